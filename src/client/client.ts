@@ -1,0 +1,44 @@
+import { type ClientOptions, request } from './request.js';
+import type { HistoryEntry, NewPost, Post, PostQuery, PostRevision, SiteRebuild } from './types.js';
+
+/** Every `id` may be a unique prefix. */
+export interface SyndClient {
+  createPost(post: NewPost): Promise<Post>;
+  /** Newest first. */
+  listPosts(query?: PostQuery): Promise<Post[]>;
+  /** Drafts, and edits of approved posts that wait for their own approval. */
+  listDrafts(): Promise<Post[]>;
+  getPost(id: string): Promise<Post>;
+  getHistory(id: string): Promise<HistoryEntry[]>;
+  revisePost(id: string, changes: PostRevision): Promise<Post>;
+  /** `revision` may be left out when the caller wrote the latest one. */
+  approve(id: string, options?: { revision?: number }): Promise<Post>;
+  deletePost(id: string): Promise<Post>;
+  /** Tries failed steps again. With a platform, only that one, which may be new to the post. */
+  syndicate(id: string, options?: { platform?: string }): Promise<Post>;
+  /** Resolves after the push. */
+  rebuildSite(): Promise<SiteRebuild>;
+}
+
+export function createClient(options: ClientOptions): SyndClient {
+  const call = <T>(method: string, path: string, body?: object): Promise<T> => request<T>(options, method, path, body);
+  const post = (id: string): string => `/api/posts/${encodeURIComponent(id)}`;
+
+  return {
+    createPost: (input) => call('POST', '/api/posts', input),
+    listPosts: (query = {}) => call('GET', `/api/posts${queryString(query)}`),
+    listDrafts: () => call('GET', '/api/drafts'),
+    getPost: (id) => call('GET', post(id)),
+    getHistory: (id) => call('GET', `${post(id)}/history`),
+    revisePost: (id, changes) => call('PUT', post(id), changes),
+    approve: (id, body = {}) => call('POST', `/api/drafts/${encodeURIComponent(id)}/approve`, body),
+    deletePost: (id) => call('DELETE', post(id)),
+    syndicate: (id, body = {}) => call('POST', `${post(id)}/syndicate`, body),
+    rebuildSite: () => call('POST', '/api/site/rebuild'),
+  };
+}
+
+function queryString(query: object): string {
+  const given = Object.entries(query).filter(([, value]) => value !== undefined);
+  return given.length === 0 ? '' : `?${new URLSearchParams(given)}`;
+}

@@ -1,0 +1,117 @@
+/** Who did something. Later releases may add types. */
+export interface Actor {
+  type: 'token' | 'owner' | 'model' | 'synd';
+  name: string;
+}
+
+export interface PostImage {
+  hash: string;
+  type: string;
+  width: number;
+  height: number;
+  alt: string;
+}
+
+export interface PostCopy {
+  platform: string;
+  status: 'pending' | 'sent' | 'failed' | 'removed';
+  url: string | null;
+  /** Why it failed, or why a pending copy is being retried. */
+  error: string | null;
+}
+
+/** One stage of the work that an approval or a deletion started. */
+export interface PostStep {
+  /** `site`, `page`, `notice`, or a platform's name. */
+  step: string;
+  label: string;
+  status: 'waiting' | 'working' | 'retrying' | 'done' | 'failed';
+  url: string | null;
+  error: string | null;
+  nextStep: string | null;
+}
+
+/** The text fields show the latest revision, which may be newer than the approved one. Times are ISO 8601. */
+export interface Post {
+  id: string;
+  kind: 'short' | 'long' | 'image';
+  status: 'draft' | 'approved' | 'published' | 'deleted';
+  revision: number;
+  title: string;
+  abstract: string;
+  body: string;
+  tags: string[];
+  images: PostImage[];
+  /** The page's address while it is published. */
+  url: string | null;
+  copies: PostCopy[];
+  approvedRevision: number | null;
+  createdAt: string;
+  revisedAt: string;
+  revisedBy: Actor;
+  publishedAt: string | null;
+  steps: PostStep[];
+  /** The page and each copy are done, or recorded as failed. */
+  settled: boolean;
+  /** The post's run in Temporal's web UI, when that UI's address is known. */
+  workflowUrl: string | null;
+}
+
+/** New bytes in base64, or the hash of an image that the server holds. */
+export type ImageInput = { data: string; name?: string; alt?: string } | { hash: string; alt?: string };
+
+export interface PostChanges {
+  body?: string;
+  /** A Markdown file in base64, in place of `body`. Fields sent beside it beat its front matter. */
+  file?: { data: string; name?: string };
+  title?: string;
+  abstract?: string;
+  tags?: string[];
+  images?: ImageInput[];
+}
+
+export interface NewPost extends PostChanges {
+  /** Default: `image` with images, else `short`. */
+  kind?: Post['kind'];
+}
+
+export interface PostRevision extends PostChanges {
+  /** The revision that these changes were made on. When the post has moved on, the answer is 409. */
+  revision?: number;
+}
+
+export interface PostQuery {
+  /** Default: all but `deleted`. */
+  status?: Post['status'];
+  /** Words to search for. */
+  q?: string;
+  /** Default 100, at most 1000. */
+  limit?: number;
+  offset?: number;
+}
+
+export interface HistoryEntry {
+  sequence: number;
+  type: string;
+  at: string;
+  by: Actor;
+  summary: string;
+}
+
+export interface Health {
+  ok: boolean;
+  checks: { postgres: boolean; temporal: boolean; worker: boolean };
+}
+
+export interface SiteRebuild {
+  commit: string;
+  /** Files that changed, and posts on the site. */
+  changed: number;
+  posts: number;
+}
+
+export interface ErrorBody {
+  /** Names the cause and the next step. */
+  error: string;
+  code: string;
+}

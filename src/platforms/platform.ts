@@ -1,0 +1,65 @@
+import type { Content } from '../posts/content.js';
+import type { CopyPart, RemotePart } from '../posts/copy.js';
+import type { ReadMedia, Vault, WithLock } from '../posts/ports.js';
+
+/** One network. `Login` and `Rules` are plain JSON. */
+export interface Platform<Login = unknown, Rules = unknown, Part extends CopyPart = CopyPart> {
+  /** As in `--platform`, and in the log: lower-case letters. */
+  readonly name: string;
+  readonly label: string;
+  /** The names of the settings that `loginFromSettings` reads. */
+  readonly settings: readonly string[];
+  /** Undefined when none of its settings is set. Throws `SettingError` when they are wrong or incomplete. */
+  loginFromSettings(values: Readonly<Record<string, string | undefined>>): Login | undefined;
+  /** The server that the login is for. */
+  serverUrl(login: Login): string;
+  /** What `compose` goes by until the server has been asked. */
+  readonly defaultRules: Rules;
+  /** Pure, so the preview and the sender agree. `link` is null when the page's address must not be shown. */
+  compose(content: Content, link: string | null, rules: Rules): Part[];
+  /** Does no I/O. One account object serves a process for as long as the login stays the same. */
+  open(login: Login, services: PlatformServices): Account<Rules, Part>;
+}
+
+export interface PlatformServices {
+  readonly vault: Vault;
+  readonly withLock: WithLock;
+  readonly readMedia: ReadMedia;
+  /** How long after its start a request with no reply may still take effect. */
+  readonly unknownOutcomeMs: number;
+}
+
+/** Every method throws `StepError` only, bounds each request in time, and never retries by itself. */
+export interface Account<Rules = unknown, Part extends CopyPart = CopyPart> {
+  /** Checks the login, and reads the server's limits. */
+  describe(signal: AbortSignal): Promise<{ handle: string; rules: Rules }>;
+  /** Safe to repeat: with `delivery.attempt` set, it adopts or completes the earlier attempt and never makes a second message. */
+  send(part: Part, delivery: Delivery): Promise<RemotePart>;
+  /**
+   * Says what became of `delivery.attempt`, and sends nothing. Null means that it never took effect and no longer can;
+   * while it still could, this throws with `retryAfterMs`.
+   */
+  resolve(part: Part, delivery: Delivery): Promise<RemotePart | null>;
+  /** Succeeds when the message is already gone. */
+  remove(remote: RemotePart, signal: AbortSignal): Promise<void>;
+}
+
+/** The sending of one part. Only one runs at a time for a post and a network. */
+export interface Delivery {
+  /** `<epoch milliseconds>-<32 hex digits>`, fixed at approval, and shared by the copy's parts. */
+  readonly key: string;
+  /** The parts already sent, so its length is this part's index. A later part replies to the last of them. */
+  readonly earlier: readonly RemotePart[];
+  /** What `begin` last saved, while that attempt's outcome is unknown. Otherwise null. */
+  readonly attempt: unknown;
+  /**
+   * Call it just before each request that could make the message appear. It saves `attempt` (plain JSON, no secrets)
+   * in the log, and throws when the post must no longer go out; let that error through.
+   */
+  begin(attempt: unknown): Promise<void>;
+  /** Call it when it is certain that no request begun so far took effect or will. */
+  abandon(): Promise<void>;
+  /** Whether the log already holds this remote id, for any post. */
+  isClaimed(remoteId: string): Promise<boolean>;
+  readonly signal: AbortSignal;
+}
