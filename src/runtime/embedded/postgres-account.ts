@@ -1,0 +1,39 @@
+import { execFileSync } from 'node:child_process';
+import { lchown, readdir, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+
+export interface Account {
+  uid: number;
+  gid: number;
+}
+
+/** Postgres refuses to run as root, so root runs it as `nobody`. Anyone else runs it as themselves. */
+export function postgresAccount(): Account | undefined {
+  if (process.getuid?.() !== 0) return undefined;
+  const id = (flag: string): number => Number(execFileSync('/usr/bin/id', [flag, 'nobody'], { stdio: 'pipe' }));
+  try {
+    // macOS numbers this account -2, and Node takes ids as signed 32-bit integers.
+    return { uid: id('-u') | 0, gid: id('-g') | 0 };
+  } catch {
+    throw new Error('Postgres does not run as root, and there is no user "nobody". Run synd as an ordinary user.');
+  }
+}
+
+/** How to start a Postgres program on a data folder. */
+export function inDataFolder(
+  folder: string,
+  account: Account | undefined,
+): { args: string[]; options: { cwd: string; env: NodeJS.ProcessEnv } & Partial<Account> } {
+  // The account cannot walk through root's folders, but it can use one that it was started in.
+  const path = account && process.platform === 'linux' ? '/proc/self/cwd' : folder;
+  return { args: ['-D', path], options: { cwd: folder, env: { PATH: '/usr/bin:/bin', LC_ALL: 'C' }, ...account } };
+}
+
+/** Gives a folder to the account. It may have been restored from a backup, or made by another user. */
+export async function handOver(folder: string, account: Account | undefined): Promise<void> {
+  if (!account || ((await stat(folder)).uid | 0) === account.uid) return;
+  // The folder itself comes last, so that an interrupted hand-over is repeated.
+  for (const entry of [...(await readdir(folder, { recursive: true })), '.']) {
+    await lchown(join(folder, entry), account.uid >>> 0, account.gid >>> 0);
+  }
+}
