@@ -1,0 +1,12 @@
+import { ensureBuilt } from './lib/build.js';
+import { ensureInstalled } from './lib/install.js';
+import { orExit, run } from './lib/run.js';
+
+await orExit(async () => {
+  await ensureInstalled();
+  await ensureBuilt();
+  await run('Installing the Bluesky test server', [process.execPath, 'test/support/pds/install.js']);
+  await run('The test run', [process.execPath, 'node_modules/.bin/vitest', 'run', ...process.argv.slice(2)], {
+    stdio: 'inherit',
+  });
+});
