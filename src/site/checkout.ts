@@ -1,0 +1,114 @@
+import { existsSync } from 'node:fs';
+import { mkdir, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { SettingError } from '../posts/errors.js';
+import { ask, type Git, gitIn } from './git.js';
+import type { Target } from './ledger.js';
+import { absoluteRemote, redact, sameRemote } from './remote-url.js';
+
+export interface Place {
+  readonly dir: string;
+  /** SYND_SITE_DIR names it, so synd may not replace it. */
+  readonly owners: boolean;
+  readonly remote: string | undefined;
+  readonly builtInRemote: string;
+}
+
+export interface Checkout {
+  readonly git: Git;
+  readonly dir: string;
+  readonly gitDir: string;
+  readonly remote: string;
+}
+
+const ABANDONED_LOCK_MS = 10 * 60_000;
+
+/** Naming `.git` keeps git from settling on a repository further up. */
+function gitDirOf(dir: string): Promise<string | undefined> {
+  return ask(gitIn(dir), ['--git-dir=.git', 'rev-parse', '--absolute-git-dir']);
+}
+
+async function originOf(dir: string): Promise<string | undefined> {
+  const origin = await ask(gitIn(dir), ['--git-dir=.git', 'config', '--get', 'remote.origin.url']);
+  return origin ? absoluteRemote(origin, dir) : undefined;
+}
+
+/** Says what is wrong with the owner's folder, if anything. */
+export async function checkPlace({ dir, owners, remote }: Place, stored: Target | undefined): Promise<void> {
+  if (!owners) return;
+  const refuse = (problem: string): never => {
+    throw new SettingError(`SYND_SITE_DIR (--site-dir) is ${dir}, ${problem}`);
+  };
+  const entries = await readdir(dir).catch((error: NodeJS.ErrnoException): string[] =>
+    error.code === 'ENOENT' ? [] : refuse(`which is not a readable folder (${error.code}). Name a git checkout.`),
+  );
+  const blank = entries.every((name) => name === '.git');
+  const isCheckout = entries.length > 0 && (await gitDirOf(dir));
+  if (!blank && !isCheckout) {
+    refuse("which is not the top of a git checkout. Name a clone of your site's repository, or an empty folder.");
+  }
+  const origin = isCheckout ? await originOf(dir) : undefined;
+  if (origin && remote && !sameRemote(origin, remote)) {
+    refuse(`whose origin is ${redact(origin)}, but SYND_SITE_REMOTE is ${redact(remote)}. Change or unset one.`);
+  }
+  if (origin || remote || (blank && stored)) return;
+  refuse(
+    isCheckout
+      ? 'which has no remote named origin. Run `git remote add origin URL` there, or set SYND_SITE_REMOTE.'
+      : 'which holds no checkout. Clone your site there, or set SYND_SITE_REMOTE and synd will.',
+  );
+}
+
+/** Makes or mends the checkout, without the network. Each step can be repeated after a crash. */
+export async function openCheckout(place: Place, stored: Target | undefined, signal: AbortSignal): Promise<Checkout> {
+  const { dir, owners, builtInRemote } = place;
+  const git = gitIn(dir, signal);
+  let gitDir = await gitDirOf(dir);
+  if (!gitDir) {
+    await checkPlace(place, stored);
+    const leftovers = await readdir(dir).catch(() => []);
+    if (!owners && leftovers.length > 0) await rename(dir, `${dir}.broken-${Date.now()}`);
+    await mkdir(dir, { recursive: true });
+    await git(['init', '--quiet']);
+    gitDir = await git(['rev-parse', '--absolute-git-dir']);
+  }
+  await clearLocks(gitDir, !owners || existsSync(busyMark(gitDir)));
+  await writeFile(busyMark(gitDir), '');
+
+  const origin = await originOf(dir);
+  let remote = (owners ? (origin ?? place.remote) : (place.remote ?? origin)) ?? stored?.remote ?? builtInRemote;
+  // The data folder has moved, and its bare repository with it.
+  if (stored?.builtIn && remote === stored.remote && !existsSync(remote)) remote = builtInRemote;
+  if (remote === builtInRemote) await openBuiltInRemote(remote, signal);
+  if (remote !== origin) {
+    await git(['config', '--replace-all', 'remote.origin.fetch', '+refs/heads/*:refs/remotes/origin/*']);
+    await git(['config', '--replace-all', 'remote.origin.url', remote]);
+  }
+  return { git, dir, gitDir, remote };
+}
+
+export async function closeCheckout({ gitDir }: Checkout): Promise<void> {
+  await rm(busyMark(gitDir), { force: true });
+}
+
+/** Outlives a run only when the run was killed, and so tells whose lock files those are. */
+function busyMark(gitDir: string): string {
+  return join(gitDir, 'synd-busy');
+}
+
+async function openBuiltInRemote(path: string, signal: AbortSignal): Promise<void> {
+  await mkdir(path, { recursive: true });
+  await clearLocks(path, true);
+  if (['HEAD', 'objects', 'refs'].every((name) => existsSync(join(path, name)))) return;
+  await gitIn(path, signal)(['init', '--quiet', '--bare', '--initial-branch=main']);
+}
+
+async function clearLocks(gitDir: string, ours: boolean): Promise<void> {
+  const refs = await readdir(join(gitDir, 'refs'), { recursive: true }).catch(() => []);
+  const names = [...(await readdir(gitDir)), ...refs.map((name) => join('refs', name))];
+  for (const name of names.filter((each) => each.endsWith('.lock'))) {
+    const lock = await stat(join(gitDir, name)).catch(() => undefined);
+    const abandoned = lock && (ours || Date.now() - lock.mtimeMs > ABANDONED_LOCK_MS);
+    if (abandoned) await rm(join(gitDir, name), { force: true });
+  }
+}

@@ -1,0 +1,72 @@
+import { existsSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Checkout } from './checkout.js';
+import { identity, TRAILER } from './commit.js';
+import { ask, commitAt, emptyTree, GitFailure, records } from './git.js';
+import { checkedOutBranch } from './remote.js';
+import { diff, finishMove, type IsOurs, indexInfo, moveTo } from './working-tree.js';
+
+export interface Destination {
+  readonly branch: string;
+  readonly commit: string;
+  readonly pushed: boolean;
+  readonly isOurs: IsOurs;
+}
+
+/** Git leaves these while the owner is in the middle of something. synd itself starts none of them. */
+const OWNER_AT_WORK = ['index.lock', 'MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'rebase-merge', 'rebase-apply'];
+const BY_SYND = ['--fixed-strings', `--grep=${TRAILER}`];
+
+/** Brings the checkout up to `commit`, unless that would disturb the owner. Publishing does not depend on it. */
+export async function follow(checkout: Checkout, { branch, commit, pushed, isOurs }: Destination): Promise<void> {
+  const { git, gitDir } = checkout;
+  if (OWNER_AT_WORK.some((name) => existsSync(join(gitDir, name)))) return;
+  await finishMove(checkout, isOurs);
+  const head = await commitAt(git, 'HEAD');
+  if (head === commit) return;
+  if (!head) {
+    await git(['symbolic-ref', 'HEAD', `refs/heads/${branch}`]);
+    await followRemoteBranch(checkout, branch);
+    return moveTo(checkout, undefined, commit, isOurs);
+  }
+  if ((await checkedOutBranch(checkout)) !== branch) return;
+
+  const ownersCommit = await git(['rev-list', '--max-count=1', '--invert-grep', ...BY_SYND, `${commit}..${head}`]);
+  if (!ownersCommit) return moveTo(checkout, head, commit, isOurs);
+  // Once merged with the owner's commits, ours could no longer be dropped.
+  const merged = pushed && (await merge(checkout, head, commit, isOurs));
+  if (merged) await moveTo(checkout, head, merged, isOurs);
+}
+
+/** Makes the checked-out branch follow `branch` on the remote. */
+export async function followRemoteBranch({ git }: Checkout, branch: string): Promise<void> {
+  const local = (await ask(git, ['symbolic-ref', '--quiet', 'HEAD']))?.replace('refs/heads/', '');
+  if (!local) return;
+  await git(['config', `branch.${local}.remote`, 'origin']);
+  await git(['config', `branch.${local}.merge`, `refs/heads/${branch}`]);
+}
+
+/** A merge made in an index of its own, where synd's files win. Undefined if needless, or if other files conflict. */
+async function merge(checkout: Checkout, head: string, commit: string, isOurs: IsOurs): Promise<string | undefined> {
+  const { git, gitDir } = checkout;
+  const base = await ask(git, ['merge-base', head, commit]);
+  if (base === commit) return undefined;
+  const log = ['log', '--no-show-signature', '--no-merges', '--no-renames', '--format=', '--name-only', '-z'];
+  const dropped = new Set(records(await git([...log, ...BY_SYND, `${commit}..${head}`])));
+  const changes = await diff(checkout, head, commit);
+  const incoming = new Set((await diff(checkout, base, commit)).map((change) => change.path));
+  const ours = changes.filter(({ path }) => dropped.has(path) || (isOurs(path) && incoming.has(path)));
+  const { name, email } = await identity(git);
+  const env = { GIT_INDEX_FILE: join(gitDir, 'synd-index') };
+  await rm(env.GIT_INDEX_FILE, { force: true });
+  await git(['read-tree', '-i', '-m', '--aggressive', base ?? (await emptyTree(git)), head, commit], { env });
+  await git(['update-index', '-z', '--index-info'], { env, input: indexInfo(ours) });
+  const tree = await git(['write-tree'], { env }).catch((error) => {
+    if (!(error instanceof GitFailure)) throw error;
+  });
+  if (!tree) return undefined;
+  const who = ['-c', `user.name=${name}`, '-c', `user.email=${email}`];
+  const message = `Merge the published site\n\n${TRAILER}`;
+  return git([...who, 'commit-tree', '--no-gpg-sign', '-p', head, '-p', commit, '-m', message, tree]);
+}

@@ -1,0 +1,85 @@
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { StepError } from '../posts/errors.js';
+import type { Checkout } from './checkout.js';
+import { ask, commitAt, GitFailure, gitIn } from './git.js';
+import { redact } from './remote-url.js';
+
+export interface RemoteBranch {
+  readonly branch: string;
+  /** Undefined until the branch's first push. */
+  readonly tip: string | undefined;
+}
+
+const REFUSED_LOGIN =
+  /Authentication failed|could not read (Username|Password)|Permission denied \(|Permission to .* denied|Host key verification failed|returned error: 40[13]|Repository not found/i;
+
+export function trackingRef(branch: string): string {
+  return `refs/remotes/origin/${branch}`;
+}
+
+async function reach({ git, remote }: Checkout, args: string[], timeoutMs?: number): Promise<string> {
+  try {
+    return await git(['-c', 'http.lowSpeedLimit=1', '-c', 'http.lowSpeedTime=60', ...args], { timeoutMs });
+  } catch (error) {
+    if (!(error instanceof GitFailure)) throw error;
+    const address = redact(remote);
+    const permanent = REFUSED_LOGIN.test(error.message);
+    let nextStep = `Check the network, and that ${address} is a git repository.`;
+    if (/rejected/.test(error.message)) nextStep = `Check the hooks and branch rules of ${address}.`;
+    if (permanent) {
+      nextStep = `Let git push to ${address} without a prompt (an ssh key and a known host, or a credential helper), then try again.`;
+    }
+    throw new StepError(error.message, { permanent, nextStep });
+  }
+}
+
+/** Finds the site's branch and fetches it. `known` is the branch used so far. */
+export async function fetchBranch(checkout: Checkout, known: string | undefined): Promise<RemoteBranch> {
+  const { git } = checkout;
+  const listing = await reach(checkout, ['ls-remote', '--symref', 'origin', 'HEAD', 'refs/heads/*'], 60_000);
+  const heads = new Map([...listing.matchAll(/^(\w+)\trefs\/heads\/(.+)$/gm)].map(([, id, name]) => [name, id]));
+  const remoteDefault = /^ref: refs\/heads\/(.+)\tHEAD$/m.exec(listing)?.[1];
+  // A known branch that has vanished from a living remote was renamed.
+  const branch =
+    known && (heads.has(known) || !remoteDefault || !(await commitAt(git, trackingRef(known))))
+      ? known
+      : (remoteDefault ??
+        ['main', 'master', ...heads.keys()].find((name) => heads.has(name)) ??
+        (await unbornBranch(checkout)));
+  const ref = trackingRef(branch);
+  if (!heads.has(branch)) {
+    await git(['update-ref', '-d', ref]);
+    return { branch, tip: undefined };
+  }
+  if ((await commitAt(git, ref)) === heads.get(branch)) return { branch, tip: heads.get(branch) };
+  const refspec = `+refs/heads/${branch}:${ref}`;
+  await reach(checkout, ['fetch', '--quiet', '--no-tags', '--no-recurse-submodules', 'origin', refspec]);
+  return { branch, tip: await commitAt(git, ref) };
+}
+
+/** Only `git clone` learns which branch an empty remote expects. */
+async function unbornBranch(checkout: Checkout): Promise<string> {
+  const probe = join(checkout.gitDir, 'synd-probe');
+  await rm(probe, { recursive: true, force: true });
+  try {
+    await reach(checkout, ['-c', 'init.defaultBranch=main', 'clone', '--quiet', '--', checkout.remote, probe], 60_000);
+    return await gitIn(probe)(['symbolic-ref', '--short', 'HEAD']);
+  } finally {
+    await rm(probe, { recursive: true, force: true });
+  }
+}
+
+/** The remote branch that the checked-out branch follows, or else its own name. Undefined before any commit. */
+export async function checkedOutBranch({ git }: Checkout): Promise<string | undefined> {
+  const local = (await commitAt(git, 'HEAD')) && (await ask(git, ['symbolic-ref', '--quiet', 'HEAD']));
+  if (!local) return undefined;
+  const upstream = await git(['for-each-ref', '--format=%(upstream)', local]);
+  return /^refs\/remotes\/origin\/(.+)/.exec(upstream)?.[1] ?? local.replace('refs/heads/', '');
+}
+
+export async function pushCommit(checkout: Checkout, commit: string, branch: string): Promise<void> {
+  const flags = ['--quiet', '--no-signed', '--no-follow-tags', '--recurse-submodules=no'];
+  await reach(checkout, ['push', ...flags, 'origin', `${commit}:refs/heads/${branch}`]);
+  await checkout.git(['update-ref', trackingRef(branch), commit]);
+}
