@@ -1,0 +1,62 @@
+import { createHash } from 'node:crypto';
+import type { CopyPart } from '../../posts/copy.js';
+import { messageOf, StepError } from '../../posts/errors.js';
+import type { Account, Delivery, PlatformServices } from '../platform.js';
+import { Notes } from './attempt.js';
+import type { MastodonLogin } from './login.js';
+import { fingerprint } from './match.js';
+import { type Profile, readProfile } from './profile.js';
+import type { MastodonRules } from './rules.js';
+import type { Sending } from './search.js';
+import { resolveStatus, sendStatus } from './send.js';
+import { deleteStatus, newestStatusId } from './statuses.js';
+
+export function openAccount(login: MastodonLogin, services: PlatformServices): Account<MastodonRules> {
+  const notes = new Notes(services.vault, login.instance);
+  let profile: Profile | undefined;
+
+  /** Posts with the same text take turns, since each could take the other's status for its own. */
+  async function inTurn<T>(part: CopyPart, delivery: Delivery, work: (sending: Sending) => Promise<T>): Promise<T> {
+    const textHash = createHash('sha256').update(fingerprint(part.text)).digest('hex');
+    let vetoed = false;
+    const begin = (attempt: unknown): Promise<void> =>
+      delivery.begin(attempt).catch((error: unknown) => {
+        vetoed = true;
+        throw error;
+      });
+    try {
+      return await services.withLock(`mastodon:${textHash}`, async (lost) => {
+        const connection = { login, signal: AbortSignal.any([delivery.signal, lost]) };
+        profile ??= await readProfile(connection);
+        return work({ connection, profile, services, notes, part, delivery, begin });
+      });
+    } catch (error) {
+      throw vetoed ? error : toStepError(error);
+    }
+  }
+
+  return {
+    async describe(signal) {
+      profile = await readProfile({ login, signal });
+      await newestStatusId({ login, signal }, profile.accountId);
+      return { handle: profile.handle, rules: profile.rules };
+    },
+    send: (part, delivery) => inTurn(part, delivery, sendStatus),
+    resolve: async (part, delivery) => (delivery.attempt ? inTurn(part, delivery, resolveStatus) : null),
+    async remove(remote, signal) {
+      try {
+        await deleteStatus({ login, signal }, remote.id);
+        await notes.dropClaim(remote.id);
+      } catch (error) {
+        throw toStepError(error);
+      }
+    },
+  };
+}
+
+function toStepError(error: unknown): StepError {
+  if (error instanceof StepError) return error;
+  return new StepError(`Could not work on the Mastodon copy: ${messageOf(error)}`, {
+    nextStep: 'If this goes on, check that Postgres is running.',
+  });
+}

@@ -1,0 +1,65 @@
+import type { Vault } from '../../posts/ports.js';
+import type { Delivery } from '../platform.js';
+
+/** What the log keeps about a request to post, from before it is made. */
+export interface Attempt {
+  readonly instance: string;
+  readonly accountId: string;
+  readonly idempotencyKey: string;
+  readonly mediaIds: readonly string[];
+  /** The account's newest status before the first request. */
+  readonly afterId: string | null;
+  /** Epoch milliseconds, by our clock. */
+  readonly startedAt: number;
+  /** Tells this request from others with the same key. */
+  readonly requestId: string;
+}
+
+export interface Claim {
+  readonly partKey: string;
+  /** When the claimant's own request started. */
+  readonly startedAt: number;
+}
+
+export function partKeyOf(delivery: Pick<Delivery, 'key' | 'earlier'>): string {
+  return `${delivery.key}-${delivery.earlier.length}`;
+}
+
+/**
+ * What the log cannot tell. A claim covers the gap between getting a status and recording it, in which a post with
+ * the same text could adopt it. A decline says that the server turned a request away, so no wait is needed.
+ */
+export class Notes {
+  constructor(
+    private readonly vault: Vault,
+    private readonly instance: string,
+  ) {}
+
+  claimOf(statusId: string): Promise<Claim | undefined> {
+    return this.vault.get<Claim>(this.claimName(statusId));
+  }
+
+  claim(statusId: string, claim: Claim): Promise<void> {
+    return this.vault.set(this.claimName(statusId), claim);
+  }
+
+  dropClaim(statusId: string): Promise<void> {
+    return this.vault.delete(this.claimName(statusId));
+  }
+
+  async wasDeclined(partKey: string, attempt: Attempt): Promise<boolean> {
+    return (await this.vault.get<string>(`mastodon-declined:${partKey}`)) === attempt.requestId;
+  }
+
+  noteDeclined(partKey: string, attempt: Attempt): Promise<void> {
+    return this.vault.set(`mastodon-declined:${partKey}`, attempt.requestId);
+  }
+
+  dropDecline(partKey: string): Promise<void> {
+    return this.vault.delete(`mastodon-declined:${partKey}`);
+  }
+
+  private claimName(statusId: string): string {
+    return `mastodon-claim:${this.instance}:${statusId}`;
+  }
+}

@@ -1,0 +1,29 @@
+import type { NewStatus, Status } from './statuses.js';
+
+/** What is left of a text once a server has rendered it: mentions lose their host and case, and spacing changes. */
+export function fingerprint(text: string): string {
+  return text
+    .normalize('NFC')
+    .replace(/(@[\w.-]+)(?:@[\p{L}\p{M}\p{N}_.-]*[\p{L}\p{M}\p{N}_])*/gu, (_, user: string) => user.toLowerCase())
+    .replace(/#[\p{L}\p{M}\p{N}_]+/gu, (hashtag) => hashtag.toLowerCase())
+    .replace(/[\s\p{Cc}\p{Cs}\ufffd]+/gu, ' ')
+    .trim();
+}
+
+async function textOfHtml(html: string): Promise<string> {
+  const { default: sanitizeHtml } = await import('sanitize-html');
+  // It decodes every entity, and escapes these three again.
+  return sanitizeHtml(html.replace(/<br\s*\/?>|<\/p>/gi, ' '), { allowedTags: [] })
+    .replaceAll('&lt;', '<')
+    .replaceAll('&gt;', '>')
+    .replaceAll('&amp;', '&');
+}
+
+export async function isSameStatus(status: Status, wanted: NewStatus): Promise<boolean> {
+  if (status.reblog || (status.inReplyToId ?? null) !== wanted.inReplyToId) return false;
+  const mediaIds = (status.mediaAttachments ?? []).map(({ id }) => id);
+  if (mediaIds.toSorted().join() !== wanted.mediaIds.toSorted().join()) return false;
+  // An upload belongs to one status only.
+  if (mediaIds.length > 0) return true;
+  return fingerprint(status.text || (await textOfHtml(status.content ?? ''))) === fingerprint(wanted.text);
+}

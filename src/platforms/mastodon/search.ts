@@ -1,0 +1,68 @@
+import type { CopyPart, RemotePart } from '../../posts/copy.js';
+import { StepError } from '../../posts/errors.js';
+import type { Delivery, PlatformServices } from '../platform.js';
+import { type Attempt, type Notes, partKeyOf } from './attempt.js';
+import { isSameStatus } from './match.js';
+import type { Profile } from './profile.js';
+import type { Connection } from './request.js';
+import { type NewStatus, statusesAfter, toRemote } from './statuses.js';
+
+const LOOK_AGAIN_MS = 3000;
+
+/** One run of `send` or `resolve`, under the lock for its text. */
+export interface Sending {
+  readonly connection: Connection;
+  readonly profile: Profile;
+  readonly services: PlatformServices;
+  readonly notes: Notes;
+  readonly part: CopyPart;
+  readonly delivery: Omit<Delivery, 'begin'>;
+  /** The delivery's `begin`, whose error is passed on as it is. */
+  readonly begin: Delivery['begin'];
+}
+
+export interface Finding {
+  readonly adopted: RemotePart | null;
+  /** Another post holds a status that this attempt may have made, so its key may lead to that status. */
+  readonly contested: boolean;
+  readonly declined: boolean;
+}
+
+export function newStatusOf({ part, delivery }: Sending, attempt: Attempt): NewStatus {
+  return { text: part.text, mediaIds: attempt.mediaIds, inReplyToId: delivery.earlier.at(-1)?.id ?? null };
+}
+
+export async function claimIfFree({ notes, delivery }: Sending, statusId: string, attempt: Attempt): Promise<boolean> {
+  const partKey = partKeyOf(delivery);
+  const claim = await notes.claimOf(statusId);
+  if ((claim && claim.partKey !== partKey) || (await delivery.isClaimed(statusId))) return false;
+  await notes.claim(statusId, { partKey, startedAt: attempt.startedAt });
+  return true;
+}
+
+/** Adopts what an attempt made. It throws while nothing is there and something still could appear. */
+export async function searchFor(sending: Sending, attempt: Attempt): Promise<Finding> {
+  const { connection, notes, delivery, services } = sending;
+  const declined = await notes.wasDeclined(partKeyOf(delivery), attempt);
+  const wanted = newStatusOf(sending, attempt);
+  // Only a search that starts after the wait proves anything.
+  const searchedAt = Date.now();
+  let lastStart = declined ? Number.NEGATIVE_INFINITY : attempt.startedAt;
+  let contested = false;
+
+  // Oldest first, since a later post with the same text can only adopt the later statuses.
+  for (const status of await statusesAfter(connection, attempt.accountId, attempt.afterId)) {
+    if (!(await isSameStatus(status, wanted))) continue;
+    if (await claimIfFree(sending, status.id, attempt)) return { adopted: toRemote(status), contested, declined };
+    contested = true;
+    // If the other post took our status, its own may still be on the way, and is ours to take.
+    lastStart = Math.max(lastStart, (await notes.claimOf(status.id))?.startedAt ?? lastStart);
+  }
+
+  const waitMs = lastStart + services.unknownOutcomeMs - searchedAt;
+  if (waitMs <= 0) return { adopted: null, contested, declined };
+  throw new StepError(`${new URL(attempt.instance).host} has not confirmed the status, and may still be storing it`, {
+    retryAfterMs: Math.min(waitMs, LOOK_AGAIN_MS),
+    nextStep: 'Wait: synd keeps looking for the status, and posts it again only when it cannot appear twice.',
+  });
+}

@@ -1,0 +1,78 @@
+import { randomUUID } from 'node:crypto';
+import type { RemotePart } from '../../posts/copy.js';
+import { StepError } from '../../posts/errors.js';
+import { type Attempt, partKeyOf } from './attempt.js';
+import { RequestError } from './faults.js';
+import { INSTANCE_SETTING } from './login.js';
+import { prepareMedia } from './media.js';
+import { claimIfFree, newStatusOf, type Sending, searchFor } from './search.js';
+import { createStatus, newestStatusId, type Status, toRemote } from './statuses.js';
+
+export async function sendStatus(sending: Sending): Promise<RemotePart> {
+  const { connection, profile, delivery } = sending;
+  const saved = delivery.attempt as Attempt | null;
+  // What went to another server cannot be a duplicate on this one.
+  const earlier = saved?.instance === connection.login.instance ? saved : null;
+  const finding = earlier && (await searchFor(sending, earlier));
+  if (finding?.adopted) return finding.adopted;
+
+  const same = earlier?.accountId === profile.accountId ? earlier : null;
+  const afterId = same ? same.afterId : await newestStatusId(connection, profile.accountId);
+  const mediaIds = await prepareMedia(sending, same?.mediaIds ?? []);
+  const partKey = partKeyOf(delivery);
+  const requestId = randomUUID();
+  // Akkoma would answer a used key with the old error for six hours.
+  const needsNewKey = finding?.contested || profile.rules.dialect === 'akkoma';
+  const attempt: Attempt = {
+    instance: connection.login.instance,
+    accountId: profile.accountId,
+    idempotencyKey: needsNewKey ? `${partKey}-${requestId}` : (same?.idempotencyKey ?? partKey),
+    mediaIds,
+    afterId,
+    startedAt: Date.now(),
+    requestId,
+  };
+
+  await sending.begin(attempt);
+  if (finding?.declined) await sending.notes.dropDecline(partKey);
+  const status = await post(sending, attempt, finding?.declined === false);
+  if (await claimIfFree(sending, status.id, attempt)) return toRemote(status);
+  throw new StepError('The server answered with a status that belongs to another post with the same text', {
+    nextStep: 'Wait: synd posts this copy separately.',
+  });
+}
+
+async function post(sending: Sending, attempt: Attempt, followsUnknown: boolean): Promise<Status> {
+  const { connection, delivery, notes } = sending;
+  try {
+    return await createStatus(connection, newStatusOf(sending, attempt), attempt.idempotencyKey);
+  } catch (error) {
+    if (!(error instanceof RequestError) || !provesNothingStored(error, followsUnknown)) throw error;
+    // After a passing fault the attempt stays, so that the retry searches first and reuses the uploads.
+    if (error.permanent) await delivery.abandon();
+    else await notes.noteDeclined(partKeyOf(delivery), attempt);
+    if (error.outcome !== 404) throw error;
+    throw new StepError(`${error.message}. This status, or the one that it replies to, was deleted on the server`, {
+      permanent: true,
+      nextStep: 'To post it after all, wait an hour and send the copy again with `synd synd`.',
+    });
+  }
+}
+
+function provesNothingStored({ outcome }: RequestError, followsUnknown: boolean): boolean {
+  if (typeof outcome !== 'number') return outcome === 'unsent';
+  // Mastodon 4.6 gives the same 503 while an earlier request with this key is still running.
+  if (outcome === 503) return !followsUnknown;
+  return outcome >= 400 && outcome < 500 && outcome !== 408;
+}
+
+export async function resolveStatus(sending: Sending): Promise<RemotePart | null> {
+  const attempt = sending.delivery.attempt as Attempt;
+  if (attempt.instance !== sending.connection.login.instance) {
+    throw new StepError(`A status may have been posted on ${attempt.instance}, which is no longer connected`, {
+      permanent: true,
+      nextStep: `Look for it there, or set ${INSTANCE_SETTING} back to that server.`,
+    });
+  }
+  return (await searchFor(sending, attempt)).adopted;
+}
