@@ -15,7 +15,8 @@ export function fitContent(content: Content, link: string | null, style: TextSty
   const ending = fits(paragraphs([plain('…')], linkBack)) ? linkBack : [];
 
   const { units, isWhole } = leadingUnits(written, fits);
-  const whole = content.kind === 'long' ? paragraphs(units, ending) : units;
+  const needsLink = content.kind === 'long' || (units.length === 0 && content.images.length === 0);
+  const whole = needsLink ? paragraphs(units, ending) : units;
   const cut = (): Span[] => cutAtWord(units, (start) => fits(paragraphs(start, ending)));
   const message = isWhole && fits(whole) ? whole : paragraphs(cut(), ending);
   return joinPlain(withHashtags(message, content.tags, fits));

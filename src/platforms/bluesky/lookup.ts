@@ -1,0 +1,73 @@
+import type { RemotePart } from '../../posts/copy.js';
+import { StepError } from '../../posts/errors.js';
+import type { Delivery, PlatformServices } from '../platform.js';
+import type { Client } from './client.js';
+import { codeOf } from './fault.js';
+import { type BlueskyRemote, COLLECTION, type PostRecord } from './record.js';
+import { request } from './request.js';
+
+export interface Place {
+  readonly server: string;
+  readonly did: string;
+  readonly rkey: string;
+}
+
+/** Saved in the log before each write. */
+export interface Attempt extends Place {
+  readonly record: PostRecord;
+  /** The hashes and alt texts of the images that `record` was made from. */
+  readonly images: readonly string[];
+  readonly startedAt: number;
+}
+
+export function remoteOf({ did, rkey }: Place, cid: string): BlueskyRemote {
+  // The DID, unlike the handle, never changes.
+  return { id: `at://${did}/${COLLECTION}/${rkey}`, url: `https://bsky.app/profile/${did}/post/${rkey}`, cid };
+}
+
+/** Records are public, so this works even when the login no longer does. */
+export async function findPost(place: Place, signal: AbortSignal): Promise<BlueskyRemote | null> {
+  try {
+    const { data } = await request({ server: place.server }, signal, (api) =>
+      api.repo.getRecord({ repo: place.did, collection: COLLECTION, rkey: place.rkey }),
+    );
+    return remoteOf(place, data.cid ?? '');
+  } catch (error) {
+    if (codeOf(error) === 'RecordNotFound') return null;
+    throw error;
+  }
+}
+
+/** The account may have moved to another server since. */
+async function currentPlace(client: Client, place: Place, signal: AbortSignal): Promise<Place> {
+  const session = await client.session(signal).catch(() => undefined);
+  return session?.did === place.did ? { ...place, server: session.server } : place;
+}
+
+export async function resolveAttempt(
+  client: Client,
+  { unknownOutcomeMs }: PlatformServices,
+  delivery: Delivery,
+): Promise<RemotePart | null> {
+  const attempt = delivery.attempt as Attempt | null;
+  if (!attempt) return null;
+  // Measured first: an absence proves nothing unless the look began after the time was up.
+  const retryAfterMs = attempt.startedAt + unknownOutcomeMs - Date.now();
+  const found = await findPost(await currentPlace(client, attempt, delivery.signal), delivery.signal);
+  if (found || retryAfterMs <= 0) return found;
+  throw new StepError('An earlier request to Bluesky may still take effect.', {
+    retryAfterMs,
+    nextStep: 'Wait until its outcome is known.',
+  });
+}
+
+export async function removePost(client: Client, remote: RemotePart, signal: AbortSignal): Promise<void> {
+  const [repo = '', collection = '', rkey = ''] = remote.id.replace('at://', '').split('/');
+  if (repo !== (await client.session(signal)).did) {
+    throw new StepError('The Bluesky copy belongs to another account than the one in the settings.', {
+      permanent: true,
+      nextStep: `Delete it at ${remote.url}, or put that account in SYND_BLUESKY_HANDLE.`,
+    });
+  }
+  await client.call(signal, (api) => api.repo.deleteRecord({ repo, collection, rkey }));
+}

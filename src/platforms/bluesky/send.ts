@@ -1,0 +1,82 @@
+import type { RemotePart } from '../../posts/copy.js';
+import { StepError } from '../../posts/errors.js';
+import type { Delivery, PlatformServices } from '../platform.js';
+import type { Client } from './client.js';
+import type { BlueskyPart } from './compose.js';
+import { codeOf } from './fault.js';
+import { type Attempt, findPost, type Place, remoteOf, resolveAttempt } from './lookup.js';
+import { buildRecord, COLLECTION, uploadImages } from './record.js';
+import { recordKey } from './record-key.js';
+import { request } from './request.js';
+
+/** Feeds sort by `createdAt`, so a post with an older one would be buried. */
+const RECORD_LIFE_MS = 10 * 60_000;
+
+/** The record key is fixed and the write never overwrites, so no number of repeats makes a second post. */
+export async function send(
+  client: Client,
+  services: PlatformServices,
+  part: BlueskyPart,
+  delivery: Delivery,
+): Promise<RemotePart> {
+  const { signal } = delivery;
+  const earlier = delivery.attempt as Attempt | null;
+  const { did, server } = await client.session(signal);
+  const place = { server, did, rkey: recordKey(delivery.key, delivery.earlier.length) };
+  if (earlier) {
+    // The key guards one account only, so an attempt on another has to be settled first.
+    const found = await (earlier.did === did ? findPost(place, signal) : resolveAttempt(client, services, delivery));
+    if (found) return found;
+  }
+
+  const images = part.images.flatMap(({ hash, alt }) => [hash, alt]);
+  const saved = earlier?.did === did && isCurrent(earlier, part.text, images) ? earlier.record : undefined;
+  const record = saved ?? (await buildRecord(client, services.readMedia, part, delivery));
+  let unanswered = 0;
+  let hasBegun = false;
+  const write = (): Promise<RemotePart> =>
+    client.withSession(signal, async ({ server, accessJwt: token }) => {
+      await delivery.begin({ ...place, record, images, startedAt: Date.now() } satisfies Attempt);
+      hasBegun = true;
+      const input = { repo: did, collection: COLLECTION, rkey: place.rkey, record, swapRecord: null };
+      try {
+        const { data } = await request({ server, token }, signal, (api) => api.repo.putRecord(input));
+        return remoteOf(place, data.cid);
+      } catch (error) {
+        if (codeOf(error) === undefined) unanswered++;
+        throw error;
+      }
+    });
+
+  try {
+    return await write().catch(async (error: unknown) => {
+      // The server drops uploads that no post refers to. The same bytes get the same address again.
+      if (codeOf(error) !== 'BlobNotFound') throw error;
+      await uploadImages(client, services.readMedia, part.images, signal);
+      return write();
+    });
+  } catch (error) {
+    if (codeOf(error) === 'InvalidSwap') return adopt(place, delivery);
+    if (hasBegun && !earlier && unanswered === 0) await delivery.abandon();
+    if (codeOf(error) !== 'BlobNotFound') throw error;
+    throw new StepError('Bluesky lost an uploaded image.', { nextStep: 'Wait for the next try.' });
+  }
+}
+
+function isCurrent({ record, images }: Attempt, text: string, wantedImages: readonly string[]): boolean {
+  const isFresh = Date.now() - Date.parse(record.createdAt) < RECORD_LIFE_MS;
+  return isFresh && record.text === text && JSON.stringify(images) === JSON.stringify(wantedImages);
+}
+
+/** Another version of the record got there first. */
+async function adopt(place: Place, delivery: Delivery): Promise<RemotePart> {
+  const found = await findPost(place, delivery.signal);
+  if (!found)
+    throw new StepError('The post changed on Bluesky as it was sent.', { nextStep: 'Wait for the next try.' });
+  if (!(await delivery.isClaimed(found.id))) return found;
+  await delivery.abandon();
+  throw new StepError('Another post holds the record key of this one on Bluesky.', {
+    permanent: true,
+    nextStep: 'Post it again as a new post.',
+  });
+}

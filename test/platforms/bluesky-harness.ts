@@ -1,0 +1,66 @@
+import { randomBytes } from 'node:crypto';
+import { onTestFinished } from 'vitest';
+import { bluesky } from '../../src/platforms/bluesky/index.js';
+import type { PlatformServices } from '../../src/platforms/platform.js';
+import type { Content } from '../../src/posts/content.js';
+import type { RemotePart } from '../../src/posts/copy.js';
+import { startFaultProxy } from '../support/fault-proxy.js';
+import type { Pds } from '../support/pds/index.js';
+
+export const LINK = 'https://example.com/posts/spring/';
+
+export function content(body: string, more: Partial<Content> = {}): Content {
+  return { kind: 'short', title: '', abstract: '', body, tags: [], images: [], ...more };
+}
+
+export function partOf(body: string, more: Partial<Content> = {}, link: string | null = LINK) {
+  const [part] = bluesky.compose(content(body, more), link, {});
+  if (!part) throw new Error('No part was composed.');
+  return part;
+}
+
+export function newDelivery(earlier: RemotePart[] = [], key = `${Date.now()}-${randomBytes(16).toString('hex')}`) {
+  return {
+    key,
+    earlier,
+    attempt: null as unknown,
+    async begin(attempt: unknown) {
+      this.attempt = JSON.parse(JSON.stringify(attempt));
+    },
+    async abandon() {
+      this.attempt = null;
+    },
+    isClaimed: async () => false,
+    signal: new AbortController().signal,
+  };
+}
+
+/** A new account behind its own proxy. Each `open` stands for another process. */
+export async function connect(pds: Pds) {
+  const [user, proxy] = await Promise.all([pds.createAccount(), startFaultProxy(pds.url)]);
+  onTestFinished(() => proxy.stop());
+  const stored = new Map<string, string>();
+  const media = new Map<string, Buffer>();
+  let queue: Promise<unknown> = Promise.resolve();
+  const services: PlatformServices = {
+    vault: {
+      get: async (name) => JSON.parse(stored.get(name) ?? 'null') ?? undefined,
+      set: async (name, value) => void stored.set(name, JSON.stringify(value)),
+      delete: async (name) => void stored.delete(name),
+    },
+    withLock(_name, work) {
+      const result = queue.then(() => work(new AbortController().signal));
+      queue = result.catch(() => {});
+      return result;
+    },
+    readMedia: async (hash) => media.get(hash) ?? Promise.reject(new Error('no such image')),
+    unknownOutcomeMs: 600_000,
+  };
+  const open = (login = {}, overrides = {}) =>
+    bluesky.open(
+      { handle: user.handle, password: user.password, service: proxy.url, ...login },
+      { ...services, ...overrides },
+    );
+  const texts = async () => (await pds.posts(user.did)).map(({ value }) => value.text);
+  return { user, proxy, media, open, account: open(), texts, posts: () => pds.posts(user.did) };
+}

@@ -1,0 +1,250 @@
+import { randomBytes } from 'node:crypto';
+import fc from 'fast-check';
+import sharp from 'sharp';
+import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { type Pds, startPds } from '../support/pds/index.js';
+import { connect, newDelivery, partOf } from './bluesky-harness.js';
+
+vi.setConfig({ testTimeout: 120_000, hookTimeout: 120_000 });
+let pds: Pds;
+beforeAll(async () => {
+  pds = await startPds();
+});
+afterAll(() => pds.stop());
+
+const hello = partOf('hello');
+const { signal } = new AbortController();
+const passing = { name: 'StepError', permanent: false, nextStep: expect.any(String) };
+
+async function picture(media: Map<string, Buffer>, width: number, height: number) {
+  const raw = { width, height, channels: 3 } as const;
+  const hash = randomBytes(32).toString('hex');
+  media.set(
+    hash,
+    await sharp(randomBytes(width * height * 3), { raw })
+      .png()
+      .toBuffer(),
+  );
+  return { hash, type: 'image/png', width, height, alt: `Noise, ${width} wide` } as const;
+}
+
+describe('sending', () => {
+  it('makes links, tags and known handles live, and leaves unknown handles as text', async () => {
+    const { account, user, posts } = await connect(pds);
+    const part = partOf(`hi @nobody.example.com @${user.handle} #tea https://example.com`);
+    const remote = await account.send(part, newDelivery());
+    const [post] = await posts();
+    expect(remote).toMatchObject({ id: post?.uri, url: expect.stringContaining(`/profile/${user.did}/post/`) });
+    expect(post?.value.facets).toMatchObject([
+      { features: [{ did: user.did }] },
+      { features: [{ tag: 'tea' }] },
+      { features: [{ uri: 'https://example.com' }] },
+    ]);
+  });
+
+  it('attaches four images with alt text and shape, shrunk to fit', async () => {
+    const { account, media, posts } = await connect(pds);
+    const images = [await picture(media, 600, 1800)];
+    for (const width of [10, 20, 30]) images.push(await picture(media, width, 10));
+    await account.send(partOf('', { kind: 'image', images }), newDelivery());
+    const [post] = await posts();
+    expect(post?.value.text).toBe('');
+    expect(post?.value.embed.images).toMatchObject(
+      images.map(({ alt, width, height }) => ({ alt, aspectRatio: { width, height } })),
+    );
+  });
+
+  it('keeps the root of a thread, also on a retry', async () => {
+    const { account, proxy, posts } = await connect(pds);
+    const first = newDelivery();
+    const a = await account.send(partOf('A'), first);
+    const b = await account.send(partOf('B'), newDelivery([a], first.key));
+    const third = newDelivery([a, b], first.key);
+    proxy.inject({ path: 'putRecord', type: 'drop-request' });
+    await expect(account.send(partOf('C'), third)).rejects.toMatchObject(passing);
+    await account.send(partOf('C'), third);
+    expect((await posts()).map(({ value }) => value.reply)).toMatchObject([
+      undefined,
+      { root: { uri: a.id }, parent: { uri: a.id } },
+      { root: { uri: a.id }, parent: { uri: b.id } },
+    ]);
+  });
+
+  it('removes a post, twice if asked', async () => {
+    const { account, texts } = await connect(pds);
+    const remote = await account.send(hello, newDelivery());
+    await account.remove(remote, signal);
+    await account.remove(remote, signal);
+    expect(await texts()).toEqual([]);
+  });
+
+  it('makes a valid copy of any text', async () => {
+    const { account, posts } = await connect(pds);
+    const piece = fc.oneof(
+      fc.string({ unit: 'binary' }),
+      fc.string({ unit: 'grapheme', maxLength: 80, size: 'max' }),
+      fc.webUrl({ withQueryParameters: true, withFragments: true }),
+      fc.tuple(fc.string(), fc.webUrl()).map(([label, url]) => `[${label}](${url})`),
+      fc.string({ unit: 'grapheme' }).map((word) => ` #${word}`),
+      fc.constantFrom(' ', '\n', '\n\n- ', '**', '`', '<br>', '\ud83d', ' @a.test ', ` #${'t'.repeat(65)} `),
+      fc.constantFrom('👨‍👩‍👧‍👦'.repeat(70), ' https://例え.example/é ', '<a href="https://example.com/a b">c</a>'),
+    );
+    const body = fc.array(piece, { maxLength: 30, size: 'max' }).map((pieces) => pieces.join(''));
+    const samples = fc.sample(fc.tuple(body, fc.array(fc.string({ unit: 'grapheme' }))), { seed: 7, numRuns: 100 });
+    for (const [text, tags] of samples) {
+      const part = partOf(text, { tags });
+      expect([...new Intl.Segmenter().segment(part.text)].length).toBe(part.count);
+      let end = 0;
+      for (const { kind, value, byteStart, byteEnd } of part.marks) {
+        const covered = Buffer.from(part.text).subarray(byteStart, byteEnd).toString();
+        expect(byteStart).toBeGreaterThanOrEqual(end);
+        expect(covered && part.text.includes(covered)).toBe(true);
+        if (kind !== 'link') expect(covered.slice(1).toLowerCase()).toBe(value.toLowerCase());
+        end = byteEnd;
+      }
+      await account.send(part, newDelivery());
+    }
+    expect(await posts()).toHaveLength(100);
+  });
+});
+
+describe('exactly one copy', () => {
+  it.each([
+    { type: 'drop-reply' },
+    { type: 'drop-request' },
+    { type: 'answer', status: 503 },
+    { type: 'answer', status: 200, body: '<p>Maintenance</p>' },
+  ] as const)('after %o', async (fault) => {
+    const { account, open, proxy, posts } = await connect(pds);
+    const delivery = newDelivery();
+    proxy.inject({ path: 'putRecord', ...fault });
+    await expect(account.send(hello, delivery)).rejects.toMatchObject(passing);
+    expect(delivery.attempt).not.toBeNull();
+    const remote = await open().send(hello, delivery);
+    await proxy.deliverLate();
+    expect(await posts()).toMatchObject([{ uri: remote.id, value: { text: 'hello' } }]);
+  });
+
+  it('when a finished send is repeated, with or without its attempt', async () => {
+    const { account, texts } = await connect(pds);
+    const delivery = newDelivery();
+    const remote = await account.send(hello, delivery);
+    expect(await account.send(hello, delivery)).toEqual(remote);
+    expect(await account.send(hello, newDelivery([], delivery.key))).toEqual(remote);
+    expect(await texts()).toEqual(['hello']);
+  });
+
+  it('after a 429, whose time is passed on', async () => {
+    const { account, proxy, texts } = await connect(pds);
+    const delivery = newDelivery();
+    const headers = { 'ratelimit-reset': String(Math.round(Date.now() / 1000) + 3600) };
+    proxy.inject({ path: 'putRecord', type: 'answer', status: 429, headers, body: { error: 'RateLimitExceeded' } });
+    const error = await account.send(hello, delivery).catch((error) => error);
+    expect(error).toMatchObject(passing);
+    expect(Math.abs(error.retryAfterMs - 3_600_000)).toBeLessThan(120_000);
+    expect(delivery.attempt).toBeNull();
+    await account.send(hello, delivery);
+    expect(await texts()).toEqual(['hello']);
+  });
+
+  it('when the image has vanished before the retry', async () => {
+    const { account, proxy, media, posts } = await connect(pds);
+    const part = partOf('look', { kind: 'image', images: [await picture(media, 8, 8)] });
+    const delivery = newDelivery();
+    proxy.inject({ path: 'putRecord', type: 'drop-request' });
+    await expect(account.send(part, delivery)).rejects.toMatchObject(passing);
+    // Deleting the only post that uses an image deletes the image.
+    await account.remove(await account.send(part, newDelivery()), signal);
+    await account.send(part, delivery);
+    expect(proxy.count('uploadBlob')).toBe(3);
+    expect(await posts()).toMatchObject([{ value: { embed: { images: [{ alt: 'Noise, 8 wide' }] } } }]);
+  });
+
+  it('when the account is changed after a lost reply', async () => {
+    const { account, open, proxy, texts } = await connect(pds);
+    const other = await pds.createAccount();
+    const delivery = newDelivery();
+    proxy.inject({ path: 'putRecord', type: 'drop-reply' });
+    await expect(account.send(hello, delivery)).rejects.toMatchObject(passing);
+    await open(other).send(hello, delivery);
+    expect([await texts(), await pds.posts(other.did)]).toEqual([['hello'], []]);
+  });
+});
+
+describe('no copy', () => {
+  it('of refused content, and the attempt is given up', async () => {
+    const { account, texts } = await connect(pds);
+    const delivery = newDelivery();
+    await expect(account.send({ ...hello, text: 'a'.repeat(301) }, delivery)).rejects.toMatchObject({
+      permanent: true,
+      badLogin: false,
+      message: expect.stringContaining('grapheme too big'),
+    });
+    expect([delivery.attempt, await texts()]).toEqual([null, []]);
+  });
+
+  it('when the post is withdrawn at the last moment', async () => {
+    const { account, texts } = await connect(pds);
+    const withdrawn = new Error('withdrawn');
+    await expect(account.send(hello, { ...newDelivery(), begin: () => Promise.reject(withdrawn) })).rejects.toBe(
+      withdrawn,
+    );
+    expect(await texts()).toEqual([]);
+  });
+
+  it('from resolving, which waits while a request could still arrive', async () => {
+    const { account, open, proxy, posts } = await connect(pds);
+    const delivery = newDelivery();
+    proxy.inject({ path: 'putRecord', type: 'drop-request' });
+    await expect(account.send(hello, delivery)).rejects.toMatchObject(passing);
+    await expect(account.resolve(hello, delivery)).rejects.toMatchObject({ retryAfterMs: expect.any(Number) });
+    expect(await open({}, { unknownOutcomeMs: 0 }).resolve(hello, delivery)).toBeNull();
+    expect(await posts()).toEqual([]);
+    await proxy.deliverLate();
+    const found = await open({ password: 'revoked' }).resolve(hello, delivery);
+    expect(await posts()).toMatchObject([{ uri: found?.id }]);
+  });
+});
+
+describe('the session', () => {
+  const expired = { type: 'answer', status: 400, body: { error: 'ExpiredToken' } } as const;
+
+  it('serves 40 sends, several processes and an expiry with one login and one refresh', async () => {
+    const { open, proxy, texts } = await connect(pds);
+    const sendMany = () => Promise.all(Array.from({ length: 20 }, () => open().send(hello, newDelivery())));
+    await sendMany();
+    proxy.inject({ path: 'putRecord', ...expired });
+    await sendMany();
+    expect([proxy.count('createSession'), proxy.count('refreshSession'), proxy.count('putRecord')]).toEqual([1, 1, 41]);
+    expect(await texts()).toHaveLength(40);
+  });
+
+  it('is made anew when the refresh token is dead, but not when the server is down', async () => {
+    const { account, proxy, user } = await connect(pds);
+    proxy.inject({ path: 'getSession', ...expired, times: 2 });
+    proxy.inject({ path: 'refreshSession', type: 'answer', status: 503 });
+    proxy.inject({ path: 'refreshSession', ...expired });
+    await expect(account.describe(signal)).rejects.toMatchObject(passing);
+    expect(proxy.count('createSession')).toBe(1);
+    expect((await account.describe(signal)).handle).toBe(user.handle);
+    expect(proxy.count('createSession')).toBe(2);
+  });
+
+  it('is not used for another account or a wrong password', async () => {
+    const { account, open, texts } = await connect(pds);
+    const other = await pds.createAccount();
+    await account.describe(signal);
+    await expect(open({ password: 'wrong' }).send(hello, newDelivery())).rejects.toMatchObject({
+      badLogin: true,
+      nextStep: expect.stringContaining('SYND_BLUESKY_PASSWORD'),
+    });
+    expect((await open(other).describe(signal)).handle).toBe(other.handle);
+    expect(await texts()).toEqual([]);
+  });
+
+  it('keeps the password out of errors', async () => {
+    const { account, proxy, user } = await connect(pds);
+    proxy.inject({ type: 'answer', status: 500, body: { error: 'Oops', message: `bad: ${user.password}` } });
+    await expect(account.describe(signal)).rejects.toThrow('answered 500: bad: [hidden]');
+  });
+});

@@ -1,0 +1,47 @@
+// Runs a PDS and its identity directory on loopback, until the parent process goes away.
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { envToCfg, envToSecrets, PDS } from '@atproto/pds';
+import plc from '@did-plc/server';
+
+process.on('disconnect', () => process.exit());
+
+/** The port is taken before the service is made, since its settings need the number. */
+async function listen() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  return { server, port: server.address().port };
+}
+
+const [dataDirectory] = process.argv.slice(2);
+const directory = await listen();
+directory.server.on('request', plc.PlcServer.create({ db: plc.Database.mock(), port: directory.port }).app);
+
+const { server, port } = await listen();
+const env = {
+  port,
+  hostname: 'localhost',
+  devMode: true,
+  dataDirectory,
+  blobstoreDiskLocation: join(dataDirectory, 'blobs'),
+  didPlcUrl: `http://127.0.0.1:${directory.port}`,
+  crawlers: [],
+  inviteRequired: false,
+  serviceHandleDomains: ['.test'],
+  enableDidDocWithSession: true,
+  jwtSecret: randomBytes(16).toString('hex'),
+  adminPassword: randomBytes(16).toString('hex'),
+  plcRotationKeyK256PrivateKeyHex: randomBytes(32).toString('hex'),
+};
+const pds = await PDS.create(envToCfg(env), envToSecrets(env));
+// It would look other servers' handles up on the internet.
+pds.ctx.idResolver.handle.resolve = async () => undefined;
+pds.app.listen = () => {
+  server.on('request', pds.app);
+  setImmediate(() => server.emit('listening'));
+  return server;
+};
+await pds.start();
+process.send(port);
