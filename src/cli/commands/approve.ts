@@ -1,0 +1,55 @@
+import type { SyndClient } from '../../client/client.js';
+import type { Post } from '../../client/types.js';
+import { confirm, hasTerminal } from '../confirm.js';
+import { connect } from '../connect.js';
+import { CliError, codeOf } from '../errors.js';
+import { describePost } from '../format.js';
+import { idArg } from '../id-arg.js';
+import { Flags } from '../oclif.js';
+import { note } from '../output.js';
+import { SyndCommand } from '../synd-command.js';
+import { waitForPost } from '../wait.js';
+
+export default class Approve extends SyndCommand {
+  static override summary = 'Approve a revision, which publishes it';
+  static override description =
+    'When someone else wrote the latest revision, it is shown and you are asked. A script has to name it with --revision.';
+  static override examples = ['synd approve 3f2a --wait', 'synd approve 3f2a --revision 2'];
+  static override args = { id: idArg };
+  static override flags = {
+    revision: Flags.integer({ description: 'the revision that you read; refused if stale', helpValue: 'N', min: 1 }),
+    wait: Flags.boolean({ description: 'show each step, then the links; exit non-zero if a step fails' }),
+  };
+
+  async run(): Promise<Post> {
+    const { args, flags } = await this.parse(Approve);
+    const client = connect();
+    const post = await client.approve(args.id, { revision: flags.revision }).catch((error: unknown) => {
+      if (codeOf(error) !== 'revision_required') throw error;
+      return reviewAndApprove(client, args.id);
+    });
+
+    const approved = `Approved revision ${post.approvedRevision} of ${post.id}.`;
+    if (flags.wait) {
+      note(approved);
+      return waitForPost(post, (text) => this.log(text));
+    }
+    this.log(approved);
+    this.hint(`To see how it goes: synd show ${post.id}`);
+    return post;
+  }
+}
+
+async function reviewAndApprove(client: SyndClient, id: string): Promise<Post> {
+  const post = await client.getPost(id);
+  const { revision } = post;
+  note(`${describePost(post)}\n`);
+  if (!hasTerminal()) {
+    const nextStep = `If it is fit to publish: synd approve ${post.id} --revision ${revision}`;
+    throw new CliError('revision_required', `Someone else wrote revision ${revision}. ${nextStep}`, post);
+  }
+  if (!(await confirm(`Someone else wrote this. Publish revision ${revision}?`))) {
+    throw new CliError('cancelled', 'Not approved.');
+  }
+  return client.approve(post.id, { revision });
+}

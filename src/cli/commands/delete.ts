@@ -1,0 +1,33 @@
+import type { Post } from '../../client/types.js';
+import { confirm, hasTerminal } from '../confirm.js';
+import { connect } from '../connect.js';
+import { CliError } from '../errors.js';
+import { postTable } from '../format.js';
+import { idArg } from '../id-arg.js';
+import { Flags } from '../oclif.js';
+import { note } from '../output.js';
+import { SyndCommand } from '../synd-command.js';
+
+export default class Delete extends SyndCommand {
+  static override summary = 'Delete a post, and take it off the site';
+  static override description = 'Asks first on a terminal. In a script it does not ask.';
+  static override examples = ['synd delete 3f2a', 'synd delete 3f2a --yes'];
+  static override args = { id: idArg };
+  static override flags = { yes: Flags.boolean({ char: 'y', description: 'do not ask' }) };
+
+  async run(): Promise<Post> {
+    const { args, flags } = await this.parse(Delete);
+    const client = connect();
+    let { id } = args;
+    if (!flags.yes && hasTerminal()) {
+      const found = await client.getPost(id);
+      id = found.id;
+      note(postTable([found]));
+      if (!(await confirm('Delete this post?'))) throw new CliError('cancelled', 'Not deleted.');
+    }
+    const post = await client.deletePost(id);
+    this.log(`Deleted ${post.id}.`);
+    if (!post.settled) this.hint(`It is being taken down. To see how it goes: synd show ${post.id}`);
+    return post;
+  }
+}

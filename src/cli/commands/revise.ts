@@ -1,0 +1,56 @@
+import type { Post } from '../../client/types.js';
+import { connect } from '../connect.js';
+import { changesFrom, checkAltCount, contentFlags } from '../content-flags.js';
+import { editPost } from '../edit.js';
+import { CliError } from '../errors.js';
+import { idArg } from '../id-arg.js';
+import { Args, Flags } from '../oclif.js';
+import { readText } from '../read-input.js';
+import { SyndCommand } from '../synd-command.js';
+
+export default class Revise extends SyndCommand {
+  static override summary = 'Write a new revision of a post';
+  static override description =
+    'Changes only what you give. With only an id, opens the text in $VISUAL or $EDITOR. --image replaces all images; --alt alone describes the present ones anew. An approved post stays as it is until the new revision is approved.';
+  static override examples = [
+    'synd revise 3f2a',
+    'synd revise 3f2a "hello again"',
+    'synd revise 3f2a --file article.md --title "A better title"',
+  ];
+  static override args = {
+    id: idArg,
+    text: Args.string({ description: 'the new Markdown text; - is standard input', ignoreStdin: true }),
+  };
+  static override flags = {
+    file: Flags.string({ char: 'f', description: 'a Markdown file with the new text', helpValue: 'FILE' }),
+    ...contentFlags,
+  };
+
+  async run(): Promise<Post> {
+    const { args, flags } = await this.parse(Revise);
+    if (args.text !== undefined && flags.file !== undefined) {
+      throw new CliError('usage', 'Give the new text or --file, not both.');
+    }
+    const changes = await changesFrom(flags);
+    const file = args.text === '-' ? '-' : flags.file;
+    if (file !== undefined) changes.file = await readText(file);
+    else if (args.text !== undefined) changes.body = args.text;
+
+    const client = connect();
+    const before = await client.getPost(args.id);
+    if (flags.alt && !flags.image) {
+      checkAltCount(before.images.length, flags.alt);
+      changes.images = before.images.map(({ hash }, at) => ({ hash, alt: flags.alt?.[at] }));
+    }
+    const hasChanges = Object.keys(changes).length > 0;
+    const post = await (hasChanges ? client.revisePost(before.id, changes) : editPost(client, before));
+
+    if (post.revision === before.revision) {
+      this.log(`Nothing changed: ${post.id} is still at revision ${post.revision}.`);
+    } else {
+      this.log(`Saved revision ${post.revision} of ${post.id}.`);
+      this.hint(`To publish it: synd approve ${post.id} --wait`);
+    }
+    return post;
+  }
+}

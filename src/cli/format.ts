@@ -1,0 +1,85 @@
+import type { HistoryEntry, Post, PostStep } from '../client/types.js';
+import { oneLine } from './output.js';
+
+const EXCERPT_LENGTH = 60;
+
+/** Pads every column but the last, and never wraps. */
+export function table(rows: string[][]): string {
+  const widths: number[] = [];
+  for (const row of rows) for (const [at, cell] of row.entries()) widths[at] = Math.max(widths[at] ?? 0, cell.length);
+  const pad = (row: string[]): string[] => row.map((cell, at) => cell.padEnd(widths[at] ?? 0));
+  return rows.map((row) => pad(row).join('  ').trimEnd()).join('\n');
+}
+
+export function postTable(posts: Post[]): string {
+  const row = (post: Post): string[] => [
+    post.id,
+    post.kind,
+    statusOf(post),
+    String(post.revision),
+    localTime(post.revisedAt),
+    excerpt(post),
+  ];
+  return table([['ID', 'KIND', 'STATUS', 'REV', 'WRITTEN', 'TEXT'], ...posts.map(row)]);
+}
+
+export function excerpt(post: Post): string {
+  const text = oneLine(post.title || post.body.slice(0, 1000) || post.images[0]?.alt || '(image)');
+  const characters = [...text];
+  return characters.length > EXCERPT_LENGTH ? `${characters.slice(0, EXCERPT_LENGTH - 1).join('')}…` : text;
+}
+
+/** All that an approval covers. The body is indented, so that it cannot pass for synd's own words. */
+export function describePost(post: Post): string {
+  const fields = [
+    ['Post', `${post.id} (${post.kind})`],
+    ['Status', statusOf(post)],
+    ['Revision', `${post.revision}, by ${post.revisedBy.name}, ${localTime(post.revisedAt)}`],
+    ['Approved', hasWaitingEdit(post) ? `revision ${post.approvedRevision}` : ''],
+    ['Title', post.title],
+    ['Abstract', post.abstract],
+    ['Tags', post.tags.join(', ')],
+    ...post.images.map((image) => ['Image', `${image.width}×${image.height}, ${image.alt || '(no alt text)'}`]),
+    ...links(post),
+    ['Temporal', post.workflowUrl ?? ''],
+  ];
+  const head = table(fields.filter(([, value]) => value).map((row) => row.map(oneLine)));
+  return post.body ? `${head}\n\n${indent(post.body)}` : head;
+}
+
+/** The page, then each copy that is out. */
+export function links(post: Post): string[][] {
+  const copies = post.copies.flatMap((copy) => (copy.status === 'sent' && copy.url ? [[copy.platform, copy.url]] : []));
+  return [...(post.url ? [['URL', post.url]] : []), ...copies];
+}
+
+export function describeStep(step: PostStep): string {
+  const advice = [step.error, step.nextStep].flatMap((text) => (text ? oneLine(text) : []));
+  return [`${step.status.padEnd(8)}  ${oneLine(step.label)}`, ...advice].join(`\n${' '.repeat(10)}`);
+}
+
+export function historyTable(history: HistoryEntry[]): string {
+  return table(history.map((entry) => [localTime(entry.at), entry.type, entry.by.name, entry.summary].map(oneLine)));
+}
+
+export function indent(text: string): string {
+  return text.replace(/^(?=.)/gm, '  ');
+}
+
+function hasWaitingEdit(post: Post): boolean {
+  return post.status !== 'deleted' && post.approvedRevision !== null && post.approvedRevision < post.revision;
+}
+
+function statusOf(post: Post): string {
+  const remarks = post.steps
+    .filter(({ status }) => status === 'failed' || status === 'retrying')
+    .map(({ step, status }) => `${step} ${status}`);
+  if (hasWaitingEdit(post)) remarks.unshift('edit waiting');
+  return [post.status, ...remarks].join(', ');
+}
+
+/** By hand, since `Intl` is slow to start. */
+function localTime(iso: string): string {
+  const time = new Date(iso);
+  return new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 16).replace('T', ' ');
+}

@@ -1,0 +1,60 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Config } from '@oclif/core';
+import { CliError, reportError } from './errors.js';
+import { oclif } from './oclif.js';
+import { flush } from './output.js';
+
+/** Runs one command and ends the process, so that a handle left open by the server cannot keep it alive. */
+export async function main(root: string, argv: string[]): Promise<never> {
+  const options = argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv;
+  oclif.settings.enableAutoTranspile = false;
+  // oclif otherwise looks the user up, which throws in a container whose user has no name.
+  process.env.SHELL ??= '/bin/sh';
+  let code = 0;
+  try {
+    const [id = ''] = argv;
+    const file = new URL(`./commands/${/^[a-z]+$/.test(id) ? id : '-'}.js`, import.meta.url);
+    const wantsHelp = options.includes('--help') || options.includes('-h');
+    if (existsSync(file) && !wantsHelp) await runAlone(root, id, file, argv.slice(1));
+    else await runAmongAll(root, argv);
+  } catch (error) {
+    code = reportError(error, options.includes('--json'));
+  }
+  await flush();
+  process.exit(code || process.exitCode);
+}
+
+/** oclif imports every command to run one. This imports only the one that is named. */
+async function runAlone(root: string, id: string, file: URL, argv: string[]): Promise<void> {
+  const pjson = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  pjson.oclif.commands = undefined;
+  const [config, { default: Command }] = await Promise.all([oclif.Config.load({ root, pjson }), import(file.href)]);
+  Command.id = id;
+  await new Command(argv, config).execute();
+}
+
+async function runAmongAll(root: string, argv: string[]): Promise<void> {
+  const config = await oclif.Config.load(root);
+  const words = argv[0] === 'help' ? [...argv.slice(1), '--help'] : argv;
+  const [id] = words;
+  const isKnown = id === undefined || ['--help', '-h', '--version'].includes(id);
+  if (!isKnown && !config.findCommand(id) && !config.findTopic(id)) throw unknownCommand(id, config);
+  await oclif.run(words, config);
+}
+
+function unknownCommand(id: string, config: Config): CliError {
+  const [best] = config.commandIDs
+    .map((name) => ({ name, score: likeness(id.toLowerCase(), name) }))
+    .sort((a, b) => b.score - a.score);
+  const guess = best && best.score >= 0.5 ? ` Did you mean \`synd ${best.name.replaceAll(':', ' ')}\`?` : '';
+  return new CliError('usage', `"${id}" is not a synd command.${guess} \`synd --help\` lists them all.`);
+}
+
+/** The share of neighbouring letter pairs, in either order, that two words have in common. */
+function likeness(a: string, b: string): number {
+  const pairs = (word: string): Set<string> =>
+    new Set([...`${word} `].map((letter, at) => [word[at - 1] ?? ' ', letter].sort().join('')));
+  const [left, right] = [pairs(a), pairs(b)];
+  return (2 * [...left].filter((pair) => right.has(pair)).length) / (left.size + right.size);
+}
