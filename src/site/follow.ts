@@ -18,7 +18,7 @@ export interface Destination {
 const OWNER_AT_WORK = ['index.lock', 'MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'rebase-merge', 'rebase-apply'];
 const BY_SYND = ['--fixed-strings', `--grep=${TRAILER}`];
 
-/** Brings the checkout up to `commit`, unless that would disturb the owner. Publishing does not depend on it. */
+/** Brings the checkout up to `commit`, unless that would disturb the owner. */
 export async function follow(checkout: Checkout, { branch, commit, pushed, isOurs }: Destination): Promise<void> {
   const { git, gitDir } = checkout;
   if (OWNER_AT_WORK.some((name) => existsSync(join(gitDir, name)))) return;

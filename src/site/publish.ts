@@ -53,7 +53,8 @@ async function locate(
 
   const current = await checkedOutBranch(checkout);
   const found = await fetchBranch(checkout, known ?? (place.owners ? current : undefined));
-  if (!place.owners && current && current !== found.branch) await followRemoteBranch(checkout, found.branch);
+  const leftBehind = stored && current === stored.branch && current !== found.branch;
+  if (leftBehind && !place.owners) await followRemoteBranch(checkout, found.branch);
   await saveTarget(pool, { remote, branch: found.branch, builtIn: remote === place.builtInRemote });
   return found;
 }

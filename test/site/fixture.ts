@@ -1,0 +1,78 @@
+import { setMaxListeners } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import type { Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, afterEach, beforeAll, beforeEach, onTestFinished, vi } from 'vitest';
+import type { Content } from '../../src/posts/content.js';
+import type { SitePost } from '../../src/posts/ports.js';
+import { openSite, type SiteOptions } from '../../src/site/index.js';
+import { createDatabase, type TestDatabase } from '../support/database.js';
+
+export const signal = new AbortController().signal;
+setMaxListeners(0, signal);
+
+export function post(slug: string, content: Partial<Content> = {}, rest: Partial<SitePost> = {}): SitePost {
+  return {
+    id: `id-${slug}`,
+    slug,
+    content: { kind: 'short', title: '', abstract: '', body: `About ${slug}`, tags: [], images: [], ...content },
+    publishedAt: '2026-03-01T10:00:00.000Z',
+    updatedAt: null,
+    copies: [],
+    ...rest,
+  };
+}
+
+export async function listen(server: Server) {
+  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
+  onTestFinished(() => {
+    server.close().closeAllConnections();
+  });
+  return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+}
+
+/** Gives each test an empty data folder and empty tables, on a machine with no git settings. */
+export function useSite() {
+  let database: TestDatabase;
+  let lock: Promise<unknown> = Promise.resolve();
+  const world = {
+    home: '',
+    remote: '',
+    posts: [] as SitePost[],
+    pool: () => database.pool,
+    open: (options: Partial<SiteOptions> = {}) =>
+      openSite({
+        pool: database.pool,
+        home: world.home,
+        baseUrl: 'https://example.com/blog',
+        listPosts: async () => [...world.posts],
+        labels: { bluesky: 'Bluesky' },
+        readMedia: async (hash) => Buffer.from(`image ${hash}`),
+        withLock: (_name, work) => {
+          const result = lock.then(() => work(signal));
+          lock = result.catch(() => {});
+          return result;
+        },
+        ...options,
+      }),
+  };
+  beforeAll(async () => {
+    database = await createDatabase();
+  });
+  beforeEach(async () => {
+    await database.pool.query('DROP SCHEMA IF EXISTS synd CASCADE');
+    world.home = mkdtempSync(join(tmpdir(), 'synd-site-'));
+    world.remote = join(world.home, 'site.git');
+    world.posts = [post('one')];
+    vi.stubEnv('GIT_CONFIG_GLOBAL', join(world.home, 'gitconfig'));
+    vi.stubEnv('GIT_CONFIG_NOSYSTEM', '1');
+  });
+  afterEach(() => {
+    vi.unstubAllEnvs();
+    rmSync(world.home, { recursive: true, force: true });
+  });
+  afterAll(() => database.drop());
+  return world;
+}
