@@ -35,7 +35,7 @@ export async function downloadTemporal(destination: string, env: NodeJS.ProcessE
       cwd: staging,
       env: { ...env, PIP_USER: '0', PIP_REQUIRE_VIRTUALENV: '0', PIP_DISABLE_PIP_VERSION_CHECK: '1' },
     }).catch((error) => {
-      const lastLines = String(error.stderr).trim().split('\n').slice(-6);
+      const lastLines = String(error.stderr).trim().split('\n').slice(-10);
       throw new Error(['pip failed.', ...lastLines].join('\n  '));
     });
     await chmod(join(target, 'bin/temporal'), 0o755);

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { mkdir, rename, rm } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { Connection } from '@temporalio/client';
 import { msToTs } from '@temporalio/common';
 import { claimPort, isPortFree, LOOPBACK } from './ports.js';
@@ -88,7 +88,9 @@ async function launch({ program, folder, database, pidFile, port, uiPort }: DevS
     program,
     args: [
       ...['server', 'start-dev', '--ip', LOOPBACK, '--port', String(port), '--ui-port', String(uiPort)],
-      ...['--db-filename', database, '--sqlite-pragma', 'journal_mode=WAL', '--sqlite-pragma', 'synchronous=NORMAL'],
+      // Temporal reads the name as a URL, where a folder's "%", "#" or "?" would mean something else.
+      ...['--db-filename', basename(database)],
+      ...['--sqlite-pragma', 'journal_mode=WAL', '--sqlite-pragma', 'synchronous=NORMAL'],
       // The version check and the news feed would each call Temporal's own servers.
       ...['--dynamic-config-value', 'frontend.enableServerVersionCheck=false', '--ui-disable-news-fetch'],
     ],
