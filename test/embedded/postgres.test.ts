@@ -1,5 +1,4 @@
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { startPostgres } from '../../src/runtime/embedded/postgres.js';
@@ -22,8 +21,7 @@ it('runs two instances at once, never as root, each behind its own password', as
   const home = join(temporaryFolder(), `it's a "home" $HOME é`);
   const [first, second] = await Promise.all([start(home), start(temporaryFolder())]);
 
-  const uid = execFileSync('ps', ['-o', 'uid=', '-p', String(serverOf(home).pid)], { encoding: 'utf8' });
-  expect(Number(uid)).toBeGreaterThan(0);
+  expect(statSync(join(home, 'postgres/data/postmaster.pid')).uid).toBeGreaterThan(0);
   expect(await query(second.url, 'SELECT 1 AS one')).toEqual([{ one: 1 }]);
   const withOtherPassword = Object.assign(new URL(first.url), { password: new URL(second.url).password });
   await expect(query(withOtherPassword.href, 'SELECT 1')).rejects.toThrow('password authentication failed');
