@@ -25,7 +25,9 @@ export async function insertEvents(db: Queryable, events: readonly StoredEvent[]
 }
 
 export async function selectStream<E extends NewEvent>(db: Queryable, stream: string): Promise<StoredEvent<E>[]> {
-  const { rows } = await db.query<Row>(`SELECT ${COLUMNS} FROM synd.events WHERE stream = $1 ORDER BY sequence`, [stream]);
+  const { rows } = await db.query<Row>(`SELECT ${COLUMNS} FROM synd.events WHERE stream = $1 ORDER BY sequence`, [
+    stream,
+  ]);
   return rows.map(toEvent<E>);
 }
 

@@ -3,7 +3,14 @@ import type { NewEvent } from './event.js';
 import { migrate } from './migrate.js';
 import { eventMigrations } from './migrations.js';
 import { insertEvents, selectAll, selectStream } from './postgres-rows.js';
-import { type EventStore, type EventStoreOptions, type Projector, publish, stamp, VersionConflictError } from './store.js';
+import {
+  type EventStore,
+  type EventStoreOptions,
+  type Projector,
+  publish,
+  stamp,
+  VersionConflictError,
+} from './store.js';
 import { inTransaction } from './transaction.js';
 
 /** Migrates `synd.events`, and rebuilds the projections that are new or whose version changed. The caller owns the pool. */
@@ -20,10 +27,12 @@ export async function createPostgresEventStore<E extends NewEvent = NewEvent>(
     async append(stream, events, { expectedVersion }) {
       const stored = await inTransaction(pool, async (db) => {
         await db.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 1))', [stream]);
-        const { rows } = await db.query('SELECT coalesce(max(sequence), 0) AS version FROM synd.events WHERE stream = $1', [
-          stream,
-        ]);
-        if (rows[0].version !== expectedVersion) throw new VersionConflictError(stream, expectedVersion, rows[0].version);
+        const { rows } = await db.query(
+          'SELECT coalesce(max(sequence), 0) AS version FROM synd.events WHERE stream = $1',
+          [stream],
+        );
+        if (rows[0].version !== expectedVersion)
+          throw new VersionConflictError(stream, expectedVersion, rows[0].version);
         const stamped = stamp(stream, events, expectedVersion);
         if (stamped.length === 0) return stamped;
         await insertEvents(db, stamped);
@@ -41,7 +50,9 @@ export async function createPostgresEventStore<E extends NewEvent = NewEvent>(
 
 async function outdated<P extends { name: string; version?: number }>(pool: Pool, projectors: P[]): Promise<P[]> {
   const { rows } = await pool.query<{ name: string; version: number }>('SELECT name, version FROM synd.projections');
-  return projectors.filter(({ name, version = 1 }) => !rows.some((row) => row.name === name && row.version === version));
+  return projectors.filter(
+    ({ name, version = 1 }) => !rows.some((row) => row.name === name && row.version === version),
+  );
 }
 
 async function rebuild<E extends NewEvent>(pool: Pool, projectors: Projector<E, PoolClient>[]): Promise<void> {

@@ -66,7 +66,9 @@ const UNSTORABLE = /[\0\p{Surrogate}]/u;
 
 function refuseUnstorableText(key: string, value: unknown): unknown {
   if (UNSTORABLE.test(key) || (typeof value === 'string' && UNSTORABLE.test(value))) {
-    throw new TypeError(`Event field ${JSON.stringify(key)} holds a NUL or half a surrogate pair, which cannot be stored.`);
+    throw new TypeError(
+      `Event field ${JSON.stringify(key)} holds a NUL or half a surrogate pair, which cannot be stored.`,
+    );
   }
   return value;
 }

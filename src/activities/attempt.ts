@@ -1,0 +1,68 @@
+import { ApplicationFailure, heartbeat } from '@temporalio/activity';
+import { messageOf, Refusal, StepError } from '../posts/errors.js';
+import type { Fault } from '../posts/events.js';
+import { recordDelay, recordFailure } from '../posts/records.js';
+import type { ActivityContext, JobInput } from './context.js';
+
+const HEARTBEAT_MS = 2000;
+const MAX_REASON_LENGTH = 1000;
+
+/** Heartbeats, so that Temporal soon hands a dead worker's activity to another. */
+export async function beating<T>(work: () => Promise<T>): Promise<T> {
+  const timer = setInterval(() => heartbeat(), HEARTBEAT_MS);
+  try {
+    return await work();
+  } finally {
+    clearInterval(timer);
+  }
+}
+
+/** Runs one try at a job. Any fault goes into the log before Temporal hears of it. */
+export function attempt<T>(context: ActivityContext, job: JobInput, work: () => Promise<T>): Promise<T> {
+  return beating(async () => {
+    try {
+      return await work();
+    } catch (error) {
+      // These are not the step's fault, or the activity has dealt with them itself.
+      if (error instanceof ApplicationFailure || context.stopping.aborted) throw error;
+      throw await recordFault(context, job, toStepError(error));
+    }
+  });
+}
+
+export function toStepError(error: unknown): StepError {
+  return error instanceof StepError ? error : new StepError(messageOf(error), { permanent: error instanceof Refusal });
+}
+
+export function faultOf(step: string, { message, nextStep, badLogin }: StepError): Fault {
+  // The reason may quote a server, whose text must not stop the event from being stored.
+  const reason = message.slice(0, MAX_REASON_LENGTH).replace(/[\0\p{Surrogate}]/gu, '');
+  return { step, reason, nextStep: nextStep ?? null, badLogin };
+}
+
+async function recordFault(
+  { log, patience }: ActivityContext,
+  job: JobInput,
+  error: StepError,
+): Promise<ApplicationFailure> {
+  const now = new Date();
+  const fault = faultOf(job.step, error);
+  let stopped = error.permanent;
+  await log.record(job.postId, (post) => {
+    const since = post.troubles[job.step]?.since;
+    stopped ||= since !== undefined && job.step !== 'page' && now.getTime() - Date.parse(since) > patience.retryForMs;
+    if (!stopped) return recordDelay(post, fault, now);
+    const reason = error.permanent ? fault.reason : `Still failing after a day of retries. ${fault.reason}`;
+    return recordFailure(post, job.jobId, { ...fault, reason }, now);
+  });
+  return ApplicationFailure.create({
+    message: fault.reason,
+    type: error.badLogin ? 'BadLogin' : stopped ? 'Stopped' : 'PassingFault',
+    nonRetryable: stopped,
+    nextRetryDelay: error.retryAfterMs === undefined ? undefined : clampDelay(error.retryAfterMs, patience.retryForMs),
+  });
+}
+
+function clampDelay(askedMs: number, mostMs: number): number {
+  return Math.ceil(Math.max(250, Math.min(askedMs, mostMs)));
+}

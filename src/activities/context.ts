@@ -1,0 +1,28 @@
+import type { DeliveryParts } from '../platforms/deliver.js';
+import type { PostStore } from '../posts/store.js';
+import type { Notifications } from '../review/notifications.js';
+import type { Site } from '../site/index.js';
+
+export interface Patience {
+  /** How long a step with passing faults is retried. */
+  readonly retryForMs: number;
+  /** How long a page may take to answer before the owner is told. */
+  readonly pageOverdueMs: number;
+}
+
+export interface ActivityContext extends DeliveryParts {
+  readonly posts: PostStore;
+  readonly site: Site;
+  readonly notifications: Notifications;
+  readonly baseUrl: string;
+  readonly waitForPage: boolean;
+  readonly patience: Patience;
+  /** Fires when the worker must stop now. A workflow's cancellation never interrupts a request. */
+  readonly stopping: AbortSignal;
+}
+
+export interface JobInput {
+  readonly postId: string;
+  readonly step: string;
+  readonly jobId: string;
+}

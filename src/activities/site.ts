@@ -1,0 +1,88 @@
+import { ApplicationFailure } from '@temporalio/activity';
+import type { SiteRebuild } from '../client/types.js';
+import { postUrl } from '../posts/address.js';
+import { StepError } from '../posts/errors.js';
+import type { Push } from '../posts/events.js';
+import { shownRevision } from '../posts/post.js';
+import { recordPageAnswered, recordPush } from '../posts/records.js';
+import { type Liveness, pageAnswers } from '../site/live.js';
+import { attempt, beating, toStepError } from './attempt.js';
+import type { ActivityContext, JobInput } from './context.js';
+
+/** `revision` is the one on the pushed page, or null when the post has no page. */
+export type PushResult = Push & { readonly revision: number | null };
+type RecordPush = (input: JobInput & { push: PushResult }) => Promise<void>;
+
+export interface SiteActivities {
+  buildSite(input: JobInput): Promise<{ changed: number }>;
+  pushSite(input: JobInput): Promise<PushResult>;
+  recordPublished: RecordPush;
+  recordSiteUpdated: RecordPush;
+  waitUntilLive(input: JobInput): Promise<void>;
+  rebuildSite(): Promise<SiteRebuild>;
+}
+
+export function siteActivities(context: ActivityContext): SiteActivities {
+  const { log, posts, site, baseUrl, stopping } = context;
+  // A push carries every approved post, also those whose own push had been given up.
+  const resumeOthers = (): Promise<void> => posts.resume((trouble) => trouble.step === 'site');
+
+  const record: RecordPush = async ({ postId, push: { revision, ...push } }) => {
+    await log.record(postId, (post) =>
+      recordPush(post, push, revision === null ? null : { revision, url: postUrl(baseUrl, post.slug) }),
+    );
+  };
+
+  return {
+    buildSite: (input) => attempt(context, input, () => site.build(stopping)),
+
+    pushSite: (input) =>
+      attempt(context, input, async () => {
+        // Read first: the push then holds this state or a later one.
+        const post = await log.get(input.postId);
+        const revision = shownRevision(post)?.revision ?? null;
+        const { commit } = await site.push(stopping);
+        await resumeOthers();
+        return { commit, upTo: post.version, revision };
+      }),
+
+    recordPublished: record,
+    recordSiteUpdated: record,
+    waitUntilLive: (input) => attempt(context, input, () => waitUntilLive(context, input)),
+
+    rebuildSite: () =>
+      beating(async () => {
+        try {
+          await log.rebuildProjections();
+          const rebuilt = await site.rebuild(stopping);
+          await resumeOthers();
+          return rebuilt;
+        } catch (error) {
+          const { message, nextStep = '', permanent } = toStepError(error);
+          throw ApplicationFailure.create({ message: `${message} ${nextStep}`.trim(), nonRetryable: permanent });
+        }
+      }),
+  };
+}
+
+async function waitUntilLive(
+  { log, baseUrl, waitForPage, patience, stopping }: ActivityContext,
+  { postId }: JobInput,
+): Promise<void> {
+  const { page, slug } = await log.get(postId);
+  if (!page) return;
+  const url = postUrl(baseUrl, slug);
+  const answer: Liveness = waitForPage ? await pageAnswers(url, stopping) : { live: true };
+  if (answer.live) {
+    await log.record(postId, (post) => recordPageAnswered(post, url));
+    return;
+  }
+  const message = `The page was pushed, but ${url} does not show it yet: ${answer.reason}`;
+  // A host takes a while to deploy, so at first this is no fault.
+  if (Date.now() - Date.parse(page.at) < patience.pageOverdueMs)
+    throw ApplicationFailure.retryable(message, 'NotLiveYet');
+  throw new StepError(message, {
+    nextStep:
+      "The copies keep waiting. Check your host's deploy and SYND_BASE_URL (after changing it, run synd rebuild), or set SYND_WAIT_FOR_PAGE=off.",
+  });
+}

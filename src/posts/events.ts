@@ -1,0 +1,88 @@
+import type { Actor } from '../client/types.js';
+import { defineEvent } from '../events/event.js';
+import type { Content } from './content.js';
+import type { CopyPart, RemotePart } from './copy.js';
+
+// Every type and field here is a stored format: add to it, and never rename or reuse.
+// Each event's `metadata.by` is the Actor who caused it.
+
+export const SYND: Actor = { type: 'synd', name: 'synd' };
+
+/** `key` makes repeats of the copy safe, so it is fixed before the first attempt. */
+export interface CopyTarget {
+  readonly platform: string;
+  readonly key: string;
+}
+
+export interface Fault {
+  /** `site`, `page`, `notice`, or a platform's name. */
+  readonly step: string;
+  readonly reason: string;
+  readonly nextStep: string | null;
+  readonly badLogin: boolean;
+}
+
+/** The remote holds the post as it was at stream version `upTo`, or later. */
+export interface Push {
+  readonly commit: string;
+  readonly upTo: number;
+}
+
+export const created = defineEvent('post.created')<{
+  id: string;
+  content: Content;
+  slug: string;
+  reviewNonce: string;
+}>();
+export const revised = defineEvent('post.revised')<{ revision: number; content: Content; slug: string }>();
+export const approved = defineEvent('post.approved')<{ revision: number; copies: readonly CopyTarget[] }>();
+export const deleted = defineEvent('post.deleted')<Record<string, never>>();
+export const retried = defineEvent('post.retried')<{ steps: readonly string[]; copies: readonly CopyTarget[] }>();
+
+export const published = defineEvent('post.published')<Push & { revision: number; url: string }>();
+export const relinked = defineEvent('post.relinked')<Push>();
+export const unpublished = defineEvent('post.unpublished')<Push>();
+export const pageAnswered = defineEvent('post.page_answered')<{ url: string }>();
+
+export const copyAttempted = defineEvent('post.copy_attempted')<
+  CopyTarget & { revision: number; parts: readonly CopyPart[]; attempt: unknown }
+>();
+export const copyAbandoned = defineEvent('post.copy_abandoned')<{ platform: string }>();
+/** A thread's part, other than its last. */
+export const partSent = defineEvent('post.part_sent')<{ platform: string; remote: RemotePart }>();
+export const syndicated = defineEvent('post.syndicated')<{ platform: string; remote: RemotePart }>();
+export const copyRemoved = defineEvent('post.copy_removed')<{ platform: string }>();
+
+/** A passing fault: the step is being retried. */
+export const delayed = defineEvent('post.delayed')<Fault>();
+/** The step has stopped until the owner acts. */
+export const failed = defineEvent('post.failed')<Fault>();
+export const notified = defineEvent('post.notified')<{ notice: string }>();
+
+export type PostEvent = ReturnType<
+  | typeof created
+  | typeof revised
+  | typeof approved
+  | typeof deleted
+  | typeof retried
+  | typeof published
+  | typeof relinked
+  | typeof unpublished
+  | typeof pageAnswered
+  | typeof copyAttempted
+  | typeof copyAbandoned
+  | typeof partSent
+  | typeof syndicated
+  | typeof copyRemoved
+  | typeof delayed
+  | typeof failed
+  | typeof notified
+>;
+
+export const streamOf = (postId: string): string => `post-${postId}`;
+export const postIdOf = (stream: string): string => stream.slice('post-'.length);
+
+/** Those that come from outside a post's run, which has to be woken for them. */
+export const COMMAND_EVENTS: readonly PostEvent['type'][] = [created, revised, approved, deleted, retried].map(
+  ({ type }) => type,
+);

@@ -1,0 +1,77 @@
+import { awaitsReview, copyNeeds, type Post, shownRevision } from './post.js';
+
+/** A piece of work that can start now. `id` changes when a job that is backing off should start over. */
+export type Job = { readonly id: string; readonly step: string } & (
+  | { readonly kind: 'site'; readonly change: 'publish' | 'relink' | 'unpublish' }
+  | { readonly kind: 'page' }
+  | { readonly kind: 'send' | 'remove'; readonly platform: string }
+  | { readonly kind: 'notice'; readonly notice: string }
+);
+
+/** Goes into workflow histories, so it holds none of the post's text. */
+export interface Work {
+  readonly jobs: readonly Job[];
+  readonly awaitsReview: boolean;
+}
+
+/** How long the links and the notice of publication wait for a slow copy, in the hope of going out once. */
+const GATHER_MS = 60_000;
+
+export function workOwed(post: Post, now: Date): Work {
+  const page = pageJobs(post);
+  const copies = copyJobs(post);
+  const gathering = page.length > 0 || (copies.length > 0 && now.getTime() - Date.parse(post.progressAt) < GATHER_MS);
+  const site = siteJobs(post, gathering);
+  const notices = noticeJobs(post, gathering || site.length > 0);
+  return { jobs: [...site, ...page, ...copies, ...notices], awaitsReview: awaitsReview(post) };
+}
+
+export function isSettled(post: Post, now: Date): boolean {
+  return workOwed(post, now).jobs.every((job) => job.kind === 'notice');
+}
+
+/** A copy goes out only once the page that it may link to is there. */
+export function isReadyForCopies(post: Post): boolean {
+  return pageIsCurrent(post) && post.page?.answered === true;
+}
+
+function pageIsCurrent(post: Post): boolean {
+  return post.page !== null && post.page.revision === shownRevision(post)?.revision;
+}
+
+function job<const Details extends { kind: string }>(
+  post: Post,
+  step: string,
+  details: Details,
+  cause = '',
+): (Details & Pick<Job, 'id' | 'step'>)[] {
+  if (post.troubles[step]?.stopped) return [];
+  return [{ ...details, step, id: `${details.kind}/${cause}/${post.rounds[step] ?? 0}` }];
+}
+
+function siteJobs(post: Post, gathering: boolean): Job[] {
+  const { text, links, pushed } = post.site;
+  if (text > pushed) {
+    return job(post, 'site', { kind: 'site', change: shownRevision(post) ? 'publish' : 'unpublish' }, String(text));
+  }
+  return links > pushed && !gathering ? job(post, 'site', { kind: 'site', change: 'relink' }, 'links') : [];
+}
+
+function pageJobs(post: Post): Job[] {
+  const needed = Object.values(post.copies).some((copy) => copyNeeds(copy) === 'sending');
+  return needed && pageIsCurrent(post) && !post.page?.answered ? job(post, 'page', { kind: 'page' }) : [];
+}
+
+function copyJobs(post: Post): Job[] {
+  return Object.values(post.copies).flatMap((copy): Job[] => {
+    const { platform } = copy;
+    const needs = copyNeeds(copy);
+    if (needs === 'removal') return job(post, platform, { kind: 'remove', platform });
+    return needs === 'sending' && isReadyForCopies(post) ? job(post, platform, { kind: 'send', platform }) : [];
+  });
+}
+
+function noticeJobs(post: Post, gathering: boolean): Job[] {
+  const notice = post.notices.find(({ kind }) => kind !== 'published' || !gathering);
+  return notice ? job(post, 'notice', { kind: 'notice', notice: notice.id }, notice.id) : [];
+}

@@ -1,0 +1,103 @@
+import type { PostQuery } from '../client/types.js';
+import type { Queryable } from '../events/transaction.js';
+import { Refusal } from './errors.js';
+import type { SitePost } from './ports.js';
+import { copyUrl, type Post, shownRevision } from './post.js';
+
+const NEWEST_FIRST = 'ORDER BY created_at DESC, id';
+// These scripts put no spaces between words, so the word index cannot find them.
+const UNSPACED = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Thai}\p{Extended_Pictographic}]/u;
+
+async function select(db: Queryable, rest: string, values: unknown[] = []): Promise<Post[]> {
+  const { rows } = await db.query<{ state: Post }>(`SELECT state FROM synd.posts ${rest}`, values);
+  return rows.map((row) => row.state);
+}
+
+export function listPosts(db: Queryable, { status, q, limit = 100, offset = 0 }: PostQuery = {}): Promise<Post[]> {
+  const values: unknown[] = [];
+  const bind = (value: unknown): string => `$${values.push(value)}`;
+  const conditions = [status ? `status = ${bind(status)}` : `status <> 'deleted'`];
+  for (const word of q?.split(/[\s\0]+/).filter(Boolean) ?? []) {
+    conditions.push(
+      UNSPACED.test(word)
+        ? `strpos(concat(state#>>'{content,title}', ' ', state#>>'{content,body}', ' ', state#>>'{content,tags}'), ${bind(word)}) > 0`
+        : `words @@ to_tsquery('simple', ${bind(`'${word.replace(/['\\]/g, '$&$&')}':*`)})`,
+    );
+  }
+  return select(
+    db,
+    `WHERE ${conditions.join(' AND ')} ${NEWEST_FIRST} LIMIT ${bind(limit)} OFFSET ${bind(offset)}`,
+    values,
+  );
+}
+
+export const listDrafts = (db: Queryable): Promise<Post[]> => select(db, `WHERE awaits_review ${NEWEST_FIRST}`);
+
+export const listTroubled = (db: Queryable): Promise<Post[]> => select(db, 'WHERE in_trouble ORDER BY changed_at DESC');
+
+export async function listSitePosts(db: Queryable): Promise<SitePost[]> {
+  const posts = await select(db, 'WHERE on_site');
+  return posts.flatMap((post) => {
+    const shown = shownRevision(post);
+    return shown ? [sitePost(post, shown)] : [];
+  });
+}
+
+export function sitePost(post: Post, { content, at }: Pick<NonNullable<Post['approved']>, 'content' | 'at'>): SitePost {
+  const publishedAt = post.publishedAt ?? at;
+  const copies = Object.values(post.copies)
+    .flatMap((copy) => {
+      const url = copyUrl(copy);
+      return url ? [{ platform: copy.platform, url }] : [];
+    })
+    .sort((a, b) => a.platform.localeCompare(b.platform));
+  return { id: post.id, slug: post.slug, content, publishedAt, updatedAt: at > publishedAt ? at : null, copies };
+}
+
+/** Posts that should have a run and have been still for `quietMs`. `waiting` adds those that only wait for review. */
+export async function idsWithWorkOwed(
+  db: Queryable,
+  options: { waiting: boolean; quietMs: number },
+): Promise<string[]> {
+  const { rows } = await db.query<{ id: string }>(
+    `SELECT id FROM synd.posts WHERE (owes_work OR ($1 AND awaits_review)) AND changed_at <= $2 ORDER BY owes_work DESC`,
+    [options.waiting, new Date(Date.now() - options.quietMs)],
+  );
+  return rows.map((row) => row.id);
+}
+
+export async function resolveId(db: Queryable, prefix: string): Promise<string> {
+  const { rows } = /^[0-9a-f-]{1,36}$/i.test(prefix)
+    ? await db.query<{ id: string }>('SELECT id FROM synd.posts WHERE id LIKE $1 ORDER BY id LIMIT 5', [
+        `${prefix.toLowerCase()}%`,
+      ])
+    : { rows: [] };
+  const [only, ...others] = rows.map((row) => row.id);
+  if (!only) throw new Refusal('not_found', `No post has the id ${JSON.stringify(prefix)}. List them with: synd posts`);
+  if (others.length > 0) {
+    throw new Refusal(
+      'ambiguous_id',
+      `Several ids start with ${prefix}: ${[only, ...others].join(', ')}. Type more of it.`,
+    );
+  }
+  return only;
+}
+
+export async function freeSlug(db: Queryable, wanted: string, postId: string): Promise<string> {
+  const { rows } = await db.query<{ slug: string }>(
+    'SELECT slug FROM synd.posts WHERE (slug = $1 OR slug LIKE $2) AND id <> $3',
+    [wanted, `${wanted}-%`, postId],
+  );
+  const taken = new Set(rows.map((row) => row.slug));
+  let slug = wanted;
+  for (let number = 2; taken.has(slug); number++) slug = `${wanted}-${number}`;
+  return slug;
+}
+
+export async function isClaimed(db: Queryable, platform: string, remoteId: string): Promise<boolean> {
+  const { rowCount } = await db.query('SELECT FROM synd.remote_messages WHERE platform = $1 AND remote_id = $2', [
+    platform,
+    remoteId,
+  ]);
+  return rowCount !== 0;
+}

@@ -1,0 +1,81 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Pool, PoolClient } from 'pg';
+import type { Actor } from '../client/types.js';
+import { migrate } from '../events/migrate.js';
+import { createPostgresEventStore } from '../events/postgres.js';
+import { type EventStoreOptions, VersionConflictError } from '../events/store.js';
+import { Refusal } from './errors.js';
+import { type PostEvent, SYND, streamOf } from './events.js';
+import { evolve, type LoggedEvent } from './evolve.js';
+import { postMigrations } from './migrations.js';
+import type { Post } from './post.js';
+import { postProjection, projectionIsIntact, SLUG_INDEX } from './projection.js';
+
+type Decision = PostEvent[] | Promise<PostEvent[]>;
+
+/** Posts as their streams tell them, whatever the projection says. Ids are whole. */
+export interface PostLog {
+  get(id: string): Promise<Post>;
+  history(id: string): Promise<LoggedEvent[]>;
+  /** `decide` runs again when another writer got there first. */
+  start(id: string, by: Actor, decide: () => Decision): Promise<Post>;
+  change(id: string, by: Actor, decide: (post: Post) => Decision): Promise<Post>;
+  /** A change made by synd itself. */
+  record(id: string, decide: (post: Post) => Decision): Promise<Post>;
+  rebuildProjections(): Promise<void>;
+  /** Rebuilds the projections if they were dropped or emptied. */
+  repairProjections(): Promise<void>;
+}
+
+const MAX_TRIES = 100;
+
+export async function openPostLog(
+  pool: Pool,
+  options: EventStoreOptions<PostEvent, PoolClient> = {},
+): Promise<PostLog> {
+  await migrate(pool, postMigrations);
+  const events = await createPostgresEventStore(pool, {
+    ...options,
+    projectors: [postProjection, ...(options.projectors ?? [])],
+  });
+
+  async function execute(id: string, by: Actor, decide: (post: Post | null) => Decision): Promise<Post> {
+    for (let tries = 1; ; tries++) {
+      const post = evolve(null, await events.load(streamOf(id)));
+      const decided = (await decide(post)).map((event) => ({ ...event, metadata: { by } }));
+      if (decided.length === 0) return existing(id, post);
+      try {
+        return existing(
+          id,
+          evolve(post, await events.append(streamOf(id), decided, { expectedVersion: post?.version ?? 0 })),
+        );
+      } catch (error) {
+        if (!lostRace(error) || tries === MAX_TRIES) throw error;
+        await sleep(Math.random() * 10 * tries);
+      }
+    }
+  }
+
+  const log: PostLog = {
+    get: (id) => execute(id, SYND, () => []),
+    history: (id) => events.load(streamOf(id)),
+    start: (id, by, decide) => execute(id, by, (post) => (post ? [] : decide())),
+    change: (id, by, decide) => execute(id, by, (post) => decide(existing(id, post))),
+    record: (id, decide) => log.change(id, SYND, decide),
+    rebuildProjections: () => events.rebuildProjections(),
+    async repairProjections() {
+      if (!(await projectionIsIntact(pool))) await events.rebuildProjections();
+    },
+  };
+  await log.repairProjections();
+  return log;
+}
+
+function existing(id: string, post: Post | null): Post {
+  if (!post) throw new Refusal('not_found', `No post has the id ${id}. List them with: synd posts`);
+  return post;
+}
+
+function lostRace(error: unknown): boolean {
+  return error instanceof VersionConflictError || (error as { constraint?: string }).constraint === SLUG_INDEX;
+}

@@ -1,0 +1,17 @@
+import type { Migrations } from '../events/migrate.js';
+
+// The projection's tables are not here: it makes them itself, whenever it is rebuilt.
+export const postMigrations: Migrations = {
+  component: 'posts',
+  steps: [
+    // 1
+    `CREATE TABLE synd.media (
+       hash text PRIMARY KEY,
+       type text NOT NULL,
+       width integer NOT NULL,
+       height integer NOT NULL,
+       bytes bytea NOT NULL
+     );
+     ALTER TABLE synd.media ALTER COLUMN bytes SET STORAGE EXTERNAL`,
+  ],
+};

@@ -1,0 +1,81 @@
+import type { Actor } from '../client/types.js';
+import type { Content } from './content.js';
+import type { CopyPart, RemotePart } from './copy.js';
+import type { Fault } from './events.js';
+
+/** What the log says about one post. Plain JSON, since the projection stores it. Times are ISO 8601. */
+export interface Post {
+  id: string;
+  /** The stream's length. */
+  version: number;
+  status: 'draft' | 'approved' | 'published' | 'deleted';
+  /** Follows the text until the first approval, and then never changes. */
+  slug: string;
+  reviewNonce: string;
+  createdAt: string;
+  revision: number;
+  content: Content;
+  revisedAt: string;
+  revisedBy: Actor;
+  approved: { revision: number; content: Content; at: string } | null;
+  /** The date on the page: that of the first approval. */
+  publishedAt: string | null;
+  /** The page that the remote holds. */
+  page: { revision: number; url: string; at: string; answered: boolean } | null;
+  /** Stream versions: of the last change to the page's text, to its links, and of what was last pushed. */
+  site: { text: number; links: number; pushed: number };
+  /** When the page or a copy last moved on. */
+  progressAt: string;
+  copies: Record<string, Copy>;
+  troubles: Record<string, Trouble>;
+  /** By step, the stream version at which it was last told to start afresh. */
+  rounds: Record<string, number>;
+  /** Those that the owner has yet to get. */
+  notices: Notice[];
+}
+
+export interface Copy {
+  platform: string;
+  /** The key of the copy that should exist, or null when none should. */
+  key: string | null;
+  /** What is, or may be, on the network. Under another key than `key`, it has to be removed. */
+  out: OutgoingCopy | null;
+}
+
+export interface OutgoingCopy {
+  key: string;
+  revision: number;
+  parts: readonly CopyPart[];
+  sent: RemotePart[];
+  /** The adapter's notes on a try at the next part whose outcome is unknown, or null. */
+  attempt: unknown;
+}
+
+export interface Trouble extends Fault {
+  stopped: boolean;
+  since: string;
+}
+
+export type Notice = { id: string } & ({ kind: 'review' } | { kind: 'published' } | { kind: 'trouble'; fault: Fault });
+
+export function awaitsReview(post: Post): boolean {
+  return post.status !== 'deleted' && post.approved?.revision !== post.revision;
+}
+
+/** The revision that the site and the networks may show. */
+export function shownRevision(post: Post): Post['approved'] {
+  return post.status === 'deleted' ? null : post.approved;
+}
+
+export function isComplete(out: OutgoingCopy | null): boolean {
+  return out !== null && out.sent.length === out.parts.length;
+}
+
+export function copyNeeds(copy: Copy): 'sending' | 'removal' | null {
+  if (copy.out && copy.out.key !== copy.key) return 'removal';
+  return copy.key !== null && !isComplete(copy.out) ? 'sending' : null;
+}
+
+export function copyUrl(copy: Copy): string | null {
+  return copy.out?.sent[0]?.url ?? null;
+}

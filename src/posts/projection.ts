@@ -1,0 +1,109 @@
+import type { PoolClient } from 'pg';
+import { selectStream } from '../events/postgres-rows.js';
+import type { Projector } from '../events/store.js';
+import type { Queryable } from '../events/transaction.js';
+import { type PostEvent, postIdOf } from './events.js';
+import { evolve, type LoggedEvent } from './evolve.js';
+import { workOwed } from './jobs.js';
+import { awaitsReview, type Post, shownRevision } from './post.js';
+
+export const SLUG_INDEX = 'posts_slug';
+// A tsvector holds 1 MB at most.
+const SEARCHED_CHARACTERS = 100_000;
+
+const TABLES = `
+  DROP TABLE IF EXISTS synd.posts, synd.remote_messages;
+  CREATE TABLE synd.posts (
+    id text COLLATE "C" PRIMARY KEY,
+    slug text COLLATE "C",
+    status text NOT NULL,
+    awaits_review boolean NOT NULL,
+    on_site boolean NOT NULL,
+    owes_work boolean NOT NULL,
+    in_trouble boolean NOT NULL,
+    created_at timestamptz NOT NULL,
+    changed_at timestamptz NOT NULL,
+    words tsvector,
+    state jsonb NOT NULL
+  );
+  CREATE UNIQUE INDEX ${SLUG_INDEX} ON synd.posts (slug);
+  CREATE INDEX ON synd.posts (created_at DESC, id);
+  CREATE INDEX ON synd.posts (status, created_at DESC, id);
+  CREATE INDEX ON synd.posts (created_at DESC, id) WHERE awaits_review;
+  CREATE INDEX ON synd.posts (changed_at) WHERE owes_work;
+  CREATE INDEX ON synd.posts (changed_at) WHERE in_trouble;
+  CREATE INDEX ON synd.posts USING gin (words);
+  CREATE TABLE synd.remote_messages (platform text, remote_id text, PRIMARY KEY (platform, remote_id))`;
+
+export const postProjection: Projector<PostEvent, PoolClient> = {
+  name: 'posts',
+  version: 1,
+
+  async reset(db) {
+    await db.query(TABLES);
+  },
+
+  async project(events, db) {
+    const [first] = events;
+    if (!first?.stream.startsWith('post-')) return;
+    const before = await postBefore(db, first);
+    const post = evolve(before, events);
+    if (!post) return;
+    await savePost(db, post, events);
+    for (const event of events) {
+      if (event.type !== 'post.syndicated' && event.type !== 'post.part_sent') continue;
+      await db.query('INSERT INTO synd.remote_messages VALUES ($1, $2) ON CONFLICT DO NOTHING', [
+        event.data.platform,
+        event.data.remote.id,
+      ]);
+    }
+  },
+};
+
+async function postBefore(db: Queryable, event: LoggedEvent): Promise<Post | null> {
+  if (event.sequence === 1) return null;
+  const { rows } = await db.query<{ state: Post }>('SELECT state FROM synd.posts WHERE id = $1', [
+    postIdOf(event.stream),
+  ]);
+  if (rows[0]?.state.version === event.sequence - 1) return rows[0].state;
+  return evolve(null, (await selectStream<PostEvent>(db, event.stream)).slice(0, event.sequence - 1));
+}
+
+async function savePost(db: Queryable, post: Post, events: readonly LoggedEvent[]): Promise<void> {
+  const changedAt = events.at(-1)?.occurredAt ?? post.createdAt;
+  const { title, abstract, tags, images, body } = post.content;
+  const text = [title, abstract, ...tags, ...images.map(({ alt }) => alt), body].join('\n');
+  await db.query(
+    `INSERT INTO synd.posts VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, to_tsvector('simple', left($10, ${SEARCHED_CHARACTERS})), $11)
+     ON CONFLICT (id) DO UPDATE SET
+       (slug, status, awaits_review, on_site, owes_work, in_trouble, changed_at, words, state) =
+       ($2, $3, $4, $5, $6, $7, $9, excluded.words, excluded.state)`,
+    [
+      post.id,
+      // A discarded draft never had an address, so its slug is free again.
+      post.status === 'deleted' && !post.publishedAt ? null : post.slug,
+      post.status,
+      awaitsReview(post),
+      shownRevision(post) !== null,
+      workOwed(post, new Date(changedAt)).jobs.length > 0,
+      Object.keys(post.troubles).length > 0,
+      post.createdAt,
+      changedAt,
+      text,
+      JSON.stringify(post),
+    ],
+  );
+}
+
+/** False when the tables were dropped or emptied. Two index look-ups, whatever the log's size. */
+export async function projectionIsIntact(db: Queryable): Promise<boolean> {
+  const { rows } = await db.query(
+    `SELECT to_regclass('synd.posts') IS NOT NULL AND to_regclass('synd.remote_messages') IS NOT NULL AS found`,
+  );
+  if (!rows[0].found) return false;
+  const { rowCount } = await db.query(
+    `SELECT FROM (SELECT stream FROM synd.events WHERE type = 'post.created' ORDER BY position LIMIT 1) AS oldest
+     WHERE NOT EXISTS (SELECT FROM synd.posts WHERE id = substr(oldest.stream, 6))`,
+  );
+  return rowCount === 0;
+}

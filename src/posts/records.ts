@@ -1,0 +1,69 @@
+import type { RemotePart } from './copy.js';
+import {
+  copyAbandoned,
+  copyRemoved,
+  delayed,
+  type Fault,
+  failed,
+  notified,
+  type PostEvent,
+  type Push,
+  pageAnswered,
+  partSent,
+  published,
+  relinked,
+  syndicated,
+  unpublished,
+} from './events.js';
+import { workOwed } from './jobs.js';
+import type { Post } from './post.js';
+
+// What the worker reports about a post. Activities run at least once, so a repeated report yields no events.
+
+/** `page` is what the push carried for this post: null when it had no page. */
+export function recordPush(post: Post, push: Push, page: { revision: number; url: string } | null): PostEvent[] {
+  if (push.upTo <= post.site.pushed) return [];
+  if (!page) return [unpublished(push)];
+  const isNews = page.revision !== post.page?.revision || page.url !== post.page.url;
+  return [isNews ? published({ ...push, ...page }) : relinked(push)];
+}
+
+export function recordPageAnswered(post: Post, url: string): PostEvent[] {
+  return post.page && !post.page.answered ? [pageAnswered({ url })] : [];
+}
+
+export function recordPart(post: Post, platform: string, remote: RemotePart): PostEvent[] {
+  const out = post.copies[platform]?.out;
+  if (!out || out.sent.length === out.parts.length || out.sent.some(({ id }) => id === remote.id)) return [];
+  return [(out.sent.length + 1 === out.parts.length ? syndicated : partSent)({ platform, remote })];
+}
+
+export function recordAbandoned(post: Post, platform: string): PostEvent[] {
+  return (post.copies[platform]?.out?.attempt ?? null) === null ? [] : [copyAbandoned({ platform })];
+}
+
+export function recordRemoved(post: Post, platform: string): PostEvent[] {
+  return post.copies[platform]?.out ? [copyRemoved({ platform })] : [];
+}
+
+/** Only a new reason is recorded, and numbers in it (a countdown, a port) do not make it new. */
+export function recordDelay(post: Post, fault: Fault, now: Date): PostEvent[] {
+  const gist = (reason: string): string => reason.replace(/\d+/g, '');
+  const earlier = post.troubles[fault.step];
+  // The owner is told of an overdue page, and once is enough.
+  const isNews = !earlier || (fault.step !== 'page' && gist(earlier.reason) !== gist(fault.reason));
+  return isNews && isOwed(post, fault.step, now) ? [delayed(fault)] : [];
+}
+
+/** `jobId` keeps a late failure from undoing a retry or an approval that came after its job began. */
+export function recordFailure(post: Post, jobId: string, fault: Fault, now: Date): PostEvent[] {
+  return workOwed(post, now).jobs.some(({ id, step }) => id === jobId && step === fault.step) ? [failed(fault)] : [];
+}
+
+export function recordNotified(post: Post, notice: string): PostEvent[] {
+  return post.notices.some(({ id }) => id === notice) ? [notified({ notice })] : [];
+}
+
+function isOwed(post: Post, step: string, now: Date): boolean {
+  return workOwed(post, now).jobs.some((job) => job.step === step);
+}

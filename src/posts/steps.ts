@@ -1,0 +1,54 @@
+import type { PostCopy, PostStep } from '../client/types.js';
+import { isReadyForCopies } from './jobs.js';
+import { type Copy, copyNeeds, copyUrl, isComplete, type Post, shownRevision } from './post.js';
+
+export type LabelOf = (platform: string) => string;
+
+/** The post's work as the owner follows it, in order. */
+export function stepsOf(post: Post, labelOf: LabelOf): PostStep[] {
+  const step = (name: string, label: string, status: PostStep['status'], url: string | null = null): PostStep => {
+    const trouble = post.troubles[name];
+    if (!trouble || status === 'done') return { step: name, label, status, url, error: null, nextStep: null };
+    const { stopped, reason, nextStep } = trouble;
+    return { step: name, label, status: stopped ? 'failed' : 'retrying', url, error: reason, nextStep };
+  };
+  const notice = post.troubles.notice ? [step('notice', 'Notify the owner', 'working')] : [];
+  if (post.site.text === 0) return notice;
+
+  const shown = shownRevision(post) !== null;
+  const pushed = post.site.pushed >= post.site.text;
+  const copies = Object.values(post.copies).sort((a, b) => a.platform.localeCompare(b.platform));
+  const siteStatus = pushed && !post.troubles.site ? 'done' : 'working';
+  const steps = [
+    step('site', shown ? 'Publish on the site' : 'Remove from the site', siteStatus, shown ? post.page?.url : null),
+  ];
+  if (shown && copies.some((copy) => copy.key !== null)) {
+    steps.push(
+      step('page', 'Wait for the page to answer', post.page?.answered ? 'done' : pushed ? 'working' : 'waiting'),
+    );
+  }
+  for (const copy of copies) {
+    const needs = copyNeeds(copy);
+    const status = needs === null ? 'done' : needs === 'removal' || isReadyForCopies(post) ? 'working' : 'waiting';
+    const label = `${copy.key === null ? 'Remove from' : 'Copy to'} ${labelOf(copy.platform)}`;
+    steps.push(step(copy.platform, label, status, copy.key === null ? null : copyUrl(copy)));
+  }
+  return [...steps, ...notice];
+}
+
+export function copiesOf(post: Post): PostCopy[] {
+  return Object.values(post.copies)
+    .map((copy) => ({
+      platform: copy.platform,
+      status: copyStatus(post, copy),
+      url: copyUrl(copy),
+      error: post.troubles[copy.platform]?.reason ?? null,
+    }))
+    .sort((a, b) => a.platform.localeCompare(b.platform));
+}
+
+function copyStatus(post: Post, copy: Copy): PostCopy['status'] {
+  if (post.troubles[copy.platform]?.stopped) return 'failed';
+  if (copy.key === null && copy.out === null) return 'removed';
+  return isComplete(copy.out) && (copy.key === null || copy.key === copy.out?.key) ? 'sent' : 'pending';
+}

@@ -1,0 +1,89 @@
+import type * as Api from '../client/types.js';
+import { postUrl } from './address.js';
+import { streamOf } from './events.js';
+import { actorOf, type LoggedEvent } from './evolve.js';
+import { isSettled } from './jobs.js';
+import type { Post } from './post.js';
+import { copiesOf, type LabelOf, stepsOf } from './steps.js';
+
+export interface ViewOptions {
+  readonly labelOf: LabelOf;
+  readonly baseUrl: string;
+  /** The list of workflows in Temporal's web UI, when its address is known. */
+  readonly workflowsUrl: string | undefined;
+}
+
+/** Names each field, so that nothing private (the review nonce, an attempt's notes) can slip out. */
+export function viewOf(post: Post, { labelOf, baseUrl, workflowsUrl }: ViewOptions): Api.Post {
+  const { kind, title, abstract, body, tags, images } = post.content;
+  return {
+    id: post.id,
+    kind,
+    status: post.status,
+    revision: post.revision,
+    title,
+    abstract,
+    body,
+    tags: [...tags],
+    images: [...images],
+    url: post.status === 'published' ? postUrl(baseUrl, post.slug) : null,
+    copies: copiesOf(post),
+    approvedRevision: post.approved?.revision ?? null,
+    createdAt: post.createdAt,
+    revisedAt: post.revisedAt,
+    revisedBy: post.revisedBy,
+    publishedAt: post.status === 'published' ? post.publishedAt : null,
+    steps: stepsOf(post, labelOf),
+    settled: isSettled(post, new Date()),
+    workflowUrl: workflowsUrl ? `${workflowsUrl}/${streamOf(post.id)}` : null,
+  };
+}
+
+export function historyOf(events: readonly LoggedEvent[], labelOf: LabelOf): Api.HistoryEntry[] {
+  return events.map((event) => ({
+    sequence: event.sequence,
+    type: event.type,
+    at: event.occurredAt,
+    by: actorOf(event),
+    summary: summarise(event, labelOf),
+  }));
+}
+
+function summarise({ type, data }: LoggedEvent, labelOf: LabelOf): string {
+  switch (type) {
+    case 'post.created':
+      return 'Drafted';
+    case 'post.revised':
+      return `Revised (revision ${data.revision})`;
+    case 'post.approved':
+      return `Approved revision ${data.revision}`;
+    case 'post.deleted':
+      return 'Deleted';
+    case 'post.retried':
+      return `Asked to try ${[...new Set([...data.steps, ...data.copies.map((copy) => copy.platform)])].map(labelOf).join(', ')}`;
+    case 'post.published':
+      return `Published revision ${data.revision} at ${data.url}`;
+    case 'post.relinked':
+      return 'Updated the links from the page to its copies';
+    case 'post.unpublished':
+      return 'Removed from the site';
+    case 'post.page_answered':
+      return 'Cleared the copies to go';
+    case 'post.copy_attempted':
+      return `Sending to ${labelOf(data.platform)}`;
+    case 'post.copy_abandoned':
+      return `Nothing was stored on ${labelOf(data.platform)}`;
+    case 'post.part_sent':
+      return `Sent part of the thread to ${labelOf(data.platform)}`;
+    case 'post.syndicated':
+      return `Copied to ${labelOf(data.platform)}: ${data.remote.url}`;
+    case 'post.copy_removed':
+      return `Removed from ${labelOf(data.platform)}`;
+    case 'post.delayed':
+      return `Retrying ${labelOf(data.step)}: ${data.reason}`;
+    case 'post.failed':
+      return `Gave up on ${labelOf(data.step)}: ${data.reason}`;
+    case 'post.notified':
+      return 'Notified the owner';
+  }
+}

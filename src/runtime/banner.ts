@@ -1,0 +1,72 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join, relative } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { isLoopback } from '../posts/address.js';
+import type { Server } from './server.js';
+
+export interface ServerDescription {
+  readonly url: string;
+  readonly reviewUrl: string;
+  readonly baseUrl: string;
+  readonly localSiteUrl: string;
+  readonly temporalUiUrl: string | null;
+  readonly home: string;
+  readonly networks: string[];
+  readonly warnings: string[];
+}
+
+export async function describeServer(
+  { url, localSiteUrl, context }: Server,
+  hasWorker: boolean,
+): Promise<ServerDescription> {
+  const { settings, baseUrl, reviewUrl, temporal } = context;
+  const networks = await context.networks.connected();
+  const warnings = [...settings.warnings];
+  if (isLoopback(baseUrl) && networks.some(({ mayLink }) => !mayLink)) {
+    warnings.push('The site has no public address, so copies carry no link to it. Set SYND_BASE_URL.');
+  }
+  if (!hasWorker) warnings.push('This server has no worker. Nothing is published until `synd worker` runs.');
+  return {
+    url,
+    reviewUrl,
+    baseUrl,
+    localSiteUrl,
+    temporalUiUrl: temporal.uiUrl ?? null,
+    home: settings.home,
+    networks: networks.map(({ platform }) => platform.name),
+    warnings,
+  };
+}
+
+export function bannerOf(server: ServerDescription): string {
+  const synd = commandName();
+  const site =
+    server.baseUrl === server.localSiteUrl ? server.baseUrl : `${server.baseUrl} (local view: ${server.localSiteUrl})`;
+  const rows = [
+    ['Server', server.url],
+    ['Site', site],
+    ['Temporal', server.temporalUiUrl],
+    ['Copies to', server.networks.join(', ') || 'no network yet'],
+    ['Data', server.home],
+  ];
+  return [
+    '',
+    'synd is running. Ctrl-C stops it.',
+    '',
+    ...rows.flatMap(([label, value]) => (value ? [`  ${label?.padEnd(10)} ${value}`] : [])),
+    '',
+    ...server.warnings.map((warning) => `Warning: ${warning}\n`),
+    'Next, in another terminal:',
+    '',
+    `  ${synd} post "hello world"`,
+    `  ${synd} approve ID --wait`,
+    '',
+  ].join('\n');
+}
+
+function commandName(): string {
+  if (process.env.PATH?.split(delimiter).some((folder) => existsSync(join(folder, 'synd')))) return 'synd';
+  const script = fileURLToPath(new URL('../../bin/run.js', import.meta.url));
+  const nearby = relative(process.cwd(), script);
+  return nearby.startsWith('..') ? script : `./${nearby}`;
+}

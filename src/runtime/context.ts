@@ -1,0 +1,113 @@
+import type { Pool } from 'pg';
+import type { Logger } from 'pino';
+import type { ActivityContext, Patience } from '../activities/context.js';
+import { createNetworks } from '../platforms/networks.js';
+import { labelOf, PLATFORMS } from '../platforms/registry.js';
+import { isClaimed, listSitePosts } from '../posts/lists.js';
+import { openPostLog } from '../posts/log.js';
+import { readMedia } from '../posts/media.js';
+import { createPostStore } from '../posts/store.js';
+import { createNotifications } from '../review/notifications.js';
+import { openSite } from '../site/index.js';
+import type { Closers } from './closers.js';
+import { type Instance, taskQueueOf } from './instance.js';
+import type { Keys } from './keys.js';
+import { createLocks } from './locks.js';
+import type { Print } from './logger.js';
+import { outboxWriter, startRelay } from './outbox.js';
+import { startReconciler } from './reconciler.js';
+import { openRuns, type Runs } from './runs.js';
+import { createSession } from './session.js';
+import type { Settings, TemporalSettings } from './settings.js';
+import { createVault } from './vault.js';
+
+export interface Timings extends Patience {
+  readonly reconcileMs: number;
+  readonly unknownOutcomeMs: number;
+}
+
+const TIMINGS: Timings = {
+  retryForMs: 24 * 3_600_000,
+  pageOverdueMs: 15 * 60_000,
+  reconcileMs: 20_000,
+  // Proxies commonly give up on a request after 60 seconds.
+  unknownOutcomeMs: 90_000,
+};
+
+/** What a server or a worker has settled before it wires the rest. */
+export interface Foundation {
+  readonly settings: Settings;
+  readonly pool: Pool;
+  readonly databaseUrl: string;
+  readonly temporal: TemporalSettings;
+  readonly instance: Instance;
+  readonly keys: Keys;
+  readonly baseUrl: string;
+  readonly reviewUrl: string;
+  readonly logger: Logger;
+  /** Writes to the server's terminal. */
+  readonly print: Print;
+  /** Tests shorten these. */
+  readonly timings?: Partial<Timings>;
+}
+
+export interface Context extends Foundation, Omit<ActivityContext, 'stopping'> {
+  readonly runs: Runs;
+  readonly taskQueue: string;
+}
+
+/** Wires what a server and a worker share, and starts the outbox and the reconciler. */
+export async function openContext(foundation: Foundation, closers: Closers): Promise<Context> {
+  const { settings, pool, databaseUrl, baseUrl, keys, logger, print } = foundation;
+  const timings = { ...TIMINGS, ...foundation.timings };
+  const taskQueue = taskQueueOf(foundation.instance);
+
+  const lockSession = createSession(databaseUrl, 'synd-locks');
+  closers.add(lockSession.close);
+  const services = {
+    withLock: createLocks(lockSession),
+    vault: createVault(pool, keys.vault),
+    readMedia: (hash: string): Promise<Buffer> => readMedia(pool, hash),
+    unknownOutcomeMs: timings.unknownOutcomeMs,
+  };
+  const networks = createNetworks(settings.logins, baseUrl, services);
+  const log = await openPostLog(pool, { projectors: [outboxWriter] });
+  const posts = createPostStore({
+    pool,
+    log,
+    connectedNetworks: async () => (await networks.connected()).map(({ platform }) => platform.name),
+  });
+  const site = await openSite({
+    ...settings.site,
+    ...services,
+    pool,
+    baseUrl,
+    home: settings.home,
+    labels: Object.fromEntries(PLATFORMS.map(({ name, label }) => [name, label])),
+    async listPosts() {
+      // An emptied projection would otherwise take every page down.
+      await log.repairProjections();
+      return listSitePosts(pool);
+    },
+  });
+
+  const runs = await openRuns(foundation.temporal, taskQueue);
+  closers.add(runs.close);
+  closers.add(startRelay({ pool, databaseUrl, runs, logger }).stop);
+  closers.add(startReconciler({ pool, log, runs, logger, everyMs: timings.reconcileMs }).stop);
+
+  return {
+    ...foundation,
+    log,
+    posts,
+    site,
+    networks,
+    runs,
+    taskQueue,
+    withLock: services.withLock,
+    isClaimed: (platform, remoteId) => isClaimed(pool, platform, remoteId),
+    notifications: createNotifications({ log, labelOf, print }),
+    waitForPage: settings.waitForPage,
+    patience: timings,
+  };
+}

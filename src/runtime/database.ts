@@ -1,0 +1,47 @@
+import pg from 'pg';
+import type { Logger } from 'pino';
+import { authMigrations } from '../auth/migrations.js';
+import { migrate } from '../events/migrate.js';
+import { messageOf, SettingError } from '../posts/errors.js';
+import { runtimeMigrations } from './migrations.js';
+
+export const connectionOptions = (connectionString: string): pg.ClientConfig => ({
+  connectionString,
+  connectionTimeoutMillis: 10_000,
+  keepAlive: true,
+  application_name: 'synd',
+});
+
+export async function openDatabase(url: string, logger: Logger): Promise<pg.Pool> {
+  const pool = new pg.Pool({ ...connectionOptions(url), max: 10 });
+  pool.on('error', (error) => logger.debug(`An idle Postgres connection closed: ${error.message}`));
+  try {
+    await check(pool);
+    await migrate(pool, runtimeMigrations);
+    await migrate(pool, authMigrations);
+    return pool;
+  } catch (error) {
+    await pool.end();
+    if (error instanceof SettingError) throw error;
+    throw new SettingError(
+      `DATABASE_URL: cannot use that database (${messageOf(error)}). Check the address, the login, and that Postgres is running.`,
+    );
+  }
+}
+
+async function check(pool: pg.Pool): Promise<void> {
+  const { rows } = await pool.query(
+    `SELECT current_setting('server_version_num')::int / 10000 AS major, current_setting('server_encoding') AS encoding,
+            to_regclass('synd.goose_db_version') IS NOT NULL AS is_go_log`,
+  );
+  const [{ major, encoding, is_go_log: isGoLog }] = rows;
+  if (major < 15)
+    throw new SettingError(`DATABASE_URL names Postgres ${major}, and synd needs 15 or newer. Upgrade it.`);
+  if (encoding !== 'UTF8')
+    throw new SettingError(`DATABASE_URL names a database in ${encoding}. Create one with ENCODING 'UTF8'.`);
+  if (isGoLog) {
+    throw new SettingError(
+      "DATABASE_URL names the Go program's database, which synd leaves untouched. Unset it, or name an empty database.",
+    );
+  }
+}

@@ -1,0 +1,63 @@
+import { SettingError } from '../posts/errors.js';
+import { Closers } from './closers.js';
+import { openContext } from './context.js';
+import { openDatabase } from './database.js';
+import { prepareHome } from './home.js';
+import { readInstance } from './instance.js';
+import { loadKeys } from './keys.js';
+import { createLogger, type Print } from './logger.js';
+import { type Running, runUntilStopped } from './run-until-stopped.js';
+import { type CommandOptions, printer } from './serve.js';
+import { readSettings, type Settings } from './settings.js';
+import { startWorker } from './worker.js';
+
+export async function runWorker({ flags, json }: CommandOptions): Promise<void> {
+  const settings = readSettings(process.env, flags);
+  const print = printer(json);
+  await runUntilStopped(
+    () => startLoneWorker(settings, print),
+    async ({ taskQueue }) => {
+      for (const warning of settings.warnings) print(`Warning: ${warning}`);
+      process.stdout.write(
+        `${json ? JSON.stringify({ taskQueue }) : `The worker is polling ${taskQueue}. Ctrl-C stops it.`}\n`,
+      );
+    },
+    print,
+  );
+}
+
+function startLoneWorker(settings: Settings, print: Print): Promise<Running & { taskQueue: string }> {
+  return Closers.guard(async (closers) => {
+    const { databaseUrl, temporal } = settings;
+    if (!databaseUrl || !temporal.address) {
+      throw new SettingError(
+        'A separate worker needs DATABASE_URL and TEMPORAL_ADDRESS, as its server has them. Or use `synd serve`, which has a worker.',
+      );
+    }
+    const logger = createLogger(settings.logLevel, print);
+    await prepareHome(settings.home);
+    const pool = await openDatabase(databaseUrl, logger);
+    closers.add(() => pool.end());
+
+    const instance = await readInstance(pool);
+    const keys = await loadKeys(settings);
+    const baseUrl = settings.baseUrl ?? instance.baseUrl;
+    const reviewUrl = settings.reviewUrl ?? instance.reviewUrl;
+    if (!baseUrl || !reviewUrl || !instance.keyFingerprint) {
+      throw new SettingError('No server has used the database in DATABASE_URL yet. Start `synd serve` on it first.');
+    }
+    if (keys.fingerprint !== instance.keyFingerprint) {
+      throw new SettingError(
+        "SYND_SECRET_KEY differs from the server's. Set it to the server's key (the file secret-key in its SYND_HOME).",
+      );
+    }
+
+    const context = await openContext(
+      { settings, pool, databaseUrl, temporal, instance, keys, baseUrl, reviewUrl, logger, print },
+      closers,
+    );
+    const worker = await startWorker(context);
+    closers.add(worker.stop);
+    return { taskQueue: context.taskQueue, ended: worker.ended, stop: () => closers.close() };
+  });
+}

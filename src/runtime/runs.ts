@@ -1,0 +1,77 @@
+import { randomUUID } from 'node:crypto';
+import { Client, Connection, WorkflowFailedError } from '@temporalio/client';
+import { rootCause } from '@temporalio/common';
+import type { SiteRebuild } from '../client/types.js';
+import { messageOf, SettingError, StepError } from '../posts/errors.js';
+import { approved, streamOf } from '../posts/events.js';
+import { shortId } from '../posts/rules.js';
+import type * as workflows from '../workflows/index.js';
+import type { TemporalSettings } from './settings.js';
+
+/** The client's side of Temporal. */
+export interface Runs {
+  /** Signals the post's run, starting one if there is none. */
+  wake(postId: string, cause: string): Promise<void>;
+  rebuildSite(): Promise<SiteRebuild>;
+  /** Whether a worker polled the task queue lately. Throws when Temporal does not answer. */
+  hasPollers(): Promise<boolean>;
+  close(): Promise<void>;
+}
+
+const CALL_MS = 5000;
+// Left alone, gRPC waits up to two minutes before it looks for a restarted server.
+const RECONNECT = { 'grpc.initial_reconnect_backoff_ms': 200, 'grpc.max_reconnect_backoff_ms': 2000 };
+
+export async function openRuns(temporal: TemporalSettings, taskQueue: string): Promise<Runs> {
+  const { address, namespace, apiKey, tls } = temporal;
+  const connection = Connection.lazy({ address, apiKey, tls, channelArgs: RECONNECT });
+  const client = new Client({ connection, namespace });
+  const bounded = <T>(call: () => Promise<T>): Promise<T> => connection.withDeadline(Date.now() + CALL_MS, call);
+
+  const runs: Runs = {
+    async wake(postId, cause) {
+      await bounded(() =>
+        client.workflow.signalWithStart<typeof workflows.post, [unknown]>('post', {
+          workflowId: streamOf(postId),
+          taskQueue,
+          args: [{ postId }],
+          signal: cause === approved.type ? 'approve' : 'changed',
+          signalArgs: [{ cause }],
+          // The web UI has no login, so it gets no word of the draft.
+          staticSummary: `Review, publish and syndicate post ${shortId(postId)}`,
+          staticDetails: `Read it with \`synd show ${shortId(postId)}\`. A signal only wakes this run; the event log decides what it may do.`,
+        }),
+      );
+    },
+
+    async rebuildSite() {
+      try {
+        const options = { workflowId: `rebuild-${randomUUID()}`, taskQueue, staticSummary: 'Rebuild the whole site' };
+        return await client.workflow.execute<typeof workflows.rebuild>('rebuild', options);
+      } catch (error) {
+        throw new StepError(
+          `The rebuild failed: ${error instanceof WorkflowFailedError ? rootCause(error.cause) : messageOf(error)}`,
+        );
+      }
+    },
+
+    async hasPollers() {
+      const { pollers } = await bounded(() =>
+        connection.workflowService.describeTaskQueue({ namespace, taskQueue: { name: taskQueue } }),
+      );
+      return pollers.length > 0;
+    },
+
+    close: () => connection.close(),
+  };
+
+  try {
+    await bounded(() => connection.workflowService.describeNamespace({ namespace }));
+    return runs;
+  } catch (error) {
+    await runs.close();
+    throw new SettingError(
+      `Cannot use the namespace ${namespace} of Temporal at ${address} (${messageOf(error)}). Check TEMPORAL_ADDRESS, TEMPORAL_NAMESPACE and any TEMPORAL_API_KEY, and that the server is running.`,
+    );
+  }
+}

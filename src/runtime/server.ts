@@ -1,0 +1,102 @@
+import { once } from 'node:events';
+import { writeFile } from 'node:fs/promises';
+import { createTokens } from '../auth/tokens.js';
+import { provisionSecretFile, serviceUrlFile } from '../client/home.js';
+import { labelOf } from '../platforms/registry.js';
+import { StepError } from '../posts/errors.js';
+import { createLocalView } from '../site/local-view.js';
+import { createApp } from '../web/app.js';
+import type { WebContext } from '../web/context.js';
+import { startBackends } from './backends.js';
+import { Closers } from './closers.js';
+import { type Context, openContext, type Timings } from './context.js';
+import { openDatabase } from './database.js';
+import { lockHome } from './embedded/home-lock.js';
+import { checkHealth } from './health.js';
+import { keptSecret, prepareHome } from './home.js';
+import { readInstance, saveInstance } from './instance.js';
+import { loadKeys } from './keys.js';
+import { createLogger, type Print } from './logger.js';
+import { choosePort, localUrl } from './ports.js';
+import type { Running } from './run-until-stopped.js';
+import type { Settings } from './settings.js';
+
+export interface ServerOptions {
+  readonly worker: boolean;
+  readonly print: Print;
+  readonly timings?: Partial<Timings>;
+}
+
+export interface Server extends Running {
+  readonly url: string;
+  readonly localSiteUrl: string;
+  readonly context: Context;
+}
+
+export function startServer(
+  settings: Settings,
+  { worker: withWorker, print, timings }: ServerOptions,
+): Promise<Server> {
+  return Closers.guard(async (closers) => {
+    const { home, listen } = settings;
+    const logger = createLogger(settings.logLevel, print);
+    await prepareHome(home);
+    closers.add((await lockHome(home)).release);
+
+    const port = await choosePort(listen, 8094, 'PORT or --addr', closers);
+    const sitePort = await choosePort({ host: listen.host, port: settings.sitePort }, 8095, 'SYND_SITE_PORT', closers);
+    const [url, localSiteUrl] = [localUrl(listen.host, port), localUrl(listen.host, sitePort)];
+    const addresses = { baseUrl: settings.baseUrl ?? localSiteUrl, reviewUrl: settings.reviewUrl ?? url };
+
+    const backends = await startBackends(settings, print, closers);
+    const pool = await openDatabase(backends.databaseUrl, logger);
+    closers.add(() => pool.end());
+    const keys = await loadKeys(settings);
+    const instance = await readInstance(pool);
+    if (instance.keyFingerprint && instance.keyFingerprint !== keys.fingerprint) {
+      logger.warn(
+        'The secret key has changed, so stored logins and review links made with the old one no longer work.',
+      );
+    }
+    await saveInstance(pool, { ...addresses, keyFingerprint: keys.fingerprint });
+    const context = await openContext(
+      { ...backends, ...addresses, settings, pool, instance, keys, logger, print, timings },
+      closers,
+    );
+
+    const localView = createLocalView(context.site.dir, addresses.baseUrl).listen(sitePort, listen.host);
+    await once(localView, 'listening');
+    closers.add(() => localView.close().closeAllConnections());
+
+    // Its native part is large, so a server without a worker does not load it.
+    const worker = withWorker ? await (await import('./worker.js')).startWorker(context) : undefined;
+    if (worker) closers.add(worker.stop);
+
+    const app = await createApp(await webContext(context));
+    closers.add(() => app.close());
+    await writeFile(serviceUrlFile(home), `${url}\n`);
+    await app.listen({ host: listen.host, port });
+
+    return { url, localSiteUrl, context, ended: worker?.ended, stop: () => closers.close() };
+  });
+}
+
+async function webContext(context: Context): Promise<WebContext> {
+  const { pool, runs, temporal, baseUrl } = context;
+  const workflowsUrl =
+    temporal.uiUrl && `${temporal.uiUrl}/namespaces/${encodeURIComponent(temporal.namespace)}/workflows`;
+  return {
+    ...context,
+    tokens: createTokens(pool),
+    view: { labelOf, baseUrl, workflowsUrl },
+    provisionSecret: await keptSecret(provisionSecretFile(context.settings.home)),
+    health: () => checkHealth(pool, runs),
+    async rebuildSite() {
+      const { checks } = await checkHealth(pool, runs);
+      if (checks.worker) return runs.rebuildSite();
+      throw new StepError(checks.temporal ? 'No worker is running.' : 'Temporal does not answer.', {
+        nextStep: 'Start it, and try again.',
+      });
+    },
+  };
+}

@@ -1,0 +1,157 @@
+import { resolve } from 'node:path';
+import type { TLSConfig } from '@temporalio/client';
+import { homeFolder } from '../client/home.js';
+import { PLATFORMS } from '../platforms/registry.js';
+import { SettingError } from '../posts/errors.js';
+import { LOOPBACK } from './embedded/ports.js';
+import { type ListenAddress, parseAddress, SettingValues } from './setting-values.js';
+import { readSettingsFile, settingsFile } from './settings-file.js';
+
+export interface Flags {
+  readonly addr?: string;
+  readonly reviewUrl?: string;
+  readonly siteDir?: string;
+  readonly baseUrl?: string;
+  readonly databaseUrl?: string;
+  readonly worker?: boolean;
+}
+
+export interface TemporalSettings {
+  /** Undefined means the embedded server. */
+  readonly address: string | undefined;
+  readonly namespace: string;
+  readonly apiKey: string | undefined;
+  readonly tls: TLSConfig | boolean;
+  readonly uiUrl: string | undefined;
+  readonly binary: string | undefined;
+}
+
+export interface Settings {
+  readonly home: string;
+  readonly listen: ListenAddress;
+  readonly sitePort: number | undefined;
+  readonly reviewUrl: string | undefined;
+  readonly baseUrl: string | undefined;
+  readonly site: { dir?: string; remote?: string; title?: string; author?: string };
+  readonly waitForPage: boolean;
+  readonly logLevel: string;
+  readonly databaseUrl: string | undefined;
+  readonly temporal: TemporalSettings;
+  readonly secretKey: string | undefined;
+  /** By platform. */
+  readonly logins: Readonly<Record<string, unknown>>;
+  /** Names that look like ours and are not. */
+  readonly warnings: readonly string[];
+}
+
+const FLAG_SETTINGS = {
+  reviewUrl: ['SYND_REVIEW_URL', '--review-url'],
+  siteDir: ['SYND_SITE_DIR', '--site-dir'],
+  baseUrl: ['SYND_BASE_URL', '--base-url'],
+  databaseUrl: ['DATABASE_URL', '--database-url'],
+} as const;
+const READ_ELSEWHERE = [
+  'SYND_HOME',
+  'SYND_SERVICE_URL',
+  'SYND_AUTH_TOKEN',
+  ...PLATFORMS.flatMap(({ settings }) => settings),
+];
+
+/** Flags beat the environment, which beats the settings file. */
+export function readSettings(env: NodeJS.ProcessEnv, flags: Flags = {}): Settings {
+  const home = homeFolder(env);
+  const file = readSettingsFile(home);
+  const values = layer(file, env, flags);
+  const siteDir = values.text('SYND_SITE_DIR');
+  const settings = {
+    home,
+    listen: listenAddress(values, flags.addr),
+    sitePort: values.port('SYND_SITE_PORT'),
+    reviewUrl: values.url('SYND_REVIEW_URL', 'https://synd.example.com'),
+    baseUrl: values.url('SYND_BASE_URL', 'https://example.com/blog'),
+    site: {
+      dir: siteDir && resolve(siteDir),
+      remote: values.text('SYND_SITE_REMOTE'),
+      title: values.text('SYND_SITE_TITLE'),
+      author: values.text('SYND_SITE_AUTHOR'),
+    },
+    waitForPage: values.switch('SYND_WAIT_FOR_PAGE') ?? true,
+    logLevel: values.oneOf('SYND_LOG_LEVEL', ['error', 'warn', 'info', 'debug']) ?? 'warn',
+    databaseUrl: databaseUrl(values),
+    temporal: temporalSettings(values),
+    secretKey: secretKey(values),
+    logins: Object.fromEntries(PLATFORMS.map((platform) => [platform.name, platform.loginFromSettings(values.all)])),
+  };
+
+  const isUnknown = (name: string): boolean => !values.asked.has(name) && !READ_ELSEWHERE.includes(name);
+  const misspelt = Object.keys(file).find(isUnknown);
+  if (misspelt) throw new SettingError(`${misspelt} in ${settingsFile(home)} is not a setting. Correct or remove it.`);
+  const strays = Object.keys(env).filter((name) => name.startsWith('SYND_') && isUnknown(name));
+  return { ...settings, warnings: strays.map((name) => `${name} is not a setting of synd, and is ignored.`) };
+}
+
+function layer(file: Record<string, string>, env: NodeJS.ProcessEnv, flags: Flags): SettingValues {
+  const all = { ...file, ...Object.fromEntries(Object.entries(env).filter(([, value]) => value)) };
+  const flagOf: Record<string, string> = {};
+  for (const [key, [name, flag]] of Object.entries(FLAG_SETTINGS)) {
+    const value = flags[key as keyof typeof FLAG_SETTINGS];
+    if (value === undefined) continue;
+    all[name] = value;
+    flagOf[name] = flag;
+  }
+  return new SettingValues(all, flagOf);
+}
+
+function listenAddress(values: SettingValues, flag: string | undefined): ListenAddress {
+  const port = values.port('PORT');
+  if (flag === undefined) return { host: LOOPBACK, port };
+  const address = parseAddress(flag);
+  if (!address)
+    throw new SettingError(`--addr must be a host and port such as 127.0.0.1:8094, not ${JSON.stringify(flag)}.`);
+  return address;
+}
+
+function databaseUrl(values: SettingValues): string | undefined {
+  const url = values.text('DATABASE_URL');
+  if (url === undefined || /^postgres(ql)?:\/\//.test(url)) return url;
+  throw values.wrong('DATABASE_URL', 'an address such as postgres://user:password@host/database', { secret: true });
+}
+
+function secretKey(values: SettingValues): string | undefined {
+  const key = values.text('SYND_SECRET_KEY');
+  if (key === undefined || key.length >= 32) return key;
+  throw values.wrong('SYND_SECRET_KEY', 'at least 32 random characters (openssl rand -base64 32)', { secret: true });
+}
+
+function temporalSettings(values: SettingValues): TemporalSettings {
+  const address = values.text('TEMPORAL_ADDRESS');
+  if (address !== undefined && !parseAddress(address))
+    throw values.wrong('TEMPORAL_ADDRESS', 'a host and port such as localhost:7233');
+  const namespace = values.text('TEMPORAL_NAMESPACE') ?? 'default';
+  if (address === undefined && namespace !== 'default')
+    throw values.wrong('TEMPORAL_NAMESPACE', 'unset unless TEMPORAL_ADDRESS is set');
+  const apiKey = values.text('TEMPORAL_API_KEY');
+  const tls = temporalTls(values) ?? apiKey !== undefined;
+  return {
+    address,
+    namespace,
+    apiKey: address && apiKey,
+    tls: address !== undefined && tls,
+    uiUrl: values.url('SYND_TEMPORAL_UI_URL', 'http://localhost:8233'),
+    binary: values.text('SYND_TEMPORAL_BIN'),
+  };
+}
+
+function temporalTls(values: SettingValues): TLSConfig | boolean | undefined {
+  const pem = (name: string): Buffer | undefined => {
+    const data = values.text(`TEMPORAL_TLS_${name}_DATA`);
+    return values.file(`TEMPORAL_TLS_${name}_PATH`) ?? (data === undefined ? undefined : Buffer.from(data));
+  };
+  const [crt, key, serverRootCACertificate] = [pem('CLIENT_CERT'), pem('CLIENT_KEY'), pem('SERVER_CA_CERT')];
+  const serverNameOverride = values.text('TEMPORAL_TLS_SERVER_NAME');
+  const enabled = values.switch('TEMPORAL_TLS');
+  if (!crt !== !key)
+    throw new SettingError('TEMPORAL_TLS_CLIENT_CERT_PATH and TEMPORAL_TLS_CLIENT_KEY_PATH go together. Set both.');
+  if (enabled === false || !(crt ?? serverRootCACertificate ?? serverNameOverride)) return enabled;
+  return { clientCertPair: crt && key && { crt, key }, serverRootCACertificate, serverNameOverride };
+}

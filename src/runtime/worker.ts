@@ -1,0 +1,82 @@
+import { fileURLToPath } from 'node:url';
+import { DefaultLogger, makeTelemetryFilterString, NativeConnection, Runtime, Worker } from '@temporalio/worker';
+import { createActivities } from '../activities/index.js';
+import type { Context } from './context.js';
+import { WORKER_SESSION } from './health.js';
+import { startLoop } from './loop.js';
+import { createSession } from './session.js';
+
+// From src/ as from dist/, since the bundle exists only as a build product.
+const WORKFLOW_BUNDLE = fileURLToPath(new URL('../../dist/workflow-bundle.js', import.meta.url));
+const GRACE_MS = 5000;
+let runtimeInstalled = false;
+
+export interface RunningWorker {
+  /** Rejects if the worker dies by itself. */
+  readonly ended: Promise<void>;
+  stop(): Promise<void>;
+}
+
+export async function startWorker(context: Context): Promise<RunningWorker> {
+  const { logger, temporal, taskQueue } = context;
+  installRuntime(context);
+  const stopping = new AbortController();
+  const connection = await NativeConnection.connect({
+    address: temporal.address,
+    apiKey: temporal.apiKey,
+    tls: temporal.tls,
+  });
+  const worker = await Worker.create({
+    connection,
+    namespace: temporal.namespace,
+    taskQueue,
+    workflowBundle: { codePath: WORKFLOW_BUNDLE },
+    activities: createActivities({ ...context, stopping: stopping.signal }),
+    maxCachedWorkflows: 200,
+    // Activities only wait for I/O. With few slots, one hanging network would hold up the others.
+    maxConcurrentActivityTaskExecutions: 500,
+    // After a restart, a run waits this long for the old worker.
+    stickyQueueScheduleToStartTimeout: '2s',
+    maxHeartbeatThrottleInterval: '3s',
+    shutdownGraceTime: GRACE_MS,
+    shutdownForceTime: 2 * GRACE_MS,
+  });
+  const ended = worker.run();
+
+  const presence = createSession(context.databaseUrl, WORKER_SESSION, async (client) => {
+    client.on('end', () => keeper.wake());
+  });
+  const keeper = startLoop('Reaching Postgres', 60_000, logger, async () => {
+    await presence.connection();
+  });
+
+  return {
+    ended,
+    async stop() {
+      await keeper.stop();
+      await presence.close();
+      if (worker.getState() === 'RUNNING') worker.shutdown();
+      const timer = setTimeout(() => stopping.abort(), GRACE_MS);
+      await ended.catch(() => undefined);
+      clearTimeout(timer);
+      await connection.close().catch(() => undefined);
+    },
+  };
+}
+
+function installRuntime({ logger }: Context): void {
+  if (runtimeInstalled) return;
+  runtimeInstalled = true;
+  Runtime.install({
+    shutdownSignals: [],
+    // A failed activity is in the post's log and needs no line. A failed workflow task is a bug, and does.
+    logger: new DefaultLogger('WARN', ({ level, message, meta }) => {
+      const line = `Temporal: ${message} ${meta?.error ?? ''}`;
+      if (level === 'ERROR' || /workflow/i.test(message)) logger.warn(line);
+      else logger.debug(line);
+    }),
+    telemetryOptions: {
+      logging: { filter: makeTelemetryFilterString({ core: 'ERROR', other: 'ERROR' }), forward: {} },
+    },
+  });
+}

@@ -1,0 +1,29 @@
+import swagger from '@fastify/swagger';
+import type { FastifyInstance } from 'fastify';
+import { jsonSchemaTransform, jsonSchemaTransformObject, type ZodTypeProvider } from 'fastify-type-provider-zod';
+import type { WebContext } from '../context.js';
+import { readJsonBodies } from '../json-body.js';
+import { postRoutes } from './posts.js';
+import { publishingRoutes } from './publishing.js';
+import { systemRoutes } from './system.js';
+
+export async function apiRoutes(app: FastifyInstance, context: WebContext): Promise<void> {
+  await app.register(swagger, {
+    openapi: {
+      openapi: '3.1.0',
+      info: { title: 'synd', version: '1' },
+      components: {
+        securitySchemes: {
+          bearer: { type: 'http', scheme: 'bearer' },
+          cookie: { type: 'apiKey', in: 'cookie', name: 'session' },
+        },
+      },
+      security: [{ bearer: [] }, { cookie: [] }],
+    },
+    transform: jsonSchemaTransform,
+    transformObject: jsonSchemaTransformObject,
+  });
+  readJsonBodies(app);
+  const api = app.withTypeProvider<ZodTypeProvider>();
+  for (const register of [systemRoutes, postRoutes, publishingRoutes]) register(api, context);
+}

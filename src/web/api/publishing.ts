@@ -1,0 +1,58 @@
+import { z } from 'zod';
+import { PLATFORMS } from '../../platforms/registry.js';
+import { Refusal, StepError } from '../../posts/errors.js';
+import { viewOf } from '../../posts/view.js';
+import type { WebContext } from '../context.js';
+import type { Routes } from './routes.js';
+import { idParams, post, refusals, revisionNumber, siteRebuild } from './schemas.js';
+
+export function publishingRoutes(api: Routes, { posts, networks, view, rebuildSite }: WebContext): void {
+  const config = { access: 'approve' } as const;
+  const response = { 200: post, ...refusals };
+
+  api.post(
+    '/api/drafts/:id/approve',
+    {
+      config,
+      schema: {
+        summary: 'Approve one revision',
+        params: idParams,
+        body: z.strictObject({
+          revision: revisionNumber.optional().describe('Optional when the caller wrote the latest one'),
+        }),
+        response,
+      },
+    },
+    async ({ params, body, caller }) => viewOf(await posts.approve(params.id, body, caller.actor), view),
+  );
+
+  api.post(
+    '/api/posts/:id/syndicate',
+    {
+      config,
+      schema: {
+        summary: 'Try failed steps again, or send the post to one more network',
+        params: idParams,
+        body: z.strictObject({ platform: z.enum(PLATFORMS.map(({ name }) => name)).optional() }),
+        response,
+      },
+    },
+    async ({ params, body: { platform }, caller }) => {
+      if (platform) await networks.get(platform).catch(refuseUnconnected);
+      return viewOf(await posts.retry(params.id, { only: platform }, caller.actor), view);
+    },
+  );
+
+  api.post(
+    '/api/site/rebuild',
+    {
+      config,
+      schema: { summary: 'Replay the log, render every page and push', response: { 200: siteRebuild, ...refusals } },
+    },
+    () => rebuildSite(),
+  );
+}
+
+function refuseUnconnected(error: unknown): never {
+  throw error instanceof StepError ? new Refusal('not_connected', `${error.message} ${error.nextStep}`) : error;
+}

@@ -1,0 +1,111 @@
+import { z } from 'zod';
+import type * as Api from '../../client/types.js';
+import { POST_KINDS } from '../../posts/content.js';
+
+const time = z.string().meta({ format: 'date-time' });
+const text = z.string().nullable();
+const status = z.enum(['draft', 'approved', 'published', 'deleted']);
+const actor = z.object({ type: z.enum(['token', 'owner', 'model', 'synd']), name: z.string() });
+// Checked by hand: a regular expression with groups overflows the stack on 40 MB.
+const base64 = z
+  .string()
+  .refine((data) => !/[^\w+/=\s-]/.test(data), 'must be base64')
+  .meta({ contentEncoding: 'base64' });
+const fileName = z.string().max(300).optional();
+
+export const idParams = z.object({ id: z.string().describe("The post's id, or a unique prefix of it") });
+export const revisionNumber = z.int().positive();
+
+const changes = {
+  body: z.string().optional().describe('Markdown, up to 1 MB'),
+  file: z.strictObject({ data: base64, name: fileName }).optional().describe('A Markdown file, in place of body'),
+  title: z.string().optional(),
+  abstract: z.string().optional(),
+  tags: z.array(z.string()).optional(),
+  images: z
+    .array(
+      z.union([
+        z.strictObject({ data: base64, name: fileName, alt: z.string().optional() }),
+        z.object({ hash: z.string().regex(/^[0-9a-f]{64}$/), alt: z.string().optional() }),
+      ]),
+    )
+    .optional(),
+};
+
+export const newPost = z.strictObject({
+  ...changes,
+  kind: z.enum(POST_KINDS).optional(),
+}) satisfies z.ZodType<Api.NewPost>;
+
+export const postRevision = z.strictObject({
+  ...changes,
+  revision: revisionNumber.optional().describe('The revision that the changes were made on'),
+}) satisfies z.ZodType<Api.PostRevision>;
+
+export const postQuery = z.object({
+  status: status.optional(),
+  q: z.string().max(200).optional(),
+  limit: z.coerce.number().int().min(1).max(1000).optional(),
+  offset: z.coerce.number().int().min(0).optional(),
+}) satisfies z.ZodType<Api.PostQuery>;
+
+export const post = z
+  .object({
+    id: z.string(),
+    kind: z.enum(POST_KINDS),
+    status,
+    revision: z.int(),
+    title: z.string(),
+    abstract: z.string(),
+    body: z.string(),
+    tags: z.array(z.string()),
+    images: z.array(z.object({ hash: z.string(), type: z.string(), width: z.int(), height: z.int(), alt: z.string() })),
+    url: text,
+    copies: z.array(
+      z.object({
+        platform: z.string(),
+        status: z.enum(['pending', 'sent', 'failed', 'removed']),
+        url: text,
+        error: text,
+      }),
+    ),
+    approvedRevision: z.int().nullable(),
+    createdAt: time,
+    revisedAt: time,
+    revisedBy: actor,
+    publishedAt: time.nullable(),
+    steps: z.array(
+      z.object({
+        step: z.string(),
+        label: z.string(),
+        status: z.enum(['waiting', 'working', 'retrying', 'done', 'failed']),
+        url: text,
+        error: text,
+        nextStep: text,
+      }),
+    ),
+    settled: z.boolean(),
+    workflowUrl: text,
+  })
+  .meta({ id: 'Post' }) satisfies z.ZodType<Api.Post>;
+
+export const history = z.array(
+  z.object({ sequence: z.int(), type: z.string(), at: time, by: actor, summary: z.string() }),
+) satisfies z.ZodType<Api.HistoryEntry[]>;
+
+export const health = z.object({
+  ok: z.boolean(),
+  checks: z.object({ postgres: z.boolean(), temporal: z.boolean(), worker: z.boolean() }),
+}) satisfies z.ZodType<Api.Health>;
+
+export const siteRebuild = z.object({
+  commit: z.string(),
+  changed: z.int(),
+  posts: z.int(),
+}) satisfies z.ZodType<Api.SiteRebuild>;
+
+const errorBody = z
+  .object({ error: z.string(), code: z.string() })
+  .meta({ id: 'Error' }) satisfies z.ZodType<Api.ErrorBody>;
+
+export const refusals = { '4xx': errorBody, '5xx': errorBody };

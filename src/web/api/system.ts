@@ -1,0 +1,39 @@
+import { z } from 'zod';
+import { SERVICE_USER } from '../../auth/tokens.js';
+import type { WebContext } from '../context.js';
+import type { Routes } from './routes.js';
+import { health, refusals } from './schemas.js';
+
+export function systemRoutes(api: Routes, context: WebContext): void {
+  api.get(
+    '/health',
+    {
+      config: { access: 'public' },
+      schema: {
+        summary: 'Whether Postgres and Temporal answer and a worker is polling',
+        security: [],
+        response: { 200: health, 503: health },
+      },
+    },
+    async (_request, reply) => {
+      const found = await context.health();
+      return reply.code(found.ok ? 200 : 503).send(found);
+    },
+  );
+
+  api.post(
+    '/api/auth/provision',
+    {
+      config: { access: 'provision' },
+      schema: {
+        summary: "Trade proof of reading the data folder for the command line's token",
+        response: { 201: z.object({ token: z.string() }), ...refusals },
+      },
+    },
+    async (_request, reply) => reply.code(201).send({ token: await context.tokens.create(SERVICE_USER, 'admin') }),
+  );
+
+  api.get('/api/openapi.json', { config: { access: 'read' }, schema: { summary: 'This document' } }, () =>
+    api.swagger(),
+  );
+}

@@ -1,0 +1,38 @@
+import type { CopyActivityName, JobInput } from '../activities/index.js';
+import type { Job } from '../posts/jobs.js';
+import { step } from './steps.js';
+
+const PAGE_POLL = { backoffCoefficient: 1.5, maximumInterval: '30s' } as const;
+const SITE_SUMMARY = {
+  publish: 'with the approved post',
+  relink: 'with the links to the copies',
+  unpublish: 'without the post',
+};
+
+export async function runJob(postId: string, job: Job): Promise<void> {
+  const input: JobInput = { postId, step: job.step, jobId: job.id };
+  switch (job.kind) {
+    case 'notice':
+      return step('Tell the owner').notifyOwner({ ...input, notice: job.notice });
+    case 'site': {
+      await step(`Build the site ${SITE_SUMMARY[job.change]}`).buildSite(input);
+      const push = await step("Push to the site's remote").pushSite(input);
+      return job.change === 'publish'
+        ? step('Record that the post is published').recordPublished({ ...input, push })
+        : step('Record the push').recordSiteUpdated({ ...input, push });
+    }
+    case 'page':
+      return step('Wait until the page answers at its public address', PAGE_POLL).waitUntilLive(input);
+    case 'send':
+      return copyStep('Send the copy to', 'copyTo', input);
+    case 'remove':
+      return copyStep('Remove the copy from', 'removeFrom', input);
+  }
+}
+
+// Each network has its own activity names (`copyToBluesky`), which is what Temporal's web UI shows.
+async function copyStep(summary: string, verb: 'copyTo' | 'removeFrom', input: JobInput): Promise<void> {
+  const network = input.step.charAt(0).toUpperCase() + input.step.slice(1);
+  const name: CopyActivityName = `${verb}${network}`;
+  await step(`${summary} ${network}`)[name]?.(input);
+}

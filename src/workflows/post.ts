@@ -1,0 +1,64 @@
+import {
+  condition,
+  continueAsNew,
+  defineSignal,
+  proxyLocalActivities,
+  setCurrentDetails,
+  setHandler,
+  workflowInfo,
+} from '@temporalio/workflow';
+import type { Activities } from '../activities/index.js';
+import type { Work } from '../posts/jobs.js';
+import { runJob } from './jobs.js';
+import { Lanes } from './lanes.js';
+
+const approveSignal = defineSignal<[unknown?]>('approve');
+const changedSignal = defineSignal<[unknown?]>('changed');
+
+const { readLog } = proxyLocalActivities<Activities>({
+  summary: 'Read what the log says is owed',
+  startToCloseTimeout: '30s',
+  retry: { maximumInterval: '10s' },
+});
+
+/**
+ * Carries one post from draft to settled. A signal only wakes the run: what may happen is read from the log,
+ * so a lost signal strands nothing and a forged one publishes nothing.
+ */
+export async function post({ postId }: { postId: string }): Promise<void> {
+  let signalled = false;
+  let jobEnded = false;
+  const wake = (): void => {
+    signalled = true;
+  };
+  setHandler(approveSignal, wake);
+  setHandler(changedSignal, wake);
+  const lanes = new Lanes(() => {
+    jobEnded = true;
+  });
+
+  for (;;) {
+    // Only a command makes a running job obsolete. Otherwise it has just recorded its own success.
+    const commanded = signalled;
+    signalled = jobEnded = false;
+    const work = await readLog({ postId });
+    if (commanded) lanes.cancelAllBut(work.jobs);
+    if (signalled || jobEnded) continue;
+
+    for (const job of work.jobs) lanes.start(job, () => runJob(postId, job));
+    setCurrentDetails(describe(work));
+    if (lanes.idle && !work.awaitsReview) return;
+
+    await condition(() => signalled || jobEnded);
+    if (workflowInfo().continueAsNewSuggested) {
+      lanes.cancelAllBut([]);
+      await condition(() => lanes.idle);
+      await continueAsNew<typeof post>({ postId });
+    }
+  }
+}
+
+function describe({ jobs, awaitsReview }: Work): string {
+  const working = jobs.length > 0 ? `Working on: ${jobs.map((job) => job.step).join(', ')}. ` : '';
+  return working + (awaitsReview ? 'Waiting for the `approve` signal.' : '') || 'Settled.';
+}

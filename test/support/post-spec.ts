@@ -1,0 +1,23 @@
+import { stamp } from '../../src/events/store.js';
+import { draftContent } from '../../src/posts/draft.js';
+import { created, type PostEvent } from '../../src/posts/events.js';
+import { evolve } from '../../src/posts/evolve.js';
+import type { Post } from '../../src/posts/post.js';
+
+export const AGENT = { type: 'token', name: 'agent' } as const;
+export const note = (body: string) => draftContent(null, { body });
+
+/** A draft by AGENT, after each of `steps` has decided on it in turn. */
+export function given(...steps: ((post: Post) => PostEvent[])[]): Post {
+  const apply = (post: Post | null, events: PostEvent[]) =>
+    evolve(
+      post,
+      stamp(
+        'post-1',
+        events.map((event) => ({ ...event, metadata: { by: AGENT } })),
+        post?.version ?? 0,
+      ),
+    );
+  const draft = apply(null, [created({ id: '1', content: note('hello'), slug: 'hello', reviewNonce: 'n' })]);
+  return steps.reduce((post, step) => apply(post, step(post)), draft);
+}

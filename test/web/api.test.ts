@@ -1,0 +1,164 @@
+import { readFile } from 'node:fs/promises';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { provisionProof, provisionSecretFile } from '../../src/client/home.js';
+import { type App, startApp } from '../support/app.js';
+import { eventually } from '../support/eventually.js';
+import { imageInput, picture } from '../support/images.js';
+
+let app: App;
+beforeAll(async () => {
+  app = await startApp();
+});
+afterAll(() => app.stop());
+
+function call(method: string, path: string, body?: unknown, headers = {}) {
+  return fetch(app.url + path, {
+    method,
+    headers: { authorization: `Bearer ${app.token}`, 'content-type': 'application/json', ...headers },
+    body: typeof body === 'object' ? JSON.stringify(body) : body,
+  });
+}
+
+describe('access', () => {
+  it('answers 401 without a token on every documented route but /health', async () => {
+    const { paths } = await (await call('GET', '/api/openapi.json')).json();
+    const routes = Object.entries(paths).flatMap(([path, methods]) =>
+      Object.keys(methods).map((method) => [method, path]),
+    );
+    expect(routes.length).toBeGreaterThan(10);
+    for (const [method, path] of routes.filter(([, path]) => path !== '/health')) {
+      expect((await fetch(app.url + path, { method })).status, `${method} ${path}`).toBe(401);
+    }
+  });
+
+  it('takes the token as the cookie session, and keeps only its hash', async () => {
+    expect((await fetch(`${app.url}/api/posts`, { headers: { cookie: `session=${app.token}` } })).status).toBe(200);
+    const { rows } = await app.pool.query('SELECT tokens::text FROM synd.tokens');
+    expect(JSON.stringify(rows)).not.toContain(app.token.slice(5));
+  });
+
+  it('provisions a token for a fresh proof of reading the data folder only', async () => {
+    const secret = (await readFile(provisionSecretFile(app.home), 'utf8')).trim();
+    const provision = (proof) => call('POST', '/api/auth/provision', undefined, { authorization: `Bearer ${proof}` });
+    for (const wrong of [
+      provisionProof('guess', Date.now()),
+      provisionProof(secret, Date.now() - 600_000),
+      app.token,
+    ]) {
+      expect((await provision(wrong)).status).toBe(401);
+    }
+    const { token } = await (await provision(provisionProof(secret, Date.now()))).json();
+    expect((await call('GET', '/api/drafts', undefined, { authorization: `Bearer ${token}` })).status).toBe(200);
+  });
+});
+
+describe('posts', () => {
+  it('makes a draft, and changes only the fields sent', async () => {
+    const response = await call('POST', '/api/posts', { body: 'one', title: 'T', tags: ['a'], abstract: null });
+    const post = await response.json();
+    expect([response.status, post]).toMatchObject([
+      201,
+      { kind: 'short', status: 'draft', revision: 1, url: null, copies: [] },
+    ]);
+    const changed = await app.client.revisePost(post.id.slice(0, 8), { body: 'two' });
+    expect(changed).toMatchObject({ revision: 2, body: 'two', title: 'T', tags: ['a'], revisedBy: { name: 'tester' } });
+    expect((await app.client.listDrafts()).map(({ id }) => id)).toContain(post.id);
+  });
+
+  it('approves with no body, and answers 409 for a stale revision', async () => {
+    const { id } = await app.client.createPost({ body: 'one' });
+    await app.client.revisePost(id, { body: 'two' });
+    expect((await call('POST', `/api/drafts/${id}/approve`, { revision: 1 })).status).toBe(409);
+    expect((await call('PUT', `/api/posts/${id}`, { body: 'three', revision: 1 })).status).toBe(409);
+    expect((await call('POST', `/api/drafts/${id}/approve`)).status).toBe(200);
+    expect((await app.settled(id)).status).toBe('published');
+  });
+
+  it('gives posts made at once with the same text different addresses', async () => {
+    const posts = await Promise.all(Array.from({ length: 6 }, () => app.publish({ body: 'twin' })));
+    expect(new Set(posts.map(({ url }) => url)).size).toBe(6);
+  });
+
+  it('loses none of several edits made at once', async () => {
+    const { id } = await app.client.createPost({ body: 'one' });
+    await Promise.all(
+      [{ body: 'two' }, { title: 'T' }, { tags: ['a'] }].map((change) => app.client.revisePost(id, change)),
+    );
+    expect(await app.client.getPost(id)).toMatchObject({ revision: 4, body: 'two', title: 'T', tags: ['a'] });
+  });
+
+  it('searches by the start of words, in any script, and takes the query as text', async () => {
+    const { id } = await app.client.createPost({ body: 'Rhubarb crumble 東京の天気' });
+    for (const q of ['rhub', 'crumble RHUBARB', '天気'])
+      expect(await app.client.listPosts({ q })).toMatchObject([{ id }]);
+    for (const q of ["'; --", 'zz:* | !(', '\\', '%']) expect(await app.client.listPosts({ q })).toEqual([]);
+  });
+});
+
+describe('bad input', () => {
+  const stored = async () =>
+    (
+      await app.pool.query(
+        `SELECT (SELECT count(*) FROM synd.posts) AS posts, (SELECT count(*) FROM synd.media) AS media`,
+      )
+    ).rows;
+  const image = (bytes: Buffer) => ({ images: [{ data: bytes.toString('base64'), name: 'x.jpg' }] });
+
+  it.each([
+    ['no body', () => ({}), 400, 'empty'],
+    ['white space', () => ({ body: ' \n\u200b' }), 400, 'empty'],
+    ['a NUL', () => ({ body: 'a\0b' }), 400, 'binary'],
+    ['a body over 1 MB', () => ({ body: 'é'.repeat(524_289) }), 413, '1 MB'],
+    ['an unknown kind', () => ({ body: 'x', kind: 'video' }), 400, 'kind'],
+    ['an unknown field', () => ({ body: 'x', tilte: 'T' }), 400, 'tilte'],
+    ['broken JSON', () => '{"body":', 400, 'not JSON'],
+    ['an article with no title', () => ({ body: 'x', kind: 'long' }), 400, '--title'],
+    ['an image post with no image', () => ({ body: 'x', kind: 'image' }), 400, '--image'],
+    ['text as an image', () => image(Buffer.from('hello')), 400, 'x.jpg is not an image'],
+    [
+      'an SVG',
+      () => image(Buffer.from('<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>')),
+      400,
+      'not an image',
+    ],
+    ['half an image', async () => image((await picture(900, 900)).subarray(0, 2000)), 400, 'damaged'],
+    ['an image over 40 MB', () => image(Buffer.alloc(40 * 1024 * 1024 + 1)), 413, '40 MB'],
+    [
+      'a good image with a bad title',
+      async () => ({ title: 'x'.repeat(301), images: [await imageInput('a')] }),
+      400,
+      'title',
+    ],
+  ])('refuses %s and stores nothing', async (_case, body, status, cause) => {
+    const before = await stored();
+    const response = await call('POST', '/api/posts', await body());
+    expect([response.status, (await response.json()).error]).toEqual([status, expect.stringContaining(cause)]);
+    expect(await stored()).toEqual(before);
+  });
+
+  it.each(['ffffffff', '%25', '%00', 'x'.repeat(90)])('answers 404 for the id %s', async (id) => {
+    expect((await call('GET', `/api/posts/${id}`)).status).toBe(404);
+  });
+
+  it('lists the ids that a prefix could mean', async () => {
+    const firsts = await Promise.all(
+      Array.from({ length: 17 }, async () => (await app.client.createPost({ body: 'x' })).id[0]),
+    );
+    const shared = firsts.find((digit, index) => firsts.indexOf(digit) !== index);
+    await expect(app.client.getPost(shared)).rejects.toMatchObject({ code: 'ambiguous_id' });
+  });
+});
+
+it('is healthy only while a worker is polling', async () => {
+  await eventually(async () => expect((await fetch(`${app.url}/health`)).status).toBe(200));
+  await app.restart({ worker: false });
+  await eventually(async () => {
+    const response = await fetch(`${app.url}/health`);
+    expect([response.status, await response.json()]).toEqual([
+      503,
+      { ok: false, checks: { postgres: true, temporal: true, worker: false } },
+    ]);
+  });
+  await expect(app.client.rebuildSite()).rejects.toThrow('No worker is running');
+  await app.restart();
+});
