@@ -1,13 +1,6 @@
+import { printable } from '../client/printable.js';
+
 // Everything that the command line prints passes through here, so that no text can drive the terminal.
-
-/** Control characters but for tab and newline, and the marks that reverse the order of what follows. */
-const UNSAFE = /[^\P{Cc}\t\n]|[\u202d\u202e]/gu;
-
-export function printable(text: string): string {
-  return text
-    .replaceAll('\r\n', '\n')
-    .replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
-}
 
 export function oneLine(text: string): string {
   return text.replace(/\s+/g, ' ').trim();

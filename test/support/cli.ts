@@ -6,12 +6,14 @@ import { fileURLToPath } from 'node:url';
 
 export const CLI_PATH = fileURLToPath(new URL('../../bin/run.js', import.meta.url));
 
+const ON_TERMINAL = 'import os, pty, sys; sys.exit(os.waitstatus_to_exitcode(pty.spawn(sys.argv[1:])))';
+
 export interface CliOptions {
   env?: Record<string, string | undefined>;
   input?: string | Buffer;
   cwd?: string;
-  /** Called with all of stderr so far, whenever it grows. */
-  onStderr?: (stderr: string) => void;
+  /** Runs on a pseudo-terminal, where `input` is typed and all output arrives in `stdout`. */
+  terminal?: boolean;
 }
 
 export interface CliResult {
@@ -24,14 +26,14 @@ export interface CliResult {
 export function runCli(args: string[], options: CliOptions = {}): Promise<CliResult> {
   const home = mkdtempSync(join(tmpdir(), 'synd-cli-'));
   const env = { PATH: process.env.PATH, HOME: home, ...options.env };
-  const child = spawn(process.execPath, [CLI_PATH, ...args], { env, cwd: options.cwd });
+  const [program, ...prefix] = options.terminal ? ['python3', '-c', ON_TERMINAL, process.execPath] : [process.execPath];
+  const child = spawn(program, [...prefix, CLI_PATH, ...args], { env, cwd: options.cwd });
   const output = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => {
     output.stdout += text;
   });
   child.stderr.setEncoding('utf8').on('data', (text) => {
     output.stderr += text;
-    options.onStderr?.(output.stderr);
   });
   // The command may exit before it has read all of its input.
   child.stdin.on('error', () => {}).end(options.input);
