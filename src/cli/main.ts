@@ -1,40 +1,38 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync } from 'node:fs';
 import type { Config } from '@oclif/core';
 import { CliError, reportError } from './errors.js';
-import { oclif } from './oclif.js';
 import { flush } from './output.js';
+import { hasFlag } from './synd-command.js';
 
 /** Runs one command and ends the process, so that a handle left open by the server cannot keep it alive. */
 export async function main(root: string, argv: string[]): Promise<never> {
-  const options = argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv;
-  oclif.settings.enableAutoTranspile = false;
-  // oclif otherwise looks the user up, which throws in a container whose user has no name.
-  process.env.SHELL ??= '/bin/sh';
   let code = 0;
   try {
     const [id = ''] = argv;
     const file = new URL(`./commands/${/^[a-z]+$/.test(id) ? id : '-'}.js`, import.meta.url);
-    const wantsHelp = options.includes('--help') || options.includes('-h');
-    if (existsSync(file) && !wantsHelp) await runAlone(root, id, file, argv.slice(1));
+    const wantsHelp = hasFlag(argv, '--help', '-h');
+    if (existsSync(file) && !wantsHelp) await runAlone(id, file, argv.slice(1));
     else await runAmongAll(root, argv);
   } catch (error) {
-    code = reportError(error, options.includes('--json'));
+    code = reportError(error, hasFlag(argv, '--json'));
   }
   await flush();
   process.exit(code || process.exitCode);
 }
 
-/** oclif imports every command to run one. This imports only the one that is named. */
-async function runAlone(root: string, id: string, file: URL, argv: string[]): Promise<void> {
-  const pjson = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-  pjson.oclif.commands = undefined;
-  const [config, { default: Command }] = await Promise.all([oclif.Config.load({ root, pjson }), import(file.href)]);
+/** oclif's own runner loads its configuration and every command first, which takes longer than most commands do. */
+async function runAlone(id: string, file: URL, argv: string[]): Promise<void> {
+  const { default: Command } = await import(file.href);
   Command.id = id;
-  await new Command(argv, config).execute();
+  await Command.run(argv);
 }
 
+/** For help, aliases, commands under a topic, and mistakes. */
 async function runAmongAll(root: string, argv: string[]): Promise<void> {
+  const oclif = await import('@oclif/core');
+  oclif.settings.enableAutoTranspile = false;
+  // oclif otherwise looks the user up, which throws in a container whose user has no name.
+  process.env.SHELL ??= '/bin/sh';
   const config = await oclif.Config.load(root);
   const words = argv[0] === 'help' ? [...argv.slice(1), '--help'] : argv;
   const [id] = words;

@@ -1,6 +1,6 @@
 import type { Interfaces } from '@oclif/core';
 import { CliError, messageOf } from './errors.js';
-import { oclif } from './oclif.js';
+import { Flags, Parser } from './oclif.js';
 import { note, print, printJson } from './output.js';
 
 /** Hides text from oclif's flag parser. No real argument can hold a NUL. */
@@ -9,38 +9,56 @@ const MASK = '\0';
 /** Empty text, a list item, a dash before a sentence, a row of dashes: none can be a flag. oclif knows numbers. */
 const PLAIN_TEXT = /^$|^-[^=]*\s|^--[^a-zA-Z]|^-[^a-zA-Z\d-]/;
 
-type Parsed<Flags, BaseFlags, Args> = Interfaces.ParserOutput<Flags & object, BaseFlags & object, Args & object>;
+export function hasFlag(argv: string[], ...names: string[]): boolean {
+  const options = argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv;
+  return names.some((name) => options.includes(name));
+}
 
-export abstract class SyndCommand extends oclif.Command {
-  static override enableJsonFlag = true;
+/**
+ * An oclif command in shape: oclif finds it, parses for it and writes its help. It does not extend oclif's own
+ * class, which brings the plug-in loader with it and makes every start a quarter slower.
+ */
+export abstract class SyndCommand {
+  static id: string;
+  static summary: string;
+  static description?: string;
+  static examples: string[];
+  static aliases: string[] = [];
+  static args: Interfaces.ArgInput = {};
+  static flags: Interfaces.FlagInput = {};
+  static enableJsonFlag = true;
 
-  execute(): Promise<unknown> {
-    return this._run();
+  static async run(this: new (argv: string[]) => SyndCommand, argv: string[]): Promise<void> {
+    const command = new this(argv);
+    const result = await command.run();
+    if (result !== undefined && command.jsonEnabled()) printJson(result);
   }
 
-  override log(message = ''): void {
+  constructor(private readonly argv: string[]) {}
+
+  /** Returns what `--json` prints. `main` reports whatever it throws. */
+  abstract run(): Promise<unknown>;
+
+  protected jsonEnabled(): boolean {
+    return hasFlag(this.argv, '--json');
+  }
+
+  /** The result for a person, on stdout. */
+  protected log(message: string): void {
     if (!this.jsonEnabled()) print(message);
   }
 
-  /** Words for a person, on stderr. */
+  /** Advice for a person, on stderr. */
   protected hint(message: string): void {
     if (!this.jsonEnabled()) note(message);
   }
 
-  protected override logJson(json: unknown): void {
-    printJson(json);
-  }
-
-  /** `main` reports every error, in one way. */
-  protected override async catch(error: Error): Promise<never> {
-    throw error;
-  }
-
-  protected override async parse<F extends object, B extends object, A extends object>(
-    options?: Interfaces.Input<F, B, A>,
-  ): Promise<Parsed<F, B, A>> {
+  protected async parse<F extends object, B extends object, A extends object>(
+    options: Interfaces.Input<F, B, A>,
+  ): Promise<Interfaces.ParserOutput<F, B, A>> {
     const argv = this.argv.map((word) => (PLAIN_TEXT.test(word) ? MASK + word : word));
-    const parsed = await super.parse(options, argv).catch((error: unknown) => {
+    const flags = { json: Flags.boolean(), ...options.flags } as Interfaces.FlagInput<F>;
+    const parsed = await Parser.parse<F, B, A>(argv, { args: options.args, flags }).catch((error: unknown) => {
       throw this.usageError(error);
     });
     for (const values of [parsed.args, parsed.flags] as Record<string, unknown>[]) {
@@ -54,12 +72,13 @@ export abstract class SyndCommand extends oclif.Command {
       .replaceAll(MASK, '')
       // biome-ignore lint/suspicious/noControlCharactersInRegex: oclif colours its messages
       .replace(/\x1b\[\d+m|\s*See more help with --help/g, '');
+    const { id, args } = this.constructor as typeof SyndCommand;
     const lines = [reason];
-    if ('text' in this.ctor.args) {
+    if ('text' in args) {
       if (reason.startsWith('Unexpected argument')) lines.push('Put text of several words in quotes.');
       if (reason.startsWith('Nonexistent flag')) lines.push('If that is your text, put it last, after `--`.');
     }
-    lines.push(`See \`synd ${this.id?.replaceAll(':', ' ')} --help\`.`);
+    lines.push(`See \`synd ${id.replaceAll(':', ' ')} --help\`.`);
     return new CliError('usage', lines.join('\n'));
   }
 }
