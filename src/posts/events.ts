@@ -82,7 +82,9 @@ export type PostEvent = ReturnType<
 export const streamOf = (postId: string): string => `post-${postId}`;
 export const postIdOf = (stream: string): string => stream.slice('post-'.length);
 
-/** Those that come from outside a post's run, which has to be woken for them. */
-export const COMMAND_EVENTS: readonly PostEvent['type'][] = [created, revised, approved, deleted, retried].map(
-  ({ type }) => type,
-);
+const COMMANDS: readonly string[] = [created, revised, approved, deleted, retried].map(({ type }) => type);
+
+/** A run learns of the rest when the activity that recorded them ends. The wait for an overdue page does not end. */
+export function wakesRun(event: PostEvent): boolean {
+  return COMMANDS.includes(event.type) || (event.type === 'post.delayed' && event.data.step === 'page');
+}

@@ -2,7 +2,7 @@ import type { Pool, PoolClient } from 'pg';
 import type { Logger } from 'pino';
 import type { Projector } from '../events/store.js';
 import { inTransaction } from '../events/transaction.js';
-import { COMMAND_EVENTS, type PostEvent, postIdOf } from '../posts/events.js';
+import { type PostEvent, postIdOf, wakesRun } from '../posts/events.js';
 import { type Loop, startLoop } from './loop.js';
 import type { Runs } from './runs.js';
 import { createSession } from './session.js';
@@ -16,8 +16,7 @@ const SWEEP_MS = 30_000;
 export const outboxWriter: Projector<PostEvent, PoolClient> = {
   name: 'outbox',
   async project(events, db) {
-    for (const { stream, type } of events) {
-      if (!COMMAND_EVENTS.includes(type)) continue;
+    for (const { stream, type } of events.filter(wakesRun)) {
       await db.query(
         `WITH queued AS (INSERT INTO synd.outbox (post_id, event_type) VALUES ($1, $2)) SELECT pg_notify('${CHANNEL}', '')`,
         [postIdOf(stream), type],

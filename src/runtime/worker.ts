@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { DefaultLogger, makeTelemetryFilterString, NativeConnection, Runtime, Worker } from '@temporalio/worker';
 import { createActivities } from '../activities/index.js';
@@ -21,6 +22,7 @@ export async function startWorker(context: Context): Promise<RunningWorker> {
   const { logger, temporal, taskQueue } = context;
   installRuntime(context);
   const stopping = new AbortController();
+  setMaxListeners(0, stopping.signal);
   const connection = await NativeConnection.connect({
     address: temporal.address,
     apiKey: temporal.apiKey,

@@ -28,11 +28,13 @@ const { readLog } = proxyLocalActivities<Activities>({
 export async function post({ postId }: { postId: string }): Promise<void> {
   let signalled = false;
   let jobEnded = false;
-  const wake = (): void => {
+  let gateOpen = false;
+  setHandler(approveSignal, () => {
+    signalled = gateOpen = true;
+  });
+  setHandler(changedSignal, () => {
     signalled = true;
-  };
-  setHandler(approveSignal, wake);
-  setHandler(changedSignal, wake);
+  });
   const lanes = new Lanes(() => {
     jobEnded = true;
   });
@@ -43,6 +45,11 @@ export async function post({ postId }: { postId: string }): Promise<void> {
     signalled = jobEnded = false;
     const work = await readLog({ postId });
     if (commanded) lanes.cancelAllBut(work.jobs);
+    if (!gateOpen && work.jobs.some((job) => job.kind === 'site' && job.change === 'publish')) {
+      // The log shows an approval whose signal is on its way, or was lost.
+      await condition(() => gateOpen, '1s', { summary: 'Wait for the approve signal' });
+      gateOpen = true;
+    }
     if (signalled || jobEnded) continue;
 
     for (const job of work.jobs) lanes.start(job, () => runJob(postId, job));

@@ -116,7 +116,7 @@ describe('the site', () => {
     await eventually(() =>
       expect(networks.mastodon.requests.filter(({ path }) => path.includes('/nowhere/')).length).toBeGreaterThan(2),
     );
-    expect(app.output.filter((text) => text.includes('does not show it yet'))).toHaveLength(1);
+    await eventually(() => expect(app.output.filter((text) => text.includes('does not show it yet'))).toHaveLength(1));
     expect(await networks.counts('slow host')).toEqual({ bluesky: 0, mastodon: 0 });
     await app.restart({ env: { SYND_BASE_URL: `${networks.mastodon.url}/nowhere`, SYND_WAIT_FOR_PAGE: 'off' } });
     await expectOneRecordedCopyEach(id, 'slow host');

@@ -16,6 +16,7 @@ export async function spawnServer(env: Record<string, string>, args = ['serve'])
   await eventually(() => {
     if (child.exitCode === null && !output.stdout.includes('\n')) throw new Error(`Not started: ${output.stderr}`);
   });
+  if (output.stdout.includes('"error"')) await exited;
   if (child.exitCode !== null) throw new Error(`Exited with ${child.exitCode}: ${output.stdout}${output.stderr}`);
   return {
     description: JSON.parse(output.stdout),
