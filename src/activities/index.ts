@@ -14,7 +14,7 @@ type CopyActivities = Record<CopyActivityName, (input: JobInput) => Promise<void
 
 export interface Activities extends SiteActivities, CopyActivities {
   readLog(input: { postId: string }): Promise<Work>;
-  notifyOwner(input: JobInput & { notice: string }): Promise<void>;
+  notifyOwner(input: JobInput): Promise<void>;
 }
 
 export function createActivities(context: ActivityContext): Activities {
@@ -30,8 +30,7 @@ export function createActivities(context: ActivityContext): Activities {
       }
     },
 
-    notifyOwner: (input) =>
-      attempt(context, input, () => context.notifications.send(input.postId, input.notice, context.stopping)),
+    notifyOwner: (input) => attempt(context, input, () => context.notifications.send(input.postId, context.stopping)),
   };
 }
 

@@ -16,6 +16,8 @@ export interface SyndClient {
   deletePost(id: string): Promise<Post>;
   /** Tries failed steps again. With a platform, only that one, which may be new to the post. */
   syndicate(id: string, options?: { platform?: string }): Promise<Post>;
+  /** Sends the post's notice again: the review link, the links to its copies, or why it failed. */
+  notify(id: string): Promise<Post>;
   /** Resolves after the push. */
   rebuildSite(): Promise<SiteRebuild>;
 }
@@ -34,6 +36,7 @@ export function createClient(options: ClientOptions): SyndClient {
     approve: (id, body = {}) => call('POST', `/api/drafts/${encodeURIComponent(id)}/approve`, body),
     deletePost: (id) => call('DELETE', post(id)),
     syndicate: (id, body = {}) => call('POST', `${post(id)}/syndicate`, body),
+    notify: (id) => call('POST', `${post(id)}/notify`),
     rebuildSite: () => call('POST', '/api/site/rebuild'),
   };
 }

@@ -36,6 +36,8 @@ export const created = defineEvent('post.created')<{
 }>();
 export const revised = defineEvent('post.revised')<{ revision: number; content: Content; slug: string }>();
 export const approved = defineEvent('post.approved')<{ revision: number; copies: readonly CopyTarget[] }>();
+/** An edit that waited for approval is dropped, and the approved revision is the latest again. */
+export const editDiscarded = defineEvent('post.edit_discarded')<{ revision: number }>();
 export const deleted = defineEvent('post.deleted')<Record<string, never>>();
 export const retried = defineEvent('post.retried')<{ steps: readonly string[]; copies: readonly CopyTarget[] }>();
 
@@ -57,12 +59,15 @@ export const copyRemoved = defineEvent('post.copy_removed')<{ platform: string }
 export const delayed = defineEvent('post.delayed')<Fault>();
 /** The step has stopped until the owner acts. */
 export const failed = defineEvent('post.failed')<Fault>();
-export const notified = defineEvent('post.notified')<{ notice: string }>();
+export const noticeRequested = defineEvent('post.notice_requested')<Record<string, never>>();
+/** `done` says that every notifier has now sent it. */
+export const notified = defineEvent('post.notified')<{ notice: string; via: string; done: boolean }>();
 
 export type PostEvent = ReturnType<
   | typeof created
   | typeof revised
   | typeof approved
+  | typeof editDiscarded
   | typeof deleted
   | typeof retried
   | typeof published
@@ -76,13 +81,16 @@ export type PostEvent = ReturnType<
   | typeof copyRemoved
   | typeof delayed
   | typeof failed
+  | typeof noticeRequested
   | typeof notified
 >;
 
 export const streamOf = (postId: string): string => `post-${postId}`;
 export const postIdOf = (stream: string): string => stream.slice('post-'.length);
 
-const COMMANDS: readonly string[] = [created, revised, approved, deleted, retried].map(({ type }) => type);
+const COMMANDS: readonly string[] = [created, revised, approved, editDiscarded, deleted, retried, noticeRequested].map(
+  ({ type }) => type,
+);
 
 /** A run learns of the rest when the activity that recorded them ends. The wait for an overdue page does not end. */
 export function wakesRun(event: PostEvent): boolean {

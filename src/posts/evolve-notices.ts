@@ -1,7 +1,7 @@
 import type { Actor } from '../client/types.js';
 import type { StoredEvent } from '../events/event.js';
 import type { PostEvent } from './events.js';
-import type { Notice, Post } from './post.js';
+import { awaitsReview, type Notice, type Post } from './post.js';
 
 /** Keeps the list of what the owner is yet to be told. A notice that events have overtaken is dropped unsent. */
 export function evolveNotices(post: Post, event: StoredEvent<PostEvent>, by: Actor): void {
@@ -18,20 +18,26 @@ export function evolveNotices(post: Post, event: StoredEvent<PostEvent>, by: Act
 
   switch (event.type) {
     case 'post.created':
+      add({ id, kind: 'review' });
+      break;
     case 'post.revised':
-      // The signed-in owner is looking at the draft already.
-      if (by.type !== 'owner') add({ id, kind: 'review' });
-      else drop(({ kind }) => kind === 'review');
+      // An owner who goes on editing on the review page is looking at the draft already.
+      if (by.type !== 'owner' || !awaitsReview(post)) add({ id, kind: 'review' });
       break;
     case 'post.approved':
+    case 'post.edit_discarded':
       drop(({ kind }) => kind === 'review');
+      break;
+    case 'post.notice_requested':
+      drop(() => true);
+      post.notices = standingNotices(post, id);
       break;
     case 'post.deleted':
       drop(() => true);
       break;
     case 'post.published':
     case 'post.syndicated':
-      if (post.status === 'published') add({ id, kind: 'published' });
+      if (post.status !== 'deleted') add({ id, kind: 'published' });
       break;
     case 'post.delayed':
       if (event.data.step === 'page') add({ id, kind: 'trouble', fault: event.data });
@@ -40,7 +46,19 @@ export function evolveNotices(post: Post, event: StoredEvent<PostEvent>, by: Act
       if (event.data.step !== 'notice') add({ id, kind: 'trouble', fault: event.data });
       break;
     case 'post.notified':
-      drop((notice) => notice.id === event.data.notice);
+      for (const notice of post.notices) {
+        if (notice.id === event.data.notice) notice.sentVia = [...(notice.sentVia ?? []), event.data.via];
+      }
+      if (event.data.done) drop((notice) => notice.id === event.data.notice);
       break;
   }
+}
+
+/** What there is to say about the post as it stands. */
+export function standingNotices(post: Post, id: string): Notice[] {
+  const faults = Object.values(post.troubles).filter(({ step }) => step !== 'notice');
+  const notices = faults.map((fault): Notice => ({ id: `${id}/${fault.step}`, kind: 'trouble', fault }));
+  if (awaitsReview(post)) notices.push({ id, kind: 'review' });
+  else if (post.status === 'published') notices.push({ id, kind: 'published' });
+  return notices;
 }

@@ -2,7 +2,7 @@ import type { Actor } from '../client/types.js';
 import type { StoredEvent } from '../events/event.js';
 import type { CopyTarget, PostEvent } from './events.js';
 import { evolveNotices } from './evolve-notices.js';
-import type { Post } from './post.js';
+import type { Post, Revision } from './post.js';
 
 export type LoggedEvent = StoredEvent<PostEvent>;
 
@@ -15,11 +15,12 @@ export function evolve(before: Post | null, events: readonly LoggedEvent[]): Pos
     if (event.type === 'post.created') post = start(event);
     if (!post) continue;
     post.version = event.sequence;
+    // First, since it goes by whether the post awaited review before this event.
+    evolveNotices(post, event, actorOf(event));
     evolveLifecycle(post, event);
     evolvePage(post, event);
     evolveCopies(post, event);
     evolveTroubles(post, event);
-    evolveNotices(post, event, actorOf(event));
   }
   return post;
 }
@@ -31,6 +32,7 @@ function start(event: LoggedEvent & { type: 'post.created' }): Post {
     status: 'draft',
     createdAt: event.occurredAt,
     revision: 1,
+    lastRevision: 1,
     revisedAt: event.occurredAt,
     revisedBy: actorOf(event),
     approved: null,
@@ -49,10 +51,14 @@ function evolveLifecycle(post: Post, event: LoggedEvent): void {
   switch (event.type) {
     case 'post.revised':
       Object.assign(post, event.data, { revisedAt: event.occurredAt, revisedBy: actorOf(event) });
+      post.lastRevision = post.revision;
+      break;
+    case 'post.edit_discarded':
+      if (post.approved) Object.assign(post, revisionOf(post.approved));
       break;
     case 'post.approved':
       if (post.status === 'draft') post.status = 'approved';
-      post.approved = { revision: event.data.revision, content: post.content, at: event.occurredAt };
+      post.approved = { ...revisionOf(post), at: event.occurredAt };
       post.publishedAt ??= event.occurredAt;
       want(post, event.data.copies);
       changeText(post);
@@ -68,6 +74,10 @@ function evolveLifecycle(post: Post, event: LoggedEvent): void {
       startAfresh(post, event.data.steps);
       break;
   }
+}
+
+function revisionOf({ revision, content, revisedAt, revisedBy }: Revision): Revision {
+  return { revision, content, revisedAt, revisedBy };
 }
 
 function want(post: Post, targets: readonly CopyTarget[]): void {

@@ -1,11 +1,11 @@
-import { awaitsReview, copyNeeds, type Post, shownRevision } from './post.js';
+import { awaitsReview, copyNeeds, type Notice, type Post, shownRevision } from './post.js';
 
 /** A piece of work that can start now. `id` changes when a job that is backing off should start over. */
 export type Job = { readonly id: string; readonly step: string } & (
   | { readonly kind: 'site'; readonly change: 'publish' | 'relink' | 'unpublish' }
   | { readonly kind: 'page' }
   | { readonly kind: 'send' | 'remove'; readonly platform: string }
-  | { readonly kind: 'notice'; readonly notice: string }
+  | { readonly kind: 'notice'; readonly notices: readonly string[] }
 );
 
 /** Goes into workflow histories, so it holds none of the post's text. */
@@ -72,6 +72,11 @@ function copyJobs(post: Post): Job[] {
 }
 
 function noticeJobs(post: Post, gathering: boolean): Job[] {
-  const notice = post.notices.find(({ kind }) => kind !== 'published' || !gathering);
-  return notice ? job(post, 'notice', { kind: 'notice', notice: notice.id }, notice.id) : [];
+  const notices = post.notices.filter(({ kind }) => kind !== 'published' || !gathering).map(({ id }) => id);
+  return notices.length > 0 ? job(post, 'notice', { kind: 'notice', notices }, notices.join()) : [];
+}
+
+export function noticesDue(post: Post, now: Date): Notice[] {
+  const due = workOwed(post, now).jobs.flatMap((job) => (job.kind === 'notice' ? job.notices : []));
+  return post.notices.filter(({ id }) => due.includes(id));
 }

@@ -14,10 +14,12 @@ export interface Post {
   reviewNonce: string;
   createdAt: string;
   revision: number;
+  /** The highest number given out, which is past `revision` once an edit is discarded. */
+  lastRevision: number;
   content: Content;
   revisedAt: string;
   revisedBy: Actor;
-  approved: { revision: number; content: Content; at: string } | null;
+  approved: (Revision & { at: string }) | null;
   /** The date on the page: that of the first approval. */
   publishedAt: string | null;
   /** The page that the remote holds. */
@@ -33,6 +35,8 @@ export interface Post {
   /** Those that the owner has yet to get. */
   notices: Notice[];
 }
+
+export type Revision = Pick<Post, 'revision' | 'content' | 'revisedAt' | 'revisedBy'>;
 
 export interface Copy {
   platform: string;
@@ -56,7 +60,12 @@ export interface Trouble extends Fault {
   since: string;
 }
 
-export type Notice = { id: string } & ({ kind: 'review' } | { kind: 'published' } | { kind: 'trouble'; fault: Fault });
+/** `sentVia` names the notifiers that have sent it. */
+export type Notice = { id: string; sentVia?: string[] } & (
+  | { kind: 'review' }
+  | { kind: 'published' }
+  | { kind: 'trouble'; fault: Fault }
+);
 
 export function awaitsReview(post: Post): boolean {
   return post.status !== 'deleted' && post.approved?.revision !== post.revision;

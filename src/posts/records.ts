@@ -60,8 +60,13 @@ export function recordFailure(post: Post, jobId: string, fault: Fault, now: Date
   return workOwed(post, now).jobs.some(({ id, step }) => id === jobId && step === fault.step) ? [failed(fault)] : [];
 }
 
-export function recordNotified(post: Post, notice: string): PostEvent[] {
-  return post.notices.some(({ id }) => id === notice) ? [notified({ notice })] : [];
+/** `notifiers` are all that are set up now. */
+export function recordNotified(post: Post, id: string, via: string, notifiers: readonly string[]): PostEvent[] {
+  const notice = post.notices.find((owed) => owed.id === id);
+  if (!notice) return [];
+  const sentVia = notice.sentVia ?? [];
+  const done = notifiers.every((name) => name === via || sentVia.includes(name));
+  return sentVia.includes(via) && !done ? [] : [notified({ notice: id, via, done })];
 }
 
 function isOwed(post: Post, step: string, now: Date): boolean {

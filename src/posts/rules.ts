@@ -2,8 +2,18 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Actor } from '../client/types.js';
 import type { Content } from './content.js';
 import { Refusal } from './errors.js';
-import { approved, type CopyTarget, deleted, type PostEvent, retried, revised } from './events.js';
-import { copyNeeds, type Post } from './post.js';
+import {
+  approved,
+  type CopyTarget,
+  deleted,
+  editDiscarded,
+  noticeRequested,
+  type PostEvent,
+  retried,
+  revised,
+} from './events.js';
+import { standingNotices } from './evolve-notices.js';
+import { awaitsReview, copyNeeds, type Post } from './post.js';
 
 // What a person or a program may ask of a post. Repeating a command yields no events.
 
@@ -14,7 +24,7 @@ export function revise(post: Post, command: { content: Content; slug: string; ba
   if (command.basedOn !== undefined) refuseStale(post, command.basedOn);
   if (isDeepStrictEqual(command.content, post.content)) return [];
   const slug = post.publishedAt ? post.slug : command.slug;
-  return [revised({ revision: post.revision + 1, content: command.content, slug })];
+  return [revised({ revision: post.lastRevision + 1, content: command.content, slug })];
 }
 
 /** `networks` are those connected now. They count at the first approval only: an edit goes where the post went. */
@@ -33,6 +43,28 @@ export function approve(
   }
   const copies = post.approved ? command.networks.filter((target) => failedUnsent(post, target)) : command.networks;
   return [approved({ revision: post.revision, copies })];
+}
+
+/** Turns down the revision that waits: a draft is deleted, and an edit gives way to what was approved. */
+export function discard(post: Post, command: { revision?: number }): PostEvent[] {
+  if (post.status === 'deleted') return [];
+  if (command.revision !== undefined) refuseStale(post, command.revision);
+  if (!awaitsReview(post)) {
+    throw new Refusal(
+      'wrong_status',
+      `Revision ${post.revision} is approved already. To take the post down: synd delete ${shortId(post.id)}`,
+    );
+  }
+  return [post.approved ? editDiscarded({ revision: post.revision }) : deleted({})];
+}
+
+export function requestNotice(post: Post): PostEvent[] {
+  if (standingNotices(post, '').length > 0) return [noticeRequested({})];
+  refuseDeleted(post);
+  throw new Refusal(
+    'wrong_status',
+    `Post ${shortId(post.id)} is on its way out. You will be told when it is published.`,
+  );
 }
 
 export function remove(post: Post): PostEvent[] {

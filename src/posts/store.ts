@@ -1,6 +1,6 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import type { Pool } from 'pg';
-import type { Actor, NewPost, PostQuery, PostRevision } from '../client/types.js';
+import type { Actor, NewPost, PostChanges, PostQuery, PostRevision } from '../client/types.js';
 import { draftContent } from './draft.js';
 import { Refusal } from './errors.js';
 import { type CopyTarget, created, SYND } from './events.js';
@@ -18,7 +18,12 @@ export interface PostStore {
   /** With `draftsOnly`, a post that was approved is refused. */
   revise(id: string, changes: PostRevision, by: Actor, options?: { draftsOnly?: boolean }): Promise<Post>;
   approve(id: string, options: { revision?: number }, by: Actor): Promise<Post>;
+  discard(id: string, options: { revision?: number }, by: Actor): Promise<Post>;
   delete(id: string, by: Actor): Promise<Post>;
+  /** Has the owner told again how the post stands. */
+  notify(id: string, by: Actor): Promise<Post>;
+  /** The content and slug that `changes` would give. Stores nothing. */
+  tryOut(post: Post, changes: PostChanges): Promise<Pick<Post, 'content' | 'slug'>>;
   retry(id: string, options: { only?: string }, by: Actor): Promise<Post>;
   /** Retries, on every post, the stopped steps whose cause is now gone. */
   resume(isMended: (trouble: Trouble) => boolean): Promise<void>;
@@ -81,6 +86,14 @@ export function createPostStore({ pool, log, connectedNetworks }: PostStoreParts
       return log.change(await whole(id), by, (post) => rules.approve(post, { revision, by, networks }));
     },
 
+    async tryOut(post, changes) {
+      const checked = changes.images && (await checkImages(pool, changes.images));
+      const content = draftContent(post.content, changes, checked?.images);
+      return { content, slug: post.publishedAt ? post.slug : await freeSlug(pool, slugFor(content), post.id) };
+    },
+
+    discard: async (id, options, by) => log.change(await whole(id), by, (post) => rules.discard(post, options)),
+    notify: async (id, by) => log.change(await whole(id), by, rules.requestNotice),
     delete: async (id, by) => log.change(await whole(id), by, rules.remove),
 
     async retry(id, { only }, by) {

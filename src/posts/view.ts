@@ -57,6 +57,10 @@ function summarise({ type, data }: LoggedEvent, labelOf: LabelOf): string {
       return `Revised (revision ${data.revision})`;
     case 'post.approved':
       return `Approved revision ${data.revision}`;
+    case 'post.edit_discarded':
+      return `Discarded revision ${data.revision}`;
+    case 'post.notice_requested':
+      return 'Asked for the notice again';
     case 'post.deleted':
       return 'Deleted';
     case 'post.retried':
@@ -84,6 +88,6 @@ function summarise({ type, data }: LoggedEvent, labelOf: LabelOf): string {
     case 'post.failed':
       return `Gave up on ${labelOf(data.step)}: ${data.reason}`;
     case 'post.notified':
-      return 'Notified the owner';
+      return `Notified the owner (${data.via})`;
   }
 }

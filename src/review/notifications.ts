@@ -1,3 +1,4 @@
+import { noticesDue } from '../posts/jobs.js';
 import type { PostLog } from '../posts/log.js';
 import type { Notice, Post } from '../posts/post.js';
 import { recordNotified } from '../posts/records.js';
@@ -5,8 +6,8 @@ import { shortId } from '../posts/rules.js';
 import { type LabelOf, stepsOf } from '../posts/steps.js';
 
 export interface Notifications {
-  /** Does nothing when the notice was sent already, or events have overtaken it. */
-  send(postId: string, noticeId: string, signal: AbortSignal): Promise<void>;
+  /** Sends every notice that is due. */
+  send(postId: string, signal: AbortSignal): Promise<void>;
 }
 
 export function createNotifications(parts: {
@@ -15,12 +16,12 @@ export function createNotifications(parts: {
   print(text: string): void;
 }): Notifications {
   return {
-    async send(postId, noticeId) {
+    async send(postId) {
       const post = await parts.log.get(postId);
-      const notice = post.notices.find(({ id }) => id === noticeId);
-      if (!notice) return;
-      parts.print(wording(post, notice, parts.labelOf));
-      await parts.log.record(postId, (latest) => recordNotified(latest, noticeId));
+      for (const notice of noticesDue(post, new Date())) {
+        parts.print(wording(post, notice, parts.labelOf));
+        await parts.log.record(postId, (latest) => recordNotified(latest, notice.id, 'terminal', ['terminal']));
+      }
     },
   };
 }

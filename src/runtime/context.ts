@@ -7,6 +7,7 @@ import { isClaimed, listSitePosts } from '../posts/lists.js';
 import { openPostLog } from '../posts/log.js';
 import { readMedia } from '../posts/media.js';
 import { createPostStore } from '../posts/store.js';
+import { createReviewLinks, type ReviewLinks } from '../review/link.js';
 import { createNotifications } from '../review/notifications.js';
 import { openSite } from '../site/index.js';
 import type { Closers } from './closers.js';
@@ -53,6 +54,7 @@ export interface Foundation {
 
 export interface Context extends Foundation, Omit<ActivityContext, 'stopping'> {
   readonly runs: Runs;
+  readonly reviewLinks: ReviewLinks;
   readonly taskQueue: string;
 }
 
@@ -103,6 +105,7 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
     site,
     networks,
     runs,
+    reviewLinks: createReviewLinks(keys.review, foundation.reviewUrl),
     taskQueue,
     withLock: services.withLock,
     isClaimed: (platform, remoteId) => isClaimed(pool, platform, remoteId),

@@ -34,6 +34,8 @@ export interface Settings {
   readonly baseUrl: string | undefined;
   readonly site: { dir?: string; remote?: string; title?: string; author?: string };
   readonly waitForPage: boolean;
+  /** When false, only the review page and Signal approve. */
+  readonly tokensApprove: boolean;
   readonly logLevel: string;
   readonly databaseUrl: string | undefined;
   readonly temporal: TemporalSettings;
@@ -76,6 +78,7 @@ export function readSettings(env: NodeJS.ProcessEnv, flags: Flags = {}): Setting
       author: values.text('SYND_SITE_AUTHOR'),
     },
     waitForPage: values.switch('SYND_WAIT_FOR_PAGE') ?? true,
+    tokensApprove: values.switch('SYND_TOKENS_APPROVE') ?? true,
     logLevel: values.oneOf('SYND_LOG_LEVEL', ['error', 'warn', 'info', 'debug']) ?? 'warn',
     databaseUrl: databaseUrl(values),
     temporal: temporalSettings(values),

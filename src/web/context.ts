@@ -1,12 +1,19 @@
 import type { FastifyBaseLogger } from 'fastify';
+import type { Pool } from 'pg';
 import type { Tokens } from '../auth/tokens.js';
 import type { Health, SiteRebuild } from '../client/types.js';
 import type { Networks } from '../platforms/networks.js';
 import type { PostStore } from '../posts/store.js';
 import type { ViewOptions } from '../posts/view.js';
+import type { ReviewLinks } from '../review/link.js';
+import type { Site } from '../site/index.js';
 
 export interface WebContext {
+  readonly pool: Pool;
   readonly posts: PostStore;
+  readonly site: Site;
+  readonly reviewLinks: ReviewLinks;
+  readonly reviewUrl: string;
   readonly networks: Networks;
   readonly tokens: Tokens;
   readonly view: ViewOptions;

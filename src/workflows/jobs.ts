@@ -13,7 +13,7 @@ export async function runJob(postId: string, job: Job): Promise<void> {
   const input: JobInput = { postId, step: job.step, jobId: job.id };
   switch (job.kind) {
     case 'notice':
-      return step('Tell the owner').notifyOwner({ ...input, notice: job.notice });
+      return step('Tell the owner').notifyOwner(input);
     case 'site': {
       await step(`Build the site ${SITE_SUMMARY[job.change]}`).buildSite(input);
       const push = await step("Push to the site's remote").pushSite(input);

@@ -78,6 +78,27 @@ describe('editing', () => {
   });
 });
 
+describe('discarding', () => {
+  const discard = (post) => rules.discard(post, {});
+
+  it('deletes a draft', () => {
+    expect(given(discard).status).toBe('deleted');
+  });
+
+  it('puts an approved post back as it was, and never gives the number out again', () => {
+    expect(given(approve, push, edit, discard)).toMatchObject({
+      status: 'published',
+      revision: 1,
+      content: { body: 'hello' },
+    });
+    expect(given(approve, push, edit, discard, edit).revision).toBe(3);
+  });
+
+  it('never takes down what was approved', () => {
+    expect(() => discard(given(approve))).toThrow('approved already');
+  });
+});
+
 describe('the work owed', () => {
   it.each([
     ['a draft', [], []],

@@ -73,6 +73,15 @@ export function postRoutes(api: Routes, { posts, view }: WebContext): void {
       viewOf(await posts.revise(params.id, body, caller.actor, { draftsOnly: !allows(caller.scope, 'approve') }), view),
   );
 
+  api.post(
+    '/api/posts/:id/notify',
+    {
+      config: { access: 'draft' },
+      schema: { summary: "Send the post's notice to the owner again", params: idParams, response: one },
+    },
+    async ({ params, caller }) => viewOf(await posts.notify(params.id, caller.actor), view),
+  );
+
   api.delete(
     '/api/posts/:id',
     {
