@@ -1,0 +1,43 @@
+import { fileURLToPath } from 'node:url';
+import formbody from '@fastify/formbody';
+import staticFiles from '@fastify/static';
+import type { FastifyInstance } from 'fastify';
+import { MAX_BODY_BYTES } from '../../posts/draft.js';
+import { authPages } from '../auth/index.js';
+import type { WebContext } from '../context.js';
+import { problemOf } from '../errors.js';
+import { render } from './render.js';
+
+const STATIC = fileURLToPath(new URL('../../../assets/web/static', import.meta.url));
+// A form spells a line break with six bytes. The rest is room to hand back a text that is too long.
+const FORM_BYTES = 8 * MAX_BODY_BYTES;
+
+const HEADINGS: Record<number, string> = {
+  401: 'Sign in first',
+  403: 'This is not open to you',
+  404: 'Nothing here',
+  409: 'The post has moved on',
+  413: 'That is too large',
+  429: 'Too many tries',
+};
+
+export async function pageRoutes(app: FastifyInstance, context: WebContext): Promise<void> {
+  await app.register(async (scope) => {
+    await scope.register(formbody, { bodyLimit: FORM_BYTES });
+    scope.setErrorHandler((error, request, reply) => {
+      const { status, ...problem } = problemOf(error, request);
+      if (request.headers.accept?.startsWith('application/json')) return reply.code(status).send(problem);
+      const title = HEADINGS[status] ?? (status < 500 ? 'That did not work' : 'Something went wrong');
+      return render(reply.code(status), 'error', { title, width: 'narrow', message: problem.error });
+    });
+    await scope.register(staticRoutes);
+    await authPages(scope, context);
+  });
+}
+
+async function staticRoutes(scope: FastifyInstance): Promise<void> {
+  await scope.register(staticFiles, { root: STATIC, serve: false });
+  scope.get<{ Params: { '*': string } }>('/static/*', { config: { access: 'public' } }, (request, reply) =>
+    reply.sendFile(request.params['*']),
+  );
+}

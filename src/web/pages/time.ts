@@ -1,0 +1,17 @@
+const DAY = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium' });
+const MOMENT = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'long' });
+const RELATIVE = new Intl.RelativeTimeFormat('en');
+
+export function ago(time: string | Date, now = Date.now()): string {
+  const minutes = Math.floor((now - new Date(time).getTime()) / 60_000);
+  if (minutes < 1) return 'just now';
+  if (minutes < 60) return RELATIVE.format(-minutes, 'minute');
+  if (minutes < 24 * 60) return RELATIVE.format(-Math.floor(minutes / 60), 'hour');
+  if (minutes < 7 * 24 * 60) return RELATIVE.format(-Math.floor(minutes / (24 * 60)), 'day');
+  return DAY.format(new Date(time));
+}
+
+/** In the server's zone, which it names. */
+export function fullTime(time: string | Date): string {
+  return MOMENT.format(new Date(time));
+}
