@@ -1,39 +1,62 @@
+import { StepError } from '../posts/errors.js';
 import { noticesDue } from '../posts/jobs.js';
 import type { PostLog } from '../posts/log.js';
-import type { Notice, Post } from '../posts/post.js';
 import { recordNotified } from '../posts/records.js';
 import { shortId } from '../posts/rules.js';
-import { type LabelOf, stepsOf } from '../posts/steps.js';
+import type { Notifier } from './notifier.js';
+import { messageFor, type WordingParts } from './wording.js';
 
 export interface Notifications {
-  /** Sends every notice that is due. */
+  /** Sends every notice that is due, through each notifier that has yet to send it. */
   send(postId: string, signal: AbortSignal): Promise<void>;
 }
 
-export function createNotifications(parts: {
-  log: PostLog;
-  labelOf: LabelOf;
-  print(text: string): void;
-}): Notifications {
-  return {
-    async send(postId) {
-      const post = await parts.log.get(postId);
-      for (const notice of noticesDue(post, new Date())) {
-        parts.print(wording(post, notice, parts.labelOf));
-        await parts.log.record(postId, (latest) => recordNotified(latest, notice.id, 'terminal', ['terminal']));
+export interface NotificationParts extends WordingParts {
+  readonly log: PostLog;
+  readonly notifiers: readonly Notifier[];
+}
+
+export function createNotifications(parts: NotificationParts): Notifications {
+  const { log, notifiers } = parts;
+  const names = notifiers.map(({ name }) => name);
+
+  async function sendThrough(notifier: Notifier, postId: string, signal: AbortSignal): Promise<void> {
+    const refusals: StepError[] = [];
+    for (const { id } of noticesDue(await log.get(postId), new Date())) {
+      // Read again, since events may have overtaken this notice while the last one was being sent.
+      const post = await log.get(postId);
+      const notice = post.notices.find((owed) => owed.id === id);
+      if (!notice) continue;
+      try {
+        if (!notice.sentVia?.includes(notifier.name)) await notifier.send(messageFor(post, notice, parts), signal);
+      } catch (error) {
+        if (!(error instanceof StepError && error.permanent)) throw error;
+        refusals.push(error);
+        continue;
       }
+      // Also when it was sent before: that ends a notice which waited for a notifier that is now gone.
+      await log.record(postId, (latest) => recordNotified(latest, id, notifier.name, names));
+    }
+    if (refusals[0]) throw refusals[0];
+  }
+
+  return {
+    async send(postId, signal) {
+      const results = await Promise.allSettled(notifiers.map((notifier) => sendThrough(notifier, postId, signal)));
+      const faults = results.flatMap((result) => (result.status === 'rejected' ? [result.reason] : []));
+      if (faults.length > 0) throw faults.find((fault) => !(fault instanceof StepError)) ?? together(faults, postId);
     },
   };
 }
 
-function wording(post: Post, notice: Notice, labelOf: LabelOf): string {
-  const id = shortId(post.id);
-  switch (notice.kind) {
-    case 'review':
-      return `New draft for review: synd show ${id}`;
-    case 'published':
-      return [`Published ${id}`, ...stepsOf(post, labelOf).flatMap(({ url }) => url ?? [])].join('\n  ');
-    case 'trouble':
-      return `Post ${id} needs you (${labelOf(notice.fault.step)}): ${notice.fault.reason} ${notice.fault.nextStep ?? ''}`;
-  }
+/** Tries go on while any notifier may yet recover. */
+function together(faults: readonly StepError[], postId: string): StepError {
+  const permanent = faults.every((fault) => fault.permanent);
+  const waits = faults.filter((fault) => !fault.permanent).map(({ retryAfterMs }) => retryAfterMs ?? 0);
+  const nextSteps = faults.flatMap(({ nextStep }) => nextStep ?? []);
+  return new StepError(faults.map(({ message }) => message).join(' '), {
+    permanent,
+    retryAfterMs: permanent ? undefined : Math.min(...waits) || undefined,
+    nextStep: [...nextSteps, `To send it again: synd notify ${shortId(postId)}`].join(' '),
+  });
 }

@@ -2,19 +2,19 @@ import type { Pool } from 'pg';
 import type { Logger } from 'pino';
 import type { ActivityContext, Patience } from '../activities/context.js';
 import { createNetworks } from '../platforms/networks.js';
-import { labelOf, PLATFORMS } from '../platforms/registry.js';
+import { PLATFORMS } from '../platforms/registry.js';
 import { isClaimed, listSitePosts } from '../posts/lists.js';
 import { openPostLog } from '../posts/log.js';
 import { readMedia } from '../posts/media.js';
 import { createPostStore } from '../posts/store.js';
 import { createReviewLinks, type ReviewLinks } from '../review/link.js';
-import { createNotifications } from '../review/notifications.js';
 import { openSite } from '../site/index.js';
 import type { Closers } from './closers.js';
 import { type Instance, taskQueueOf } from './instance.js';
 import type { Keys } from './keys.js';
 import { createLocks } from './locks.js';
 import type { Print } from './logger.js';
+import { openNotifications } from './notifiers.js';
 import { outboxWriter, startRelay } from './outbox.js';
 import { startReconciler } from './reconciler.js';
 import { openRuns, type Runs } from './runs.js';
@@ -25,12 +25,14 @@ import { createVault } from './vault.js';
 export interface Timings extends Patience {
   readonly reconcileMs: number;
   readonly unknownOutcomeMs: number;
+  readonly signalPollMs: number;
 }
 
 const TIMINGS: Timings = {
   retryForMs: 24 * 3_600_000,
   pageOverdueMs: 15 * 60_000,
   reconcileMs: 20_000,
+  signalPollMs: 3000,
   // Proxies commonly give up on a request after 60 seconds.
   unknownOutcomeMs: 90_000,
 };
@@ -58,9 +60,9 @@ export interface Context extends Foundation, Omit<ActivityContext, 'stopping'> {
   readonly taskQueue: string;
 }
 
-/** Wires what a server and a worker share, and starts the outbox and the reconciler. */
+/** Wires what a server and a worker share, and starts the outbox, the reconciler and the Signal listener. */
 export async function openContext(foundation: Foundation, closers: Closers): Promise<Context> {
-  const { settings, pool, databaseUrl, baseUrl, keys, logger, print } = foundation;
+  const { settings, pool, databaseUrl, baseUrl, keys, logger } = foundation;
   const timings = { ...TIMINGS, ...foundation.timings };
   const taskQueue = taskQueueOf(foundation.instance);
 
@@ -93,6 +95,12 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
     },
   });
 
+  const reviewLinks = createReviewLinks(keys.review, foundation.reviewUrl);
+  const notifications = await openNotifications(
+    { ...foundation, ...services, log, posts, networks, reviewLinks, signalPollMs: timings.signalPollMs },
+    closers,
+  );
+
   const runs = await openRuns(foundation.temporal, taskQueue);
   closers.add(runs.close);
   closers.add(startRelay({ pool, databaseUrl, runs, logger }).stop);
@@ -105,11 +113,11 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
     site,
     networks,
     runs,
-    reviewLinks: createReviewLinks(keys.review, foundation.reviewUrl),
+    reviewLinks,
     taskQueue,
     withLock: services.withLock,
     isClaimed: (platform, remoteId) => isClaimed(pool, platform, remoteId),
-    notifications: createNotifications({ log, labelOf, print }),
+    notifications,
     waitForPage: settings.waitForPage,
     patience: timings,
   };

@@ -3,7 +3,10 @@ import type { TLSConfig } from '@temporalio/client';
 import { homeFolder } from '../client/home.js';
 import { PLATFORMS } from '../platforms/registry.js';
 import { SettingError } from '../posts/errors.js';
+import type { NtfySettings } from '../review/ntfy.js';
+import type { SignalSettings } from '../review/signal/api.js';
 import { LOOPBACK } from './embedded/ports.js';
+import { ntfySettings, signalSettings } from './notifier-settings.js';
 import { type ListenAddress, parseAddress, SettingValues } from './setting-values.js';
 import { readSettingsFile, settingsFile } from './settings-file.js';
 
@@ -36,6 +39,8 @@ export interface Settings {
   readonly waitForPage: boolean;
   /** When false, only the review page and Signal approve. */
   readonly tokensApprove: boolean;
+  readonly signal: SignalSettings | undefined;
+  readonly ntfy: NtfySettings | undefined;
   readonly logLevel: string;
   readonly databaseUrl: string | undefined;
   readonly temporal: TemporalSettings;
@@ -79,6 +84,8 @@ export function readSettings(env: NodeJS.ProcessEnv, flags: Flags = {}): Setting
     },
     waitForPage: values.switch('SYND_WAIT_FOR_PAGE') ?? true,
     tokensApprove: values.switch('SYND_TOKENS_APPROVE') ?? true,
+    signal: signalSettings(values),
+    ntfy: ntfySettings(values),
     logLevel: values.oneOf('SYND_LOG_LEVEL', ['error', 'warn', 'info', 'debug']) ?? 'warn',
     databaseUrl: databaseUrl(values),
     temporal: temporalSettings(values),

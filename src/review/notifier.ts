@@ -1,0 +1,33 @@
+import type { Notice, Post } from '../posts/post.js';
+
+/** One notice in words. Only `title` and `lines` are synd's own. */
+export interface Message {
+  readonly post: Post;
+  readonly kind: Notice['kind'];
+  readonly title: string;
+  readonly lines: readonly string[];
+  /** Where a tap should lead. A review's link holds the token. */
+  readonly link: string | null;
+  /** The post's text, already quoted. */
+  readonly quoted: string;
+}
+
+export interface Notifier {
+  /** Stored in events. */
+  readonly name: string;
+  /** Throws a `StepError`. */
+  send(message: Message, signal: AbortSignal): Promise<void>;
+}
+
+/** The post's text comes last, so that nothing below its first line is synd's. */
+export function bodyOf({ kind, lines, link, quoted }: Message): string {
+  return [...lines, kind === 'review' ? link : null, quoted && `\n${quoted}`].filter(Boolean).join('\n');
+}
+
+export function textOf(message: Message): string {
+  return `${message.title}\n${bodyOf(message)}`;
+}
+
+export function terminalNotifier(print: (text: string) => void): Notifier {
+  return { name: 'terminal', send: async (message) => print(textOf(message).replace(/\n+/g, '\n  ')) };
+}

@@ -1,0 +1,70 @@
+import { StepError } from '../../posts/errors.js';
+import type { ReadMedia, WithLock } from '../../posts/ports.js';
+import type { Post } from '../../posts/post.js';
+import { type Message, type Notifier, textOf } from '../notifier.js';
+import type { Outgoing, SignalApi, SignalSettings } from './api.js';
+import type { Ledger, Shown } from './ledger.js';
+import { wholeDraft } from './whole-draft.js';
+
+export interface SignalParts {
+  readonly settings: SignalSettings;
+  readonly api: SignalApi;
+  readonly ledger: Ledger;
+  readonly withLock: WithLock;
+  readonly readMedia: ReadMedia;
+  /** Where an approval would send the post now, in words. */
+  destinationsOf(post: Post): Promise<string[]>;
+}
+
+/** Held from sending a review message until it is in the ledger. */
+export const reviewLock = 'signal/review';
+const MAX_ATTACHED_BYTES = 20_000_000;
+const ONLY_PART = 'This message shows only part of it, so a reply cannot approve it. Use the link.';
+
+export function signalNotifier(parts: SignalParts): Notifier {
+  const { settings, api, ledger } = parts;
+
+  async function inFull(message: Message, destinations: string[]): Promise<Outgoing | null> {
+    const text = wholeDraft(message, destinations);
+    if (text === null) return null;
+    const attachments: string[] = [];
+    let size = 0;
+    for (const { hash, type } of message.post.content.images) {
+      const bytes = await parts.readMedia(hash);
+      size += bytes.length;
+      if (size > MAX_ATTACHED_BYTES) return null;
+      attachments.push(`data:${type};base64,${bytes.toString('base64')}`);
+    }
+    return { text, attachments };
+  }
+
+  async function sendReview(message: Message, signal: AbortSignal): Promise<void> {
+    const { post } = message;
+    const destinations = await parts.destinationsOf(post);
+    const send = async (outgoing: Outgoing, showedAll: boolean): Promise<void> => {
+      const shown: Shown = { postId: post.id, revision: post.revision, showedAll, destinations };
+      await ledger.recordSent(await api.send(outgoing, signal), shown);
+    };
+    if (!settings.approve) return send({ text: textOf(message) }, false);
+
+    const full = await inFull(message, destinations);
+    await parts.withLock(reviewLock, async () => {
+      try {
+        if (full) return await send(full, true);
+      } catch (error) {
+        // Images that Signal or a proxy refuses must not keep the link from the owner.
+        const refused = error instanceof StepError && /attachment|answered 413/i.test(error.message);
+        if (!refused || !full?.attachments?.length) throw error;
+      }
+      await send({ text: textOf({ ...message, lines: [...message.lines, ONLY_PART] }) }, false);
+    });
+  }
+
+  return {
+    name: 'signal',
+    async send(message, signal) {
+      if (message.kind === 'review') return sendReview(message, signal);
+      await ledger.recordSent(await api.send({ text: textOf(message) }, signal));
+    },
+  };
+}

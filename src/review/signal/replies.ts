@@ -1,0 +1,84 @@
+import type { Actor } from '../../client/types.js';
+import { Refusal } from '../../posts/errors.js';
+import { awaitsReview } from '../../posts/post.js';
+import { shortId } from '../../posts/rules.js';
+import type { PostStore } from '../../posts/store.js';
+import type { ReviewLinks } from '../link.js';
+import type { Reply } from './envelope.js';
+import type { OpenReply, Outcome, Shown } from './ledger.js';
+import { reviewLock, type SignalParts } from './notifier.js';
+
+export interface ReplyParts extends SignalParts {
+  readonly posts: PostStore;
+  readonly reviewLinks: ReviewLinks;
+}
+
+const OWNER: Actor = { type: 'owner', name: 'Signal' };
+
+/** Acts on the stored replies and answers them. One that fails stays open, and holds up no other. */
+export async function settleReplies(parts: ReplyParts, signal: AbortSignal): Promise<void> {
+  const faults: unknown[] = [];
+  for (const step of [decide, answer]) {
+    for (const reply of await parts.ledger.openReplies()) {
+      await step(parts, reply, signal).catch((error) => faults.push(error));
+    }
+  }
+  if (faults.length > 0) throw faults[0];
+}
+
+async function decide(parts: ReplyParts, reply: OpenReply, signal: AbortSignal): Promise<void> {
+  const { ledger } = parts;
+  if (reply.answer !== null) return;
+  // A quick reply can overtake the record of the message that it points to.
+  const shown = (await ledger.targetOf(reply)) ?? (await parts.withLock(reviewLock, () => ledger.targetOf(reply)));
+  if (!shown || !(await isFromOwner(parts, reply, signal))) return ledger.finish(reply);
+  await ledger.decide(reply, await act(parts, reply.verdict, shown));
+}
+
+async function answer(parts: ReplyParts, reply: OpenReply, signal: AbortSignal): Promise<void> {
+  if (reply.answer === null) return;
+  const link = reply.linkPostId ? `\n${parts.reviewLinks.linkTo(await parts.posts.get(reply.linkPostId))}` : '';
+  await parts.ledger.recordSent(await parts.api.send({ text: `${reply.answer}${link}` }, signal));
+  await parts.ledger.finish(reply);
+}
+
+async function isFromOwner({ settings, api }: ReplyParts, reply: Reply, signal: AbortSignal): Promise<boolean> {
+  const { recipient } = settings;
+  if (!recipient.startsWith('+')) return reply.source === recipient;
+  // Signal leaves out the number of someone who hides it.
+  return reply.sourceNumber ? reply.sourceNumber === recipient : reply.source === (await api.uuidOf(recipient, signal));
+}
+
+async function act(parts: ReplyParts, verdict: Reply['verdict'], shown: Shown): Promise<Outcome> {
+  const { postId, revision } = shown;
+  const id = shortId(postId);
+  const said = (answer: string): Outcome => ({ answer, linkPostId: null });
+  const declined = (why: string): Outcome => ({
+    answer: `Not ${verdict === 'approve' ? 'approved' : 'rejected'}: ${why}. Review it here:`,
+    linkPostId: postId,
+  });
+
+  const post = await parts.posts.get(postId);
+  if (post.status === 'deleted') return said(`Post ${id} is deleted, and nothing of it will go out.`);
+  if (post.revision !== revision)
+    return declined(`that message showed revision ${revision}, and post ${id} is now at revision ${post.revision}`);
+  if (!awaitsReview(post))
+    return said(`Revision ${revision} of post ${id} is approved already. To take it down: synd delete ${id}`);
+  if (!shown.showedAll) return declined(`that message did not show all of post ${id}`);
+  if (verdict === 'approve' && (await parts.destinationsOf(post)).some((place) => !shown.destinations.includes(place)))
+    return declined(`post ${id} would now go somewhere that the message did not name`);
+
+  try {
+    await (verdict === 'approve'
+      ? parts.posts.approve(postId, { revision }, OWNER)
+      : parts.posts.discard(postId, { revision }, OWNER));
+  } catch (error) {
+    if (error instanceof Refusal) return declined(`post ${id} changed just now`);
+    throw error;
+  }
+  if (verdict === 'approve')
+    return said(`Approved revision ${revision} of post ${id}. The links follow once it is out.`);
+  return said(
+    `Rejected revision ${revision} of post ${id}. ${post.approved ? 'The approved text stays.' : 'The draft is deleted.'}`,
+  );
+}

@@ -1,0 +1,33 @@
+import WebSocket from 'ws';
+import { messageOf } from '../../posts/errors.js';
+import { parseJson } from '../request.js';
+
+export interface Socket {
+  isOpen(): boolean;
+  close(): void;
+}
+
+const PING_MS = 20_000;
+
+/** Resolves once it is open. A connection that dies in silence misses a ping and is closed. */
+export function openSocket(url: string, onFrame: (frame: unknown) => void): Promise<Socket> {
+  const socket = new WebSocket(url, { handshakeTimeout: 10_000 });
+  let heard = true;
+  const timer = setInterval(() => {
+    if (!heard || socket.readyState !== WebSocket.OPEN) return socket.terminate();
+    heard = false;
+    socket.ping();
+  }, PING_MS);
+  const hear = (): void => {
+    heard = true;
+  };
+  socket.on('ping', hear).on('pong', hear);
+  socket.on('message', (data) => onFrame(parseJson(String(data))));
+  socket.on('close', () => clearInterval(timer));
+  return new Promise((resolve, reject) => {
+    socket.on('error', (error) => reject(new Error(`Signal's WebSocket did not open: ${messageOf(error)}`)));
+    socket.on('open', () =>
+      resolve({ isOpen: () => socket.readyState === WebSocket.OPEN, close: () => socket.terminate() }),
+    );
+  });
+}

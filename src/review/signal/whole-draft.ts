@@ -1,0 +1,39 @@
+import type { Content, PostImage } from '../../posts/content.js';
+import { type Message, textOf } from '../notifier.js';
+import { quote } from '../quote.js';
+
+/** Signal folds a longer text away behind "Read more". */
+const MAX_BYTES = 2000;
+
+/** A field added to `Content` does not compile until it has an entry here. Null means that it cannot be shown. */
+const SHOWN: { [Field in keyof Content]-?: (content: Content) => string | null } = {
+  kind: () => '', // Every review message gives it in its first lines.
+  title: ({ title }) => section('Title', title),
+  abstract: ({ abstract }) => section('Abstract', abstract),
+  // An image that the text embeds would appear on the page unseen.
+  body: ({ body }) => (/!\[|<img\b/i.test(body) ? null : section('Text', body)),
+  tags: ({ tags }) => section('Tags', tags.join(', ')),
+  images: ({ images }) => images.map(describeImage).join('\n'),
+};
+
+/** The review message with all that an approval covers, or null when one message cannot show it. */
+export function wholeDraft(message: Message, destinations: readonly string[]): string | null {
+  const { content } = message.post;
+  const sections = Object.values(SHOWN).map((show) => show(content));
+  if (sections.includes(null) || Object.keys(content).some((field) => !(field in SHOWN))) return null;
+  const lines = [
+    ...message.lines,
+    `Goes to: ${destinations.join(', ')}`,
+    'React with 👍 to approve, or quote this message and say "approve" or "reject".',
+  ];
+  const text = textOf({ ...message, lines, quoted: sections.filter(Boolean).join('\n') });
+  return Buffer.byteLength(text) <= MAX_BYTES ? text : null;
+}
+
+function section(label: string, text: string): string {
+  return text && `${label}:\n${quote(text)}`;
+}
+
+function describeImage({ alt }: PostImage, index: number): string {
+  return section(`Alt text of image ${index + 1}`, alt) || `Image ${index + 1} has no alt text.`;
+}

@@ -1,0 +1,41 @@
+import type { Content } from '../posts/content.js';
+import type { Notice, Post } from '../posts/post.js';
+import { shortId } from '../posts/rules.js';
+import { type LabelOf, stepsOf } from '../posts/steps.js';
+import type { ReviewLinks } from './link.js';
+import type { Message } from './notifier.js';
+import { oneLine, quote, quoteName } from './quote.js';
+
+export interface WordingParts {
+  readonly labelOf: LabelOf;
+  readonly reviewLinks: ReviewLinks;
+}
+
+export function messageFor(post: Post, notice: Notice, { labelOf, reviewLinks }: WordingParts): Message {
+  const id = shortId(post.id);
+  const about = { post, kind: notice.kind };
+  const steps = stepsOf(post, labelOf);
+  switch (notice.kind) {
+    case 'review': {
+      const what = `${post.content.kind} post ${id}, revision ${post.revision}, by ${quoteName(post.revisedBy.name)}`;
+      const edit = post.approved ? `an edit of ${post.page ? 'a published' : 'an approved'} post` : 'an edit';
+      const title = post.revision > 1 ? `New draft for review (${edit})` : 'New draft for review';
+      return { ...about, title, lines: [what], link: reviewLinks.linkTo(post), quoted: excerptOf(post.content) };
+    }
+    case 'published': {
+      const lines = steps.flatMap(({ url }) => (url ? [oneLine(url, 2000)] : []));
+      return { ...about, title: `Published ${id}`, lines, link: post.page?.url ?? null, quoted: '' };
+    }
+    case 'trouble': {
+      const { step, reason, nextStep } = notice.fault;
+      const label = steps.find((each) => each.step === step)?.label ?? labelOf(step);
+      const lines = [oneLine(reason, 1000), oneLine(nextStep ?? `To try again: synd synd ${id}`, 500)];
+      return { ...about, title: `Post ${id} needs you (${label})`, lines, link: null, quoted: '' };
+    }
+  }
+}
+
+function excerptOf({ title, body, images }: Content): string {
+  const count = images.length > 0 ? `(${images.length} ${images.length === 1 ? 'image' : 'images'})` : '';
+  return quote([oneLine(title, 100), oneLine(body, 200), count].filter(Boolean).join('\n'));
+}

@@ -1,0 +1,52 @@
+import { migrate } from '../events/migrate.js';
+import type { Networks } from '../platforms/networks.js';
+import { labelOf } from '../platforms/registry.js';
+import { postUrl } from '../posts/address.js';
+import type { PostLog } from '../posts/log.js';
+import { copyNeeds, type Post } from '../posts/post.js';
+import { reviewMigrations } from '../review/migrations.js';
+import { createNotifications, type Notifications } from '../review/notifications.js';
+import { type Notifier, terminalNotifier } from '../review/notifier.js';
+import { ntfyNotifier } from '../review/ntfy.js';
+import { createSignalApi } from '../review/signal/api.js';
+import { createLedger } from '../review/signal/ledger.js';
+import { signalNotifier } from '../review/signal/notifier.js';
+import type { ReplyParts } from '../review/signal/replies.js';
+import type { Closers } from './closers.js';
+import type { Foundation } from './context.js';
+import { startSignalListener } from './signal-listener.js';
+
+interface Parts extends Foundation, Pick<ReplyParts, 'posts' | 'reviewLinks' | 'withLock' | 'readMedia'> {
+  readonly log: PostLog;
+  readonly networks: Networks;
+  readonly signalPollMs: number;
+}
+
+/** Sets up the notifiers that the settings name, or else the terminal, and listens for replies if that is on. */
+export async function openNotifications(parts: Parts, closers: Closers): Promise<Notifications> {
+  const { signal, ntfy } = parts.settings;
+  await migrate(parts.pool, reviewMigrations);
+  const notifiers: Notifier[] = [];
+  if (signal) {
+    const wired: ReplyParts = {
+      ...parts,
+      settings: signal,
+      api: createSignalApi(signal),
+      ledger: createLedger(parts.pool),
+      destinationsOf: (post) => destinationsOf(post, parts),
+    };
+    notifiers.push(signalNotifier(wired));
+    if (signal.approve) closers.add(startSignalListener(wired, parts).stop);
+  }
+  if (ntfy) notifiers.push(ntfyNotifier(ntfy, `${parts.reviewUrl}/`));
+  if (notifiers.length === 0) notifiers.push(terminalNotifier(parts.print));
+  return createNotifications({ log: parts.log, reviewLinks: parts.reviewLinks, labelOf, notifiers });
+}
+
+/** An edit reaches only the networks that still wait for their copy. */
+async function destinationsOf(post: Post, { networks, baseUrl }: Parts): Promise<string[]> {
+  const platforms = post.approved
+    ? Object.values(post.copies).flatMap((copy) => (copyNeeds(copy) === 'sending' ? [copy.platform] : []))
+    : (await networks.connected()).map(({ platform }) => platform.name);
+  return [postUrl(baseUrl, post.slug), ...platforms.map(labelOf)];
+}
