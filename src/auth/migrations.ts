@@ -11,5 +11,40 @@ export const authMigrations: Migrations = {
        hash bytea NOT NULL UNIQUE,
        created_at timestamptz NOT NULL DEFAULT now()
      )`,
+    // 2
+    `CREATE UNIQUE INDEX tokens_name ON synd.tokens (lower(name)) WHERE name <> 'synd-cli';
+     CREATE TABLE synd.owner (
+       singleton boolean PRIMARY KEY DEFAULT true CHECK (singleton),
+       name text NOT NULL
+     );
+     CREATE TABLE synd.passkeys (
+       id uuid PRIMARY KEY,
+       credential_id text NOT NULL UNIQUE,
+       public_key bytea NOT NULL,
+       counter bigint NOT NULL,
+       host text NOT NULL,
+       device text NOT NULL,
+       created_at timestamptz NOT NULL DEFAULT now(),
+       last_used_at timestamptz NOT NULL DEFAULT now()
+     );
+     CREATE TABLE synd.sessions (
+       id uuid PRIMARY KEY,
+       hash bytea NOT NULL UNIQUE,
+       passkey_id uuid NOT NULL REFERENCES synd.passkeys ON DELETE CASCADE,
+       device text NOT NULL,
+       created_at timestamptz NOT NULL DEFAULT now(),
+       expires_at timestamptz NOT NULL
+     );
+     CREATE TABLE synd.review_grants (
+       session_id uuid NOT NULL REFERENCES synd.sessions ON DELETE CASCADE,
+       post_id text NOT NULL,
+       expires_at timestamptz NOT NULL,
+       PRIMARY KEY (session_id, post_id)
+     );
+     CREATE TABLE synd.enrollments (
+       hash bytea PRIMARY KEY,
+       first_only boolean NOT NULL,
+       expires_at timestamptz NOT NULL
+     )`,
   ],
 };

@@ -1,10 +1,11 @@
 import { once } from 'node:events';
 import { writeFile } from 'node:fs/promises';
-import { createTokens } from '../auth/tokens.js';
+import { type Auth, createAuth } from '../auth/index.js';
 import { provisionSecretFile, serviceUrlFile } from '../client/home.js';
 import { labelOf } from '../platforms/registry.js';
 import { StepError } from '../posts/errors.js';
 import { createLocalView } from '../site/local-view.js';
+import type { RouteEntry } from '../web/access.js';
 import { createApp } from '../web/app.js';
 import type { WebContext } from '../web/context.js';
 import { startBackends } from './backends.js';
@@ -31,6 +32,8 @@ export interface Server extends Running {
   readonly url: string;
   readonly localSiteUrl: string;
   readonly context: Context;
+  readonly auth: Auth;
+  readonly routes: readonly RouteEntry[];
 }
 
 export function startServer(
@@ -72,22 +75,32 @@ export function startServer(
     const worker = withWorker ? await (await import('./worker.js')).startWorker(context) : undefined;
     if (worker) closers.add(worker.stop);
 
-    const app = await createApp(await webContext(context));
+    const auth = createAuth(pool, addresses.reviewUrl);
+    const app = await createApp(await webContext(context, auth));
     closers.add(() => app.close());
     await writeFile(serviceUrlFile(home), `${url}\n`);
     await app.listen({ host: listen.host, port });
 
-    return { url, localSiteUrl, context, ended: worker?.ended, stop: () => closers.close() };
+    return {
+      url,
+      localSiteUrl,
+      context,
+      auth,
+      routes: app.routeTable,
+      ended: worker?.ended,
+      stop: () => closers.close(),
+    };
   });
 }
 
-async function webContext(context: Context): Promise<WebContext> {
+async function webContext(context: Context, auth: Auth): Promise<WebContext> {
   const { pool, runs, temporal, baseUrl } = context;
   const workflowsUrl =
     temporal.uiUrl && `${temporal.uiUrl}/namespaces/${encodeURIComponent(temporal.namespace)}/workflows`;
   return {
     ...context,
-    tokens: createTokens(pool),
+    ...auth,
+    tokensApprove: context.settings.tokensApprove,
     view: { labelOf, baseUrl, workflowsUrl },
     provisionSecret: await keptSecret(provisionSecretFile(context.settings.home)),
     health: () => checkHealth(pool, runs),

@@ -1,57 +1,58 @@
-import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { isProvisionProof } from '../auth/provision.js';
-import { allows, type Caller, type Scope } from '../auth/tokens.js';
-import { Refusal } from '../posts/errors.js';
+import type { FastifyInstance } from 'fastify';
+import type { OwnerSession } from '../auth/sessions.js';
+import type { Caller, Scope } from '../auth/tokens.js';
 import type { WebContext } from './context.js';
+import { admitOwner, identifyOwner } from './owner-access.js';
+import { requireProof, requireScope, requireToken } from './token-access.js';
 
-/** Who may use a route. One that names nothing needs `admin`. */
-export type Access = Scope | 'public' | 'provision';
+/**
+ * Who may use a route. One that names nothing needs an `admin` token. `owner` is a passkey session; `review` is
+ * that, and for the post `:id` its review token or a grant.
+ */
+export type Access = Scope | 'public' | 'provision' | 'owner' | 'review';
+
+export interface RouteEntry {
+  readonly method: string;
+  readonly url: string;
+}
 
 declare module 'fastify' {
+  interface FastifyInstance {
+    routeTable: RouteEntry[];
+  }
   interface FastifyContextConfig {
     access?: Access;
   }
   interface FastifyRequest {
-    /** Set on routes whose access is a scope. */
+    /** Set unless access is `public` or `provision`. */
     caller: Caller;
+    /** For the form field `_csrf` or the header `x-csrf-token`. Empty without a passkey session. */
+    csrfToken: string;
+    ownerSession: OwnerSession | undefined;
   }
 }
 
-/** Runs before a body is read, so a stranger cannot make the server hold one. */
 export function guardRoutes(app: FastifyInstance, context: WebContext): void {
   app.decorateRequest('caller');
-  app.addHook('onRequest', async (request) => {
+  app.decorateRequest('csrfToken', '');
+  app.decorateRequest('ownerSession');
+  app.decorate('routeTable', []);
+  app.addHook('onRoute', ({ method, url }) => {
+    for (const one of [method].flat()) app.routeTable.push({ method: one, url });
+  });
+
+  // Runs before a body is read, so a stranger cannot make the API hold one.
+  app.addHook('onRequest', async (request, reply) => {
     const access = request.is404 ? 'read' : (request.routeOptions.config.access ?? 'admin');
     if (access === 'public') return;
-    if (access === 'provision') {
-      if (isProvisionProof(bearerOf(request) ?? '', context.provisionSecret, Date.now())) return;
-      throw new Refusal(
-        'unauthorized',
-        "The proof does not match this server's data folder. Set SYND_HOME to that folder, or set SYND_AUTH_TOKEN.",
-      );
-    }
-    request.caller = await identify(request, context);
-    if (!allows(request.caller.scope, access)) {
-      throw new Refusal(
-        'forbidden',
-        `This needs the ${access} scope, and the token has ${request.caller.scope}. Ask the owner to do it.`,
-      );
-    }
+    if (access === 'provision') return requireProof(request, reply, context);
+    if (access === 'owner' || access === 'review') return identifyOwner(request, reply, context);
+    request.caller = await requireToken(request, reply, context);
+    requireScope(request.caller, access);
   });
-}
 
-function bearerOf(request: FastifyRequest): string | undefined {
-  return /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
-}
-
-async function identify(request: FastifyRequest, { tokens }: WebContext): Promise<Caller> {
-  const secret = bearerOf(request) ?? request.cookies.session;
-  const caller = secret ? await tokens.identify(secret) : undefined;
-  if (caller) return caller;
-  throw new Refusal(
-    'unauthorized',
-    secret
-      ? 'The token is unknown or was revoked. Ask the owner for a new one.'
-      : 'This needs a token. Send it as "Authorization: Bearer TOKEN".',
-  );
+  app.addHook('preValidation', async (request, reply) => {
+    const { access } = request.routeOptions.config;
+    if (access === 'owner' || access === 'review') return admitOwner(request, reply, context);
+  });
 }

@@ -6,6 +6,9 @@ import { guardRoutes } from './access.js';
 import { apiRoutes } from './api/index.js';
 import type { WebContext } from './context.js';
 import { problemOf } from './errors.js';
+import { limitGuesses } from './guesses.js';
+import { setSecurityHeaders } from './headers.js';
+import { pageRoutes } from './pages/index.js';
 
 export async function createApp(context: WebContext): Promise<FastifyInstance> {
   const app = Fastify({ loggerInstance: context.logger, forceCloseConnections: true });
@@ -20,7 +23,10 @@ export async function createApp(context: WebContext): Promise<FastifyInstance> {
     throw new Refusal('not_found', `No route takes ${method} at this path. See /api/openapi.json.`);
   });
   await app.register(cookie);
+  await setSecurityHeaders(app, context.reviewUrl);
+  await limitGuesses(app);
   guardRoutes(app, context);
   await app.register((scope) => apiRoutes(scope, context));
+  await pageRoutes(app, context);
   return app;
 }

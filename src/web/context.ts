@@ -1,6 +1,6 @@
 import type { FastifyBaseLogger } from 'fastify';
 import type { Pool } from 'pg';
-import type { Tokens } from '../auth/tokens.js';
+import type { Auth } from '../auth/index.js';
 import type { Health, SiteRebuild } from '../client/types.js';
 import type { Networks } from '../platforms/networks.js';
 import type { PostStore } from '../posts/store.js';
@@ -8,17 +8,20 @@ import type { ViewOptions } from '../posts/view.js';
 import type { ReviewLinks } from '../review/link.js';
 import type { Site } from '../site/index.js';
 
-export interface WebContext {
+export interface WebContext extends Auth {
   readonly pool: Pool;
   readonly posts: PostStore;
   readonly site: Site;
   readonly reviewLinks: ReviewLinks;
   readonly reviewUrl: string;
   readonly networks: Networks;
-  readonly tokens: Tokens;
+  /** Off, only the review page and a reply to a notice can approve. */
+  readonly tokensApprove: boolean;
   readonly view: ViewOptions;
   readonly provisionSecret: string;
   readonly logger: FastifyBaseLogger;
+  /** Writes to the server's terminal. */
+  print(text: string): void;
   health(): Promise<Health>;
   rebuildSite(): Promise<SiteRebuild>;
 }

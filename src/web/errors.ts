@@ -40,6 +40,7 @@ export function problemOf(error: unknown, request: FastifyRequest): Problem {
       error: 'The request is too large. A body may have 1 MB, and an image 40 MB.',
     };
   }
+  if (statusCode === 429) return { status: 429, code: 'rate_limited', error: message };
   if (statusCode < 500) return { status: statusCode, code: 'invalid', error: message };
   request.log.error({ err: error }, 'A request failed');
   return {

@@ -61,6 +61,12 @@ export async function startApp(options: AppOptions = {}) {
     get context() {
       return server.context;
     },
+    get auth() {
+      return server.auth;
+    },
+    get routes() {
+      return server.routes;
+    },
     settled,
     async publish(input: Parameters<typeof client.createPost>[0]) {
       const { id } = await client.createPost(input);

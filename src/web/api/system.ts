@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { SERVICE_USER } from '../../auth/tokens.js';
 import type { WebContext } from '../context.js';
 import type { Routes } from './routes.js';
 import { health, refusals } from './schemas.js';
@@ -30,7 +29,7 @@ export function systemRoutes(api: Routes, context: WebContext): void {
         response: { 201: z.object({ token: z.string() }), ...refusals },
       },
     },
-    async (_request, reply) => reply.code(201).send({ token: await context.tokens.create(SERVICE_USER, 'admin') }),
+    async (_request, reply) => reply.code(201).send({ token: await context.tokens.provision() }),
   );
 
   api.get('/api/openapi.json', { config: { access: 'read' }, schema: { summary: 'This document' } }, () =>

@@ -1,0 +1,25 @@
+import type { Pool } from 'pg';
+import { type AccountStore, createAccountStore } from './account.js';
+import { createEnrollments, type Enrollments } from './enrollments.js';
+import { createPasskeys, type Passkeys } from './passkeys.js';
+import { createSessions, type Sessions } from './sessions.js';
+import { createTokens, type Tokens } from './tokens.js';
+
+export interface Auth {
+  readonly account: AccountStore;
+  readonly enrollments: Enrollments;
+  readonly passkeys: Passkeys;
+  readonly sessions: Sessions;
+  readonly tokens: Tokens;
+}
+
+export function createAuth(pool: Pool, reviewUrl: string): Auth {
+  const enrollments = createEnrollments(pool, reviewUrl);
+  return {
+    account: createAccountStore(pool),
+    enrollments,
+    passkeys: createPasskeys(pool, enrollments, reviewUrl),
+    sessions: createSessions(pool),
+    tokens: createTokens(pool),
+  };
+}

@@ -1,0 +1,50 @@
+import { readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import type { FastifyInstance } from 'fastify';
+import type { WebContext } from '../context.js';
+import { findSession } from '../owner-access.js';
+import { localPath } from './ask.js';
+import { counted } from './ceremonies.js';
+import { renderPasskeyPage } from './passkey-page.js';
+
+export function signInPages(app: FastifyInstance, context: WebContext): void {
+  const { account, enrollments, posts, sessions } = context;
+  const { origin, hostname } = new URL(context.reviewUrl);
+  const open = { config: { access: 'public' } } as const;
+
+  app.get<{ Querystring: { next?: unknown } }>('/login', open, async (request, reply) => {
+    const next = localPath(request.query.next);
+    if (await findSession(request, context)) return reply.redirect(next, 303);
+    const canSignIn = (await account.read()).passkeys.some(({ host }) => host === hostname);
+    // On the way to a draft without its link, this one use of the passkey also opens it.
+    const draft = /^\/drafts\/([\da-f-]+)(\/open)?$/.exec(next)?.[1];
+    return renderPasskeyPage(reply, 'login', { title: 'Sign in', origin, next, draft, canSignIn });
+  });
+
+  app.get<{ Querystring: { code?: unknown } }>('/enroll', open, async ({ query }, reply) => {
+    const code = String(query.code ?? '');
+    await counted(reply, 'enroll', enrollments.check(code));
+    return renderPasskeyPage(reply, 'enroll', {
+      title: 'Add a passkey',
+      origin,
+      code,
+      ownerName: (await account.read()).owner,
+    });
+  });
+
+  app.get<{ Params: { id: string } }>('/drafts/:id/open', { config: { access: 'owner' } }, async (request, reply) => {
+    const { id } = await posts.get(request.params.id);
+    const next = `/drafts/${id}`;
+    if (request.ownerSession && (await sessions.hasGrant(request.ownerSession.id, id)))
+      return reply.redirect(next, 303);
+    return renderPasskeyPage(reply, 'open', { title: 'Confirm that it is you', origin, next, draft: id });
+  });
+
+  app.get('/static/webauthn.js', open, async (_request, reply) => {
+    // The package does not export its bundle, so it is found from the entry point.
+    const entry = createRequire(import.meta.url).resolve('@simplewebauthn/browser');
+    const script = await readFile(join(dirname(entry), '../dist/bundle/index.umd.min.js'));
+    return reply.type('text/javascript; charset=utf-8').send(script);
+  });
+}
