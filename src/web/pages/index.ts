@@ -6,6 +6,10 @@ import { MAX_BODY_BYTES } from '../../posts/draft.js';
 import { authPages } from '../auth/index.js';
 import type { WebContext } from '../context.js';
 import { problemOf } from '../errors.js';
+import { draftPreviewRoutes } from './draft-previews.js';
+import { draftRoutes } from './drafts.js';
+import { homeRoutes } from './home.js';
+import { postPageRoutes } from './posts.js';
 import { render } from './render.js';
 
 const STATIC = fileURLToPath(new URL('../../../assets/web/static', import.meta.url));
@@ -32,6 +36,7 @@ export async function pageRoutes(app: FastifyInstance, context: WebContext): Pro
     });
     await scope.register(staticRoutes);
     await authPages(scope, context);
+    for (const register of [homeRoutes, draftRoutes, draftPreviewRoutes, postPageRoutes]) register(scope, context);
   });
 }
 

@@ -19,8 +19,8 @@ const templates = new Map<string, ejs.TemplateFunction>();
 
 /** Sends a view of assets/web/views inside the layout. Views also see `csrfToken`, `partial`, `ago` and `fullTime`. */
 export function render(reply: FastifyReply, view: string, data: PageData): FastifyReply {
-  const { csrfToken = '' } = reply.request as { csrfToken?: string };
-  const page = { csrfToken, path: reply.request.url.split('?')[0], ...data };
+  const { csrfToken, url } = reply.request;
+  const page = { csrfToken, path: url.split('?')[0], ...data };
   return reply
     .type('text/html; charset=utf-8')
     .header('cache-control', 'no-store')

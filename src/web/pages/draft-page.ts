@@ -1,0 +1,76 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Media } from '../../posts/content.js';
+import { Refusal } from '../../posts/errors.js';
+import { awaitsReview, type Post } from '../../posts/post.js';
+import type { WebContext } from '../context.js';
+import { changesOf, type Fields, fieldsOf, tokenOf } from './form.js';
+import { previewOf } from './preview.js';
+import { render } from './render.js';
+import { changeSince } from './revisions.js';
+
+export interface DraftLinks {
+  readonly token: string;
+  /** An address under the draft's, with the token that the request came with. */
+  draftUrl(path?: string, query?: Record<string, string>): string;
+  mediaUrl(image: Media): string;
+}
+
+export interface DraftState {
+  /** What the owner typed and is not saved. */
+  readonly typed?: Fields;
+  readonly refusal?: string;
+  /** The revision that was on screen, when the post has left it behind. */
+  readonly conflictWith?: number;
+  readonly saved?: boolean;
+}
+
+export function draftLinks(request: FastifyRequest, post: Post): DraftLinks {
+  const token = tokenOf(request);
+  function draftUrl(path = '', query: Record<string, string> = {}): string {
+    const search = String(new URLSearchParams({ ...(token && { token }), ...query }));
+    return `/drafts/${post.id}${path}${search && `?${search}`}`;
+  }
+  return { token, draftUrl, mediaUrl: ({ hash }) => draftUrl(`/media/${hash}`) };
+}
+
+/** The post as it would be with the typing saved. */
+export async function withTyping({ posts }: WebContext, post: Post, typed: Fields): Promise<Post> {
+  if (Object.keys(typed).length === 0) return post;
+  return { ...post, ...(await posts.tryOut(post, changesOf(typed, post.content))) };
+}
+
+export async function showDraft(
+  context: WebContext,
+  reply: FastifyReply,
+  post: Post,
+  { typed = {}, refusal, conflictWith, saved }: DraftState,
+): Promise<FastifyReply> {
+  const shown = await withTyping(context, post, typed).catch((error: unknown) => {
+    if (error instanceof Refusal) return post;
+    throw error;
+  });
+  const [preview, change] = await Promise.all([previewOf(context, shown), changeSince(context, post, conflictWith)]);
+  return render(reply, 'draft', {
+    title: headingOf(post),
+    width: 'wide',
+    styles: ['review.css', 'copies.css'],
+    scripts: ['review.js'],
+    ...draftLinks(reply.request, post),
+    author: reply.request.caller.actor.name,
+    post,
+    waits: awaitsReview(post),
+    fields: { ...fieldsOf(post.content), ...typed },
+    unsaved: Object.keys(typed).length > 0,
+    conflict: conflictWith !== undefined,
+    preview,
+    change,
+    refusal,
+    saved,
+  });
+}
+
+function headingOf(post: Post): string {
+  if (post.status === 'deleted') return 'This post was deleted';
+  if (!awaitsReview(post)) return 'Edit post';
+  return post.approved ? 'Review edit' : 'Review draft';
+}

@@ -1,0 +1,108 @@
+import type { FastifyInstance, FastifyReply } from 'fastify';
+import { Refusal } from '../../posts/errors.js';
+import { copyUrl, type Post } from '../../posts/post.js';
+import { stepsOf } from '../../posts/steps.js';
+import type { WebContext } from '../context.js';
+import { problemOf } from '../errors.js';
+import { excerptOf } from './excerpt.js';
+import { numberIn, textIn } from './form.js';
+import { render } from './render.js';
+import { readShelf, SHELVES, type ShelfName } from './shelves.js';
+import { standingOf } from './standing.js';
+
+const PAGE_LENGTH = 20;
+const MAX_QUERY_LENGTH = 200;
+
+interface Section {
+  readonly name: ShelfName | 'results';
+  readonly heading: string;
+  readonly posts: Post[];
+  readonly total: number | null;
+  readonly newer: string | null;
+  readonly older: string | null;
+}
+
+export function homeRoutes(app: FastifyInstance, context: WebContext): void {
+  const owner = { config: { access: 'owner' } } as const;
+
+  app.get('/', owner, (_request, reply) => showHome(context, reply));
+
+  app.post('/posts', owner, async (request, reply) => {
+    const [body = '', title = '', tags = ''] = ['body', 'title', 'tags'].map((name) => textIn(request.body, name));
+    try {
+      const input = { kind: title.trim() ? 'long' : 'short', body, title, tags: tags.split(',') } as const;
+      const { id } = await context.posts.create(input, request.caller.actor);
+      return reply.redirect(`/drafts/${id}/open`, 303);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      reply.code(problemOf(error, request).status);
+      return showHome(context, reply, { fields: { body, title, tags }, refusal: error.message });
+    }
+  });
+}
+
+async function showHome(context: WebContext, reply: FastifyReply, form: object = {}): Promise<FastifyReply> {
+  const { query } = reply.request;
+  const q = (textIn(query, 'q') ?? '').trim().slice(0, MAX_QUERY_LENGTH);
+  const all = Object.keys(SHELVES) as ShelfName[];
+  const only = all.find((name) => name === textIn(query, 'list'));
+  const page = numberIn(query, 'page') ?? 1;
+  const sections = q
+    ? [await search(context, q, page)]
+    : await Promise.all((only ? [only] : all).map((name) => shelf(context, name, page)));
+  return render(reply, 'home', {
+    title: q ? 'Search' : 'Posts',
+    styles: ['posts.css'],
+    q,
+    overview: !q && !only,
+    sections: sections.map((section) => ({
+      ...section,
+      rows: section.posts.map((post) => rowOf(context, post, section.name === 'drafts')),
+    })),
+    fields: {},
+    refusal: null,
+    ...form,
+  });
+}
+
+async function shelf({ pool }: WebContext, name: ShelfName, page: number): Promise<Section> {
+  const { posts, total } = await readShelf(pool, name, { limit: PAGE_LENGTH, offset: (page - 1) * PAGE_LENGTH });
+  return {
+    name,
+    heading: SHELVES[name].heading,
+    posts,
+    total,
+    ...pager({ list: name }, page, total > page * PAGE_LENGTH),
+  };
+}
+
+async function search({ posts }: WebContext, q: string, page: number): Promise<Section> {
+  const found = await posts.list({ q, limit: PAGE_LENGTH + 1, offset: (page - 1) * PAGE_LENGTH });
+  const links = pager({ q }, page, found.length > PAGE_LENGTH);
+  return { name: 'results', heading: `Results for “${q}”`, posts: found.slice(0, PAGE_LENGTH), total: null, ...links };
+}
+
+function pager(query: Record<string, string>, page: number, hasMore: boolean): Pick<Section, 'newer' | 'older'> {
+  const link = (to: number): string => `/?${new URLSearchParams({ ...query, page: String(to) })}`;
+  return { newer: page > 1 ? link(page - 1) : null, older: hasMore ? link(page + 1) : null };
+}
+
+function rowOf({ view }: WebContext, post: Post, forReview: boolean): object {
+  const approved = forReview ? null : post.approved;
+  const content = approved?.content ?? post.content;
+  return {
+    id: post.id,
+    draft: !approved,
+    edit: forReview && post.approved !== null,
+    excerpt: excerptOf(content),
+    kind: content.kind,
+    at: approved ? (post.publishedAt ?? approved.at) : post.revisedAt,
+    by: post.revisedBy.name,
+    standing: standingOf(post),
+    networks: Object.values(post.copies)
+      .filter(copyUrl)
+      .map(({ platform }) => view.labelOf(platform))
+      .sort(),
+    faults: stepsOf(post, view.labelOf).filter(({ error }) => error),
+  };
+}
