@@ -1,5 +1,17 @@
 import { type ClientOptions, request } from './request.js';
-import type { HistoryEntry, NewPost, Post, PostQuery, PostRevision, SiteRebuild } from './types.js';
+import type {
+  Account,
+  Enrollment,
+  HistoryEntry,
+  NewPost,
+  NewToken,
+  Post,
+  PostQuery,
+  PostRevision,
+  Revoked,
+  SiteRebuild,
+  Token,
+} from './types.js';
 
 /** Every `id` may be a unique prefix. */
 export interface SyndClient {
@@ -20,6 +32,15 @@ export interface SyndClient {
   notify(id: string): Promise<Post>;
   /** Resolves after the push. */
   rebuildSite(): Promise<SiteRebuild>;
+  createToken(token: Pick<Token, 'name' | 'scope'>): Promise<NewToken>;
+  listTokens(): Promise<Token[]>;
+  /** Resolves to the tokens that had this name. */
+  revokeToken(name: string): Promise<Token[]>;
+  getAccount(): Promise<Account>;
+  /** Makes a one-time link that adds a passkey. */
+  enroll(): Promise<Enrollment>;
+  /** Ends a session, or removes a passkey and its sessions. */
+  revokeAccess(id: string): Promise<Revoked>;
 }
 
 export function createClient(options: ClientOptions): SyndClient {
@@ -38,6 +59,12 @@ export function createClient(options: ClientOptions): SyndClient {
     syndicate: (id, body = {}) => call('POST', `${post(id)}/syndicate`, body),
     notify: (id) => call('POST', `${post(id)}/notify`),
     rebuildSite: () => call('POST', '/api/site/rebuild'),
+    createToken: (token) => call('POST', '/api/tokens', token),
+    listTokens: () => call('GET', '/api/tokens'),
+    revokeToken: (name) => call('DELETE', `/api/tokens/${encodeURIComponent(name)}`),
+    getAccount: () => call('GET', '/api/account'),
+    enroll: () => call('POST', '/api/account/enroll'),
+    revokeAccess: (id) => call('POST', `/api/account/${encodeURIComponent(id)}/revoke`),
   };
 }
 

@@ -1,12 +1,15 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { reviewUrlWarnings } from '../auth/review-url.js';
 import { isLoopback } from '../posts/address.js';
 import type { Server } from './server.js';
 
 export interface ServerDescription {
   readonly url: string;
   readonly reviewUrl: string;
+  /** The one-time link for the first passkey, while there is none. */
+  readonly enrollUrl: string | null;
   readonly baseUrl: string;
   readonly localSiteUrl: string;
   readonly temporalUiUrl: string | null;
@@ -16,12 +19,13 @@ export interface ServerDescription {
 }
 
 export async function describeServer(
-  { url, localSiteUrl, context }: Server,
+  { url, localSiteUrl, context, auth }: Server,
   hasWorker: boolean,
 ): Promise<ServerDescription> {
   const { settings, baseUrl, reviewUrl, temporal } = context;
   const networks = await context.networks.connected();
-  const warnings = [...settings.warnings];
+  const hosts = (await auth.account.read()).passkeys.map(({ host }) => host);
+  const warnings = [...settings.warnings, ...reviewUrlWarnings(reviewUrl, hosts)];
   if (isLoopback(baseUrl) && networks.some(({ mayLink }) => !mayLink)) {
     warnings.push('The site has no public address, so copies carry no link to it. Set SYND_BASE_URL.');
   }
@@ -29,6 +33,7 @@ export async function describeServer(
   return {
     url,
     reviewUrl,
+    enrollUrl: hosts.length === 0 ? (await auth.enrollments.invite({ firstOnly: true })).url : null,
     baseUrl,
     localSiteUrl,
     temporalUiUrl: temporal.uiUrl ?? null,
@@ -44,6 +49,7 @@ export function bannerOf(server: ServerDescription): string {
     server.baseUrl === server.localSiteUrl ? server.baseUrl : `${server.baseUrl} (local view: ${server.localSiteUrl})`;
   const rows = [
     ['Server', server.url],
+    ['Review', server.reviewUrl === server.url ? null : server.reviewUrl],
     ['Site', site],
     ['Temporal', server.temporalUiUrl],
     ['Copies to', server.networks.join(', ') || 'no network yet'],
@@ -56,6 +62,14 @@ export function bannerOf(server: ServerDescription): string {
     ...rows.flatMap(([label, value]) => (value ? [`  ${label?.padEnd(10)} ${value}`] : [])),
     '',
     ...server.warnings.map((warning) => `Warning: ${warning}\n`),
+    ...(server.enrollUrl
+      ? [
+          'To review in a browser, make your passkey. This link works once, for an hour:',
+          '',
+          `  ${server.enrollUrl}`,
+          '',
+        ]
+      : []),
     'Next, in another terminal:',
     '',
     `  ${synd} post "hello world"`,

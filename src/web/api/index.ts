@@ -3,6 +3,7 @@ import type { FastifyInstance } from 'fastify';
 import { jsonSchemaTransform, jsonSchemaTransformObject, type ZodTypeProvider } from 'fastify-type-provider-zod';
 import type { WebContext } from '../context.js';
 import { readJsonBodies } from '../json-body.js';
+import { accountRoutes, tokenRoutes } from './auth.js';
 import { postRoutes } from './posts.js';
 import { publishingRoutes } from './publishing.js';
 import { systemRoutes } from './system.js';
@@ -25,5 +26,6 @@ export async function apiRoutes(app: FastifyInstance, context: WebContext): Prom
   });
   readJsonBodies(app);
   const api = app.withTypeProvider<ZodTypeProvider>();
-  for (const register of [systemRoutes, postRoutes, publishingRoutes]) register(api, context);
+  for (const register of [systemRoutes, postRoutes, publishingRoutes, tokenRoutes, accountRoutes])
+    register(api, context);
 }

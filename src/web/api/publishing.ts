@@ -3,10 +3,12 @@ import { PLATFORMS } from '../../platforms/registry.js';
 import { Refusal, StepError } from '../../posts/errors.js';
 import { viewOf } from '../../posts/view.js';
 import type { WebContext } from '../context.js';
+import { requireTokensApprove } from '../token-access.js';
 import type { Routes } from './routes.js';
 import { idParams, post, refusals, revisionNumber, siteRebuild } from './schemas.js';
 
-export function publishingRoutes(api: Routes, { posts, networks, view, rebuildSite }: WebContext): void {
+export function publishingRoutes(api: Routes, context: WebContext): void {
+  const { posts, networks, view, rebuildSite } = context;
   const config = { access: 'approve' } as const;
   const response = { 200: post, ...refusals };
 
@@ -23,7 +25,10 @@ export function publishingRoutes(api: Routes, { posts, networks, view, rebuildSi
         response,
       },
     },
-    async ({ params, body, caller }) => viewOf(await posts.approve(params.id, body, caller.actor), view),
+    async ({ params, body, caller }) => {
+      requireTokensApprove(context);
+      return viewOf(await posts.approve(params.id, body, caller.actor), view);
+    },
   );
 
   api.post(
@@ -38,6 +43,9 @@ export function publishingRoutes(api: Routes, { posts, networks, view, rebuildSi
       },
     },
     async ({ params, body: { platform }, caller }) => {
+      if (platform && !(await posts.get(params.id)).copies[platform]?.key) {
+        requireTokensApprove(context, 'send a post to a network that it was not approved for');
+      }
       if (platform) await networks.get(platform).catch(refuseUnconnected);
       return viewOf(await posts.retry(params.id, { only: platform }, caller.actor), view);
     },

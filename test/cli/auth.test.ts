@@ -1,0 +1,51 @@
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { bannerOf, describeServer } from '../../src/runtime/banner.js';
+import { type App, startApp } from '../support/app.js';
+import { runCli } from '../support/cli.js';
+import { signIn } from '../support/owner.js';
+
+let app: App;
+beforeAll(async () => {
+  app = await startApp({ worker: false });
+});
+afterAll(() => app.stop());
+
+const synd = (args, token = app.token) => runCli(args, { env: { SYND_SERVICE_URL: app.url, SYND_AUTH_TOKEN: token } });
+
+it('offers an enrolment link at start-up until there is a passkey, and lists and revokes it', async () => {
+  const describe = () => describeServer({ ...app, localSiteUrl: app.siteUrl }, true);
+  const fresh = await describe();
+  expect(bannerOf(fresh)).toContain(fresh.enrollUrl);
+  expect((await fetch(fresh.enrollUrl)).status).toBe(200);
+  expect((await fetch((await synd(['auth', 'enroll'])).stdout.trim())).status).toBe(200);
+
+  const { passkeyId, sessionId } = await signIn(app);
+  expect((await describe()).enrollUrl).toBeNull();
+  expect((await synd(['auth', 'list'])).stdout).toMatch(new RegExp(`${passkeyId} +passkey.*\n${sessionId} +session`));
+  expect((await synd(['auth', 'revoke', passkeyId.slice(0, 8)])).code).toBe(0);
+  expect(await app.client.getAccount()).toEqual({ owner: 'Site Owner', passkeys: [], sessions: [] });
+});
+
+it('makes a token that can draft but not approve, until it is revoked', async () => {
+  const { token } = JSON.parse((await synd(['token', 'create', 'agent', '--scope', 'draft', '--json'])).stdout);
+  const post = JSON.parse((await synd(['post', 'hello', '--json'], token)).stdout);
+  expect(post.revisedBy).toEqual({ type: 'token', name: 'agent' });
+  expect((await synd(['approve', post.id], token)).stderr).toContain('needs the approve scope');
+  const { stdout } = await synd(['token', 'list']);
+  expect(stdout).toMatch(/agent +draft/);
+  expect(stdout).not.toContain(token);
+  await synd(['token', 'revoke', 'agent']);
+  expect((await synd(['drafts'], token)).stderr).toContain('not a valid token');
+});
+
+it.each(['TESTER', 'synd-cli', 'Synd_CL1', 'owner', 'site.owner', 'two words', ''])(
+  'refuses a token named "%s"',
+  async (name) => {
+    await signIn(app);
+    await expect(app.client.createToken({ name, scope: 'read' })).rejects.toMatchObject({ status: 400 });
+  },
+);
+
+it('suggests the command that a typo under a topic meant', async () => {
+  expect(await synd(['auth', 'enrol'])).toMatchObject({ code: 2, stderr: expect.stringContaining('synd auth enroll') });
+});
