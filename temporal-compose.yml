@@ -126,6 +126,18 @@ services:
       - 127.0.0.1:8094:8094
       - 127.0.0.1:8095:8095
 
+  # Starts only with --profile signal. It has no login. See docs/notifications.md.
+  signal:
+    image: bbernhard/signal-cli-rest-api:0.100
+    profiles: [signal]
+    restart: unless-stopped
+    environment:
+      MODE: json-rpc
+    volumes:
+      - signal:/home/.local/share/signal-cli
+    ports:
+      - 127.0.0.1:8080:8080
+
 configs:
   temporal-databases:
     content: |
@@ -139,3 +151,4 @@ configs:
 volumes:
   postgres:
   home:
+  signal:

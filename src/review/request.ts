@@ -25,7 +25,9 @@ export interface RequestOptions {
   readonly signal?: AbortSignal;
 }
 
-/** Throws a passing `StepError` when there is no answer. Follows no redirect, which would carry the link elsewhere. */
+export class NoAnswer extends StepError {}
+
+/** Throws `NoAnswer`, a passing fault. Follows no redirect, which would carry the link elsewhere. */
 export async function request(service: Service, url: string, options: RequestOptions = {}): Promise<Answer> {
   const { label, nextStep, timeoutMs, secret } = service;
   const ending = new AbortController();
@@ -48,7 +50,7 @@ export async function request(service: Service, url: string, options: RequestOpt
     return { status: response.status, json, retryAfterMs, complaint: `${label} answered ${response.status}${said}.` };
   } catch (error) {
     const reason = scrub(messageOf((error as Error).cause ?? error), secret);
-    throw new StepError(`${label} could not be reached: ${reason}.`, { nextStep });
+    throw new NoAnswer(`${label} could not be reached: ${reason}.`, { nextStep });
   } finally {
     clearTimeout(timer);
     options.signal?.removeEventListener('abort', stop);

@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
 import { createReceiver } from '../review/signal/receiver.js';
-import { type ReplyParts, settleReplies } from '../review/signal/replies.js';
+import { type ReplyParts, replySettler } from '../review/signal/replies.js';
 import { startLoop } from './loop.js';
 import { createSession } from './session.js';
 
@@ -27,10 +27,11 @@ export function startSignalListener(
     if (rows[0].held) lease = lost;
   }
 
+  const settle = replySettler(parts);
   const receiver = createReceiver(parts, () => acting.wake());
   const acting = startLoop('Answering Signal replies', signalPollMs, logger, async () => {
     await receiver.store();
-    if (leads()) await settleReplies(parts, stopping.signal);
+    if (leads()) await settle(stopping.signal);
   });
   const listening = startLoop('Listening for Signal replies', signalPollMs, logger, async () => {
     // While Postgres is away this throws, and the WebSocket stays open: nothing buffers what it would miss.

@@ -2,6 +2,7 @@ import { StepError } from '../../posts/errors.js';
 import type { ReadMedia, WithLock } from '../../posts/ports.js';
 import type { Post } from '../../posts/post.js';
 import { type Message, type Notifier, textOf } from '../notifier.js';
+import { NoAnswer } from '../request.js';
 import type { Outgoing, SignalApi, SignalSettings } from './api.js';
 import type { Ledger, Shown } from './ledger.js';
 import { wholeDraft } from './whole-draft.js';
@@ -23,6 +24,7 @@ const ONLY_PART = 'This message shows only part of it, so a reply cannot approve
 
 export function signalNotifier(parts: SignalParts): Notifier {
   const { settings, api, ledger } = parts;
+  let lastSilence: NoAnswer | undefined;
 
   async function inFull(message: Message, destinations: string[]): Promise<Outgoing | null> {
     const text = wholeDraft(message, destinations);
@@ -43,12 +45,20 @@ export function signalNotifier(parts: SignalParts): Notifier {
     const destinations = await parts.destinationsOf(post);
     const send = async (outgoing: Outgoing, showedAll: boolean): Promise<void> => {
       const shown: Shown = { postId: post.id, revision: post.revision, showedAll, destinations };
-      await ledger.recordSent(await api.send(outgoing, signal), shown);
+      try {
+        await ledger.recordSent(await api.send(outgoing, signal), shown);
+      } catch (error) {
+        if (error instanceof NoAnswer) lastSilence = error;
+        throw error;
+      }
     };
     if (!settings.approve) return send({ text: textOf(message) }, false);
 
     const full = await inFull(message, destinations);
+    const earlierSilence = lastSilence;
     await parts.withLock(reviewLock, async () => {
+      // Drafts queued behind a hung server would each wait out their own time-out, and fill the worker.
+      if (lastSilence !== earlierSilence) throw lastSilence;
       try {
         if (full) return await send(full, true);
       } catch (error) {

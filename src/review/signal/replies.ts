@@ -1,5 +1,5 @@
 import type { Actor } from '../../client/types.js';
-import { Refusal } from '../../posts/errors.js';
+import { Refusal, StepError } from '../../posts/errors.js';
 import { awaitsReview } from '../../posts/post.js';
 import { shortId } from '../../posts/rules.js';
 import type { PostStore } from '../../posts/store.js';
@@ -15,20 +15,41 @@ export interface ReplyParts extends SignalParts {
 
 const OWNER: Actor = { type: 'owner', name: 'Signal' };
 
-/** Acts on the stored replies and answers them. One that fails stays open, and holds up no other. */
-export async function settleReplies(parts: ReplyParts, signal: AbortSignal): Promise<void> {
-  const faults: unknown[] = [];
-  for (const step of [decide, answer]) {
-    for (const reply of await parts.ledger.openReplies()) {
-      await step(parts, reply, signal).catch((error) => faults.push(error));
+const LONGEST_PAUSE_MS = 600_000;
+
+/** Makes the function that acts on stored replies and answers them. One that fails stays open, and holds up no other. */
+export function replySettler(parts: ReplyParts): (signal: AbortSignal) => Promise<void> {
+  let pauseMs = 0;
+  let quietUntil = 0;
+
+  // Signal limits an account that keeps on sending, so answers back off. Verdicts do not wait for them.
+  async function answerGently(reply: OpenReply, signal: AbortSignal): Promise<void> {
+    try {
+      await answer(parts, reply, signal);
+      pauseMs = 0;
+    } catch (error) {
+      pauseMs = Math.min(pauseMs * 2 || 1000, LONGEST_PAUSE_MS);
+      quietUntil = Date.now() + Math.max(pauseMs, (error instanceof StepError && error.retryAfterMs) || 0);
+      throw error;
     }
   }
-  if (faults.length > 0) throw faults[0];
+
+  return async (signal) => {
+    const faults: unknown[] = [];
+    const note = (error: unknown): void => void faults.push(error);
+    for (const reply of await parts.ledger.openReplies()) {
+      if (reply.answer === null) await decide(parts, reply, signal).catch(note);
+    }
+    const decided = Date.now() < quietUntil ? [] : await parts.ledger.openReplies();
+    for (const reply of decided) {
+      if (reply.answer !== null) await answerGently(reply, signal).catch(note);
+    }
+    if (faults.length > 0) throw faults[0];
+  };
 }
 
 async function decide(parts: ReplyParts, reply: OpenReply, signal: AbortSignal): Promise<void> {
   const { ledger } = parts;
-  if (reply.answer !== null) return;
   // A quick reply can overtake the record of the message that it points to.
   const shown = (await ledger.targetOf(reply)) ?? (await parts.withLock(reviewLock, () => ledger.targetOf(reply)));
   if (!shown || !(await isFromOwner(parts, reply, signal))) return ledger.finish(reply);
@@ -36,7 +57,6 @@ async function decide(parts: ReplyParts, reply: OpenReply, signal: AbortSignal):
 }
 
 async function answer(parts: ReplyParts, reply: OpenReply, signal: AbortSignal): Promise<void> {
-  if (reply.answer === null) return;
   const link = reply.linkPostId ? `\n${parts.reviewLinks.linkTo(await parts.posts.get(reply.linkPostId))}` : '';
   await parts.ledger.recordSent(await parts.api.send({ text: `${reply.answer}${link}` }, signal));
   await parts.ledger.finish(reply);
