@@ -1,4 +1,4 @@
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { OwnerSession } from '../auth/sessions.js';
 import type { Caller, Scope } from '../auth/tokens.js';
 import type { WebContext } from './context.js';
@@ -32,6 +32,10 @@ declare module 'fastify' {
   }
 }
 
+export function isPageVisit({ method, url, headers }: FastifyRequest): boolean {
+  return method === 'GET' && !url.startsWith('/api/') && headers.accept?.includes('text/html') === true;
+}
+
 export function guardRoutes(app: FastifyInstance, context: WebContext): void {
   app.decorateRequest('caller');
   app.decorateRequest('csrfToken', '');
@@ -43,7 +47,8 @@ export function guardRoutes(app: FastifyInstance, context: WebContext): void {
 
   // Runs before a body is read, so a stranger cannot make the API hold one.
   app.addHook('onRequest', async (request, reply) => {
-    const access = request.is404 ? 'read' : (request.routeOptions.config.access ?? 'admin');
+    const unrouted = isPageVisit(request) ? 'public' : 'read';
+    const access = request.is404 ? unrouted : (request.routeOptions.config.access ?? 'admin');
     if (access === 'public') return;
     if (access === 'provision') return requireProof(request, reply, context);
     if (access === 'owner' || access === 'review') return identifyOwner(request, reply, context);

@@ -2,13 +2,14 @@ import cookie from '@fastify/cookie';
 import Fastify, { type FastifyInstance } from 'fastify';
 import { serializerCompiler, validatorCompiler } from 'fastify-type-provider-zod';
 import { Refusal } from '../posts/errors.js';
-import { guardRoutes } from './access.js';
+import { guardRoutes, isPageVisit } from './access.js';
 import { apiRoutes } from './api/index.js';
 import type { WebContext } from './context.js';
 import { problemOf } from './errors.js';
 import { limitGuesses } from './guesses.js';
 import { setSecurityHeaders } from './headers.js';
 import { pageRoutes } from './pages/index.js';
+import { render } from './pages/render.js';
 
 export async function createApp(context: WebContext): Promise<FastifyInstance> {
   const app = Fastify({ loggerInstance: context.logger, forceCloseConnections: true });
@@ -19,8 +20,12 @@ export async function createApp(context: WebContext): Promise<FastifyInstance> {
     if (status === 401) reply.header('www-authenticate', 'Bearer');
     return reply.code(status).send(body);
   });
-  app.setNotFoundHandler(({ method }) => {
-    throw new Refusal('not_found', `No route takes ${method} at this path. See /api/openapi.json.`);
+  app.setNotFoundHandler((request, reply) => {
+    if (isPageVisit(request)) {
+      const message = 'There is no page at this address.';
+      return render(reply.code(404), 'error', { title: 'Nothing here', width: 'narrow', message });
+    }
+    throw new Refusal('not_found', `No route takes ${request.method} at this path. See /api/openapi.json.`);
   });
   await app.register(cookie);
   await setSecurityHeaders(app, context.reviewUrl);

@@ -20,7 +20,7 @@ let owner: Awaited<ReturnType<typeof signIn>>;
 let id: string;
 let token: string;
 beforeAll(async () => {
-  app = await startApp({ worker: false });
+  app = await startApp({ worker: false, env: { SYND_LOG_LEVEL: 'debug' } });
   owner = await signIn(app);
   ({ id } = await app.client.createPost({ body: 'under review' }));
   token = (await reviewLink(app, id)).split('token=')[1];
@@ -109,6 +109,16 @@ it('lets an approve token stand in for the session, with the review token only',
   }
 });
 
+it('asks for no passkey to sign out of a session that has ended', async () => {
+  const answer = await call(
+    'POST',
+    '/logout',
+    { origin: app.url, accept: 'text/html' },
+    new URLSearchParams({ _csrf: 'old' }),
+  );
+  expect(answer.headers.get('location')).toBe('/login');
+});
+
 it('sends strict headers', async () => {
   for (const path of ['/login', '/api/posts']) {
     const headers = Object.fromEntries((await call('GET', path)).headers);
@@ -116,6 +126,16 @@ it('sends strict headers', async () => {
     expect(headers['content-security-policy']).toMatch(/default-src 'none'.*frame-ancestors 'none'/);
     expect(headers['content-security-policy']).not.toContain('unsafe');
   }
+});
+
+it('answers a mistyped address with a page, and logs no review token', async () => {
+  const answer = await call('GET', `/draft/${id}?token=${token}`, { accept: 'text/html' });
+  expect([answer.status, await answer.text()]).toEqual([404, expect.stringContaining('Nothing here')]);
+  const login = (await call('GET', `/drafts/${id}?token=${token}`)).headers.get('location');
+  await call('GET', login, { cookie: owner.cookie });
+  await call('GET', `/drafts/${id}?token=${token}`, { cookie: owner.cookie });
+  expect(app.output.join()).toContain(`/drafts/${id}`);
+  expect(app.output.join()).not.toContain(token);
 });
 
 it('limits wrong guesses of each kind, and still admits what is right', async () => {

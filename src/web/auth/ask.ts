@@ -21,6 +21,7 @@ export async function askToSignIn(
   { reviewUrl }: WebContext,
   draft?: string,
 ): Promise<FastifyReply> {
+  if (request.routeOptions.url === '/logout' && !request.ownerSession) return reply.redirect('/login', 303);
   if (isBrowserForm(request)) {
     const fields = Object.entries(request.body ?? {})
       .filter(([name]) => name !== '_csrf')
