@@ -40,7 +40,8 @@ export function draftRoutes(app: FastifyInstance, context: WebContext): void {
       }
       const { revision } = await save(context, request, post, onScreen ?? post.revision);
       await posts.approve(post.id, { revision }, actor);
-      return `/posts/${post.id}`;
+      // An API token cannot open the post's own page.
+      return request.ownerSession ? `/posts/${post.id}` : draftLinks(request, post).draftUrl();
     }),
   );
 

@@ -17,10 +17,11 @@ export function loginWarning(network: Network): Promise<string | null> {
   const unchecked = `${label} is not answering, so its login is unchecked and its limits may be out of date.`;
   const answer = network.refresh(AbortSignal.timeout(CHECK_TAKES_MS)).then(
     () => null,
-    (error: unknown) =>
-      error instanceof StepError && error.permanent
-        ? `${label} is not logged in, so its copy would fail. ${error.message} ${error.nextStep ?? ''}`.trim()
-        : unchecked,
+    (error: unknown) => {
+      if (!(error instanceof StepError && error.permanent)) return unchecked;
+      const state = error.badLogin ? 'is not logged in' : 'cannot be used';
+      return `${label} ${state}, so its copy would fail. ${error.message.replace(/\.?$/, '.')} ${error.nextStep ?? ''}`.trim();
+    },
   );
   const check = { at: Date.now(), verdict: Promise.race([answer, sleep(PAGE_WAITS_MS, unchecked, { ref: false })]) };
   void answer.then(() => {

@@ -24,6 +24,8 @@ export interface Preview {
   readonly warnings: readonly string[];
 }
 
+const EMBEDDED_IMAGES = 'Images that the text loads from other addresses are not shown here, but will be on the page.';
+
 /** What approving `post` as it stands would put where. */
 export async function previewOf({ networks, view }: WebContext, post: Post): Promise<Preview> {
   const connected = await networks.connected();
@@ -38,7 +40,8 @@ export async function previewOf({ networks, view }: WebContext, post: Post): Pro
   const undescribed = post.content.images.flatMap(({ alt }, index, all) =>
     alt ? [] : [`${all.length > 1 ? `Image ${index + 1}` : 'The image'} has no alt text for people who cannot see it.`],
   );
-  const warnings = [...undescribed, ...copies.flatMap(({ warning }) => warning ?? [])];
+  const embedded = /!\[|<img\b/i.test(post.content.body) ? [EMBEDDED_IMAGES] : [];
+  const warnings = [...undescribed, ...embedded, ...copies.flatMap(({ warning }) => warning ?? [])];
   return { url: postUrl(view.baseUrl, post.slug), copies, warnings };
 }
 
