@@ -1,19 +1,22 @@
 import { ApplicationFailure } from '@temporalio/activity';
 import { removeCopy, sendCopy } from '../platforms/deliver.js';
+import { editCopy } from '../platforms/edit.js';
 import { PLATFORMS } from '../platforms/registry.js';
 import { Refusal } from '../posts/errors.js';
 import { type Work, workOwed } from '../posts/jobs.js';
+import { recordDue } from '../posts/records.js';
 import { attempt } from './attempt.js';
 import type { ActivityContext, JobInput } from './context.js';
 import { type SiteActivities, siteActivities } from './site.js';
 
 export type { JobInput } from './context.js';
 
-export type CopyActivityName = `${'copyTo' | 'removeFrom'}${string}`;
+export type CopyActivityName = `${'copyTo' | 'editOn' | 'removeFrom'}${string}`;
 type CopyActivities = Record<CopyActivityName, (input: JobInput) => Promise<void>>;
 
 export interface Activities extends SiteActivities, CopyActivities {
   readLog(input: { postId: string }): Promise<Work>;
+  recordDue(input: JobInput): Promise<void>;
   notifyOwner(input: JobInput): Promise<void>;
 }
 
@@ -30,6 +33,10 @@ export function createActivities(context: ActivityContext): Activities {
       }
     },
 
+    async recordDue({ postId }) {
+      await context.log.record(postId, (post) => recordDue(post, new Date()));
+    },
+
     notifyOwner: (input) => attempt(context, input, () => context.notifications.send(input.postId, context.stopping)),
   };
 }
@@ -41,6 +48,7 @@ function copyActivities(context: ActivityContext): CopyActivities {
     const activity = (work: typeof sendCopy) => (input: JobInput) =>
       attempt(context, input, () => work(context, { postId: input.postId, platform }, context.stopping));
     activities[`copyTo${network}`] = activity(sendCopy);
+    activities[`editOn${network}`] = activity(editCopy);
     activities[`removeFrom${network}`] = activity(removeCopy);
   }
   return activities;

@@ -18,11 +18,13 @@ export interface PostCopy {
   url: string | null;
   /** Why it failed, or why a pending copy is being retried. */
   error: string | null;
+  /** The network could not take an approved edit, so the copy shows the earlier text. */
+  outdated: boolean;
 }
 
 /** One stage of the work that an approval or a deletion started. */
 export interface PostStep {
-  /** `site`, `page`, `notice`, or a platform's name. */
+  /** `due`, `site`, `page`, `notice`, or a platform's name. */
   step: string;
   label: string;
   status: 'waiting' | 'working' | 'retrying' | 'done' | 'failed';
@@ -31,8 +33,37 @@ export interface PostStep {
   nextStep: string | null;
 }
 
+/** What the author decides about the copies. It is part of the revision, and so of its approval. */
+export interface Choices {
+  /** The networks; `all` is those connected at approval. */
+  to: string[] | 'all';
+  /** By network, text that goes in place of the post's own. In a change, '' removes one. */
+  wording: Record<string, string>;
+  /** Split a long text at sentences, in place of cutting it. */
+  thread: boolean;
+  contentWarning: string;
+  /** A BCP 47 tag, or ''. */
+  language: string;
+  visibility: 'public' | 'unlisted' | 'private';
+}
+
+export interface Timing {
+  /** An ISO time or a phrase such as "tomorrow 9am". '' and "now" mean no waiting. */
+  at?: string;
+  /** The caller's IANA zone, for a time with no offset when the server has no SYND_TIMEZONE. */
+  timeZone?: string;
+}
+
+export interface CopyPreview {
+  platform: string;
+  /** More than one for a thread. */
+  parts: { text: string; count: number; limit: number; images: PostImage[] }[];
+  /** Why it could not be sent. */
+  problem: string | null;
+}
+
 /** The text fields show the latest revision, which may be newer than the approved one. Times are ISO 8601. */
-export interface Post {
+export interface Post extends Choices {
   id: string;
   kind: 'short' | 'long' | 'image';
   status: 'draft' | 'approved' | 'published' | 'deleted';
@@ -42,6 +73,12 @@ export interface Post {
   body: string;
   tags: string[];
   images: PostImage[];
+  /** The images that the body shows, by the path that it gives them. */
+  attachments: (Omit<PostImage, 'alt'> & { path: string })[];
+  /** The time that this revision proposes. */
+  at: string | null;
+  /** Set while an approved post is held for its time. */
+  dueAt: string | null;
   /** The page's address while it is published. */
   url: string | null;
   copies: PostCopy[];
@@ -60,7 +97,7 @@ export interface Post {
 /** New bytes in base64, or the hash of an image that the server holds. */
 export type ImageInput = { data: string; name?: string; alt?: string } | { hash: string; alt?: string };
 
-export interface PostChanges {
+export interface PostChanges extends Partial<Choices>, Timing {
   body?: string;
   /** A Markdown file in base64, in place of `body`. Fields sent beside it beat its front matter. */
   file?: { data: string; name?: string };
@@ -68,6 +105,8 @@ export interface PostChanges {
   abstract?: string;
   tags?: string[];
   images?: ImageInput[];
+  /** Added to those that the post has. Any that the body does not show is dropped. */
+  attachments?: (({ data: string } | { hash: string }) & { path: string })[];
 }
 
 export interface NewPost extends PostChanges {

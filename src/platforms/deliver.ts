@@ -20,7 +20,7 @@ export interface CopyRef {
   readonly platform: string;
 }
 
-interface Task extends DeliveryParts, CopyRef {
+export interface Task extends DeliveryParts, CopyRef {
   readonly network: Network;
   readonly signal: AbortSignal;
 }
@@ -51,15 +51,16 @@ export function sendCopy(parts: DeliveryParts, ref: CopyRef, signal: AbortSignal
 export function removeCopy(parts: DeliveryParts, ref: CopyRef, signal: AbortSignal): Promise<void> {
   return exclusively(parts, ref, signal, async (task) => {
     const { log, postId, platform, network } = task;
-    let copy = (await log.get(postId)).copies[platform];
-    if (!copy?.out || copyNeeds(copy) !== 'removal') return;
+    const post = await log.get(postId);
+    let copy = post.copies[platform];
+    if (!copy?.out || copyNeeds(post, copy) !== 'removal') return;
     if (copy.out.attempt !== null) copy = (await resolveAttempt(task, copy.out)).copies[platform];
     for (const remote of copy?.out?.sent.toReversed() ?? []) await network.account.remove(remote, task.signal);
-    await log.record(postId, (post) => recordRemoved(post, platform));
+    await log.record(postId, (latest) => recordRemoved(latest, platform));
   });
 }
 
-async function exclusively(
+export async function exclusively(
   parts: DeliveryParts,
   ref: CopyRef,
   stop: AbortSignal,
@@ -74,7 +75,10 @@ async function exclusively(
 function mayGo(post: Post, platform: string): boolean {
   const copy = post.copies[platform];
   return (
-    copy !== undefined && copyNeeds(copy) === 'sending' && isReadyForCopies(post) && !post.troubles[platform]?.stopped
+    copy !== undefined &&
+    copyNeeds(post, copy) === 'sending' &&
+    isReadyForCopies(post) &&
+    !post.troubles[platform]?.stopped
   );
 }
 

@@ -2,6 +2,8 @@ import { isLoopback, postUrl } from '../posts/address.js';
 import type { Content } from '../posts/content.js';
 import type { CopyPart } from '../posts/copy.js';
 import { StepError } from '../posts/errors.js';
+import type { SiteAdditions } from '../posts/ports.js';
+import type { Post } from '../posts/post.js';
 import type { Account, Platform, PlatformServices } from './platform.js';
 import { labelOf, PLATFORMS } from './registry.js';
 
@@ -15,6 +17,8 @@ export interface Network {
   refresh(signal: AbortSignal): Promise<void>;
   /** The copy, by the limits that the server last gave. Both the preview and the sender call this. */
   compose(post: { content: Content; slug: string }): Promise<CopyPart[]>;
+  /** Resolves to a function, so that one read of the limits serves every post of a build. */
+  siteAdditions(): Promise<(post: Post) => SiteAdditions | undefined>;
 }
 
 export interface Networks {
@@ -74,9 +78,25 @@ function openNetwork(platform: Platform, login: unknown, baseUrl: string, servic
       if (Date.now() - ((await lastDescription())?.at ?? 0) < DESCRIPTION_LIFE_MS) return;
       await vault.set(entry, { ...(await account.describe(signal)), server, at: Date.now() } satisfies Description);
     },
+    async siteAdditions() {
+      const rules = (await lastDescription())?.rules ?? platform.defaultRules;
+      return ({ approved, copies, slug }) => {
+        const key = copies[platform.name]?.key;
+        if (!approved || !key || !mayLink) return undefined;
+        return platform.siteAdditions?.({ content: approved.content, link: postUrl(baseUrl, slug), key }, rules);
+      };
+    },
     async compose({ content, slug }) {
       const rules = (await lastDescription())?.rules ?? platform.defaultRules;
       return platform.compose(content, mayLink ? postUrl(baseUrl, slug) : null, rules);
     },
+  };
+}
+
+export async function siteAdditionsOf(networks: Networks): Promise<(post: Post) => SiteAdditions> {
+  const sources = await Promise.all((await networks.connected()).map((network) => network.siteAdditions()));
+  return (post) => {
+    const all = sources.flatMap((source) => source(post) ?? []);
+    return { links: all.flatMap(({ links }) => links), files: all.flatMap(({ files }) => files) };
   };
 }

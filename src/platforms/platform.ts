@@ -1,6 +1,6 @@
 import type { Content } from '../posts/content.js';
 import type { CopyPart, RemotePart } from '../posts/copy.js';
-import type { ReadMedia, Vault, WithLock } from '../posts/ports.js';
+import type { ReadMedia, SiteAdditions, Vault, WithLock } from '../posts/ports.js';
 
 /** One network. `Login` and `Rules` are plain JSON. */
 export interface Platform<Login = unknown, Rules = unknown, Part extends CopyPart = CopyPart> {
@@ -15,8 +15,15 @@ export interface Platform<Login = unknown, Rules = unknown, Part extends CopyPar
   serverUrl(login: Login): string;
   /** What `compose` goes by until the server has been asked. */
   readonly defaultRules: Rules;
-  /** Pure, so the preview and the sender agree. `link` is null when the page's address must not be shown. */
+  /**
+   * Pure, so the preview and the sender agree. `link` is null when the page's address must not be shown.
+   * It never throws: a copy that cannot be sent has a part with a count over its limit, or with a `problem`.
+   */
   compose(content: Content, link: string | null, rules: Rules): Part[];
+  /** Pure. Absent when the network's messages cannot be edited; the owner is then offered a replacement. */
+  canEdit?(before: Part, after: Part): boolean;
+  /** Pure. `key` is the copy's, as in `Delivery`. */
+  siteAdditions?(post: { content: Content; link: string; key: string }, rules: Rules): SiteAdditions;
   /** Does no I/O. One account object serves a process for as long as the login stays the same. */
   open(login: Login, services: PlatformServices): Account<Rules, Part>;
 }
@@ -40,6 +47,10 @@ export interface Account<Rules = unknown, Part extends CopyPart = CopyPart> {
    * while it still could, this throws with `retryAfterMs`.
    */
   resolve(part: Part, delivery: Delivery): Promise<RemotePart | null>;
+  /** With `canEdit`. Safe to repeat, and keeps the media that did not change. */
+  edit?(remote: RemotePart, before: Part, after: Part, signal: AbortSignal): Promise<RemotePart>;
+  /** Called at start-up and every few hours, by one process at a time: renews what would expire. */
+  maintain?(signal: AbortSignal): Promise<void>;
   /** Succeeds when the message is already gone. */
   remove(remote: RemotePart, signal: AbortSignal): Promise<void>;
 }

@@ -14,8 +14,32 @@ export interface PostImage extends Media {
   readonly alt: string;
 }
 
+/** An image that the body shows, under the path that the body gives it. */
+export interface Attachment extends Media {
+  readonly path: string;
+}
+
+export const VISIBILITIES = ['public', 'unlisted', 'private'] as const;
+
+/** What the author decides about the copies and the time. */
+export interface Choices {
+  /** `all` is every network that is connected at approval. */
+  readonly to: readonly string[] | 'all';
+  /** By platform: Markdown that goes in place of the post's text, and is never cut. */
+  readonly wording: Readonly<Record<string, string>>;
+  /** Split a long text at sentences, in place of cutting it. */
+  readonly thread: boolean;
+  readonly contentWarning: string;
+  /** A BCP 47 tag. */
+  readonly language: string;
+  /** On networks that have it. The page is public whatever this says. */
+  readonly visibility: (typeof VISIBILITIES)[number];
+  /** The ISO time proposed for publication. The approval's `dueAt` is what counts. */
+  readonly at: string | null;
+}
+
 /** All that one revision says, and so all that an approval covers. Absent text is ''. */
-export interface Content {
+export interface Content extends Choices {
   readonly kind: PostKind;
   readonly title: string;
   readonly abstract: string;
@@ -23,4 +47,22 @@ export interface Content {
   readonly body: string;
   readonly tags: readonly string[];
   readonly images: readonly PostImage[];
+  readonly attachments: readonly Attachment[];
 }
+
+export const EMPTY_CONTENT: Content = {
+  kind: 'short',
+  title: '',
+  abstract: '',
+  body: '',
+  tags: [],
+  images: [],
+  attachments: [],
+  to: 'all',
+  wording: {},
+  thread: false,
+  contentWarning: '',
+  language: '',
+  visibility: 'public',
+  at: null,
+};

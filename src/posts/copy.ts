@@ -7,6 +7,8 @@ export interface CopyPart {
   readonly count: number;
   readonly limit: number;
   readonly images: readonly PostImage[];
+  /** Why it cannot be sent, other than a count over the limit, and the next step. */
+  readonly problem?: string;
 }
 
 /** One message that a network holds. A platform may add plain JSON fields. */

@@ -1,41 +1,57 @@
 import type { NewPost } from '../client/types.js';
-import type { Content, PostImage } from './content.js';
+import { draftChoices } from './choices.js';
+import { type Attachment, type Content, EMPTY_CONTENT, type PostImage } from './content.js';
 import { Refusal } from './errors.js';
+import { localImagePaths } from './local-images.js';
 import { readMarkdownFile, takeTitle } from './markdown-file.js';
+import { invalid, line, paragraph, tagList, tidy } from './text-fields.js';
 
 export const MAX_BODY_BYTES = 1024 * 1024;
 export const MAX_IMAGES = 4;
-const MAX_LENGTH = { title: 300, abstract: 2000, tag: 100, 'alt text': 1500 };
-const MAX_TAGS = 50;
 
-export type TextChanges = Omit<NewPost, 'images'>;
+export interface NewMedia {
+  readonly images?: readonly PostImage[];
+  readonly attachments?: readonly Attachment[];
+}
+
+/** Spells a file out as the fields that it gives. Fields sent beside it win. */
+export function withFileRead({ file, ...changes }: NewPost, kind = changes.kind): NewPost {
+  if (!file) return changes;
+  if (changes.body !== undefined) throw invalid('Both a body and a file were sent. Send one of them.');
+  const read: NewPost = readMarkdownFile(Buffer.from(file.data, 'base64'), file.name ?? 'The file');
+  const given = Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined));
+  const merged: NewPost = { ...read, ...given, wording: { ...read.wording, ...changes.wording } };
+  const heading = kind === 'long' ? takeTitle(merged.body ?? '') : null;
+  return heading && (!merged.title || merged.title === heading.title) ? { ...merged, ...heading } : merged;
+}
 
 /** The content after `changes`, tidied and checked. `before` is null for a new post. */
-export function draftContent(before: Content | null, changes: TextChanges, newImages?: readonly PostImage[]): Content {
-  if (changes.file && changes.body !== undefined) throw invalid('Both a body and a file were sent. Send one of them.');
-  const file = changes.file && readFile(changes.file);
-  const images = newImages ?? before?.images ?? [];
+export function draftContent(before: Content | null, changes: Omit<NewPost, 'file'>, media: NewMedia = {}): Content {
+  const base = before ?? EMPTY_CONTENT;
+  const images = media.images ?? base.images;
   const kind = kindOf(changes.kind ?? before?.kind, images, before !== null);
-  const newBody = changes.body ?? file?.body;
-  let body = tidy('body', newBody ?? before?.body ?? '')
+  let body = tidy('body', changes.body ?? base.body)
     .replace(/^\s*\n/, '')
     .trimEnd();
-  let title = changes.title ?? file?.title;
-
-  // A file's first heading is its title. A bare body keeps its heading, unless the article would have no title.
-  const heading = kind === 'long' && (file || !(title ?? before?.title)) ? takeTitle(body) : null;
-  if (heading && (!title || title === heading.title)) ({ title, body } = heading);
+  let title = changes.title ?? base.title;
+  const bytes = Buffer.byteLength(body);
+  if (bytes > MAX_BODY_BYTES) {
+    throw new Refusal(
+      'too_large',
+      `The body is ${bytes.toLocaleString('en')} bytes, over the limit of 1 MB. Split it into several posts.`,
+    );
+  }
+  if (kind === 'long' && !title) ({ title, body } = takeTitle(body) ?? { title, body });
 
   return checked({
     kind,
-    title: line('title', title ?? before?.title ?? ''),
-    abstract: limited(
-      'abstract',
-      tidy('abstract', changes.abstract ?? file?.abstract ?? before?.abstract ?? '').trim(),
-    ),
+    title: line('title', title),
+    abstract: paragraph('abstract', changes.abstract ?? base.abstract),
     body: kind === 'long' ? body : body.trim(),
-    tags: tagList(changes.tags ?? file?.tags ?? before?.tags ?? []),
-    images: images.map((image) => ({ ...image, alt: limited('alt text', tidy('alt text', image.alt).trim()) })),
+    tags: tagList(changes.tags ?? base.tags),
+    images: images.map((image) => ({ ...image, alt: paragraph('alt text', image.alt) })),
+    attachments: attachmentsOf(body, [...(media.attachments ?? []), ...base.attachments], base.body),
+    ...draftChoices(base, changes),
   });
 }
 
@@ -45,18 +61,18 @@ function kindOf(asked: Content['kind'] | undefined, images: readonly PostImage[]
   return isEdit ? 'short' : (asked ?? 'short');
 }
 
-function readFile({ data, name = 'The file' }: { data: string; name?: string }): ReturnType<typeof readMarkdownFile> {
-  return readMarkdownFile(Buffer.from(data, 'base64'), name);
+function attachmentsOf(body: string, offered: readonly Attachment[], earlierBody: string): Attachment[] {
+  return localImagePaths(body).flatMap((path) => {
+    const attachment = offered.find((found) => found.path === path);
+    // A path from the site's root may name a file that the owner keeps in the site's repository.
+    if (attachment || path.startsWith('/') || localImagePaths(earlierBody).includes(path)) return attachment ?? [];
+    throw invalid(
+      `The text shows the image ${path}, which was not sent with it. Post it from a file beside that image, or link to the image's address.`,
+    );
+  });
 }
 
 function checked(content: Content): Content {
-  const bytes = Buffer.byteLength(content.body);
-  if (bytes > MAX_BODY_BYTES) {
-    throw new Refusal(
-      'too_large',
-      `The body is ${bytes.toLocaleString('en')} bytes, over the limit of 1 MB. Split it into several posts.`,
-    );
-  }
   if (content.kind === 'image' && content.images.length === 0)
     throw invalid('An image post needs an image. Add one with --image.');
   if (content.kind !== 'image' && !/[^\s\p{Default_Ignorable_Code_Point}]/u.test(content.body)) {
@@ -69,37 +85,3 @@ function checked(content: Content): Content {
   }
   return content;
 }
-
-function tidy(field: string, text: string): string {
-  if (/[\0\p{Surrogate}]/u.test(text)) {
-    throw invalid(`The ${field} holds binary data (a NUL or half a surrogate pair). Send plain text.`);
-  }
-  return text.replace(/\r\n?/g, '\n');
-}
-
-function line(field: keyof typeof MAX_LENGTH, text: string): string {
-  return limited(
-    field,
-    tidy(field, text)
-      .replace(/[ \t\n]+/g, ' ')
-      .trim(),
-  );
-}
-
-function limited(field: keyof typeof MAX_LENGTH, text: string): string {
-  const length = [...text].length;
-  if (length > MAX_LENGTH[field])
-    throw invalid(`The ${field} has ${length} characters, over the limit of ${MAX_LENGTH[field]}. Shorten it.`);
-  return text;
-}
-
-function tagList(given: readonly string[]): string[] {
-  const tags = new Map<string, string>();
-  for (const tag of given.map((text) => line('tag', text).replace(/^#+\s*/, ''))) {
-    if (tag && !tags.has(tag.toLowerCase())) tags.set(tag.toLowerCase(), tag);
-  }
-  if (tags.size > MAX_TAGS) throw invalid(`The post has ${tags.size} tags, over the limit of ${MAX_TAGS}. Drop some.`);
-  return [...tags.values()];
-}
-
-const invalid = (message: string): Refusal => new Refusal('invalid', message);

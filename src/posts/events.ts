@@ -35,7 +35,19 @@ export const created = defineEvent('post.created')<{
   reviewNonce: string;
 }>();
 export const revised = defineEvent('post.revised')<{ revision: number; content: Content; slug: string }>();
-export const approved = defineEvent('post.approved')<{ revision: number; copies: readonly CopyTarget[] }>();
+/** `copies` are to be made and those on `dropped` removed. With `dueAt`, nothing happens before `post.came_due`. */
+export const approved = defineEvent('post.approved')<{
+  revision: number;
+  copies: readonly CopyTarget[];
+  dropped: readonly string[];
+  dueAt: string | null;
+}>();
+export const rescheduled = defineEvent('post.rescheduled')<{ dueAt: string }>();
+/** An event, and not a look at the clock, so that a withdrawal either comes before it or is refused. */
+export const cameDue = defineEvent('post.came_due')<Record<string, never>>();
+// These two make a draft again. It gets a new number, so that no old approval fits it.
+export const withdrawn = defineEvent('post.withdrawn')<{ revision: number }>();
+export const restored = defineEvent('post.restored')<{ revision: number; slug: string }>();
 /** An edit that waited for approval is dropped, and the approved revision is the latest again. */
 export const editDiscarded = defineEvent('post.edit_discarded')<{ revision: number }>();
 export const deleted = defineEvent('post.deleted')<Record<string, never>>();
@@ -53,12 +65,20 @@ export const copyAbandoned = defineEvent('post.copy_abandoned')<{ platform: stri
 /** A thread's part, other than its last. */
 export const partSent = defineEvent('post.part_sent')<{ platform: string; remote: RemotePart }>();
 export const syndicated = defineEvent('post.syndicated')<{ platform: string; remote: RemotePart }>();
+export const copyEdited = defineEvent('post.copy_edited')<{
+  platform: string;
+  revision: number;
+  parts: readonly CopyPart[];
+  sent: readonly RemotePart[];
+}>();
+/** The network cannot take this revision's edit, so the copy stays as it was. */
+export const copyOutdated = defineEvent('post.copy_outdated')<{ platform: string; revision: number }>();
 export const copyRemoved = defineEvent('post.copy_removed')<{ platform: string }>();
 
 /** A passing fault: the step is being retried. */
 export const delayed = defineEvent('post.delayed')<Fault>();
-/** The step has stopped until the owner acts. */
-export const failed = defineEvent('post.failed')<Fault>();
+/** The step has stopped until the owner acts. It is `quiet` when another post has told the owner of the same cause. */
+export const failed = defineEvent('post.failed')<Fault & { quiet?: boolean }>();
 export const noticeRequested = defineEvent('post.notice_requested')<Record<string, never>>();
 /** `done` says that every notifier has now sent it. */
 export const notified = defineEvent('post.notified')<{ notice: string; via: string; done: boolean }>();
@@ -67,6 +87,10 @@ export type PostEvent = ReturnType<
   | typeof created
   | typeof revised
   | typeof approved
+  | typeof rescheduled
+  | typeof cameDue
+  | typeof withdrawn
+  | typeof restored
   | typeof editDiscarded
   | typeof deleted
   | typeof retried
@@ -78,6 +102,8 @@ export type PostEvent = ReturnType<
   | typeof copyAbandoned
   | typeof partSent
   | typeof syndicated
+  | typeof copyEdited
+  | typeof copyOutdated
   | typeof copyRemoved
   | typeof delayed
   | typeof failed
@@ -88,9 +114,18 @@ export type PostEvent = ReturnType<
 export const streamOf = (postId: string): string => `post-${postId}`;
 export const postIdOf = (stream: string): string => stream.slice('post-'.length);
 
-const COMMANDS: readonly string[] = [created, revised, approved, editDiscarded, deleted, retried, noticeRequested].map(
-  ({ type }) => type,
-);
+const COMMANDS: readonly string[] = [
+  created,
+  revised,
+  approved,
+  rescheduled,
+  withdrawn,
+  restored,
+  editDiscarded,
+  deleted,
+  retried,
+  noticeRequested,
+].map(({ type }) => type);
 
 /** A run learns of the rest when the activity that recorded them ends. The wait for an overdue page does not end. */
 export function wakesRun(event: PostEvent): boolean {

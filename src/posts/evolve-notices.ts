@@ -1,7 +1,7 @@
 import type { Actor } from '../client/types.js';
 import type { StoredEvent } from '../events/event.js';
 import type { PostEvent } from './events.js';
-import { awaitsReview, type Notice, type Post } from './post.js';
+import { awaitsReview, type Notice, type Post, shownRevision } from './post.js';
 
 /** Keeps the list of what the owner is yet to be told. A notice that events have overtaken is dropped unsent. */
 export function evolveNotices(post: Post, event: StoredEvent<PostEvent>, by: Actor): void {
@@ -18,6 +18,8 @@ export function evolveNotices(post: Post, event: StoredEvent<PostEvent>, by: Act
 
   switch (event.type) {
     case 'post.created':
+    case 'post.withdrawn':
+    case 'post.restored':
       add({ id, kind: 'review' });
       break;
     case 'post.revised':
@@ -37,13 +39,13 @@ export function evolveNotices(post: Post, event: StoredEvent<PostEvent>, by: Act
       break;
     case 'post.published':
     case 'post.syndicated':
-      if (post.status !== 'deleted') add({ id, kind: 'published' });
+      if (shownRevision(post)) add({ id, kind: 'published' });
       break;
     case 'post.delayed':
       if (event.data.step === 'page') add({ id, kind: 'trouble', fault: event.data });
       break;
     case 'post.failed':
-      if (event.data.step !== 'notice') add({ id, kind: 'trouble', fault: event.data });
+      if (event.data.step !== 'notice' && !event.data.quiet) add({ id, kind: 'trouble', fault: event.data });
       break;
     case 'post.notified':
       for (const notice of post.notices) {

@@ -3,8 +3,8 @@ import { awaitsReview, copyNeeds, type Notice, type Post, shownRevision } from '
 /** A piece of work that can start now. `id` changes when a job that is backing off should start over. */
 export type Job = { readonly id: string; readonly step: string } & (
   | { readonly kind: 'site'; readonly change: 'publish' | 'relink' | 'unpublish' }
-  | { readonly kind: 'page' }
-  | { readonly kind: 'send' | 'remove'; readonly platform: string }
+  | { readonly kind: 'due' | 'page' }
+  | { readonly kind: 'send' | 'edit' | 'remove'; readonly platform: string }
   | { readonly kind: 'notice'; readonly notices: readonly string[] }
 );
 
@@ -12,6 +12,8 @@ export type Job = { readonly id: string; readonly step: string } & (
 export interface Work {
   readonly jobs: readonly Job[];
   readonly awaitsReview: boolean;
+  /** Set while the post is held for a time that has not come. */
+  readonly held?: { readonly until: string; readonly forMs: number };
 }
 
 /** How long the links and the notice of publication wait for a slow copy, in the hope of going out once. */
@@ -23,11 +25,16 @@ export function workOwed(post: Post, now: Date): Work {
   const gathering = page.length > 0 || (copies.length > 0 && now.getTime() - Date.parse(post.progressAt) < GATHER_MS);
   const site = siteJobs(post, gathering);
   const notices = noticeJobs(post, gathering || site.length > 0);
-  return { jobs: [...site, ...page, ...copies, ...notices], awaitsReview: awaitsReview(post) };
+  const work = { jobs: [...site, ...page, ...copies, ...notices], awaitsReview: awaitsReview(post) };
+  if (!post.dueAt) return work;
+  const forMs = Date.parse(post.dueAt) - now.getTime();
+  return forMs > 0
+    ? { ...work, held: { until: post.dueAt, forMs } }
+    : { ...work, jobs: [...work.jobs, ...job(post, 'due', { kind: 'due' })] };
 }
 
 export function isSettled(post: Post, now: Date): boolean {
-  return workOwed(post, now).jobs.every((job) => job.kind === 'notice');
+  return !post.dueAt && workOwed(post, now).jobs.every((job) => job.kind === 'notice');
 }
 
 /** A copy goes out only once the page that it may link to is there. */
@@ -58,16 +65,19 @@ function siteJobs(post: Post, gathering: boolean): Job[] {
 }
 
 function pageJobs(post: Post): Job[] {
-  const needed = Object.values(post.copies).some((copy) => copyNeeds(copy) === 'sending');
+  const needed = Object.values(post.copies).some((copy) =>
+    ['sending', 'editing'].includes(copyNeeds(post, copy) ?? ''),
+  );
   return needed && pageIsCurrent(post) && !post.page?.answered ? job(post, 'page', { kind: 'page' }) : [];
 }
 
 function copyJobs(post: Post): Job[] {
   return Object.values(post.copies).flatMap((copy): Job[] => {
     const { platform } = copy;
-    const needs = copyNeeds(copy);
+    const needs = copyNeeds(post, copy);
     if (needs === 'removal') return job(post, platform, { kind: 'remove', platform });
-    return needs === 'sending' && isReadyForCopies(post) ? job(post, platform, { kind: 'send', platform }) : [];
+    if (needs === null || !isReadyForCopies(post)) return [];
+    return job(post, platform, { kind: needs === 'sending' ? 'send' : 'edit', platform });
   });
 }
 

@@ -1,7 +1,7 @@
 import type { PostQuery } from '../client/types.js';
 import type { Queryable } from '../events/transaction.js';
 import { Refusal } from './errors.js';
-import type { SitePost } from './ports.js';
+import type { SiteAdditions, SitePost } from './ports.js';
 import { copyUrl, type Post, shownRevision } from './post.js';
 
 const NEWEST_FIRST = 'ORDER BY created_at DESC, id';
@@ -35,11 +35,11 @@ export const listDrafts = (db: Queryable): Promise<Post[]> => select(db, `WHERE 
 
 export const listTroubled = (db: Queryable): Promise<Post[]> => select(db, 'WHERE in_trouble ORDER BY changed_at DESC');
 
-export async function listSitePosts(db: Queryable): Promise<SitePost[]> {
+export async function listSitePosts(db: Queryable, additionsFor: (post: Post) => SiteAdditions): Promise<SitePost[]> {
   const posts = await select(db, 'WHERE on_site');
   return posts.flatMap((post) => {
     const shown = shownRevision(post);
-    return shown ? [sitePost(post, shown)] : [];
+    return shown ? [{ ...sitePost(post, shown), additions: additionsFor(post) }] : [];
   });
 }
 
@@ -54,13 +54,13 @@ export function sitePost(post: Post, { content, at }: Pick<NonNullable<Post['app
   return { id: post.id, slug: post.slug, content, publishedAt, updatedAt: at > publishedAt ? at : null, copies };
 }
 
-/** Posts that should have a run and have been still for `quietMs`. `waiting` adds those that only wait for review. */
+/** Posts that should have a run and have been still for `quietMs`. `waiting` adds those that only wait, for review or their time. */
 export async function idsWithWorkOwed(
   db: Queryable,
   options: { waiting: boolean; quietMs: number },
 ): Promise<string[]> {
   const { rows } = await db.query<{ id: string }>(
-    `SELECT id FROM synd.posts WHERE (owes_work OR ($1 AND awaits_review)) AND changed_at <= $2 ORDER BY owes_work DESC`,
+    `SELECT id FROM synd.posts WHERE (owes_work OR due_at <= $2 OR ($1 AND (awaits_review OR due_at IS NOT NULL))) AND changed_at <= $2 ORDER BY owes_work DESC`,
     [options.waiting, new Date(Date.now() - options.quietMs)],
   );
   return rows.map((row) => row.id);

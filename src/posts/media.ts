@@ -1,37 +1,55 @@
-import type { ImageInput } from '../client/types.js';
+import type { ImageInput, PostChanges } from '../client/types.js';
 import type { Queryable } from '../events/transaction.js';
-import type { Media, PostImage } from './content.js';
-import { MAX_IMAGES } from './draft.js';
+import type { Media } from './content.js';
+import { MAX_IMAGES, type NewMedia } from './draft.js';
 import { Refusal } from './errors.js';
 import { type PreparedImage, prepareImage } from './image.js';
 
-export interface CheckedImages {
-  readonly images: PostImage[];
+export interface CheckedMedia extends NewMedia {
   /** Called once the post is known to be good, so that a refusal stores nothing. */
   store(): Promise<void>;
 }
 
-export async function checkImages(db: Queryable, inputs: readonly ImageInput[]): Promise<CheckedImages> {
-  if (inputs.length > MAX_IMAGES) {
+export async function checkMedia(
+  db: Queryable,
+  { images, attachments }: Pick<PostChanges, 'images' | 'attachments'>,
+): Promise<CheckedMedia> {
+  if (images && images.length > MAX_IMAGES) {
     throw new Refusal(
       'invalid',
-      `A post takes up to ${MAX_IMAGES} images, and this one has ${inputs.length}. Drop some.`,
+      `A post takes up to ${MAX_IMAGES} images, and this one has ${images.length}. Drop some.`,
     );
   }
-  const images: PostImage[] = [];
   const uploads: PreparedImage[] = [];
-  for (const [index, input] of inputs.entries()) {
-    const alt = input.alt ?? '';
-    if ('hash' in input) {
-      images.push({ ...(await describeMedia(db, input.hash)), alt });
-    } else {
-      const upload = await prepareImage(Buffer.from(input.data, 'base64'), input.name ?? `Image ${index + 1}`);
-      const { bytes: _bytes, ...media } = upload;
-      uploads.push(upload);
-      images.push({ ...media, alt });
-    }
+  async function check(input: ImageInput, name: string): Promise<Media> {
+    if ('hash' in input) return describeMedia(db, input.hash);
+    const upload = await prepareImage(Buffer.from(input.data, 'base64'), input.name ?? name);
+    uploads.push(upload);
+    const { bytes: _bytes, ...media } = upload;
+    return media;
   }
-  return { images, store: () => storeMedia(db, uploads) };
+  return {
+    images: await oneByOne(images, async (input, index) => ({
+      ...(await check(input, `Image ${index + 1}`)),
+      alt: input.alt ?? '',
+    })),
+    attachments: await oneByOne(attachments, async (input) => ({
+      ...(await check(input, input.path)),
+      path: input.path,
+    })),
+    store: () => storeMedia(db, uploads),
+  };
+}
+
+// Decoding several large images at once would take gigabytes.
+async function oneByOne<In, Out>(
+  inputs: readonly In[] | undefined,
+  work: (input: In, index: number) => Promise<Out>,
+): Promise<Out[] | undefined> {
+  if (!inputs) return undefined;
+  const results: Out[] = [];
+  for (const [index, input] of inputs.entries()) results.push(await work(input, index));
+  return results;
 }
 
 async function storeMedia(db: Queryable, uploads: readonly PreparedImage[]): Promise<void> {

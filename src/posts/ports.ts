@@ -1,4 +1,4 @@
-import type { Content } from './content.js';
+import type { Content, Media } from './content.js';
 
 /** Runs `work` while no other process holds `name`. The signal fires if the lock is lost. */
 export type WithLock = <T>(name: string, work: (lost: AbortSignal) => Promise<T>) => Promise<T>;
@@ -13,6 +13,35 @@ export interface Vault {
   delete(name: string): Promise<void>;
 }
 
+export interface CopyChecker {
+  connected(): Promise<string[]>;
+  /** Throws a `Refusal` when a copy for one of `networks` cannot be made, or one of `needed` is not connected. */
+  check(
+    post: { content: Content; slug: string },
+    networks: readonly string[],
+    needed: readonly string[],
+  ): Promise<void>;
+}
+
+/** What a network needs the site to hold for a post before the copy goes. */
+export interface SiteAdditions {
+  /** For `<link>` elements in the page's head. */
+  readonly links: readonly { readonly rel: string; readonly href: string }[];
+  readonly files: readonly SiteFile[];
+}
+
+/** `path` is from the site's root, and several posts may name the same one. */
+export type SiteFile =
+  | { readonly path: string; readonly text: string }
+  /** The image as a JPEG, scaled and padded to fit. */
+  | {
+      readonly path: string;
+      readonly image: Media;
+      readonly minWidth: number;
+      readonly maxWidth: number;
+      readonly maxRatio: number;
+    };
+
 /** A post as the site shows it: its approved revision. */
 export interface SitePost {
   readonly id: string;
@@ -23,4 +52,5 @@ export interface SitePost {
   readonly publishedAt: string;
   readonly updatedAt: string | null;
   readonly copies: readonly { readonly platform: string; readonly url: string }[];
+  readonly additions?: SiteAdditions;
 }

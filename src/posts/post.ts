@@ -20,7 +20,9 @@ export interface Post {
   revisedAt: string;
   revisedBy: Actor;
   approved: (Revision & { at: string }) | null;
-  /** The date on the page: that of the first approval. */
+  /** Set while an approved post is held for its time. */
+  dueAt: string | null;
+  /** The date on the page: when it was first free to go out. */
   publishedAt: string | null;
   /** The page that the remote holds. */
   page: { revision: number; url: string; at: string; answered: boolean } | null;
@@ -51,6 +53,8 @@ export interface OutgoingCopy {
   revision: number;
   parts: readonly CopyPart[];
   sent: RemotePart[];
+  /** It shows an earlier text than `revision`, since the network could not take the edit. */
+  outdated?: boolean;
   /** The adapter's notes on a try at the next part whose outcome is unknown, or null. */
   attempt: unknown;
 }
@@ -73,16 +77,22 @@ export function awaitsReview(post: Post): boolean {
 
 /** The revision that the site and the networks may show. */
 export function shownRevision(post: Post): Post['approved'] {
-  return post.status === 'deleted' ? null : post.approved;
+  return post.status === 'deleted' || post.dueAt ? null : post.approved;
+}
+
+export function hasAddress(post: Post): boolean {
+  return post.publishedAt !== null || (post.approved !== null && post.status !== 'deleted');
 }
 
 export function isComplete(out: OutgoingCopy | null): boolean {
   return out !== null && out.sent.length === out.parts.length;
 }
 
-export function copyNeeds(copy: Copy): 'sending' | 'removal' | null {
-  if (copy.out && copy.out.key !== copy.key) return 'removal';
-  return copy.key !== null && !isComplete(copy.out) ? 'sending' : null;
+export function copyNeeds(post: Post, { key, out }: Copy): 'sending' | 'editing' | 'removal' | null {
+  if (out && out.key !== key) return 'removal';
+  if (key === null) return null;
+  if (!isComplete(out)) return 'sending';
+  return out?.revision === post.approved?.revision ? null : 'editing';
 }
 
 export function copyUrl(copy: Copy): string | null {

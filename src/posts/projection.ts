@@ -24,7 +24,8 @@ const TABLES = `
     created_at timestamptz NOT NULL,
     changed_at timestamptz NOT NULL,
     words tsvector,
-    state jsonb NOT NULL
+    state jsonb NOT NULL,
+    due_at timestamptz
   );
   CREATE UNIQUE INDEX ${SLUG_INDEX} ON synd.posts (slug);
   CREATE INDEX ON synd.posts (created_at DESC, id);
@@ -32,6 +33,7 @@ const TABLES = `
   CREATE INDEX ON synd.posts (created_at DESC, id) WHERE awaits_review;
   CREATE INDEX ON synd.posts (changed_at) WHERE owes_work;
   CREATE INDEX ON synd.posts (changed_at) WHERE in_trouble;
+  CREATE INDEX ON synd.posts (due_at) WHERE due_at IS NOT NULL;
   CREATE INDEX ON synd.posts USING gin (words);
   CREATE TABLE synd.remote_messages (platform text, remote_id text, PRIMARY KEY (platform, remote_id))`;
 
@@ -74,10 +76,10 @@ async function savePost(db: Queryable, post: Post, events: readonly LoggedEvent[
   const { title, abstract, tags, images, body } = post.content;
   const text = [title, abstract, ...tags, ...images.map(({ alt }) => alt), body].join('\n');
   await db.query(
-    `INSERT INTO synd.posts VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, to_tsvector('simple', left($10, ${SEARCHED_CHARACTERS})), $11)
+    `INSERT INTO synd.posts VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, to_tsvector('simple', left($10, ${SEARCHED_CHARACTERS})), $11, $12)
      ON CONFLICT (id) DO UPDATE SET
-       (slug, status, awaits_review, on_site, owes_work, in_trouble, changed_at, words, state) =
-       ($2, $3, $4, $5, $6, $7, $9, excluded.words, excluded.state)`,
+       (slug, status, awaits_review, on_site, owes_work, in_trouble, changed_at, words, state, due_at) =
+       ($2, $3, $4, $5, $6, $7, $9, excluded.words, excluded.state, $12)`,
     [
       post.id,
       // A discarded draft never had an address, so its slug is free again.
@@ -91,6 +93,7 @@ async function savePost(db: Queryable, post: Post, events: readonly LoggedEvent[
       changedAt,
       text,
       JSON.stringify(post),
+      post.dueAt,
     ],
   );
 }

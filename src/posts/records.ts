@@ -1,5 +1,6 @@
 import type { RemotePart } from './copy.js';
 import {
+  cameDue,
   copyAbandoned,
   copyRemoved,
   delayed,
@@ -26,6 +27,10 @@ export function recordPush(post: Post, push: Push, page: { revision: number; url
   if (!page) return [unpublished(push)];
   const isNews = page.revision !== post.page?.revision || page.url !== post.page.url;
   return [isNews ? published({ ...push, ...page }) : relinked(push)];
+}
+
+export function recordDue(post: Post, now: Date): PostEvent[] {
+  return isOwed(post, 'due', now) ? [cameDue({})] : [];
 }
 
 export function recordPageAnswered(post: Post, url: string): PostEvent[] {
@@ -56,7 +61,7 @@ export function recordDelay(post: Post, fault: Fault, now: Date): PostEvent[] {
 }
 
 /** `jobId` keeps a late failure from undoing a retry or an approval that came after its job began. */
-export function recordFailure(post: Post, jobId: string, fault: Fault, now: Date): PostEvent[] {
+export function recordFailure(post: Post, jobId: string, fault: Fault & { quiet?: boolean }, now: Date): PostEvent[] {
   return workOwed(post, now).jobs.some(({ id, step }) => id === jobId && step === fault.step) ? [failed(fault)] : [];
 }
 

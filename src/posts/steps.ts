@@ -1,6 +1,7 @@
 import type { PostCopy, PostStep } from '../client/types.js';
 import { isReadyForCopies } from './jobs.js';
 import { type Copy, copyNeeds, copyUrl, isComplete, type Post, shownRevision } from './post.js';
+import { shortId } from './rules.js';
 
 export type LabelOf = (platform: string) => string;
 
@@ -13,6 +14,7 @@ export function stepsOf(post: Post, labelOf: LabelOf): PostStep[] {
     return { step: name, label, status: stopped ? 'failed' : 'retrying', url, error: reason, nextStep };
   };
   const notice = post.troubles.notice ? [step('notice', 'Notify the owner', 'working')] : [];
+  if (post.dueAt) return [step('due', 'Wait for the scheduled time', 'waiting'), ...notice];
   if (post.site.text === 0) return notice;
 
   const shown = shownRevision(post) !== null;
@@ -28,10 +30,14 @@ export function stepsOf(post: Post, labelOf: LabelOf): PostStep[] {
     );
   }
   for (const copy of copies) {
-    const needs = copyNeeds(copy);
+    const needs = copyNeeds(post, copy);
     const status = needs === null ? 'done' : needs === 'removal' || isReadyForCopies(post) ? 'working' : 'waiting';
-    const label = `${copy.key === null ? 'Remove from' : 'Copy to'} ${labelOf(copy.platform)}`;
-    steps.push(step(copy.platform, label, status, copy.key === null ? null : copyUrl(copy)));
+    const network = labelOf(copy.platform);
+    const verb = copy.key === null ? 'Remove from' : needs === 'editing' ? 'Edit on' : 'Copy to';
+    const found = step(copy.platform, `${verb} ${network}`, status, copy.key === null ? null : copyUrl(copy));
+    const replace = `synd synd ${shortId(post.id)} --platform ${copy.platform} --replace`;
+    const offer = `${network} cannot take this edit, so its copy is unchanged. To replace the copy, losing its likes and replies: ${replace}`;
+    steps.push(needs === null && copy.out?.outdated ? { ...found, nextStep: offer } : found);
   }
   return [...steps, ...notice];
 }
@@ -43,6 +49,7 @@ export function copiesOf(post: Post): PostCopy[] {
       status: copyStatus(post, copy),
       url: copyUrl(copy),
       error: post.troubles[copy.platform]?.reason ?? null,
+      outdated: copy.out?.outdated === true,
     }))
     .sort((a, b) => a.platform.localeCompare(b.platform));
 }

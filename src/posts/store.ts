@@ -1,32 +1,43 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import type { Pool } from 'pg';
-import type { Actor, NewPost, PostChanges, PostQuery, PostRevision } from '../client/types.js';
-import { draftContent } from './draft.js';
+import type { Actor, NewPost, PostChanges, PostQuery, PostRevision, Timing } from '../client/types.js';
+import * as approval from './approval.js';
+import { draftContent, withFileRead } from './draft.js';
 import { Refusal } from './errors.js';
 import { type CopyTarget, created, SYND } from './events.js';
 import type { LoggedEvent } from './evolve.js';
 import { freeSlug, listDrafts, listPosts, listTroubled, resolveId } from './lists.js';
 import type { PostLog } from './log.js';
-import { checkImages } from './media.js';
-import type { Post, Trouble } from './post.js';
+import { checkMedia } from './media.js';
+import type { CopyChecker } from './ports.js';
+import { hasAddress, type Post, type Trouble } from './post.js';
 import * as rules from './rules.js';
 import { slugFor } from './slug.js';
+import { readFutureTime } from './time.js';
+
+export type Proposal = Pick<Post, 'content' | 'slug'>;
 
 /** What every edge (API, review page, tools) does to posts. Each `id` may be a unique prefix. */
 export interface PostStore {
   create(input: NewPost, by: Actor): Promise<Post>;
   /** With `draftsOnly`, a post that was approved is refused. */
   revise(id: string, changes: PostRevision, by: Actor, options?: { draftsOnly?: boolean }): Promise<Post>;
-  approve(id: string, options: { revision?: number }, by: Actor): Promise<Post>;
+  /** The content and slug that `changes` would give, whether or not its copies can be made. Stores nothing. */
+  tryOut(post: Post, changes: PostChanges): Promise<Proposal>;
+  approve(id: string, options: Timing & { revision?: number }, by: Actor): Promise<Post>;
+  /** Moves a scheduled post. */
+  reschedule(id: string, timing: Timing, by: Actor): Promise<Post>;
+  /** Makes a scheduled post a draft again. */
+  withdraw(id: string, by: Actor): Promise<Post>;
   discard(id: string, options: { revision?: number }, by: Actor): Promise<Post>;
   delete(id: string, by: Actor): Promise<Post>;
-  /** Has the owner told again how the post stands. */
-  notify(id: string, by: Actor): Promise<Post>;
-  /** The content and slug that `changes` would give. Stores nothing. */
-  tryOut(post: Post, changes: PostChanges): Promise<Pick<Post, 'content' | 'slug'>>;
-  retry(id: string, options: { only?: string }, by: Actor): Promise<Post>;
+  restore(id: string, by: Actor): Promise<Post>;
+  /** With `replace`, an outdated copy is removed and sent anew. */
+  retry(id: string, options: { only?: string; replace?: boolean }, by: Actor): Promise<Post>;
   /** Retries, on every post, the stopped steps whose cause is now gone. */
   resume(isMended: (trouble: Trouble) => boolean): Promise<void>;
+  /** Has the owner told again how the post stands. */
+  notify(id: string, by: Actor): Promise<Post>;
   get(id: string): Promise<Post>;
   history(id: string): Promise<LoggedEvent[]>;
   list(query?: PostQuery): Promise<Post[]>;
@@ -37,69 +48,111 @@ export interface PostStore {
 export interface PostStoreParts {
   readonly pool: Pool;
   readonly log: PostLog;
-  connectedNetworks(): Promise<string[]>;
+  readonly copies: CopyChecker;
+  /** The owner's, when it is set. It beats a caller's, which beats this machine's. */
+  readonly timeZone?: string;
 }
 
-export function createPostStore({ pool, log, connectedNetworks }: PostStoreParts): PostStore {
+export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts): PostStore {
   const whole = (id: string): Promise<string> => resolveId(pool, id);
+  const change = async (id: string, ...rest: [Actor, Parameters<PostLog['change']>[2]]): Promise<Post> =>
+    log.change(await whole(id), ...rest);
   const targets = async (): Promise<CopyTarget[]> =>
-    (await connectedNetworks()).map((platform) => ({
+    (await copies.connected()).map((platform) => ({
       platform,
       key: `${Date.now()}-${randomBytes(16).toString('hex')}`,
     }));
 
-  const store: PostStore = {
-    async create(input, by) {
-      const id = randomUUID();
-      const checked = await checkImages(pool, input.images ?? []);
-      const content = draftContent(null, input, checked.images);
-      await checked.store();
-      const reviewNonce = randomBytes(32).toString('base64url');
-      return log.start(id, by, async () => [
-        created({ id, content, reviewNonce, slug: await freeSlug(pool, slugFor(content), id) }),
-      ]);
-    },
+  async function readTime({ at, timeZone: callerZone }: Timing): Promise<string | null | undefined> {
+    if (at === undefined) return undefined;
+    return /^(now)?$/i.test(at.trim()) ? null : readFutureTime(at, timeZone ?? callerZone ?? 'system', new Date());
+  }
 
-    async revise(prefix, changes, by, { draftsOnly = false } = {}) {
-      const id = await whole(prefix);
-      const checked = changes.images && (await checkImages(pool, changes.images));
-      return log.change(id, by, async (post) => {
-        if (draftsOnly && post.approved) {
-          throw new Refusal(
-            'forbidden',
-            `Post ${rules.shortId(id)} is already approved, and this token may only change drafts. Ask the owner to edit it.`,
-          );
-        }
-        const content = draftContent(post.content, changes, checked?.images);
-        const events = rules.revise(post, {
-          content,
-          basedOn: changes.revision,
-          slug: await freeSlug(pool, slugFor(content), id),
-        });
-        await checked?.store();
-        return events;
+  async function propose(
+    id: string,
+    post: Post | null,
+    input: NewPost,
+  ): Promise<Proposal & { storeMedia(): Promise<void> }> {
+    const changes = withFileRead(input, post?.content.kind);
+    // A time that is sent back unchanged may have passed by now.
+    const at = changes.at === post?.content.at ? undefined : await readTime(changes);
+    if (at && post?.approved && !post.dueAt) approval.refuseOut(post);
+    const media = await checkMedia(pool, changes);
+    const content = draftContent(post?.content ?? null, { ...changes, at: at === null ? '' : at }, media);
+    const slug = post && hasAddress(post) ? post.slug : await freeSlug(pool, slugFor(content), id);
+    return { content, slug, storeMedia: media.store };
+  }
+
+  async function checkCopies(post: Post | null, proposal: Proposal): Promise<void> {
+    const names = approval.destinations(post, proposal.content, await copies.connected());
+    await copies.check(
+      proposal,
+      names,
+      names.filter((name) => !post?.copies[name]?.key),
+    );
+  }
+
+  const store: PostStore = {
+    create(input, by) {
+      const id = randomUUID();
+      return log.start(id, by, async () => {
+        const { storeMedia, ...proposal } = await propose(id, null, input);
+        await checkCopies(null, proposal);
+        await storeMedia();
+        return [created({ id, ...proposal, reviewNonce: randomBytes(32).toString('base64url') })];
       });
     },
 
-    async approve(id, { revision }, by) {
-      const networks = await targets();
-      return log.change(await whole(id), by, (post) => rules.approve(post, { revision, by, networks }));
-    },
+    revise: (id, changes, by, { draftsOnly = false } = {}) =>
+      change(id, by, async (post) => {
+        if (draftsOnly && post.approved) {
+          throw new Refusal(
+            'forbidden',
+            `Post ${rules.shortId(post.id)} is already approved, and this token may only change drafts. Ask the owner to edit it.`,
+          );
+        }
+        const { storeMedia, ...proposal } = await propose(post.id, post, changes);
+        const events = rules.revise(post, { ...proposal, basedOn: changes.revision });
+        await checkCopies(post, proposal);
+        await storeMedia();
+        return events;
+      }),
 
-    async tryOut(post, changes) {
-      const checked = changes.images && (await checkImages(pool, changes.images));
-      const content = draftContent(post.content, changes, checked?.images);
-      return { content, slug: post.publishedAt ? post.slug : await freeSlug(pool, slugFor(content), post.id) };
-    },
+    tryOut: (post, changes) => propose(post.id, post, changes),
 
-    discard: async (id, options, by) => log.change(await whole(id), by, (post) => rules.discard(post, options)),
-    notify: async (id, by) => log.change(await whole(id), by, rules.requestNotice),
-    delete: async (id, by) => log.change(await whole(id), by, rules.remove),
+    approve: (id, { revision, ...timing }, by) =>
+      change(id, by, async (post) => {
+        const events = approval.approve(post, {
+          revision,
+          by,
+          networks: await targets(),
+          at: await readTime(timing),
+          now: new Date(),
+        });
+        if (events[0]?.type === 'post.approved') await checkCopies(post, post);
+        return events;
+      }),
 
-    async retry(id, { only }, by) {
-      const networks = await targets();
-      return log.change(await whole(id), by, (post) => rules.retry(post, { only, networks }));
-    },
+    reschedule: (id, timing, by) =>
+      change(id, by, async (post) =>
+        approval.reschedule(post, { at: (await readTime(timing)) ?? null, now: new Date() }),
+      ),
+    withdraw: (id, by) => change(id, by, approval.withdraw),
+    discard: (id, options, by) => change(id, by, (post) => rules.discard(post, options)),
+    delete: (id, by) => change(id, by, rules.remove),
+    restore: (id, by) =>
+      change(id, by, async (post) => rules.restore(post, { slug: await freeSlug(pool, post.slug, post.id) })),
+    notify: (id, by) => change(id, by, rules.requestNotice),
+
+    retry: (id, options, by) =>
+      change(id, by, async (post) => {
+        const events = rules.retry(post, { ...options, networks: await targets() });
+        const fresh = events.flatMap((event) => (event.type === 'post.retried' ? event.data.copies : []));
+        const names = fresh.flatMap(({ platform }) => (post.troubles[platform] ? [] : platform));
+        if (post.approved && names.length > 0)
+          await copies.check({ content: post.approved.content, slug: post.slug }, names, names);
+        return events;
+      }),
 
     async resume(isMended) {
       for (const post of await listTroubled(pool)) {

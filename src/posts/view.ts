@@ -13,19 +13,19 @@ export interface ViewOptions {
   readonly workflowsUrl: string | undefined;
 }
 
-/** Names each field, so that nothing private (the review nonce, an attempt's notes) can slip out. */
+/** Names each field outside the content, so that nothing private (the review nonce, an attempt's notes) can slip out. */
 export function viewOf(post: Post, { labelOf, baseUrl, workflowsUrl }: ViewOptions): Api.Post {
-  const { kind, title, abstract, body, tags, images } = post.content;
+  const { tags, images, attachments, to, ...text } = post.content;
   return {
     id: post.id,
-    kind,
+    ...text,
     status: post.status,
     revision: post.revision,
-    title,
-    abstract,
-    body,
     tags: [...tags],
     images: [...images],
+    attachments: [...attachments],
+    to: to === 'all' ? to : [...to],
+    dueAt: post.dueAt,
     url: post.status === 'published' ? postUrl(baseUrl, post.slug) : null,
     copies: copiesOf(post),
     approvedRevision: post.approved?.revision ?? null,
@@ -56,7 +56,19 @@ function summarise({ type, data }: LoggedEvent, labelOf: LabelOf): string {
     case 'post.revised':
       return `Revised (revision ${data.revision})`;
     case 'post.approved':
-      return `Approved revision ${data.revision}`;
+      return `Approved revision ${data.revision}${data.dueAt ? ` for ${data.dueAt}` : ''}`;
+    case 'post.rescheduled':
+      return `Moved to ${data.dueAt}`;
+    case 'post.came_due':
+      return 'Its time came';
+    case 'post.withdrawn':
+      return 'Withdrawn, and a draft again';
+    case 'post.restored':
+      return 'Restored as a draft';
+    case 'post.copy_edited':
+      return `The copy on ${labelOf(data.platform)} matches revision ${data.revision}`;
+    case 'post.copy_outdated':
+      return `${labelOf(data.platform)} cannot take the edit, so its copy is unchanged`;
     case 'post.edit_discarded':
       return `Discarded revision ${data.revision}`;
     case 'post.notice_requested':

@@ -21,17 +21,21 @@ export async function runJob(postId: string, job: Job): Promise<void> {
         ? step('Record that the post is published').recordPublished({ ...input, push })
         : step('Record the push').recordSiteUpdated({ ...input, push });
     }
+    case 'due':
+      return step('Record that its time has come').recordDue(input);
     case 'page':
       return step('Wait until the page answers at its public address', PAGE_POLL).waitUntilLive(input);
     case 'send':
       return copyStep('Send the copy to', 'copyTo', input);
+    case 'edit':
+      return copyStep('Update the copy on', 'editOn', input);
     case 'remove':
       return copyStep('Remove the copy from', 'removeFrom', input);
   }
 }
 
 // Each network has its own activity names (`copyToBluesky`), which is what Temporal's web UI shows.
-async function copyStep(summary: string, verb: 'copyTo' | 'removeFrom', input: JobInput): Promise<void> {
+async function copyStep(summary: string, verb: 'copyTo' | 'editOn' | 'removeFrom', input: JobInput): Promise<void> {
   const network = input.step.charAt(0).toUpperCase() + input.step.slice(1);
   const name: CopyActivityName = `${verb}${network}`;
   await step(`${summary} ${network}`)[name]?.(input);

@@ -54,9 +54,11 @@ export async function post({ postId }: { postId: string }): Promise<void> {
 
     for (const job of work.jobs) lanes.start(job, () => runJob(postId, job));
     setCurrentDetails(describe(work));
-    if (lanes.idle && !work.awaitsReview) return;
+    if (lanes.idle && !work.awaitsReview && !work.held) return;
 
-    await condition(() => signalled || jobEnded);
+    const hasNews = (): boolean => signalled || jobEnded;
+    if (work.held) await condition(hasNews, work.held.forMs, { summary: `Wait until ${work.held.until}` });
+    else await condition(hasNews);
     if (workflowInfo().continueAsNewSuggested) {
       lanes.cancelAllBut([]);
       await condition(() => lanes.idle);
@@ -65,7 +67,11 @@ export async function post({ postId }: { postId: string }): Promise<void> {
   }
 }
 
-function describe({ jobs, awaitsReview }: Work): string {
-  const working = jobs.length > 0 ? `Working on: ${jobs.map((job) => job.step).join(', ')}. ` : '';
-  return working + (awaitsReview ? 'Waiting for the `approve` signal.' : '') || 'Settled.';
+function describe({ jobs, awaitsReview, held }: Work): string {
+  const lines = [
+    jobs.length > 0 && `Working on: ${jobs.map((job) => job.step).join(', ')}.`,
+    held && `Held until ${held.until}.`,
+    awaitsReview && 'Waiting for the `approve` signal.',
+  ];
+  return lines.filter(Boolean).join(' ') || 'Settled.';
 }

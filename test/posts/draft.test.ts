@@ -1,6 +1,6 @@
 import sharp from 'sharp';
 import { expect, it } from 'vitest';
-import { draftContent } from '../../src/posts/draft.js';
+import { draftContent, withFileRead } from '../../src/posts/draft.js';
 import { prepareImage } from '../../src/posts/image.js';
 import { slugFor } from '../../src/posts/slug.js';
 
@@ -23,7 +23,7 @@ it.each([
   ],
   [{ body: 'x', title: 't', tags: [' #Tea ', 'tea', ''] }, { tags: ['Tea'] }],
 ])('reads the article %j', (input, content) => {
-  expect(draftContent(null, { kind: 'long', ...input })).toMatchObject(content);
+  expect(draftContent(null, withFileRead({ kind: 'long', ...input }))).toMatchObject(content);
 });
 
 it.each([

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import * as approval from '../../src/posts/approval.js';
 import { copyAttempted, failed } from '../../src/posts/events.js';
 import { isSettled, workOwed } from '../../src/posts/jobs.js';
 import * as records from '../../src/posts/records.js';
@@ -7,7 +8,7 @@ import { copiesOf } from '../../src/posts/steps.js';
 import { AGENT, given, note } from '../support/post-spec.js';
 
 const networks = (key = 'k') => ['bluesky', 'mastodon'].map((platform) => ({ platform, key }));
-const approve = (post) => rules.approve(post, { by: AGENT, networks: networks() });
+const approve = (post) => approval.approve(post, { by: AGENT, networks: networks() });
 const edit = (post) => rules.revise(post, { content: note('edited'), slug: 'edited' });
 const push = (post) =>
   records.recordPush(
@@ -36,18 +37,18 @@ describe('approving', () => {
   });
 
   it('refuses a stale revision', () => {
-    expect(() => rules.approve(given(edit), { revision: 1, by: AGENT, networks: [] })).toThrow('at revision 2');
+    expect(() => approval.approve(given(edit), { revision: 1, by: AGENT, networks: [] })).toThrow('at revision 2');
   });
 
   it('needs the number of a revision that someone else wrote', () => {
     const by = { type: 'token', name: 'other' };
-    expect(() => rules.approve(given(), { by, networks: [] })).toThrow('--revision 1');
-    expect(rules.approve(given(), { revision: 1, by, networks: [] })).toHaveLength(1);
+    expect(() => approval.approve(given(), { by, networks: [] })).toThrow('--revision 1');
+    expect(approval.approve(given(), { revision: 1, by, networks: [] })).toHaveLength(1);
   });
 
   it('keeps the networks and keys of the first approval', () => {
     const later = [...networks('new'), { platform: 'threads', key: 'new' }];
-    const post = given(...copied, edit, (post) => rules.approve(post, { by: AGENT, networks: later }));
+    const post = given(...copied, edit, (post) => approval.approve(post, { by: AGENT, networks: later }));
     expect(Object.values(post.copies).map(({ platform, key }) => ({ platform, key }))).toEqual(networks());
   });
 });

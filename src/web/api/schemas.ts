@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type * as Api from '../../client/types.js';
-import { POST_KINDS } from '../../posts/content.js';
+import { POST_KINDS, VISIBILITIES } from '../../posts/content.js';
 
 const time = z.string().meta({ format: 'date-time' });
 const text = z.string().nullable();
@@ -16,7 +16,33 @@ const fileName = z.string().max(300).optional();
 export const idParams = z.object({ id: z.string().describe("The post's id, or a unique prefix of it") });
 export const revisionNumber = z.int().positive();
 
+export const timing = {
+  at: z.string().max(100).optional().describe('An ISO time, a phrase such as "tomorrow 9am", or "now"'),
+  timeZone: z.string().max(100).optional(),
+};
+
+const choices = z.object({
+  to: z.union([z.array(z.string()), z.literal('all')]),
+  wording: z.record(z.string(), z.string()),
+  thread: z.boolean(),
+  contentWarning: z.string(),
+  language: z.string(),
+  visibility: z.enum(VISIBILITIES),
+});
+
+const hash = z.string().regex(/^[0-9a-f]{64}$/);
+const path = z.string().max(1000);
+const media = { hash: z.string(), type: z.string(), width: z.int(), height: z.int() };
+const images = z.array(z.object({ ...media, alt: z.string() }));
+
 const changes = {
+  ...choices.partial().shape,
+  ...timing,
+  attachments: z
+    .array(z.union([z.strictObject({ path, data: base64 }), z.object({ path, hash })]))
+    .max(200)
+    .optional()
+    .describe('The images that the body shows, by their path in it'),
   body: z.string().optional().describe('Markdown, up to 1 MB'),
   file: z.strictObject({ data: base64, name: fileName }).optional().describe('A Markdown file, in place of body'),
   title: z.string().optional(),
@@ -26,7 +52,7 @@ const changes = {
     .array(
       z.union([
         z.strictObject({ data: base64, name: fileName, alt: z.string().optional() }),
-        z.object({ hash: z.string().regex(/^[0-9a-f]{64}$/), alt: z.string().optional() }),
+        z.object({ hash, alt: z.string().optional() }),
       ]),
     )
     .optional(),
@@ -59,7 +85,11 @@ export const post = z
     abstract: z.string(),
     body: z.string(),
     tags: z.array(z.string()),
-    images: z.array(z.object({ hash: z.string(), type: z.string(), width: z.int(), height: z.int(), alt: z.string() })),
+    images,
+    attachments: z.array(z.object({ ...media, path: z.string() })),
+    ...choices.shape,
+    at: time.nullable(),
+    dueAt: time.nullable(),
     url: text,
     copies: z.array(
       z.object({
@@ -67,6 +97,7 @@ export const post = z
         status: z.enum(['pending', 'sent', 'failed', 'removed']),
         url: text,
         error: text,
+        outdated: z.boolean(),
       }),
     ),
     approvedRevision: z.int().nullable(),
@@ -88,6 +119,14 @@ export const post = z
     workflowUrl: text,
   })
   .meta({ id: 'Post' }) satisfies z.ZodType<Api.Post>;
+
+export const copyPreviews = z.array(
+  z.object({
+    platform: z.string(),
+    parts: z.array(z.object({ text: z.string(), count: z.int(), limit: z.int(), images })),
+    problem: text,
+  }),
+) satisfies z.ZodType<Api.CopyPreview[]>;
 
 export const history = z.array(
   z.object({ sequence: z.int(), type: z.string(), at: time, by: actor, summary: z.string() }),

@@ -1,0 +1,31 @@
+import type { CopyPreview } from '../client/types.js';
+import { destinations } from '../posts/approval.js';
+import type { Post } from '../posts/post.js';
+import type { Proposal } from '../posts/store.js';
+import { learnLimits, problemWith } from './check.js';
+import type { Networks } from './networks.js';
+import { labelOf } from './registry.js';
+
+/** Each copy that approving the proposal would make. */
+export async function previewCopies(networks: Networks, post: Post, proposal: Proposal = post): Promise<CopyPreview[]> {
+  const connected = await networks.connected();
+  const names = destinations(
+    post,
+    proposal.content,
+    connected.map(({ platform }) => platform.name),
+  );
+  return Promise.all(
+    names.sort().map(async (platform) => {
+      const network = connected.find((found) => found.platform.name === platform);
+      if (!network)
+        return { platform, parts: [], problem: `${labelOf(platform)} is not connected. Run: synd connect ${platform}` };
+      await learnLimits(network);
+      const parts = await network.compose(proposal);
+      return {
+        platform,
+        parts: parts.map(({ text, count, limit, images }) => ({ text, count, limit, images: [...images] })),
+        problem: problemWith(network.platform.label, parts),
+      };
+    }),
+  );
+}

@@ -1,0 +1,89 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Actor } from '../client/types.js';
+import { Refusal } from './errors.js';
+import { approved, type CopyTarget, type PostEvent, rescheduled, withdrawn } from './events.js';
+import type { Post } from './post.js';
+import { failedUnsent, refuseDeleted, refuseStale, shortId } from './rules.js';
+
+export interface Approve {
+  readonly revision?: number;
+  readonly by: Actor;
+  /** Every network that is connected now, each with a fresh key. */
+  readonly networks: readonly CopyTarget[];
+  /** An ISO time that beats the revision's own; null means at once. */
+  readonly at?: string | null;
+  readonly now: Date;
+}
+
+export function approve(post: Post, command: Approve): PostEvent[] {
+  refuseDeleted(post);
+  if (command.revision !== undefined) refuseStale(post, command.revision);
+  if (post.approved?.revision === post.revision) {
+    return command.at === undefined ? [] : reschedule(post, { at: command.at, now: command.now });
+  }
+  if (command.revision === undefined && !isDeepStrictEqual(command.by, post.revisedBy)) {
+    throw new Refusal(
+      'revision_required',
+      `Revision ${post.revision} was written by ${post.revisedBy.name}. Read it, then approve it by number: synd approve ${shortId(post.id)} --revision ${post.revision}`,
+    );
+  }
+  const names = destinations(
+    post,
+    post.content,
+    command.networks.map(({ platform }) => platform),
+  );
+  const copies = command.networks.filter(
+    (target) => names.includes(target.platform) && (!post.copies[target.platform]?.key || failedUnsent(post, target)),
+  );
+  const dropped = currentNetworks(post).filter((name) => !names.includes(name));
+  return [approved({ revision: post.revision, copies, dropped, dueAt: dueAt(post, command) })];
+}
+
+/** Where approving `content` would have the post. An edit goes where the post went, unless it changes `to`. */
+export function destinations(
+  post: Post | null,
+  { to }: Pick<Post['content'], 'to'>,
+  connected: readonly string[],
+): string[] {
+  const current = post ? currentNetworks(post) : [];
+  if (post?.approved && isDeepStrictEqual(to, post.approved.content.to)) return current;
+  return to === 'all' ? [...new Set([...current, ...connected])] : [...to];
+}
+
+function currentNetworks(post: Post): string[] {
+  return Object.values(post.copies).flatMap(({ platform, key }) => (key === null ? [] : platform));
+}
+
+/** When approving the latest revision would publish it. Null means at once. */
+export function dueAt(post: Post, { at, now }: Pick<Approve, 'at' | 'now'>): string | null {
+  if (post.approved && !post.dueAt) return at ? refuseOut(post) : null;
+  // An edit that leaves the time alone must not undo a move.
+  const asked = post.approved?.content.at === post.content.at ? post.dueAt : post.content.at;
+  const due = at === undefined ? asked : at;
+  return due !== null && Date.parse(due) > now.getTime() ? due : null;
+}
+
+export function reschedule(post: Post, { at, now }: { at: string | null; now: Date }): PostEvent[] {
+  refuseDeleted(post);
+  if (!post.approved) {
+    throw new Refusal(
+      'wrong_status',
+      `Post ${shortId(post.id)} is a draft. Approve it for that time: synd approve ${shortId(post.id)} --at TIME`,
+    );
+  }
+  if (!post.dueAt) return at === null ? [] : refuseOut(post);
+  return at === post.dueAt ? [] : [rescheduled({ dueAt: at ?? now.toISOString() })];
+}
+
+export function withdraw(post: Post): PostEvent[] {
+  refuseDeleted(post);
+  if (!post.approved) return [];
+  return post.dueAt ? [withdrawn({ revision: post.lastRevision + 1 })] : refuseOut(post);
+}
+
+export function refuseOut(post: Post): never {
+  throw new Refusal(
+    'wrong_status',
+    `Post ${shortId(post.id)} is no longer waiting for its time, and an edit shows when it is approved. To take it down: synd delete ${shortId(post.id)}`,
+  );
+}

@@ -1,0 +1,85 @@
+import type { LoggedEvent } from './evolve.js';
+import { type Post, shownRevision } from './post.js';
+
+/** Applies what the worker reported: of the page, the copies and their troubles. */
+export function evolveWork(post: Post, event: LoggedEvent): void {
+  evolvePage(post, event);
+  evolveCopies(post, event);
+  evolveTroubles(post, event);
+}
+
+function evolvePage(post: Post, event: LoggedEvent): void {
+  switch (event.type) {
+    case 'post.published': {
+      const { revision, url } = event.data;
+      post.page = { revision, url, at: event.occurredAt, answered: post.page?.url === url && post.page.answered };
+      if (post.status === 'approved' && shownRevision(post)) post.status = 'published';
+      break;
+    }
+    case 'post.unpublished':
+      post.page = null;
+      break;
+    case 'post.relinked':
+      break;
+    case 'post.page_answered':
+      if (post.page) post.page.answered = true;
+      progress(post, 'page', event);
+      return;
+    default:
+      return;
+  }
+  post.site.pushed = Math.max(post.site.pushed, event.data.upTo);
+  progress(post, 'site', event);
+}
+
+function evolveCopies(post: Post, event: LoggedEvent): void {
+  const copy = 'platform' in event.data ? post.copies[event.data.platform] : undefined;
+  if (!copy) return;
+  switch (event.type) {
+    case 'post.copy_attempted': {
+      const { key, revision, parts, attempt } = event.data;
+      copy.out = { key, revision, parts, attempt, sent: copy.out?.sent ?? [] };
+      break;
+    }
+    case 'post.copy_abandoned':
+      copy.out = copy.out?.sent.length ? { ...copy.out, attempt: null } : null;
+      if (!copy.out && copy.key === null) progress(post, copy.platform, event);
+      break;
+    case 'post.part_sent':
+    case 'post.syndicated':
+      if (copy.out) copy.out = { ...copy.out, attempt: null, sent: [...copy.out.sent, event.data.remote] };
+      if (event.type === 'post.syndicated') changeLinks(post, copy.platform, event);
+      break;
+    case 'post.copy_edited': {
+      const { revision, parts, sent } = event.data;
+      if (copy.out) copy.out = { key: copy.out.key, revision, parts, sent: [...sent], attempt: null };
+      progress(post, copy.platform, event);
+      break;
+    }
+    case 'post.copy_outdated':
+      if (copy.out) copy.out = { ...copy.out, revision: event.data.revision, outdated: true };
+      progress(post, copy.platform, event);
+      break;
+    case 'post.copy_removed':
+      copy.out = null;
+      changeLinks(post, copy.platform, event);
+      break;
+  }
+}
+
+function changeLinks(post: Post, platform: string, event: LoggedEvent): void {
+  if (shownRevision(post)) post.site.links = post.version;
+  progress(post, platform, event);
+}
+
+function progress(post: Post, step: string, event: LoggedEvent): void {
+  delete post.troubles[step];
+  post.progressAt = event.occurredAt;
+}
+
+function evolveTroubles(post: Post, event: LoggedEvent): void {
+  if (event.type === 'post.delayed' || event.type === 'post.failed') {
+    const since = post.troubles[event.data.step]?.since ?? event.occurredAt;
+    post.troubles[event.data.step] = { ...event.data, stopped: event.type === 'post.failed', since };
+  }
+}
