@@ -50,8 +50,10 @@ async function recordFault(
   let stopped = error.permanent;
   await log.record(job.postId, (post) => {
     const since = post.troubles[job.step]?.since;
-    stopped ||= since !== undefined && job.step !== 'page' && now.getTime() - Date.parse(since) > patience.retryForMs;
-    if (!stopped) return recordDelay(post, fault, now);
+    const lastedMs = since ? now.getTime() - Date.parse(since) : 0;
+    stopped ||= job.step !== 'page' && lastedMs > patience.retryForMs;
+    const overdue = job.step === 'page' || (job.step !== 'notice' && lastedMs > patience.overdueMs);
+    if (!stopped) return recordDelay(post, { ...fault, overdue }, now);
     const reason = error.permanent ? fault.reason : `Still failing after a day of retries. ${fault.reason}`;
     return recordFailure(post, job.jobId, { ...fault, reason }, now);
   });

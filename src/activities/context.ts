@@ -6,8 +6,8 @@ import type { Site } from '../site/index.js';
 export interface Patience {
   /** How long a step with passing faults is retried. */
   readonly retryForMs: number;
-  /** How long a page may take to answer before the owner is told. */
-  readonly pageOverdueMs: number;
+  /** How long a step may be retried, or a page take to answer, before the owner is told. */
+  readonly overdueMs: number;
 }
 
 export interface ActivityContext extends DeliveryParts {

@@ -4,7 +4,7 @@ import { editCopy } from '../platforms/edit.js';
 import { PLATFORMS } from '../platforms/registry.js';
 import { Refusal } from '../posts/errors.js';
 import { type Work, workOwed } from '../posts/jobs.js';
-import { recordDue } from '../posts/records.js';
+import { recordDue, recordMove } from '../posts/records.js';
 import { attempt } from './attempt.js';
 import type { ActivityContext, JobInput } from './context.js';
 import { type SiteActivities, siteActivities } from './site.js';
@@ -46,7 +46,10 @@ function copyActivities(context: ActivityContext): CopyActivities {
   for (const { name: platform } of PLATFORMS) {
     const network = platform.charAt(0).toUpperCase() + platform.slice(1);
     const activity = (work: typeof sendCopy) => (input: JobInput) =>
-      attempt(context, input, () => work(context, { postId: input.postId, platform }, context.stopping));
+      attempt(context, input, async () => {
+        await context.log.record(input.postId, (post) => recordMove(post, context.baseUrl));
+        await work(context, { postId: input.postId, platform }, context.stopping);
+      });
     activities[`copyTo${network}`] = activity(sendCopy);
     activities[`editOn${network}`] = activity(editCopy);
     activities[`removeFrom${network}`] = activity(removeCopy);

@@ -4,7 +4,7 @@ import { postUrl } from '../posts/address.js';
 import { StepError } from '../posts/errors.js';
 import type { Push } from '../posts/events.js';
 import { shownRevision } from '../posts/post.js';
-import { recordPageAnswered, recordPush } from '../posts/records.js';
+import { recordMove, recordPageAnswered, recordPush } from '../posts/records.js';
 import { type Liveness, pageAnswers } from '../site/live.js';
 import { attempt, beating, toStepError } from './attempt.js';
 import type { ActivityContext, JobInput } from './context.js';
@@ -19,13 +19,14 @@ export interface SiteActivities {
   recordPublished: RecordPush;
   recordSiteUpdated: RecordPush;
   waitUntilLive(input: JobInput): Promise<void>;
-  rebuildSite(): Promise<SiteRebuild>;
+  rebuildSite(input: { replay: boolean }): Promise<SiteRebuild>;
 }
 
 export function siteActivities(context: ActivityContext): SiteActivities {
   const { log, posts, site, baseUrl, stopping } = context;
-  // A push carries every approved post, also those whose own push had been given up.
-  const resumeOthers = (): Promise<void> => posts.resume((trouble) => trouble.step === 'site');
+  // A push carries every approved post, also those whose own push is backing off or was given up.
+  const resumeOthers = (own?: string): Promise<void> =>
+    posts.resume(({ step }, postId) => step === 'site' && postId !== own);
 
   const record: RecordPush = async ({ postId, push: { revision, ...push } }) => {
     await log.record(postId, (post) =>
@@ -42,7 +43,7 @@ export function siteActivities(context: ActivityContext): SiteActivities {
         const post = await log.get(input.postId);
         const revision = shownRevision(post)?.revision ?? null;
         const { commit } = await site.push(stopping);
-        await resumeOthers();
+        await resumeOthers(input.postId);
         return { commit, upTo: post.version, revision };
       }),
 
@@ -50,10 +51,10 @@ export function siteActivities(context: ActivityContext): SiteActivities {
     recordSiteUpdated: record,
     waitUntilLive: (input) => attempt(context, input, () => waitUntilLive(context, input)),
 
-    rebuildSite: () =>
+    rebuildSite: ({ replay }) =>
       beating(async () => {
         try {
-          await log.rebuildProjections();
+          if (replay) await log.rebuildProjections();
           const rebuilt = await site.rebuild(stopping);
           await resumeOthers();
           return rebuilt;
@@ -69,8 +70,8 @@ async function waitUntilLive(
   { log, baseUrl, waitForPage, patience, stopping }: ActivityContext,
   { postId }: JobInput,
 ): Promise<void> {
-  const { page, slug } = await log.get(postId);
-  if (!page) return;
+  const { page, slug, site } = await log.record(postId, (post) => recordMove(post, baseUrl));
+  if (!page || site.text > site.pushed) return;
   const url = postUrl(baseUrl, slug);
   const answer: Liveness = waitForPage ? await pageAnswers(url, stopping) : { live: true };
   if (answer.live) {
@@ -79,10 +80,9 @@ async function waitUntilLive(
   }
   const message = `The page was pushed, but ${url} does not show it yet: ${answer.reason}`;
   // A host takes a while to deploy, so at first this is no fault.
-  if (Date.now() - Date.parse(page.at) < patience.pageOverdueMs)
-    throw ApplicationFailure.retryable(message, 'NotLiveYet');
+  if (Date.now() - Date.parse(page.at) < patience.overdueMs) throw ApplicationFailure.retryable(message, 'NotLiveYet');
   throw new StepError(message, {
     nextStep:
-      "The copies keep waiting. Check your host's deploy and SYND_BASE_URL (after changing it, run synd rebuild), or set SYND_WAIT_FOR_PAGE=off.",
+      "The copies keep waiting. Check your host's deploy, SYND_SITE_REMOTE and SYND_BASE_URL, or set SYND_WAIT_FOR_PAGE=off.",
   });
 }

@@ -1,6 +1,7 @@
 import { type ClientOptions, request } from './request.js';
 import type {
   Account,
+  CopyPreview,
   Enrollment,
   HistoryEntry,
   NewPost,
@@ -10,6 +11,7 @@ import type {
   PostRevision,
   Revoked,
   SiteRebuild,
+  Timing,
   Token,
 } from './types.js';
 
@@ -24,10 +26,18 @@ export interface SyndClient {
   getHistory(id: string): Promise<HistoryEntry[]>;
   revisePost(id: string, changes: PostRevision): Promise<Post>;
   /** `revision` may be left out when the caller wrote the latest one. */
-  approve(id: string, options?: { revision?: number }): Promise<Post>;
+  approve(id: string, options?: Timing & { revision?: number }): Promise<Post>;
+  /** Each network's copy of the latest revision. */
+  preview(id: string): Promise<CopyPreview[]>;
+  /** Moves a scheduled post. */
+  reschedule(id: string, timing: Timing & { at: string }): Promise<Post>;
+  /** Makes a scheduled post a draft again. */
+  withdraw(id: string): Promise<Post>;
+  /** Brings a deleted post back as a draft. */
+  restore(id: string): Promise<Post>;
   deletePost(id: string): Promise<Post>;
   /** Tries failed steps again. With a platform, only that one, which may be new to the post. */
-  syndicate(id: string, options?: { platform?: string }): Promise<Post>;
+  syndicate(id: string, options?: { platform?: string; replace?: boolean }): Promise<Post>;
   /** Sends the post's notice again: the review link, the links to its copies, or why it failed. */
   notify(id: string): Promise<Post>;
   /** Resolves after the push. */
@@ -57,6 +67,10 @@ export function createClient(options: ClientOptions): SyndClient {
     approve: (id, body = {}) => call('POST', `/api/drafts/${encodeURIComponent(id)}/approve`, body),
     deletePost: (id) => call('DELETE', post(id)),
     syndicate: (id, body = {}) => call('POST', `${post(id)}/syndicate`, body),
+    preview: (id) => call('GET', `${post(id)}/preview`),
+    reschedule: (id, timing) => call('PUT', `${post(id)}/schedule`, timing),
+    withdraw: (id) => call('DELETE', `${post(id)}/schedule`),
+    restore: (id) => call('POST', `${post(id)}/restore`),
     notify: (id) => call('POST', `${post(id)}/notify`),
     rebuildSite: () => call('POST', '/api/site/rebuild'),
     createToken: (token) => call('POST', '/api/tokens', token),

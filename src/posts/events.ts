@@ -56,6 +56,8 @@ export const retried = defineEvent('post.retried')<{ steps: readonly string[]; c
 export const published = defineEvent('post.published')<Push & { revision: number; url: string }>();
 export const relinked = defineEvent('post.relinked')<Push>();
 export const unpublished = defineEvent('post.unpublished')<Push>();
+/** The site's address has changed since the push, so the page is pushed and awaited again. */
+export const moved = defineEvent('post.moved')<{ url: string }>();
 export const pageAnswered = defineEvent('post.page_answered')<{ url: string }>();
 
 export const copyAttempted = defineEvent('post.copy_attempted')<
@@ -75,8 +77,8 @@ export const copyEdited = defineEvent('post.copy_edited')<{
 export const copyOutdated = defineEvent('post.copy_outdated')<{ platform: string; revision: number }>();
 export const copyRemoved = defineEvent('post.copy_removed')<{ platform: string }>();
 
-/** A passing fault: the step is being retried. */
-export const delayed = defineEvent('post.delayed')<Fault>();
+/** A passing fault: the step is being retried. The owner is told when it first is `overdue`. */
+export const delayed = defineEvent('post.delayed')<Fault & { overdue?: boolean }>();
 /** The step has stopped until the owner acts. It is `quiet` when another post has told the owner of the same cause. */
 export const failed = defineEvent('post.failed')<Fault & { quiet?: boolean }>();
 export const noticeRequested = defineEvent('post.notice_requested')<Record<string, never>>();
@@ -97,6 +99,7 @@ export type PostEvent = ReturnType<
   | typeof published
   | typeof relinked
   | typeof unpublished
+  | typeof moved
   | typeof pageAnswered
   | typeof copyAttempted
   | typeof copyAbandoned
@@ -127,7 +130,7 @@ const COMMANDS: readonly string[] = [
   noticeRequested,
 ].map(({ type }) => type);
 
-/** A run learns of the rest when the activity that recorded them ends. The wait for an overdue page does not end. */
+/** A run learns of the rest when the activity that recorded them ends. An overdue step goes on. */
 export function wakesRun(event: PostEvent): boolean {
-  return COMMANDS.includes(event.type) || (event.type === 'post.delayed' && event.data.step === 'page');
+  return COMMANDS.includes(event.type) || (event.type === 'post.delayed' && event.data.overdue === true);
 }

@@ -42,7 +42,8 @@ export function evolveNotices(post: Post, event: StoredEvent<PostEvent>, by: Act
       if (shownRevision(post)) add({ id, kind: 'published' });
       break;
     case 'post.delayed':
-      if (event.data.step === 'page') add({ id, kind: 'trouble', fault: event.data });
+      if (event.data.overdue && !post.troubles[event.data.step]?.overdue)
+        add({ id, kind: 'trouble', fault: event.data });
       break;
     case 'post.failed':
       if (event.data.step !== 'notice' && !event.data.quiet) add({ id, kind: 'trouble', fault: event.data });

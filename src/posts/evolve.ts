@@ -67,6 +67,9 @@ function evolveLifecycle(post: Post, event: LoggedEvent): void {
     case 'post.rescheduled':
       post.dueAt = event.data.dueAt;
       break;
+    case 'post.moved':
+      post.site.text = post.version;
+      break;
     case 'post.came_due':
       release(post, post.dueAt ?? event.occurredAt);
       break;

@@ -43,7 +43,9 @@ export function isReadyForCopies(post: Post): boolean {
 }
 
 function pageIsCurrent(post: Post): boolean {
-  return post.page !== null && post.page.revision === shownRevision(post)?.revision;
+  return (
+    post.site.pushed >= post.site.text && post.page !== null && post.page.revision === shownRevision(post)?.revision
+  );
 }
 
 function job<const Details extends { kind: string }>(

@@ -54,16 +54,25 @@ export function sitePost(post: Post, { content, at }: Pick<NonNullable<Post['app
   return { id: post.id, slug: post.slug, content, publishedAt, updatedAt: at > publishedAt ? at : null, copies };
 }
 
-/** Posts that should have a run and have been still for `quietMs`. `waiting` adds those that only wait, for review or their time. */
+/**
+ * Posts that should have a run, and whose last event falls between the two times.
+ * `waiting` adds those that only wait, for review or their time.
+ */
 export async function idsWithWorkOwed(
   db: Queryable,
-  options: { waiting: boolean; quietMs: number },
+  options: { waiting: boolean; from: Date; until: Date },
 ): Promise<string[]> {
   const { rows } = await db.query<{ id: string }>(
-    `SELECT id FROM synd.posts WHERE (owes_work OR due_at <= $2 OR ($1 AND (awaits_review OR due_at IS NOT NULL))) AND changed_at <= $2 ORDER BY owes_work DESC`,
-    [options.waiting, new Date(Date.now() - options.quietMs)],
+    `SELECT id FROM synd.posts
+     WHERE (owes_work AND changed_at BETWEEN $2 AND $3) OR due_at <= $3 OR ($1 AND (owes_work OR awaits_review OR due_at IS NOT NULL))
+     ORDER BY owes_work DESC`,
+    [options.waiting, options.from, options.until],
   );
   return rows.map((row) => row.id);
+}
+
+export async function hasSitePosts(db: Queryable): Promise<boolean> {
+  return (await db.query('SELECT FROM synd.posts WHERE on_site LIMIT 1')).rowCount !== 0;
 }
 
 export async function resolveId(db: Queryable, prefix: string): Promise<string> {

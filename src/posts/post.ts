@@ -61,6 +61,7 @@ export interface OutgoingCopy {
 
 export interface Trouble extends Fault {
   stopped: boolean;
+  overdue?: boolean;
   since: string;
 }
 

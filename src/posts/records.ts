@@ -1,3 +1,4 @@
+import { postUrl } from './address.js';
 import type { RemotePart } from './copy.js';
 import {
   cameDue,
@@ -6,6 +7,7 @@ import {
   delayed,
   type Fault,
   failed,
+  moved,
   notified,
   type PostEvent,
   type Push,
@@ -27,6 +29,11 @@ export function recordPush(post: Post, push: Push, page: { revision: number; url
   if (!page) return [unpublished(push)];
   const isNews = page.revision !== post.page?.revision || page.url !== post.page.url;
   return [isNews ? published({ ...push, ...page }) : relinked(push)];
+}
+
+export function recordMove(post: Post, baseUrl: string): PostEvent[] {
+  const url = postUrl(baseUrl, post.slug);
+  return post.page && post.page.url !== url && post.site.pushed >= post.site.text ? [moved({ url })] : [];
 }
 
 export function recordDue(post: Post, now: Date): PostEvent[] {
@@ -52,11 +59,10 @@ export function recordRemoved(post: Post, platform: string): PostEvent[] {
 }
 
 /** Only a new reason is recorded, and numbers in it (a countdown, a port) do not make it new. */
-export function recordDelay(post: Post, fault: Fault, now: Date): PostEvent[] {
+export function recordDelay(post: Post, fault: Fault & { overdue?: boolean }, now: Date): PostEvent[] {
   const gist = (reason: string): string => reason.replace(/\d+/g, '');
   const earlier = post.troubles[fault.step];
-  // The owner is told of an overdue page, and once is enough.
-  const isNews = !earlier || (fault.step !== 'page' && gist(earlier.reason) !== gist(fault.reason));
+  const isNews = gist(earlier?.reason ?? '') !== gist(fault.reason) || (fault.overdue && !earlier?.overdue);
   return isNews && isOwed(post, fault.step, now) ? [delayed(fault)] : [];
 }
 

@@ -34,8 +34,8 @@ export interface PostStore {
   restore(id: string, by: Actor): Promise<Post>;
   /** With `replace`, an outdated copy is removed and sent anew. */
   retry(id: string, options: { only?: string; replace?: boolean }, by: Actor): Promise<Post>;
-  /** Retries, on every post, the stopped steps whose cause is now gone. */
-  resume(isMended: (trouble: Trouble) => boolean): Promise<void>;
+  /** Retries, on every post, the steps in trouble whose cause is now gone. */
+  resume(isMended: (trouble: Trouble, postId: string) => boolean): Promise<void>;
   /** Has the owner told again how the post stands. */
   notify(id: string, by: Actor): Promise<Post>;
   get(id: string): Promise<Post>;
@@ -157,7 +157,7 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
     async resume(isMended) {
       for (const post of await listTroubled(pool)) {
         for (const trouble of Object.values(post.troubles)) {
-          if (trouble.stopped && isMended(trouble)) await store.retry(post.id, { only: trouble.step }, SYND);
+          if (isMended(trouble, post.id)) await store.retry(post.id, { only: trouble.step }, SYND);
         }
       }
     },

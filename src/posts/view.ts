@@ -59,6 +59,8 @@ function summarise({ type, data }: LoggedEvent, labelOf: LabelOf): string {
       return `Approved revision ${data.revision}${data.dueAt ? ` for ${data.dueAt}` : ''}`;
     case 'post.rescheduled':
       return `Moved to ${data.dueAt}`;
+    case 'post.moved':
+      return `The site's address changed, so the page goes to ${data.url}`;
     case 'post.came_due':
       return 'Its time came';
     case 'post.withdrawn':

@@ -1,7 +1,8 @@
 import type { Pool } from 'pg';
 import type { Logger } from 'pino';
 import type { ActivityContext, Patience } from '../activities/context.js';
-import { createNetworks } from '../platforms/networks.js';
+import { createCopyChecker } from '../platforms/check.js';
+import { createNetworks, siteAdditionsOf } from '../platforms/networks.js';
 import { PLATFORMS } from '../platforms/registry.js';
 import { isClaimed, listSitePosts } from '../posts/lists.js';
 import { openPostLog } from '../posts/log.js';
@@ -30,7 +31,7 @@ export interface Timings extends Patience {
 
 const TIMINGS: Timings = {
   retryForMs: 24 * 3_600_000,
-  pageOverdueMs: 15 * 60_000,
+  overdueMs: 15 * 60_000,
   reconcileMs: 20_000,
   signalPollMs: 3000,
   // Proxies commonly give up on a request after 60 seconds.
@@ -76,11 +77,7 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
   };
   const networks = createNetworks(settings.logins, baseUrl, services);
   const log = await openPostLog(pool, { projectors: [outboxWriter] });
-  const posts = createPostStore({
-    pool,
-    log,
-    connectedNetworks: async () => (await networks.connected()).map(({ platform }) => platform.name),
-  });
+  const posts = createPostStore({ pool, log, copies: createCopyChecker(networks), timeZone: settings.timeZone });
   const site = await openSite({
     ...settings.site,
     ...services,
@@ -91,7 +88,7 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
     async listPosts() {
       // An emptied projection would otherwise take every page down.
       await log.repairProjections();
-      return listSitePosts(pool);
+      return listSitePosts(pool, await siteAdditionsOf(networks));
     },
   });
 

@@ -15,6 +15,8 @@ export const runtimeMigrations: Migrations = {
        id uuid NOT NULL DEFAULT gen_random_uuid(),
        key_fingerprint text,
        base_url text,
+       chosen_base_url text,
+       site_fingerprint text,
        review_url text
      );
      INSERT INTO synd.instance DEFAULT VALUES`,

@@ -2,8 +2,9 @@ import { migrate } from '../events/migrate.js';
 import type { Networks } from '../platforms/networks.js';
 import { labelOf } from '../platforms/registry.js';
 import { postUrl } from '../posts/address.js';
+import { destinations } from '../posts/approval.js';
 import type { PostLog } from '../posts/log.js';
-import { copyNeeds, type Post } from '../posts/post.js';
+import type { Post } from '../posts/post.js';
 import { reviewMigrations } from '../review/migrations.js';
 import { createNotifications, type Notifications } from '../review/notifications.js';
 import { type Notifier, terminalNotifier } from '../review/notifier.js';
@@ -43,10 +44,7 @@ export async function openNotifications(parts: Parts, closers: Closers): Promise
   return createNotifications({ log: parts.log, reviewLinks: parts.reviewLinks, labelOf, notifiers });
 }
 
-/** An edit reaches only the networks that still wait for their copy. */
 async function destinationsOf(post: Post, { networks, baseUrl }: Parts): Promise<string[]> {
-  const platforms = post.approved
-    ? Object.values(post.copies).flatMap((copy) => (copyNeeds(copy) === 'sending' ? [copy.platform] : []))
-    : (await networks.connected()).map(({ platform }) => platform.name);
-  return [postUrl(baseUrl, post.slug), ...platforms.map(labelOf)];
+  const connected = (await networks.connected()).map(({ platform }) => platform.name);
+  return [postUrl(baseUrl, post.slug), ...destinations(post, post.content, connected).sort().map(labelOf)];
 }

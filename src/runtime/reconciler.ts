@@ -5,6 +5,9 @@ import type { PostLog } from '../posts/log.js';
 import { type Loop, startLoop } from './loop.js';
 import type { Runs } from './runs.js';
 
+// A post that has been retrying for long is woken only every so many rounds, or signals would fill its history.
+const SLOW_ROUNDS = 15;
+
 /**
  * Wakes every post with work owed, running or not, so that lost Temporal data or a terminated run strands nothing.
  * Drafts are woken at start-up only: they owe nothing until their approval, which starts a run by itself.
@@ -16,11 +19,13 @@ export function startReconciler(parts: {
   logger: Logger;
   everyMs: number;
 }): Loop {
-  let atStart = true;
+  let round = 0;
   return startLoop('Checking for work owed', parts.everyMs, parts.logger, async () => {
     await parts.log.repairProjections();
-    const ids = await idsWithWorkOwed(parts.pool, { waiting: atStart, quietMs: atStart ? 0 : parts.everyMs / 2 });
+    const roundsAgo = (rounds: number): Date => new Date(Date.now() - rounds * parts.everyMs);
+    const from = round % SLOW_ROUNDS === 0 ? new Date(0) : roundsAgo(SLOW_ROUNDS);
+    const ids = await idsWithWorkOwed(parts.pool, { waiting: round === 0, from, until: roundsAgo(0.5) });
     for (const id of ids) await parts.runs.wake(id, 'reconciler');
-    atStart = false;
+    round++;
   });
 }

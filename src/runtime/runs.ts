@@ -12,7 +12,8 @@ import type { TemporalSettings } from './settings.js';
 export interface Runs {
   /** Signals the post's run, starting one if there is none. */
   wake(postId: string, cause: string): Promise<void>;
-  rebuildSite(): Promise<SiteRebuild>;
+  /** With `replay`, the projections are rebuilt first. */
+  rebuildSite(options: { replay: boolean }): Promise<SiteRebuild>;
   /** Whether a worker polled the task queue lately. Throws when Temporal does not answer. */
   hasPollers(): Promise<boolean>;
   close(): Promise<void>;
@@ -44,10 +45,10 @@ export async function openRuns(temporal: TemporalSettings, taskQueue: string): P
       );
     },
 
-    async rebuildSite() {
+    async rebuildSite(input) {
       try {
         const options = { workflowId: `rebuild-${randomUUID()}`, taskQueue, staticSummary: 'Rebuild the whole site' };
-        return await client.workflow.execute<typeof workflows.rebuild>('rebuild', options);
+        return await client.workflow.execute<typeof workflows.rebuild>('rebuild', { ...options, args: [input] });
       } catch (error) {
         throw new StepError(
           `The rebuild failed: ${error instanceof WorkflowFailedError ? rootCause(error.cause) : messageOf(error)}`,

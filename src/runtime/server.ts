@@ -21,6 +21,7 @@ import { createLogger, type Print } from './logger.js';
 import { choosePort, localUrl } from './ports.js';
 import type { Running } from './run-until-stopped.js';
 import type { Settings } from './settings.js';
+import { catchUpSite } from './site-catch-up.js';
 
 export interface ServerOptions {
   readonly worker: boolean;
@@ -49,7 +50,6 @@ export function startServer(
     const port = await choosePort(listen, 8094, 'PORT or --addr', closers);
     const sitePort = await choosePort({ host: listen.host, port: settings.sitePort }, 8095, 'SYND_SITE_PORT', closers);
     const [url, localSiteUrl] = [localUrl(listen.host, port), localUrl(listen.host, sitePort)];
-    const addresses = { baseUrl: settings.baseUrl ?? localSiteUrl, reviewUrl: settings.reviewUrl ?? url };
 
     const backends = await startBackends(settings, print, closers);
     const pool = await openDatabase(backends.databaseUrl, logger);
@@ -61,7 +61,9 @@ export function startServer(
         'The secret key has changed, so stored logins and review links made with the old one no longer work.',
       );
     }
-    await saveInstance(pool, { ...addresses, keyFingerprint: keys.fingerprint });
+    const chosenBaseUrl = settings.baseUrl ?? instance.chosenBaseUrl;
+    const addresses = { baseUrl: chosenBaseUrl ?? localSiteUrl, reviewUrl: settings.reviewUrl ?? url };
+    await saveInstance(pool, { ...addresses, chosenBaseUrl, keyFingerprint: keys.fingerprint });
     const context = await openContext(
       { ...backends, ...addresses, settings, pool, instance, keys, logger, print, timings },
       closers,
@@ -80,6 +82,10 @@ export function startServer(
     closers.add(() => app.close());
     await writeFile(serviceUrlFile(home), `${url}\n`);
     await app.listen({ host: listen.host, port });
+
+    const stopping = new AbortController();
+    closers.add(() => stopping.abort());
+    void catchUpSite(context, withWorker, stopping.signal);
 
     return {
       url,
@@ -106,7 +112,7 @@ async function webContext(context: Context, auth: Auth): Promise<WebContext> {
     health: () => checkHealth(pool, runs),
     async rebuildSite() {
       const { checks } = await checkHealth(pool, runs);
-      if (checks.worker) return runs.rebuildSite();
+      if (checks.worker) return runs.rebuildSite({ replay: true });
       throw new StepError(checks.temporal ? 'No worker is running.' : 'Temporal does not answer.', {
         nextStep: 'Start it, and try again.',
       });

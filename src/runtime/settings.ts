@@ -1,5 +1,7 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { TLSConfig } from '@temporalio/client';
+import { IANAZone } from 'luxon';
 import { homeFolder } from '../client/home.js';
 import { PLATFORMS } from '../platforms/registry.js';
 import { SettingError } from '../posts/errors.js';
@@ -37,6 +39,7 @@ export interface Settings {
   readonly baseUrl: string | undefined;
   readonly site: { dir?: string; remote?: string; title?: string; author?: string };
   readonly waitForPage: boolean;
+  readonly timeZone: string | undefined;
   /** When false, only the review page and Signal approve. */
   readonly tokensApprove: boolean;
   readonly signal: SignalSettings | undefined;
@@ -78,7 +81,7 @@ export function readSettings(env: NodeJS.ProcessEnv, flags: Flags = {}): Setting
     baseUrl: values.url('SYND_BASE_URL', 'https://example.com/blog'),
     site: {
       dir: siteDir && resolve(siteDir),
-      remote: values.text('SYND_SITE_REMOTE'),
+      remote: siteRemote(values),
       title: values.text('SYND_SITE_TITLE'),
       author: values.text('SYND_SITE_AUTHOR'),
     },
@@ -86,6 +89,7 @@ export function readSettings(env: NodeJS.ProcessEnv, flags: Flags = {}): Setting
     tokensApprove: values.switch('SYND_TOKENS_APPROVE') ?? true,
     signal: signalSettings(values),
     ntfy: ntfySettings(values),
+    timeZone: timeZone(values),
     logLevel: values.oneOf('SYND_LOG_LEVEL', ['error', 'warn', 'info', 'debug']) ?? 'warn',
     databaseUrl: databaseUrl(values),
     temporal: temporalSettings(values),
@@ -119,6 +123,20 @@ function listenAddress(values: SettingValues, flag: string | undefined): ListenA
   if (!address)
     throw new SettingError(`--addr must be a host and port such as 127.0.0.1:8094, not ${JSON.stringify(flag)}.`);
   return address;
+}
+
+function siteRemote(values: SettingValues): string | undefined {
+  const remote = values.text('SYND_SITE_REMOTE');
+  const isMissingFolder =
+    remote !== undefined && !remote.includes(':') && !existsSync(remote) && !existsSync(`${remote}.git`);
+  if (isMissingFolder) throw values.wrong('SYND_SITE_REMOTE', "a git repository's URL, or a folder that exists");
+  return remote;
+}
+
+function timeZone(values: SettingValues): string | undefined {
+  const zone = values.text('SYND_TIMEZONE');
+  if (zone === undefined || IANAZone.isValidZone(zone)) return zone;
+  throw values.wrong('SYND_TIMEZONE', 'a time zone such as Europe/Berlin');
 }
 
 function databaseUrl(values: SettingValues): string | undefined {

@@ -110,7 +110,7 @@ describe('the site', () => {
 
   it('holds the copies until the page answers, tells the owner once, and can be told not to wait', async () => {
     const { app, networks } = stack;
-    await app.restart({ env: { SYND_BASE_URL: `${networks.mastodon.url}/nowhere` }, timings: { pageOverdueMs: 0 } });
+    await app.restart({ env: { SYND_BASE_URL: `${networks.mastodon.url}/nowhere` }, timings: { overdueMs: 0 } });
     const id = await approved('slow host');
     await until(id, 'page', 'retrying');
     await eventually(() =>

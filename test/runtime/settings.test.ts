@@ -31,6 +31,8 @@ it.each([
   ['SYND_BASE_URL', 'example.com'],
   ['SYND_REVIEW_URL', 'ftp://example.com'],
   ['SYND_WAIT_FOR_PAGE', 'maybe'],
+  ['SYND_SITE_REMOTE', '/no/such/site.git'],
+  ['SYND_TIMEZONE', 'Mars/Olympus'],
   ['SYND_SECRET_KEY', 'short'],
   ['DATABASE_URL', 'mysql://x'],
   ['TEMPORAL_ADDRESS', 'http://localhost:7233'],

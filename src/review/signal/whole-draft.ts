@@ -1,4 +1,5 @@
 import type { Content, PostImage } from '../../posts/content.js';
+import { describeTime } from '../../posts/time.js';
 import { type Message, textOf } from '../notifier.js';
 import { quote } from '../quote.js';
 
@@ -14,6 +15,17 @@ const SHOWN: { [Field in keyof Content]-?: (content: Content) => string | null }
   body: ({ body }) => (/!\[|<img\b/i.test(body) ? null : section('Text', body)),
   tags: ({ tags }) => section('Tags', tags.join(', ')),
   images: ({ images }) => images.map(describeImage).join('\n'),
+  attachments: ({ attachments }) => (attachments.length > 0 ? null : ''),
+  to: () => '', // Given as the destinations.
+  wording: ({ wording }) =>
+    Object.entries(wording)
+      .map(([platform, text]) => section(`Wording for ${platform}`, text))
+      .join('\n'),
+  thread: ({ thread }) => (thread ? 'Sent as a thread.' : ''),
+  contentWarning: ({ contentWarning }) => section('Content warning', contentWarning),
+  language: ({ language }) => language && `Language: ${language}`,
+  visibility: ({ visibility }) => (visibility === 'public' ? '' : `Visibility: ${visibility}`),
+  at: ({ at }) => (at ? `Proposed time: ${describeTime(at, 'system')}` : ''),
 };
 
 /** The review message with all that an approval covers, or null when one message cannot show it. */

@@ -4,6 +4,7 @@ import { jsonSchemaTransform, jsonSchemaTransformObject, type ZodTypeProvider } 
 import type { WebContext } from '../context.js';
 import { readJsonBodies } from '../json-body.js';
 import { accountRoutes, tokenRoutes } from './auth.js';
+import { lifecycleRoutes } from './lifecycle.js';
 import { postRoutes } from './posts.js';
 import { publishingRoutes } from './publishing.js';
 import { systemRoutes } from './system.js';
@@ -26,6 +27,6 @@ export async function apiRoutes(app: FastifyInstance, context: WebContext): Prom
   });
   readJsonBodies(app);
   const api = app.withTypeProvider<ZodTypeProvider>();
-  for (const register of [systemRoutes, postRoutes, publishingRoutes, tokenRoutes, accountRoutes])
+  for (const register of [systemRoutes, postRoutes, publishingRoutes, lifecycleRoutes, tokenRoutes, accountRoutes])
     register(api, context);
 }

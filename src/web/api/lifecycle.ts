@@ -2,10 +2,12 @@ import { z } from 'zod';
 import { previewCopies } from '../../platforms/preview.js';
 import { viewOf } from '../../posts/view.js';
 import type { WebContext } from '../context.js';
+import { requireTokensApprove } from '../token-access.js';
 import type { Routes } from './routes.js';
 import { copyPreviews, idParams, post, refusals, timing } from './schemas.js';
 
-export function lifecycleRoutes(api: Routes, { posts, networks, view }: WebContext): void {
+export function lifecycleRoutes(api: Routes, context: WebContext): void {
+  const { posts, networks, view } = context;
   const config = { access: 'approve' } as const;
   const response = { 200: post, ...refusals };
 
@@ -33,7 +35,10 @@ export function lifecycleRoutes(api: Routes, { posts, networks, view }: WebConte
         response,
       },
     },
-    async ({ params, body, caller }) => viewOf(await posts.reschedule(params.id, body, caller.actor), view),
+    async ({ params, body, caller }) => {
+      requireTokensApprove(context, 'move the time that was approved');
+      return viewOf(await posts.reschedule(params.id, body, caller.actor), view);
+    },
   );
 
   api.delete(

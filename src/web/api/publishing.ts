@@ -5,11 +5,12 @@ import { viewOf } from '../../posts/view.js';
 import type { WebContext } from '../context.js';
 import { requireTokensApprove } from '../token-access.js';
 import type { Routes } from './routes.js';
-import { idParams, post, refusals, revisionNumber, siteRebuild } from './schemas.js';
+import { idParams, post, refusals, revisionNumber, siteRebuild, timing } from './schemas.js';
 
 export function publishingRoutes(api: Routes, context: WebContext): void {
   const { posts, networks, view, rebuildSite } = context;
   const config = { access: 'approve' } as const;
+  const names = PLATFORMS.map(({ name }) => name);
   const response = { 200: post, ...refusals };
 
   api.post(
@@ -20,6 +21,7 @@ export function publishingRoutes(api: Routes, context: WebContext): void {
         summary: 'Approve one revision',
         params: idParams,
         body: z.strictObject({
+          ...timing,
           revision: revisionNumber.optional().describe('Optional when the caller wrote the latest one'),
         }),
         response,
@@ -38,16 +40,22 @@ export function publishingRoutes(api: Routes, context: WebContext): void {
       schema: {
         summary: 'Try failed steps again, or send the post to one more network',
         params: idParams,
-        body: z.strictObject({ platform: z.enum(PLATFORMS.map(({ name }) => name)).optional() }),
+        body: z.strictObject({
+          platform: z.enum(names, `must be one of ${names.join(', ')}`).optional(),
+          replace: z
+            .boolean()
+            .optional()
+            .describe('Remove the copy, or without a platform each outdated one, and send it anew'),
+        }),
         response,
       },
     },
-    async ({ params, body: { platform }, caller }) => {
+    async ({ params, body: { platform, replace }, caller }) => {
       if (platform && !(await posts.get(params.id)).copies[platform]?.key) {
         requireTokensApprove(context, 'send a post to a network that it was not approved for');
       }
       if (platform) await networks.get(platform).catch(refuseUnconnected);
-      return viewOf(await posts.retry(params.id, { only: platform }, caller.actor), view);
+      return viewOf(await posts.retry(params.id, { only: platform, replace }, caller.actor), view);
     },
   );
 
