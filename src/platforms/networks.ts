@@ -15,6 +15,8 @@ export interface Network {
   readonly mayLink: boolean;
   /** Asks the server who we are and what its limits are, unless it was asked lately. */
   refresh(signal: AbortSignal): Promise<void>;
+  /** The account's name as the server last gave it, or null before it has. Asks no server. */
+  handle(): Promise<string | null>;
   /** The copy, by the limits that the server last gave. Both the preview and the sender call this. */
   compose(post: { content: Content; slug: string }): Promise<CopyPart[]>;
   /** Resolves to a function, so that one read of the limits serves every post of a build. */
@@ -78,6 +80,7 @@ function openNetwork(platform: Platform, login: unknown, baseUrl: string, servic
       if (Date.now() - ((await lastDescription())?.at ?? 0) < DESCRIPTION_LIFE_MS) return;
       await vault.set(entry, { ...(await account.describe(signal)), server, at: Date.now() } satisfies Description);
     },
+    handle: async () => (await lastDescription())?.handle ?? null,
     async siteAdditions() {
       const rules = (await lastDescription())?.rules ?? platform.defaultRules;
       return ({ approved, copies, slug }) => {

@@ -1,6 +1,7 @@
 import type { Content } from '../posts/content.js';
 import type { CopyPart, RemotePart } from '../posts/copy.js';
 import type { ReadMedia, SiteAdditions, Vault, WithLock } from '../posts/ports.js';
+import type { Connector } from './connector.js';
 
 /** One network. `Login` and `Rules` are plain JSON. */
 export interface Platform<Login = unknown, Rules = unknown, Part extends CopyPart = CopyPart> {
@@ -11,6 +12,8 @@ export interface Platform<Login = unknown, Rules = unknown, Part extends CopyPar
   readonly settings: readonly string[];
   /** Undefined when none of its settings is set. Throws `SettingError` when they are wrong or incomplete. */
   loginFromSettings(values: Readonly<Record<string, string | undefined>>): Login | undefined;
+  /** Without it, only settings connect the network. */
+  readonly connect?: Connector<Login>;
   /** The server that the login is for. */
   serverUrl(login: Login): string;
   /** What `compose` goes by until the server has been asked. */
