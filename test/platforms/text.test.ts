@@ -1,21 +1,24 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { countGraphemes, fitContent, markdownSpans, textOf } from '../../src/platforms/text/index.js';
-import type { Content } from '../../src/posts/content.js';
+import { countGraphemes, fitParts, markdownSpans, textOf } from '../../src/platforms/text/index.js';
+import { type Content, EMPTY_CONTENT } from '../../src/posts/content.js';
 
 const LINK = 'https://a.example/p/';
 
-function fit(more: Partial<Content>, limit = 50, link: string | null = LINK) {
-  const content: Content = { kind: 'short', title: '', abstract: '', body: '', tags: [], images: [], ...more };
-  return textOf(
-    fitContent(content, link, { writeLink: (span) => [span], fits: (text) => countGraphemes(text) <= limit }),
-  );
+function parts(more: Partial<Content>, limit = 50, link: string | null = LINK) {
+  const style = { writeLink: (span) => [span], fits: (text) => countGraphemes(text) <= limit };
+  return fitParts({ ...EMPTY_CONTENT, ...more }, 'here', link, style).map(textOf);
+}
+
+function fit(...given: Parameters<typeof parts>) {
+  const found = parts(...given);
+  expect(found).toHaveLength(1);
+  return found[0];
 }
 
 describe('Markdown as plain text', () => {
   it.each([
     ['# Title\n\n**bold** and _slanted_\nnext line', 'Title\n\nbold and slanted\nnext line'],
-    ['<p>one<br>two</p><p>three</p>', 'one\ntwo\n\nthree'],
     ['one<br>\ntwo <b>bold</b> &amp; more', 'one\ntwo bold & more'],
     ['<div>a &lt; b<script>alert(1)</script><!-- c --></div>', 'a < b'],
     ['A Vec<String> and 1 < 2', 'A Vec<String> and 1 < 2'],
@@ -26,6 +29,10 @@ describe('Markdown as plain text', () => {
     ['see ![a cat](cat.png) https://example.com/_a_/b.', 'see a cat https://example.com/_a_/b.'],
   ])('%j', (source, text) => {
     expect(textOf(markdownSpans(source))).toBe(text);
+  });
+
+  it('case 10: keeps the line breaks of HTML', () => {
+    expect(textOf(markdownSpans('<p>one<br>two</p><p>three</p>'))).toBe('one\ntwo\n\nthree');
   });
 
   it('finds what is live, and nothing else', () => {
@@ -82,5 +89,81 @@ describe('fitting', () => {
     const agrees = (pieces: string[]) =>
       countGraphemes(pieces.join('')) === [...new Intl.Segmenter().segment(pieces.join(''))].length;
     expect(fc.check(fc.property(text, agrees), { seed: 7 }).counterexample).toBeNull();
+  });
+});
+
+describe('own wording', () => {
+  it('replaces the text on its network only, with no tags added', () => {
+    expect(fit({ body: 'a', tags: ['tea'], wording: { here: '**b**', there: 'c' } })).toBe('b');
+    expect(fit({ body: 'a', wording: { there: 'c' } })).toBe('a');
+  });
+
+  it('is never cut', () => {
+    const here = 'word '.repeat(400).trim();
+    expect(fit({ wording: { here } })).toBe(here);
+    expect(parts({ wording: { here }, thread: true }).join(' ')).toBe(here);
+  });
+
+  it("gets an article's link once", () => {
+    expect(fit({ kind: 'long', wording: { here: 'New' } })).toBe(`New\n\n${LINK}`);
+    expect(fit({ kind: 'long', wording: { here: `At ${LINK}#top now` } })).toBe(`At ${LINK}#top now`);
+    expect(parts({ kind: 'long', thread: true, wording: { here: 'One thing is new. Another is too.' } })).toEqual([
+      `One thing is new.\n\n${LINK}`,
+      'Another is too.',
+    ]);
+  });
+});
+
+describe('a thread', () => {
+  const split = (body: string, limit: number, more = {}) => parts({ body, thread: true, ...more }, limit);
+
+  it.each([
+    ['One is here. Two is here. Three.', 25, ['One is here. Two is here.', 'Three.']],
+    ['One is here.\n\nTwo. Three is here.', 25, ['One is here.', 'Two. Three is here.']],
+    ['We met. Then Dr. Lee came in.', 25, ['We met.', 'Then Dr. Lee came in.']],
+    ['one two three four', 9, ['one two', 'three', 'four']],
+    ['今日は晴れ。明日は雨です。', 9, ['今日は晴れ。', '明日は雨です。']],
+    ['यह एक है। वह दो है।', 9, ['यह एक है।', 'वह दो है।']],
+    ['🇳🇴🇳🇴🇳🇴', 2, ['🇳🇴🇳🇴', '🇳🇴']],
+    ['See [One. Two](https://b.example) @ann@b.example', 14, ['See One. Two', '@ann@b.example']],
+    ['Short.', 25, ['Short.']],
+  ])('splits %j', (body, limit, wanted) => {
+    expect(split(body, limit)).toEqual(wanted);
+  });
+
+  it('ends with the tags that no part has', () => {
+    expect(split('I like #tea a lot. And jam.', 20, { tags: ['tea', 'jam'] })).toEqual([
+      'I like #tea a lot.',
+      'And jam.\n\n#jam',
+    ]);
+  });
+
+  it('is cut at 25 parts, and links back', () => {
+    const found = split('A sentence of some length. '.repeat(40_000), 50);
+    expect([found.length, found.at(-1)]).toEqual([25, `A sentence of some length…\n\n${LINK}`]);
+  });
+
+  it('loses nothing', () => {
+    const piece = fc.constantFrom(
+      'word',
+      ' ',
+      '. ',
+      'Next',
+      '\n',
+      '\n\n',
+      '。',
+      '天気',
+      '👩‍🔬',
+      ' @a.test ',
+      ` ${LINK} `,
+    );
+    const squeezed = (text: string) => text.replace(/\s/g, '');
+    const keepsAll = (pieces: string[]) => {
+      const body = `a${pieces.join('')}`;
+      const found = split(body, 60);
+      expect(squeezed(found.join(''))).toBe(squeezed(textOf(markdownSpans(body))));
+      for (const text of found) expect(text && text === text.trim() && countGraphemes(text) <= 60).toBe(true);
+    };
+    fc.assert(fc.property(fc.array(piece, { maxLength: 80, size: 'max' }), keepsAll), { seed: 7 });
   });
 });

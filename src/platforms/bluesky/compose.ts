@@ -1,6 +1,6 @@
 import type { Content } from '../../posts/content.js';
 import type { CopyPart } from '../../posts/copy.js';
-import { countGraphemes, fitContent, type LinkSpan, type Span, type TextStyle, textOf } from '../text/index.js';
+import { countGraphemes, fitParts, type LinkSpan, type Span, type TextStyle, textOf } from '../text/index.js';
 
 /** A live stretch of the text, by UTF-8 offsets. `value` is a link's address, a tag, or a handle yet to be resolved. */
 export interface Mark {
@@ -25,7 +25,7 @@ const HANDLE = /^@([a-z\d-]+\.)+[a-z][a-z\d-]*$/i;
 const style: TextStyle = { writeLink, fits: (text) => isWithin(text, MAX_GRAPHEMES) };
 
 export function compose(content: Content, link: string | null): BlueskyPart[] {
-  const spans = fitContent(content, link, style);
+  const [spans = []] = fitParts(content, 'bluesky', link, style);
   const text = textOf(spans);
   const images = content.images.slice(0, MAX_IMAGES);
   return [{ text, count: countGraphemes(text), limit: MAX_GRAPHEMES, images, marks: marksOf(spans) }];

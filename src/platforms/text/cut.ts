@@ -1,7 +1,7 @@
 import { graphemes } from './graphemes.js';
 import { plain, type Span, textOf } from './span.js';
 
-type Fits = (spans: readonly Span[]) => boolean;
+export type Fits = (spans: readonly Span[]) => boolean;
 
 const words = new Intl.Segmenter('en', { granularity: 'word' });
 /** How many graphemes may be given up to end at a word. */
@@ -22,24 +22,30 @@ export function leadingUnits(spans: readonly Span[], fits: Fits): { units: Span[
   return { units, isWhole: true };
 }
 
-/** The longest start of `units` that ends at a word and fits, with its ellipsis. */
-export function cutAtWord(units: readonly Span[], fits: Fits): Span[] {
+/** How many of `units` fit, given that all of them do not. */
+export function longestStart(units: readonly Span[], fits: Fits): number {
   let low = 0;
   let high = units.length - 1;
   while (low < high) {
     const middle = Math.ceil((low + high) / 2);
-    if (fits(withEllipsis(units.slice(0, middle)))) low = middle;
+    if (fits(units.slice(0, middle))) low = middle;
     else high = middle - 1;
   }
+  return low;
+}
+
+/** The longest start of `units` that ends at a word and fits, with its ellipsis. */
+export function cutAtWord(units: readonly Span[], fits: Fits): Span[] {
+  const most = longestStart(units, (start) => fits(withEllipsis(start)));
   // A shorter text can count for more, where a network gives addresses a fixed length.
-  for (let end = wordEnd(units, low); end > 0; end = wordEnd(units, end - 1)) {
+  for (let end = wordEnd(units, most); end > 0; end = wordEnd(units, end - 1)) {
     const cut = withEllipsis(units.slice(0, end));
     if (fits(cut)) return cut;
   }
   return [plain('…')];
 }
 
-function wordEnd(units: readonly Span[], most: number): number {
+export function wordEnd(units: readonly Span[], most: number): number {
   const least = Math.max(1, most - LONGEST_WORD);
   for (let end = most; end >= least; end--) if (isSpace(units[end])) return end;
   // Scripts without spaces have words too.

@@ -1,3 +1,4 @@
+import { isBareAddress } from './bare-domains.js';
 import { plain, type Span } from './span.js';
 
 const WORD = String.raw`\p{L}\p{M}\p{N}_`;
@@ -5,7 +6,8 @@ const NAME = String.raw`\w+(?:[.-]+\w+)*`;
 const LINK = String.raw`(?<![${WORD}])(?<link>https?://[^\s<>"]+)`;
 const MENTION = `(?<![${WORD}/@=])(?<mention>@${NAME}(?:@${NAME})?)(?![${WORD}])`;
 const HASHTAG = String.raw`(?<![${WORD}/&#=)])[#＃](?!\p{M})[${WORD}]+(?:-[${WORD}]+)*`;
-const LIVE = new RegExp(`${LINK}|${MENTION}|${HASHTAG}`, 'giu');
+const BARE = String.raw`(?<![^\s("“‘])(?<bare>(?:[a-z\d][a-z\d-]{0,62}\.){1,8}[a-z]{2,24}(?![${WORD}@-]|\.\w)(?::\d{2,5})?(?:/[^\s<>"]*)?)`;
+const LIVE = new RegExp(`${LINK}|${BARE}|${MENTION}|${HASHTAG}`, 'giu');
 
 /** Finds the links, mentions and hashtags in plain text. */
 export function detectSpans(text: string): Span[] {
@@ -26,10 +28,12 @@ export function isWebUrl(url: string): boolean {
 
 function spanOf({ 0: text, groups }: RegExpMatchArray): Span | undefined {
   if (groups?.mention) return { kind: 'mention', text };
-  if (!groups?.link) return /\p{L}/u.test(text) ? { kind: 'hashtag', text } : undefined;
+  if (!groups?.link && !groups?.bare) return /\p{L}/u.test(text) ? { kind: 'hashtag', text } : undefined;
   const closing = text.includes('(') ? ".,;:!?'’”…" : ".,;:!?'’”…)";
   let end = text.length;
   while (closing.includes(text.charAt(end - 1))) end--;
   const url = text.slice(0, end);
+  if (groups.bare)
+    return isBareAddress(url) ? { kind: 'link', text: url, url: `https://${url}`, isBare: true } : undefined;
   return isWebUrl(url) ? { kind: 'link', text: url, url } : undefined;
 }

@@ -1,25 +1,51 @@
 import type { Content } from '../../posts/content.js';
-import { cutAtWord, leadingUnits } from './cut.js';
+import { cutAtWord, type Fits, leadingUnits } from './cut.js';
 import { detectSpans } from './detect.js';
 import { markdownSpans } from './markdown.js';
 import { joinPlain, plain, type Span, type TextStyle, textOf } from './span.js';
+import { splitThread } from './thread.js';
 
 /**
- * One message for `content`. A note or caption goes whole if it fits, and is otherwise cut and links back.
+ * The messages for `content`, at least one. Images belong on the first.
+ * A note or caption goes whole if it fits, and is otherwise split into a thread, or cut and linked back.
  * An article goes as its abstract, or else its title, and its link. Tags take the room that is left.
+ * The author's wording for the platform is never cut, so it can come back over the limit.
  */
-export function fitContent(content: Content, link: string | null, style: TextStyle): Span[] {
-  const fits = (spans: readonly Span[]): boolean => style.fits(textOf(spans));
-  const written = sourceSpans(content, link).flatMap((span) => (span.kind === 'link' ? style.writeLink(span) : span));
+export function fitParts(content: Content, platformName: string, link: string | null, style: TextStyle): Span[][] {
+  const fits: Fits = (spans) => style.fits(textOf(spans));
+  const wording = content.wording[platformName]?.trim();
+  const source = wording ? markdownSpans(wellFormed(wording), link) : sourceSpans(content, link);
+  const written = source.flatMap((span) => writeSpan(span, style));
   const linkBack = link === null ? [] : style.writeLink({ kind: 'link', text: link, url: link });
   const ending = fits(paragraphs([plain('…')], linkBack)) ? linkBack : [];
 
-  const { units, isWhole } = leadingUnits(written, fits);
-  const needsLink = content.kind === 'long' || (units.length === 0 && content.images.length === 0);
-  const whole = needsLink ? paragraphs(units, ending) : units;
-  const cut = (): Span[] => cutAtWord(units, (start) => fits(paragraphs(start, ending)));
-  const message = isWhole && fits(whole) ? whole : paragraphs(cut(), ending);
-  return joinPlain(withHashtags(message, content.tags, fits));
+  const isArticle = content.kind === 'long';
+  const needsLink = isArticle ? !(wording && linksTo(source, link)) : written.length + content.images.length === 0;
+  const finish = (spans: readonly Span[], index: number): Span[] =>
+    paragraphs(spans, needsLink && index === 0 ? ending : []);
+  const fitsPart =
+    (index: number): Fits =>
+    (spans) =>
+      fits(finish(spans, index));
+
+  const parts = content.thread && (wording || !isArticle) ? splitThread(written, fitsPart) : [written];
+  return parts.map((part, index) => {
+    if (wording || index < parts.length - 1) return joinPlain(finish(part, index));
+    const { units, isWhole } = leadingUnits(part, fits);
+    const cut = (): Span[] => cutAtWord(units, (start) => fits(paragraphs(start, ending)));
+    const message = isWhole && fitsPart(index)(units) ? finish(units, index) : paragraphs(cut(), ending);
+    return joinPlain(withHashtags(message, newTags(content.tags, [...parts.slice(0, -1).flat(), ...message]), fits));
+  });
+}
+
+function writeSpan(span: Span, style: TextStyle): Span[] {
+  if (span.kind !== 'link') return [span];
+  return span.isBare && !style.linksBareDomains ? [plain(span.text)] : style.writeLink(span);
+}
+
+function linksTo(spans: readonly Span[], link: string | null): boolean {
+  const page = (url: string): string => new URL(url).href.replace(/\/?([?#].*)?$/, '');
+  return link !== null && spans.some((span) => span.kind === 'link' && !span.isBare && page(span.url) === page(link));
 }
 
 function sourceSpans({ kind, title, abstract, body }: Content, link: string | null): Span[] {
@@ -28,7 +54,7 @@ function sourceSpans({ kind, title, abstract, body }: Content, link: string | nu
 }
 
 /** Half of a surrogate pair has no UTF-8 form. */
-function wellFormed(text: string): string {
+export function wellFormed(text: string): string {
   return text.replace(/\p{Surrogate}/gu, '\ufffd');
 }
 
@@ -36,12 +62,19 @@ function paragraphs(first: readonly Span[], second: readonly Span[]): Span[] {
   return first.length > 0 && second.length > 0 ? [...first, plain('\n\n'), ...second] : [...first, ...second];
 }
 
-function withHashtags(message: Span[], tags: readonly string[], fits: (spans: Span[]) => boolean): Span[] {
-  const present = new Set(message.filter(({ kind }) => kind === 'hashtag').map(({ text }) => bare(text).toLowerCase()));
-  let line: Span[] = [];
-  for (const tag of tags.map(bare)) {
-    if (!/^(?!\p{M}).*\p{L}/u.test(tag) || present.has(tag.toLowerCase())) continue;
+/** The tags that can be hashtags and are not yet among `spans`. */
+function newTags(tags: readonly string[], spans: readonly Span[]): string[] {
+  const present = new Set(spans.filter(({ kind }) => kind === 'hashtag').map(({ text }) => bare(text).toLowerCase()));
+  return tags.map(bare).filter((tag) => {
+    const isNew = /^(?!\p{M}).*\p{L}/u.test(tag) && !present.has(tag.toLowerCase());
     present.add(tag.toLowerCase());
+    return isNew;
+  });
+}
+
+function withHashtags(message: Span[], tags: readonly string[], fits: Fits): Span[] {
+  let line: Span[] = [];
+  for (const tag of tags) {
     const hashtag: Span = { kind: 'hashtag', text: `#${tag}` };
     const longer = line.length > 0 ? [...line, plain(' '), hashtag] : [hashtag];
     if (fits(paragraphs(message, longer))) line = longer;

@@ -23,3 +23,20 @@ export function countGraphemes(text: string): number {
   for (const _ of graphemes(text)) count++;
   return count;
 }
+
+/** At most `limit` graphemes, the last of them an ellipsis if any were left out. */
+export function shorten(text: string, limit: number, maxBytes = Infinity): string {
+  const kept: string[] = [];
+  let bytes = 0;
+  for (const grapheme of graphemes(text)) {
+    bytes += Buffer.byteLength(grapheme);
+    if (kept.length === limit || bytes > maxBytes - Buffer.byteLength('…')) {
+      return `${kept
+        .slice(0, limit - 1)
+        .join('')
+        .trimEnd()}…`;
+    }
+    kept.push(grapheme);
+  }
+  return text;
+}

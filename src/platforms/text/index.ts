@@ -1,4 +1,4 @@
-export { fitContent } from './fit.js';
-export { countGraphemes } from './graphemes.js';
+export { fitParts, wellFormed } from './fit.js';
+export { countGraphemes, shorten } from './graphemes.js';
 export { markdownSpans } from './markdown.js';
 export { type LinkSpan, type Span, type TextStyle, textOf } from './span.js';

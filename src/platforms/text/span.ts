@@ -3,6 +3,8 @@ export interface LinkSpan {
   readonly kind: 'link';
   readonly text: string;
   readonly url: string;
+  /** Written with no scheme, as `example.com`. `text` is then what was written. */
+  readonly isBare?: true;
 }
 
 /** A stretch of a message. Only `text` spans are ever cut. A mention or hashtag includes its `@` or `#`. */
@@ -12,7 +14,9 @@ export type Span = LinkSpan | { readonly kind: 'text' | 'mention' | 'hashtag'; r
 export interface TextStyle {
   /** The spans that stand for a link in the message. */
   writeLink(link: LinkSpan): Span[];
-  /** Whether the network accepts this as a whole message. */
+  /** Whether the network's app makes `example.com` a link. If not, it is plain text and `writeLink` never sees it. */
+  readonly linksBareDomains?: boolean;
+  /** Whether the network accepts this as a whole message. Count a content warning in here. */
   fits(text: string): boolean;
 }
 

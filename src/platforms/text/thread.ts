@@ -1,0 +1,74 @@
+import { type Fits, leadingUnits, longestStart, wordEnd } from './cut.js';
+import { plain, type Span, textOf } from './span.js';
+
+const MAX_PARTS = 25;
+/** A part ends at a paragraph or a line only if that leaves it this full. */
+const LEAST_SHARE = 0.4;
+const sentences = new Intl.Segmenter('en', { granularity: 'sentence' });
+/** A full stop that ends no sentence: after a title, an initial, an abbreviation or a list's number. */
+const FALSE_STOP = /(?:(?:^|[\s(.])(?:Mrs?|Ms|Dr|Prof|St|vs|cf|e\.g|i\.e|[A-HJ-Z])|(?:^|\n) *\d+)\. *$/;
+
+/**
+ * Splits `spans` into messages. All but the last fit. The last holds all that is left, which is too much
+ * when the thread has reached its greatest length or met something that cannot be divided.
+ */
+export function splitThread(spans: readonly Span[], fitsPart: (index: number) => Fits): Span[][] {
+  const parts: Span[][] = [];
+  let rest = [...spans];
+  while (parts.length < MAX_PARTS - 1) {
+    const fits = fitsPart(parts.length);
+    const { units, isWhole } = leadingUnits(rest, fits);
+    if (isWhole && fits(units)) break;
+    const part = firstPart(units, fits);
+    if (!part) break;
+    parts.push(part);
+    rest = after(rest, textOf(part).length);
+    if (rest.length === 0) return parts;
+  }
+  return [...parts, rest];
+}
+
+function firstPart(units: readonly Span[], fits: Fits): Span[] | undefined {
+  const upTo = (end: number): Span[] =>
+    units.slice(0, units.slice(0, end).findLastIndex(({ text }) => text.trim() !== '') + 1);
+  const most = longestStart(units, (start) => fits(upTo(start.length)));
+  // Each is tried, since a shorter text can count for more where a network gives addresses a fixed length.
+  for (const end of breaks(units, most)) {
+    const part = upTo(end);
+    if (part.length > 0 && fits(part)) return part;
+  }
+  return undefined;
+}
+
+/** The places where a part could end, the best first. */
+function* breaks(units: readonly Span[], most: number): Generator<number> {
+  const ends = Array.from({ length: most }, (_, index) => most - index);
+  const late = ends.filter((end) => end >= most * LEAST_SHARE && units[end]?.text === '\n');
+  yield* late.filter((end) => units[end + 1]?.text === '\n');
+  yield* late;
+
+  const text = textOf(units);
+  const starts = new Set(Array.from(sentences.segment(text), ({ index }) => index));
+  const offsets = [0];
+  for (const unit of units) offsets.push((offsets.at(-1) ?? 0) + unit.text.length);
+  yield* ends.filter((end) => {
+    const offset = offsets[end] ?? 0;
+    if (!starts.has(offset)) return false;
+    // In scripts with spaces, a stop with none after it is inside a name or an address.
+    const before = text.slice(Math.max(0, offset - 12), offset);
+    return !FALSE_STOP.test(before) && !/[!-~]$/.test(before);
+  });
+  yield wordEnd(units, most);
+  yield* ends;
+}
+
+/** What follows the first `length` code units, without the space before it. */
+function after(spans: readonly Span[], length: number): Span[] {
+  let skip = length;
+  for (const [index, span] of spans.entries()) {
+    const left = span.text.slice(skip).trimStart();
+    skip = Math.max(0, skip - span.text.length);
+    if (left) return [span.kind === 'text' ? plain(left) : span, ...spans.slice(index + 1)];
+  }
+  return [];
+}
