@@ -59,13 +59,18 @@ export function createLocalView(dir: string, baseUrl: string): Server {
   });
 }
 
+function isHidden(name: string): boolean {
+  return name.startsWith('.') && name !== '.well-known';
+}
+
 async function find(dir: string, path: string, requested: string): Promise<Answer | undefined> {
   const name = decodeURIComponent(path.endsWith('/') ? `${path}index.html` : path);
   const root = await realpath(dir);
   const file = await realpath(join(root, name));
   // The second check catches a link to a hidden file or out of the checkout.
-  if ([...name.split('/'), ...relative(root, file).split(sep)].some((part) => part.startsWith('.'))) return undefined;
+  if ([...name.split('/'), ...relative(root, file).split(sep)].some(isHidden)) return undefined;
   if ((await stat(file)).isDirectory()) return { status: 302, headers: { location: `${requested}/` } };
-  const type = TYPES[extname(name).toLowerCase()] ?? 'application/octet-stream';
+  const unknown = name.startsWith('/.well-known/') ? 'text/plain; charset=utf-8' : 'application/octet-stream';
+  const type = TYPES[extname(name).toLowerCase()] ?? unknown;
   return { status: 200, headers: { 'content-type': type }, body: await readFile(file) };
 }

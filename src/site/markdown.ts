@@ -35,8 +35,15 @@ function createParser(breaks: boolean): InstanceType<typeof MarkdownIt> {
 const articleParser = createParser(false);
 const noteParser = createParser(true);
 
+export interface Rendering {
+  readonly breaks: boolean;
+  readonly url: string;
+  /** The stored image that a `src` names, if any. */
+  attachment?(src: string): { src: string; width: number; height: number } | undefined;
+}
+
 /** Safe HTML. Links are made absolute from `url`, so they mean the same on the index and in a feed. */
-export function renderMarkdown(source: string, { breaks, url }: { breaks: boolean; url: string }): string {
+export function renderMarkdown(source: string, { breaks, url, attachment }: Rendering): string {
   const absolute =
     (name: string, extra: sanitizeHtml.Attributes = {}): sanitizeHtml.Transformer =>
     (tagName, attributes) => {
@@ -44,6 +51,13 @@ export function renderMarkdown(source: string, { breaks, url }: { breaks: boolea
       const resolved = value && URL.canParse(value, url) ? { [name]: new URL(value, url).href } : {};
       return { tagName, attribs: { ...attributes, ...resolved, ...extra } };
     };
+  const image: sanitizeHtml.Transformer = (tagName, attributes) => {
+    const stored = attachment?.(attributes.src ?? '');
+    if (!stored) return absolute('src', { loading: 'lazy' })(tagName, attributes);
+    const size =
+      attributes.width || attributes.height ? undefined : { width: `${stored.width}`, height: `${stored.height}` };
+    return { tagName, attribs: { ...attributes, src: stored.src, ...size, loading: 'lazy' } };
+  };
   return sanitizeHtml((breaks ? noteParser : articleParser).render(source, { source }), {
     allowedTags: TAGS,
     allowedAttributes: {
@@ -57,7 +71,7 @@ export function renderMarkdown(source: string, { breaks, url }: { breaks: boolea
     },
     allowedClasses: { code: ['language-*'] },
     allowedStyles: { '*': { 'text-align': [/^(left|right|center)$/] } },
-    transformTags: { a: absolute('href'), img: absolute('src', { loading: 'lazy' }) },
+    transformTags: { a: absolute('href'), img: image },
   });
 }
 

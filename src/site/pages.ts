@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Media } from '../posts/content.js';
 import { StepError } from '../posts/errors.js';
 import type { ReadMedia, SitePost } from '../posts/ports.js';
+import { addedFiles } from './additions.js';
 import type { Theme } from './theme.js';
 import { type SiteInfo, viewOf } from './views.js';
 
@@ -39,8 +40,12 @@ export function siteFiles(theme: Theme, site: SiteInfo, all: readonly SitePost[]
       return rendered;
     });
   };
-  const media = new Map(posts.flatMap((post) => post.content.images.map((image) => [mediaPath(image), image.hash])));
-  return [
+  const media = new Map(
+    posts
+      .flatMap(({ content }) => [...content.images, ...content.attachments])
+      .map((image) => [mediaPath(image), image.hash]),
+  );
+  const own = [
     text('.nojekyll', '', () => ''),
     text('style.css', '', () => theme.css),
     list('index.html', 'index', './', posts.length),
@@ -52,6 +57,8 @@ export function siteFiles(theme: Theme, site: SiteInfo, all: readonly SitePost[]
     ),
     ...[...media].map(([path, hash]) => ({ path, inputs: hash, read: () => readMedia(hash) })),
   ];
+  const taken = new Set(own.map(({ path }) => path));
+  return [...own, ...addedFiles(posts, readMedia).filter(({ path }) => !taken.has(path))];
 }
 
 export function previewPage(theme: Theme, site: SiteInfo, post: SitePost, mediaUrl: (image: Media) => string): string {

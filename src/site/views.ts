@@ -1,7 +1,8 @@
 import { postUrl } from '../posts/address.js';
 import type { Media, PostKind } from '../posts/content.js';
+import { localPath } from '../posts/local-images.js';
 import type { SitePost } from '../posts/ports.js';
-import { plainText, renderMarkdown } from './markdown.js';
+import { plainText, type Rendering, renderMarkdown } from './markdown.js';
 
 export interface SiteInfo {
   /** Ends in a slash. */
@@ -30,6 +31,10 @@ export interface PostView {
   readonly abstract: string;
   readonly summary: string;
   readonly html: string;
+  /** Both may be empty. */
+  readonly language: string;
+  readonly warning: string;
+  readonly links: readonly { rel: string; href: string }[];
   readonly tags: readonly string[];
   readonly images: readonly { src: string; alt: string; width: number; height: number }[];
   readonly published: Moment;
@@ -41,15 +46,21 @@ const DAY = new Intl.DateTimeFormat('en-GB', { dateStyle: 'long', timeZone: 'UTC
 const GRAPHEMES = new Intl.Segmenter('en');
 
 export function viewOf(site: SiteInfo, post: SitePost, mediaUrl: (image: Media) => string): PostView {
-  const { kind, title, abstract, body, tags, images } = post.content;
+  const { kind, title, abstract, body, tags, images, attachments, language, contentWarning: warning } = post.content;
   const url = postUrl(site.url, post.slug);
+  const attachment: Rendering['attachment'] = (src) => {
+    const found = attachments.find(({ path }) => path === localPath(src));
+    return found && { src: mediaUrl(found), width: found.width, height: found.height };
+  };
   let rendered: string | undefined;
   // Lazy, as the index shows only the abstract of an article.
   const html = (): string => {
-    rendered ??= renderMarkdown(body, { breaks: kind !== 'long', url });
+    rendered ??= renderMarkdown(body, { breaks: kind !== 'long', url, attachment });
     return rendered;
   };
-  const opening = (length: number): string => shorten(plainText(html()) || images[0]?.alt || '', length);
+  // The first words show in titles and link previews, where nothing can fold them away.
+  const opening = (length: number): string =>
+    shorten(warning ? `Content warning: ${warning}` : plainText(html()) || images[0]?.alt || '', length);
   const published = moment(post.publishedAt);
   return {
     id: post.id,
@@ -59,6 +70,9 @@ export function viewOf(site: SiteInfo, post: SitePost, mediaUrl: (image: Media) 
     title,
     abstract,
     tags,
+    language,
+    warning,
+    links: post.additions?.links ?? [],
     published,
     updated: post.updatedAt ? moment(post.updatedAt) : null,
     images: images.map((image) => ({ src: mediaUrl(image), alt: image.alt, width: image.width, height: image.height })),
