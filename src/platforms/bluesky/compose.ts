@@ -1,6 +1,7 @@
 import type { Content } from '../../posts/content.js';
 import type { CopyPart } from '../../posts/copy.js';
-import { countGraphemes, fitParts, type LinkSpan, type Span, type TextStyle, textOf } from '../text/index.js';
+import { countGraphemes, fitParts, type LinkSpan, type Span, shorten, textOf, wellFormed } from '../text/index.js';
+import { type Article, articleOf, type Card, cardOf } from './article.js';
 
 /** A live stretch of the text, by UTF-8 offsets. `value` is a link's address, a tag, or a handle yet to be resolved. */
 export interface Mark {
@@ -12,23 +13,50 @@ export interface Mark {
 
 export interface BlueskyPart extends CopyPart {
   readonly marks: readonly Mark[];
+  readonly language?: string;
+  /** These two are on the first part of an article that may be linked to. */
+  readonly card?: Card;
+  readonly article?: Article;
 }
 
 const MAX_GRAPHEMES = 300;
 const MAX_TAG_GRAPHEMES = 64;
 const BYTES_PER_GRAPHEME = 10;
 const MAX_IMAGES = 4;
+const MAX_ALT_GRAPHEMES = 2000;
 const MAX_URL_LENGTH = 8000;
 const MAX_LABEL_GRAPHEMES = 200;
 const HANDLE = /^@([a-z\d-]+\.)+[a-z][a-z\d-]*$/i;
 
-const style: TextStyle = { writeLink, fits: (text) => isWithin(text, MAX_GRAPHEMES) };
+const TOO_MANY_BYTES =
+  'The copy for Bluesky is over its limit of 3000 bytes. Shorten its wording, or make it a thread.';
 
 export function compose(content: Content, link: string | null): BlueskyPart[] {
-  const [spans = []] = fitParts(content, 'bluesky', link, style);
-  const text = textOf(spans);
-  const images = content.images.slice(0, MAX_IMAGES);
-  return [{ text, count: countGraphemes(text), limit: MAX_GRAPHEMES, images, marks: marksOf(spans) }];
+  const warning = wellFormed(content.contentWarning).replace(/\s+/g, ' ').trim();
+  // Bluesky has no field for it. Every part has it, since a feed may show any of them alone.
+  const lead = (text: string): string => (warning ? `CW: ${warning}${text && '\n\n'}` : '');
+  const fits = (text: string): boolean => isWithin(lead(text) + text, MAX_GRAPHEMES);
+  const linked = content.kind === 'long' &&
+    link !== null && { card: cardOf(content, link), article: articleOf(content, link) };
+  const images = (linked ? [] : content.images)
+    .slice(0, MAX_IMAGES)
+    .map((image) => ({ ...image, alt: shorten(wellFormed(image.alt), MAX_ALT_GRAPHEMES) }));
+
+  return fitParts(content, 'bluesky', link, { writeLink, fits, linksBareDomains: true }).map((body, index) => {
+    const spans: Span[] = [{ kind: 'text', text: lead(textOf(body)) }, ...body];
+    const text = textOf(spans);
+    const count = countGraphemes(text);
+    return {
+      text,
+      count,
+      limit: MAX_GRAPHEMES,
+      images: index === 0 ? images : [],
+      marks: marksOf(spans),
+      ...(content.language && { language: content.language }),
+      ...(index === 0 && linked),
+      ...(count <= MAX_GRAPHEMES && !isWithin(text, MAX_GRAPHEMES) && { problem: TOO_MANY_BYTES }),
+    };
+  });
 }
 
 function isWithin(text: string, graphemes: number): boolean {
@@ -37,6 +65,7 @@ function isWithin(text: string, graphemes: number): boolean {
 
 function writeLink(link: LinkSpan): Span[] {
   const short = { ...link, text: shortUrl(link.url) };
+  if (link.isBare) return [short.text.endsWith('...') ? short : link];
   if (link.text === link.url) return [short];
   // A link is never cut, so a very long label has to be ordinary text.
   return isWithin(link.text, MAX_LABEL_GRAPHEMES) ? [link] : [{ kind: 'text', text: `${link.text} ` }, short];

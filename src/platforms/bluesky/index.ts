@@ -1,12 +1,16 @@
 import type { Platform } from '../platform.js';
+import { siteAdditions } from './article.js';
 import { Client } from './client.js';
 import { type BlueskyPart, compose } from './compose.js';
+import { canEdit, edit } from './edit.js';
 import { type BlueskyLogin, loginFromSettings, SETTINGS } from './login.js';
 import { removePost, resolveAttempt } from './lookup.js';
 import { send } from './send.js';
 
-/** Every Bluesky server has the same limits. */
-type BlueskyRules = Record<string, never>;
+/** Every Bluesky server has the same limits. The site needs the DID, to name an article's records. */
+interface BlueskyRules {
+  readonly did?: string;
+}
 
 export const bluesky: Platform<BlueskyLogin, BlueskyRules, BlueskyPart> = {
   name: 'bluesky',
@@ -16,15 +20,18 @@ export const bluesky: Platform<BlueskyLogin, BlueskyRules, BlueskyPart> = {
   serverUrl: (login) => login.service,
   defaultRules: {},
   compose,
+  canEdit,
+  siteAdditions,
   open(login, services) {
     const client = new Client(login, services);
     return {
       async describe(signal) {
         const { data } = await client.call(signal, (api) => api.server.getSession());
-        return { handle: data.handle, rules: {} };
+        return { handle: data.handle, rules: { did: data.did } };
       },
       send: (part, delivery) => send(client, services, part, delivery),
       resolve: (_part, delivery) => resolveAttempt(client, services, delivery),
+      edit: (remote, _before, after, signal) => edit(client, remote, after, signal),
       remove: (remote, signal) => removePost(client, remote, signal),
     };
   },

@@ -5,24 +5,32 @@ import type { Client } from './client.js';
 import { codeOf } from './fault.js';
 import { type BlueskyRemote, COLLECTION, type PostRecord } from './record.js';
 import { request } from './request.js';
+import { removeDocument } from './standard-site.js';
 
 export interface Place {
   readonly server: string;
   readonly did: string;
   readonly rkey: string;
+  readonly hasDocument?: boolean;
 }
 
 /** Saved in the log before each write. */
 export interface Attempt extends Place {
-  readonly record: PostRecord;
+  /** Absent while only an article's records are being written. */
+  readonly record?: PostRecord;
   /** The hashes and alt texts of the images that `record` was made from. */
   readonly images: readonly string[];
   readonly startedAt: number;
 }
 
-export function remoteOf({ did, rkey }: Place, cid: string): BlueskyRemote {
+export function remoteOf({ did, rkey, hasDocument }: Place, cid: string): BlueskyRemote {
   // The DID, unlike the handle, never changes.
-  return { id: `at://${did}/${COLLECTION}/${rkey}`, url: `https://bsky.app/profile/${did}/post/${rkey}`, cid };
+  return {
+    id: `at://${did}/${COLLECTION}/${rkey}`,
+    url: `https://bsky.app/profile/${did}/post/${rkey}`,
+    cid,
+    ...(hasDocument && { hasDocument }),
+  };
 }
 
 /** Records are public, so this works even when the login no longer does. */
@@ -54,7 +62,13 @@ export async function resolveAttempt(
   // Measured first: an absence proves nothing unless the look began after the time was up.
   const retryAfterMs = attempt.startedAt + unknownOutcomeMs - Date.now();
   const found = await findPost(await currentPlace(client, attempt, delivery.signal), delivery.signal);
-  if (found || retryAfterMs <= 0) return found;
+  if (found) return found;
+  if (retryAfterMs <= 0) {
+    const { hasDocument, did, rkey } = attempt;
+    if (hasDocument && did === (await client.session(delivery.signal)).did)
+      await removeDocument(client, rkey, delivery.signal);
+    return null;
+  }
   throw new StepError('An earlier request to Bluesky may still take effect.', {
     retryAfterMs,
     nextStep: 'Wait until its outcome is known.',
@@ -62,12 +76,20 @@ export async function resolveAttempt(
 }
 
 export async function removePost(client: Client, remote: RemotePart, signal: AbortSignal): Promise<void> {
-  const [repo = '', collection = '', rkey = ''] = remote.id.replace('at://', '').split('/');
+  const rkey = await ownRecordKey(client, remote, signal);
+  const { did: repo } = await client.session(signal);
+  await client.call(signal, (api) => api.repo.deleteRecord({ repo, collection: COLLECTION, rkey }));
+  if ((remote as BlueskyRemote).hasDocument) await removeDocument(client, rkey, signal);
+}
+
+/** Throws when the post is another account's. */
+export async function ownRecordKey(client: Client, remote: RemotePart, signal: AbortSignal): Promise<string> {
+  const [repo, , rkey = ''] = remote.id.replace('at://', '').split('/');
   if (repo !== (await client.session(signal)).did) {
     throw new StepError('The Bluesky copy belongs to another account than the one in the settings.', {
       permanent: true,
       nextStep: `Delete it at ${remote.url}, or put that account in SYND_BLUESKY_HANDLE.`,
     });
   }
-  await client.call(signal, (api) => api.repo.deleteRecord({ repo, collection, rkey }));
+  return rkey;
 }

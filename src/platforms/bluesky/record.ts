@@ -1,11 +1,11 @@
-import type { PostImage } from '../../posts/content.js';
 import type { RemotePart } from '../../posts/copy.js';
-import { messageOf, StepError } from '../../posts/errors.js';
+import { StepError } from '../../posts/errors.js';
 import type { ReadMedia } from '../../posts/ports.js';
-import { fitImage } from '../fit-image.js';
 import type { Delivery } from '../platform.js';
 import type { Client } from './client.js';
 import type { BlueskyPart, Mark } from './compose.js';
+import { uploadEmbed } from './embed.js';
+import type { StrongRef } from './standard-site.js';
 
 export const COLLECTION = 'app.bsky.feed.post';
 
@@ -14,10 +14,9 @@ export type PostRecord = { readonly text: string; readonly createdAt: string; re
 
 export interface BlueskyRemote extends RemotePart {
   readonly cid: string;
+  /** A standard.site document may exist under the same record key. */
+  readonly hasDocument?: boolean;
 }
-
-// Newer servers take 2,000,000 bytes, but do not say so.
-const IMAGE_LIMITS = { maxBytes: 1_000_000, types: ['image/jpeg', 'image/png', 'image/webp', 'image/gif'] };
 
 /** Uploads the part's images and resolves its mentions. */
 export async function buildRecord(
@@ -25,39 +24,22 @@ export async function buildRecord(
   readMedia: ReadMedia,
   part: BlueskyPart,
   { earlier, signal }: Delivery,
+  associatedRefs: readonly StrongRef[],
 ): Promise<PostRecord> {
   const facets = (await Promise.all(part.marks.map((mark) => facetsOf(client, mark, signal)))).flat();
-  const images = await uploadImages(client, readMedia, part.images, signal);
+  let embed = await uploadEmbed(client, readMedia, part, signal);
+  if (embed && 'external' in embed && associatedRefs.length > 0)
+    embed = { ...embed, external: { ...embed.external, associatedRefs } };
   const [root, parent] = [earlier[0], earlier.at(-1)];
   return {
     $type: COLLECTION,
     text: part.text,
     createdAt: new Date().toISOString(),
     ...(facets.length > 0 && { facets }),
-    ...(images.length > 0 && { embed: { $type: 'app.bsky.embed.images', images } }),
+    ...(part.language && { langs: [part.language] }),
+    ...(embed && { embed }),
     ...(root && parent && { reply: { root: referenceTo(root), parent: referenceTo(parent) } }),
   };
-}
-
-export async function uploadImages(
-  client: Client,
-  readMedia: ReadMedia,
-  images: readonly PostImage[],
-  signal: AbortSignal,
-): Promise<object[]> {
-  const uploaded: object[] = [];
-  for (const { hash, alt } of images) {
-    const stored = await readMedia(hash).catch((error: unknown) => {
-      const nextStep = 'If this goes on, check that Postgres is up.';
-      throw new StepError(`The image could not be read: ${messageOf(error)}`, { nextStep });
-    });
-    const { bytes, type, width, height } = await fitImage(stored, IMAGE_LIMITS);
-    const { data } = await client.call(signal, (api) => api.repo.uploadBlob(bytes, { encoding: type }), 120_000);
-    const { ref, mimeType, size } = data.blob;
-    const image = { $type: 'blob', ref: { $link: ref.toString() }, mimeType, size };
-    uploaded.push({ image, alt, aspectRatio: { width, height } });
-  }
-  return uploaded;
 }
 
 async function facetsOf(client: Client, mark: Mark, signal: AbortSignal): Promise<object[]> {
@@ -77,6 +59,6 @@ async function facetsOf(client: Client, mark: Mark, signal: AbortSignal): Promis
   }
 }
 
-function referenceTo(remote: RemotePart): { uri: string; cid: string } {
+function referenceTo(remote: RemotePart): StrongRef {
   return { uri: remote.id, cid: (remote as BlueskyRemote).cid };
 }

@@ -3,11 +3,13 @@ import { StepError } from '../../posts/errors.js';
 import type { Delivery, PlatformServices } from '../platform.js';
 import type { Client } from './client.js';
 import type { BlueskyPart } from './compose.js';
+import { uploadEmbed } from './embed.js';
 import { codeOf } from './fault.js';
 import { type Attempt, findPost, type Place, remoteOf, resolveAttempt } from './lookup.js';
-import { buildRecord, COLLECTION, uploadImages } from './record.js';
+import { buildRecord, COLLECTION, type PostRecord } from './record.js';
 import { recordKey } from './record-key.js';
 import { request } from './request.js';
+import { removeDocument, writeArticle } from './standard-site.js';
 
 /** Feeds sort by `createdAt`, so a post with an older one would be buried. */
 const RECORD_LIFE_MS = 10 * 60_000;
@@ -22,7 +24,12 @@ export async function send(
   const { signal } = delivery;
   const earlier = delivery.attempt as Attempt | null;
   const { did, server } = await client.session(signal);
-  const place = { server, did, rkey: recordKey(delivery.key, delivery.earlier.length) };
+  const place = {
+    server,
+    did,
+    rkey: recordKey(delivery.key, delivery.earlier.length),
+    ...(part.article && { hasDocument: true }),
+  };
   if (earlier) {
     // The key guards one account only, so an attempt on another has to be settled first.
     const found = await (earlier.did === did ? findPost(place, signal) : resolveAttempt(client, services, delivery));
@@ -31,7 +38,7 @@ export async function send(
 
   const images = part.images.flatMap(({ hash, alt }) => [hash, alt]);
   const saved = earlier?.did === did && isCurrent(earlier, part.text, images) ? earlier.record : undefined;
-  const record = saved ?? (await buildRecord(client, services.readMedia, part, delivery));
+  const record = saved ?? (await prepare(client, services, part, delivery, place));
   let unanswered = 0;
   let hasBegun = false;
   const write = (): Promise<RemotePart> =>
@@ -52,18 +59,43 @@ export async function send(
     return await write().catch(async (error: unknown) => {
       // The server drops uploads that no post refers to. The same bytes get the same address again.
       if (codeOf(error) !== 'BlobNotFound') throw error;
-      await uploadImages(client, services.readMedia, part.images, signal);
+      await uploadEmbed(client, services.readMedia, part, signal);
       return write();
     });
   } catch (error) {
     if (codeOf(error) === 'InvalidSwap') return adopt(place, delivery);
-    if (hasBegun && !earlier && unanswered === 0) await delivery.abandon();
+    if (hasBegun && !earlier && unanswered === 0) {
+      // While the document may remain, so does the attempt, through which a deletion finds it.
+      const isClear =
+        !part.article ||
+        (await removeDocument(client, place.rkey, signal).then(
+          () => true,
+          () => false,
+        ));
+      if (isClear) await delivery.abandon();
+    }
     if (codeOf(error) !== 'BlobNotFound') throw error;
     throw new StepError('Bluesky lost an uploaded image.', { nextStep: 'Wait for the next try.' });
   }
 }
 
+/** An article's records go first, since its card refers to them. */
+async function prepare(
+  client: Client,
+  { readMedia }: PlatformServices,
+  part: BlueskyPart,
+  delivery: Delivery,
+  place: Place,
+): Promise<PostRecord> {
+  const { card, article } = part;
+  if (!card || !article) return buildRecord(client, readMedia, part, delivery, []);
+  await delivery.begin({ ...place, images: [], startedAt: Date.now() } satisfies Attempt);
+  const references = await writeArticle(client, { rkey: place.rkey, card, article }, delivery.signal);
+  return buildRecord(client, readMedia, part, delivery, references);
+}
+
 function isCurrent({ record, images }: Attempt, text: string, wantedImages: readonly string[]): boolean {
+  if (!record) return false;
   const isFresh = Date.now() - Date.parse(record.createdAt) < RECORD_LIFE_MS;
   return isFresh && record.text === text && JSON.stringify(images) === JSON.stringify(wantedImages);
 }

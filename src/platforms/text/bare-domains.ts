@@ -1,6 +1,6 @@
-import { createRequire } from 'node:module';
+import tlds from 'tlds' with { type: 'json' };
 
-const TOP_LEVEL = new Set<string>(createRequire(import.meta.url)('tlds'));
+const TOP_LEVEL = new Set(tlds);
 /** Top-level domains that more often end the name of a file or a property. */
 const LOOKS_LIKE_CODE = new Set(
   'ac am cab cc data id in java map md mk ml mm mo mov name new next pl pm properties ps pub py rs run sh so style target tf zip'.split(

@@ -1,0 +1,74 @@
+import { createHash } from 'node:crypto';
+import type { Content, Media } from '../../posts/content.js';
+import type { SiteAdditions } from '../../posts/ports.js';
+import { countGraphemes, markdownSpans, shorten, textOf, wellFormed } from '../text/index.js';
+import { recordKey } from './record-key.js';
+
+export const PUBLICATION = 'site.standard.publication';
+export const DOCUMENT = 'site.standard.document';
+
+export interface Card {
+  readonly url: string;
+  readonly title: string;
+  readonly description: string;
+  readonly image: Media | null;
+}
+
+/** What the standard.site document holds beyond the card. */
+export interface Article {
+  readonly textContent: string;
+  readonly tags: readonly string[];
+}
+
+/** Servers refuse a request over 150 kB. */
+const MAX_TEXT_BYTES = 60_000;
+
+export function cardOf({ title, abstract, images, attachments, contentWarning }: Content, url: string): Card {
+  return {
+    url,
+    title: shorten(wellFormed(title.trim()), 500, 5000) || url,
+    description: shorten(wellFormed(abstract.trim()), 3000, 30_000),
+    // Nothing would hide the picture behind the warning.
+    image: contentWarning ? null : (images[0] ?? attachments[0] ?? null),
+  };
+}
+
+export function articleOf({ body, tags }: Content, url: string): Article {
+  const text = textOf(markdownSpans(wellFormed(body.slice(0, MAX_TEXT_BYTES * 2)), url));
+  return {
+    textContent: shorten(text, MAX_TEXT_BYTES, MAX_TEXT_BYTES),
+    tags: tags
+      .map((tag) => wellFormed(tag).replace(/^#+/, ''))
+      .filter((tag) => tag && countGraphemes(tag) <= 128 && Buffer.byteLength(tag) <= 1280),
+  };
+}
+
+/** The site's address, with no closing slash, and the page's path from there. */
+export function splitAddress(link: string): { site: string; path: string } {
+  const site = link.replace(/\/posts\/[^/]+\/?$/, '');
+  return { site, path: link.slice(site.length) || '/' };
+}
+
+/** The key has to be a TID, so the address picks a moment in the past. */
+export function publicationKey(site: string): string {
+  const moment = 1_700_000_000_000 + createHash('sha256').update(site).digest().readUInt32BE(0);
+  return recordKey(`${moment}-${site}`, 0);
+}
+
+/** What proves that the records and the site have one owner. */
+export function siteAdditions(
+  { content, link, key }: { content: Content; link: string; key: string },
+  { did }: { did?: string },
+): SiteAdditions {
+  if (!did || content.kind !== 'long') return { links: [], files: [] };
+  const { site } = splitAddress(link);
+  const publication = `at://${did}/${PUBLICATION}/${publicationKey(site)}`;
+  const folder = new URL(site).pathname.replace(/\/$/, '');
+  return {
+    links: [
+      { rel: DOCUMENT, href: `at://${did}/${DOCUMENT}/${recordKey(key, 0)}` },
+      { rel: PUBLICATION, href: publication },
+    ],
+    files: [{ path: `.well-known/${PUBLICATION}${folder}`, text: publication }],
+  };
+}

@@ -1,0 +1,45 @@
+import { messageOf, StepError } from '../../posts/errors.js';
+import type { ReadMedia } from '../../posts/ports.js';
+import { fitImage } from '../fit-image.js';
+import type { Client } from './client.js';
+import type { BlueskyPart } from './compose.js';
+
+export type Embed =
+  | { readonly $type: 'app.bsky.embed.images'; readonly images: readonly object[] }
+  | { readonly $type: 'app.bsky.embed.external'; readonly external: object };
+
+// Newer servers take 2,000,000 bytes for an image, but do not say so. A card's thumb has this limit everywhere.
+const IMAGE_LIMITS = { maxBytes: 1_000_000, types: ['image/jpeg', 'image/png', 'image/webp', 'image/gif'] };
+
+/** Uploads the card's picture, or else the images. A post cannot have both. */
+export async function uploadEmbed(
+  client: Client,
+  readMedia: ReadMedia,
+  { card, images }: BlueskyPart,
+  signal: AbortSignal,
+): Promise<Embed | undefined> {
+  async function upload(hash: string): Promise<{ image: object; aspectRatio: object }> {
+    const stored = await readMedia(hash).catch((error: unknown) => {
+      const nextStep = 'If this goes on, check that Postgres is up.';
+      throw new StepError(`The image could not be read: ${messageOf(error)}`, { nextStep });
+    });
+    const { bytes, type, width, height } = await fitImage(stored, IMAGE_LIMITS);
+    const { data } = await client.call(signal, (api) => api.repo.uploadBlob(bytes, { encoding: type }), 120_000);
+    const { ref, mimeType, size } = data.blob;
+    return { image: { $type: 'blob', ref: { $link: ref.toString() }, mimeType, size }, aspectRatio: { width, height } };
+  }
+
+  if (card) {
+    const { url: uri, title, description, image } = card;
+    const thumb = image && (await upload(image.hash).catch(withoutThumb))?.image;
+    return { $type: 'app.bsky.embed.external', external: { uri, title, description, ...(thumb && { thumb }) } };
+  }
+  const uploaded: object[] = [];
+  for (const { hash, alt } of images) uploaded.push({ ...(await upload(hash)), alt });
+  return uploaded.length > 0 ? { $type: 'app.bsky.embed.images', images: uploaded } : undefined;
+}
+
+function withoutThumb(error: unknown): undefined {
+  if (error instanceof StepError && error.permanent && !error.badLogin) return undefined;
+  throw error;
+}
