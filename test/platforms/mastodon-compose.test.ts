@@ -9,7 +9,7 @@ const LINK = 'https://blog.example.com/posts/a-rather-long-slug/';
 const copyOf = (fields, rules = {}) =>
   mastodon.compose(contentOf(fields), LINK, { ...mastodon.defaultRules, ...rules })[0];
 
-it('counts every link as 23', async () => {
+it('case 9: counts every link as 23', async () => {
   const { send, texts } = await connectMastodon();
   const fits = `${'a'.repeat(476)} ${'https://example.com/'.padEnd(100, 'x')}`;
   const over = `${'a'.repeat(477)} https://a.co`;
@@ -33,14 +33,34 @@ it.each([
   expect(copyOf({ body }, { dialect })).toMatchObject({ text: body, count });
 });
 
-it('adds tags as hashtags, and counts them', () => {
+it('case 11: adds tags as hashtags, and counts them', () => {
   expect(copyOf({ body: 'Hi #tea', tags: ['tea', 'slow-web'] })).toMatchObject({
     text: 'Hi #tea\n\n#slowweb',
     count: 17,
   });
 });
 
-it('writes out the address of every link', () => {
+it('case 10: keeps the line breaks of HTML', () => {
+  expect(copyOf({ body: '<p>one<br>two</p><p>three</p>' }).text).toBe('one\ntwo\n\nthree');
+});
+
+it('counts a warning, with its links in full', () => {
+  const contentWarning = `see ${LINK}`;
+  expect(copyOf({ body: 'hi', contentWarning }).count).toBe(contentWarning.length + 2);
+  expect(copyOf({ body: 'hi', contentWarning: 'x'.repeat(500) }).problem).toContain('Shorten');
+});
+
+it('has a problem with more images than the server takes', () => {
+  const images = ['a', 'b', 'c'].map((alt) => ({ alt }));
+  expect(copyOf({ images }, { maxImages: 2 }).problem).toContain('has 3 images, and your Mastodon server takes 2');
+  expect(copyOf({ images }, { maxImages: 3 })).not.toHaveProperty('problem');
+});
+
+it('uses its own wording, and never cuts it', () => {
+  expect(copyOf({ body: 'hi', wording: { mastodon: 'x'.repeat(501), bluesky: 'no' } }).count).toBe(501);
+});
+
+it('case 13: writes out the address of every link', () => {
   expect(copyOf({ body: '[tea](https://example.com/t) or [jam](https://example.com/j)' }).text).toBe(
     'tea (https://example.com/t) or jam (https://example.com/j)',
   );
@@ -75,14 +95,34 @@ describe.each(DIALECTS)('on %s', (dialect) => {
       rateLimit: Number.MAX_SAFE_INTEGER,
     });
     const { rules } = await account().describe(signal);
-    const property = fc.asyncProperty(anyText, fc.array(fc.string(), { maxLength: 3 }), async (body, tags) => {
-      const [part, delivery] = [copyOf({ body, tags }, rules), newDelivery()];
-      expect(part.count).toBeLessThanOrEqual(200);
-      expect(statusLength(dialect, part.text)).toBeLessThanOrEqual(part.count);
-      server.failNext('lost-reply');
-      await failureOf(send(part, delivery));
-      expect(server.statuses().at(-1)).toMatchObject({ ...(await send(part, delivery)), text: part.text });
+    const choices = fc.record({
+      body: anyText,
+      tags: fc.array(fc.string(), { maxLength: 3 }),
+      thread: fc.boolean(),
+      contentWarning: fc.oneof(
+        fc.constantFrom('', 'see https://a.co', '<3 & 👩‍👩‍👧'),
+        fc.string({ unit: 'grapheme', maxLength: 8 }).map((text) => text.trim()),
+      ),
     });
-    await fc.assert(property, { seed: 20_261_219 + DIALECTS.indexOf(dialect), numRuns: 50 });
+    const property = fc.asyncProperty(choices, async (fields) => {
+      const earlier = [];
+      for (const part of mastodon.compose(contentOf(fields), LINK, rules)) {
+        const delivery = newDelivery({ earlier: [...earlier] });
+        expect(part.count).toBeLessThanOrEqual(200);
+        expect(statusLength(dialect, part.text, fields.contentWarning)).toBeLessThanOrEqual(part.count);
+        server.failNext('lost-reply');
+        await failureOf(send(part, delivery));
+        const remote = await send(part, delivery);
+        const inReplyToId = earlier.at(-1)?.id ?? null;
+        expect(server.statuses().at(-1)).toMatchObject({
+          ...remote,
+          text: part.text,
+          spoilerText: fields.contentWarning,
+          inReplyToId,
+        });
+        earlier.push(remote);
+      }
+    });
+    await fc.assert(property, { seed: 20_261_219 + DIALECTS.indexOf(dialect), numRuns: 30 });
   }, 120_000);
 });

@@ -104,7 +104,7 @@ describe.each(DIALECTS)('%s', (dialect) => {
   });
 });
 
-it('posts only after an upload is processed', async () => {
+it('case 18: posts only after an upload is processed', async () => {
   const { server, send, partOf, addImage } = await connectMastodon({ mediaPolls: 2 });
   await send(partOf('Look', { images: [await addImage({ format: 'gif' })] }));
   expect(server.requests.slice(-5).map(({ method, status }) => `${method} ${status}`)).toEqual([

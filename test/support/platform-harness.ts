@@ -1,13 +1,13 @@
 import { createHash, randomBytes } from 'node:crypto';
 import sharp from 'sharp';
 import type { Account, PlatformServices } from '../../src/platforms/platform.js';
-import type { Content, PostImage } from '../../src/posts/content.js';
+import { type Content, EMPTY_CONTENT, type PostImage } from '../../src/posts/content.js';
 import type { CopyPart, RemotePart } from '../../src/posts/copy.js';
 
 const asStored = (value: unknown) => (value === undefined ? undefined : JSON.parse(JSON.stringify(value)));
 
 export function contentOf(fields: Partial<Content>): Content {
-  return { kind: 'short', title: '', abstract: '', body: '', tags: [], images: [], ...fields };
+  return { ...EMPTY_CONTENT, ...fields };
 }
 
 /** What an adapter needs around it, in memory. Set `services.unknownOutcomeMs` to 0 to let that time pass. */

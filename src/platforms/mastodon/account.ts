@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
-import type { CopyPart } from '../../posts/copy.js';
 import { messageOf, StepError } from '../../posts/errors.js';
 import type { Account, Delivery, PlatformServices } from '../platform.js';
 import { Notes } from './attempt.js';
+import type { MastodonPart } from './compose.js';
+import { editStatus } from './edit.js';
 import type { MastodonLogin } from './login.js';
 import { fingerprint } from './match.js';
 import { type Profile, readProfile } from './profile.js';
@@ -11,12 +12,12 @@ import type { Sending } from './search.js';
 import { resolveStatus, sendStatus } from './send.js';
 import { deleteStatus, newestStatusId } from './statuses.js';
 
-export function openAccount(login: MastodonLogin, services: PlatformServices): Account<MastodonRules> {
+export function openAccount(login: MastodonLogin, services: PlatformServices): Account<MastodonRules, MastodonPart> {
   const notes = new Notes(services.vault, login.instance);
   let profile: Profile | undefined;
 
   /** Posts with the same text take turns, since each could take the other's status for its own. */
-  async function inTurn<T>(part: CopyPart, delivery: Delivery, work: (sending: Sending) => Promise<T>): Promise<T> {
+  async function inTurn<T>(part: MastodonPart, delivery: Delivery, work: (sending: Sending) => Promise<T>): Promise<T> {
     const textHash = createHash('sha256').update(fingerprint(part.text)).digest('hex');
     let vetoed = false;
     const begin = (attempt: unknown): Promise<void> =>
@@ -43,10 +44,20 @@ export function openAccount(login: MastodonLogin, services: PlatformServices): A
     },
     send: (part, delivery) => inTurn(part, delivery, sendStatus),
     resolve: async (part, delivery) => (delivery.attempt ? inTurn(part, delivery, resolveStatus) : null),
+    async edit(remote, before, after, signal) {
+      try {
+        const connection = { login, signal };
+        profile ??= await readProfile(connection);
+        await editStatus({ connection, profile, services, notes }, remote, before, after);
+        return remote;
+      } catch (error) {
+        throw toStepError(error);
+      }
+    },
     async remove(remote, signal) {
       try {
         await deleteStatus({ login, signal }, remote.id);
-        await notes.dropClaim(remote.id);
+        await notes.forget(remote.id);
       } catch (error) {
         throw toStepError(error);
       }

@@ -43,8 +43,18 @@ export class Notes {
     return this.vault.set(this.claimName(statusId), claim);
   }
 
-  dropClaim(statusId: string): Promise<void> {
-    return this.vault.delete(this.claimName(statusId));
+  /** The hash of each upload, by its id. Absent until the status is first edited. */
+  hashesOf(statusId: string): Promise<Record<string, string> | undefined> {
+    return this.vault.get(this.hashesName(statusId));
+  }
+
+  noteHashes(statusId: string, hashes: Record<string, string>): Promise<void> {
+    return this.vault.set(this.hashesName(statusId), hashes);
+  }
+
+  async forget(statusId: string): Promise<void> {
+    await this.vault.delete(this.claimName(statusId));
+    await this.vault.delete(this.hashesName(statusId));
   }
 
   async wasDeclined(partKey: string, attempt: Attempt): Promise<boolean> {
@@ -57,6 +67,10 @@ export class Notes {
 
   dropDecline(partKey: string): Promise<void> {
     return this.vault.delete(`mastodon-declined:${partKey}`);
+  }
+
+  private hashesName(statusId: string): string {
+    return `mastodon-media:${this.instance}:${statusId}`;
   }
 
   private claimName(statusId: string): string {

@@ -43,6 +43,11 @@ export function countStatus(text: string, rules: MastodonRules): number {
   return countGraphemes(withoutHosts) + doubt;
 }
 
+/** A warning shares the status's limit, and its links and mentions count in full. */
+export function countWarning(warning: string, rules: MastodonRules): number {
+  return rules.dialect === 'gotosocial' ? [...warning].length : countGraphemes(warning);
+}
+
 function couldBeHost(text: string): boolean {
   const [, ...labels] = text.toLowerCase().split(/[.:]/);
   return labels.some((label) => /[^a-z\d]/.test(label) || KNOWN_TLDS.has(label));

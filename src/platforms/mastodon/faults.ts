@@ -1,4 +1,5 @@
 import { messageOf, StepError, type StepErrorOptions } from '../../posts/errors.js';
+import type { Watch } from './answer-watch.js';
 import { INSTANCE_SETTING, type MastodonLogin, SCOPES, TOKEN_SETTING } from './login.js';
 
 const DEFAULT_RATE_LIMIT_MS = 60_000;
@@ -19,8 +20,19 @@ export function hasOutcome(error: unknown, outcome: RequestError['outcome']): bo
   return error instanceof RequestError && error.outcome === outcome;
 }
 
+export function refusedWith(error: unknown, reason: RegExp): boolean {
+  const isRefusal = hasOutcome(error, 400) || hasOutcome(error, 422);
+  return isRefusal && reason.test(messageOf(error).replace(/^.*?it answered/, ''));
+}
+
 /** `action` completes "could not …". */
-export function toRequestError(error: unknown, action: string, login: MastodonLogin, aborted: boolean): RequestError {
+export function toRequestError(
+  error: unknown,
+  action: string,
+  login: MastodonLogin,
+  aborted: boolean,
+  { answer }: Watch = {},
+): RequestError {
   const { host } = new URL(login.instance);
   const fail = (reason: string, options: StepErrorOptions, outcome: RequestError['outcome']): RequestError =>
     new RequestError(`Could not ${action} on ${host}: ${quote(reason, login.token)}`, options, outcome);
@@ -32,7 +44,16 @@ export function toRequestError(error: unknown, action: string, login: MastodonLo
     return fail(reason, optionsFor(cause, nextStep), cause.status);
   }
   if (aborted) return fail('no answer came in time', { nextStep }, 'unknown');
-  // `masto` loses the status of an answer that is not JSON, such as a proxy's error page.
+  if (!cause && answer && answer.status >= 400) {
+    const reason = `it answered ${answer.status} with an error page`;
+    if (answer.status === 429) return fail(reason, optionsFor(answer, nextStep), 429);
+    if (answer.status === 413) {
+      const tooLarge = `Use a smaller image, or raise the request size limit of the proxy in front of ${host}.`;
+      return fail(reason, { permanent: true, nextStep: tooLarge }, 413);
+    }
+    // Any other page is a proxy's, and says nothing of the login or the status.
+    return fail(reason, { nextStep, retryAfterMs: waitUntil(answer.headers, 'retry-after') }, 'unknown');
+  }
   if (!cause) return fail('the answer was an error page, or not from a Mastodon server', { nextStep }, 'unknown');
   if (messageOf(cause) === 'unexpected redirect') {
     const options = { permanent: true, nextStep: `Set ${INSTANCE_SETTING} to the address that ${host} redirects to.` };
@@ -50,7 +71,7 @@ function quote(text: string, token: string): string {
     .replace(/\p{Cs}/gu, '');
 }
 
-function optionsFor({ status, headers }: Response, whenDown: string): StepErrorOptions {
+function optionsFor({ status, headers }: Pick<Response, 'status' | 'headers'>, whenDown: string): StepErrorOptions {
   if (status === 401 || status === 403) {
     const nextStep = `Set ${TOKEN_SETTING} to a new access token with the scopes ${SCOPES}, and restart synd.`;
     return { badLogin: true, nextStep };

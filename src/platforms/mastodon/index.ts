@@ -1,10 +1,10 @@
 import type { Platform } from '../platform.js';
 import { openAccount } from './account.js';
-import { compose } from './compose.js';
+import { canEdit, compose, type MastodonPart } from './compose.js';
 import { INSTANCE_SETTING, loginFromSettings, type MastodonLogin, TOKEN_SETTING } from './login.js';
 import { defaultRules, type MastodonRules } from './rules.js';
 
-export const mastodon: Platform<MastodonLogin, MastodonRules> = {
+export const mastodon: Platform<MastodonLogin, MastodonRules, MastodonPart> = {
   name: 'mastodon',
   label: 'Mastodon',
   settings: [INSTANCE_SETTING, TOKEN_SETTING],
@@ -12,5 +12,6 @@ export const mastodon: Platform<MastodonLogin, MastodonRules> = {
   serverUrl: (login) => login.instance,
   defaultRules,
   compose,
+  canEdit,
   open: openAccount,
 };

@@ -21,9 +21,11 @@ async function textOfHtml(html: string): Promise<string> {
 
 export async function isSameStatus(status: Status, wanted: NewStatus): Promise<boolean> {
   if (status.reblog || (status.inReplyToId ?? null) !== wanted.inReplyToId) return false;
+  // Servers differ in how they escape a warning, so only its presence is compared.
+  if (Boolean(status.spoilerText?.trim()) !== Boolean(wanted.part.contentWarning?.trim())) return false;
   const mediaIds = (status.mediaAttachments ?? []).map(({ id }) => id);
   if (mediaIds.toSorted().join() !== wanted.mediaIds.toSorted().join()) return false;
   // An upload belongs to one status only.
   if (mediaIds.length > 0) return true;
-  return fingerprint(status.text || (await textOfHtml(status.content ?? ''))) === fingerprint(wanted.text);
+  return fingerprint(status.text || (await textOfHtml(status.content ?? ''))) === fingerprint(wanted.part.text);
 }

@@ -5,7 +5,7 @@ import { StepError } from '../../posts/errors.js';
 import { fitImage } from '../fit-image.js';
 import { hasOutcome } from './faults.js';
 import { type Connection, request } from './request.js';
-import type { Sending } from './search.js';
+import type { Sending, Session } from './search.js';
 
 const IMAGE_TYPES = ['image/jpeg', 'image/png', 'image/gif', 'image/webp'];
 /** Mastodon applies this to GIFs, and does not advertise it. */
@@ -26,7 +26,11 @@ export async function prepareMedia(sending: Sending, earlierIds: readonly string
   return ids;
 }
 
-async function upload({ connection, services, profile: { rules } }: Sending, image: PostImage): Promise<Upload> {
+export async function uploadImage(session: Session, image: PostImage): Promise<string> {
+  return whenProcessed(session.connection, await upload(session, image));
+}
+
+async function upload({ connection, services, profile: { rules } }: Session, image: PostImage): Promise<Upload> {
   const { bytes, type } = await fitImage(await services.readMedia(image.hash), {
     // Mastodon wants a file below its limit, not at it.
     maxBytes: rules.maxImageBytes - 1,

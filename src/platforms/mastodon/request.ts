@@ -1,5 +1,6 @@
 import type { mastodon } from 'masto';
 import type { z } from 'zod';
+import { type Watch, watchAnswers } from './answer-watch.js';
 import { toRequestError } from './faults.js';
 import type { MastodonLogin } from './login.js';
 
@@ -27,6 +28,7 @@ export async function request<T>({ login, signal }: Connection, options: Request
   const aborted = new Promise<never>((_, reject) => controller.signal.addEventListener('abort', reject));
   const timer = setTimeout(abort, options.timeoutMs ?? TIMEOUT_MS);
   signal.addEventListener('abort', abort);
+  const watch: Watch = {};
   try {
     signal.throwIfAborted();
     const client = createRestAPIClient({
@@ -35,9 +37,9 @@ export async function request<T>({ login, signal }: Connection, options: Request
       // A redirect would turn a POST into a GET, and drop the token.
       requestInit: { signal: controller.signal, redirect: 'error', headers: { 'User-Agent': 'synd' } },
     });
-    return options.schema.parse(await Promise.race([options.call(client), aborted]));
+    return options.schema.parse(await Promise.race([watchAnswers(watch, () => options.call(client)), aborted]));
   } catch (error) {
-    throw toRequestError(error, options.action, login, signal.aborted || controller.signal.aborted);
+    throw toRequestError(error, options.action, login, signal.aborted || controller.signal.aborted, watch);
   } finally {
     clearTimeout(timer);
     signal.removeEventListener('abort', abort);

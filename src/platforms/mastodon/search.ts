@@ -1,7 +1,8 @@
-import type { CopyPart, RemotePart } from '../../posts/copy.js';
+import type { RemotePart } from '../../posts/copy.js';
 import { StepError } from '../../posts/errors.js';
 import type { Delivery, PlatformServices } from '../platform.js';
 import { type Attempt, type Notes, partKeyOf } from './attempt.js';
+import type { MastodonPart } from './compose.js';
 import { isSameStatus } from './match.js';
 import type { Profile } from './profile.js';
 import type { Connection } from './request.js';
@@ -9,13 +10,16 @@ import { type NewStatus, statusesAfter, toRemote } from './statuses.js';
 
 const LOOK_AGAIN_MS = 3000;
 
-/** One run of `send` or `resolve`, under the lock for its text. */
-export interface Sending {
+export interface Session {
   readonly connection: Connection;
   readonly profile: Profile;
   readonly services: PlatformServices;
   readonly notes: Notes;
-  readonly part: CopyPart;
+}
+
+/** One run of `send` or `resolve`, under the lock for its text. */
+export interface Sending extends Session {
+  readonly part: MastodonPart;
   readonly delivery: Omit<Delivery, 'begin'>;
   /** The delivery's `begin`, whose error is passed on as it is. */
   readonly begin: Delivery['begin'];
@@ -29,7 +33,7 @@ export interface Finding {
 }
 
 export function newStatusOf({ part, delivery }: Sending, attempt: Attempt): NewStatus {
-  return { text: part.text, mediaIds: attempt.mediaIds, inReplyToId: delivery.earlier.at(-1)?.id ?? null };
+  return { part, mediaIds: attempt.mediaIds, inReplyToId: delivery.earlier.at(-1)?.id ?? null };
 }
 
 export async function claimIfFree({ notes, delivery }: Sending, statusId: string, attempt: Attempt): Promise<boolean> {

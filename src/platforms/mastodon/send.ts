@@ -23,10 +23,12 @@ export async function sendStatus(sending: Sending): Promise<RemotePart> {
   const requestId = randomUUID();
   // Akkoma would answer a used key with the old error for six hours.
   const needsNewKey = finding?.contested || profile.rules.dialect === 'akkoma';
+  // A thread that shrank and grew again repeats an index, and that key would lead to the deleted reply.
+  const firstKey = delivery.earlier.length > 0 ? `${partKey}-${requestId}` : partKey;
   const attempt: Attempt = {
     instance: connection.login.instance,
     accountId: profile.accountId,
-    idempotencyKey: needsNewKey ? `${partKey}-${requestId}` : (same?.idempotencyKey ?? partKey),
+    idempotencyKey: needsNewKey ? `${partKey}-${requestId}` : (same?.idempotencyKey ?? firstKey),
     mediaIds,
     afterId,
     startedAt: Date.now(),
@@ -54,7 +56,10 @@ async function post(sending: Sending, attempt: Attempt, followsUnknown: boolean)
     if (error.outcome !== 404) throw error;
     throw new StepError(`${error.message}. This status, or the one that it replies to, was deleted on the server`, {
       permanent: true,
-      nextStep: 'To post it after all, wait an hour and send the copy again with `synd synd`.',
+      nextStep:
+        delivery.earlier.length > 0
+          ? 'To post the thread afresh, run `synd synd ID --platform mastodon --replace`.'
+          : 'To post it after all, wait an hour and send the copy again with `synd synd`.',
     });
   }
 }

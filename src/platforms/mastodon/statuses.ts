@@ -1,25 +1,28 @@
 import { z } from 'zod';
 import type { RemotePart } from '../../posts/copy.js';
+import type { MastodonPart } from './compose.js';
 import { hasOutcome } from './faults.js';
+import { withLanguage } from './language.js';
 import { type Connection, request } from './request.js';
 
 const PAGE_SIZE = 40;
 
-const statusSchema = z.object({
+export const statusSchema = z.object({
   id: z.string(),
   uri: z.string(),
   url: z.string().nullish(),
   content: z.string().nullish(),
   /** The source, which GoToSocial includes. */
   text: z.string().nullish(),
+  spoilerText: z.string().nullish(),
   inReplyToId: z.string().nullish(),
   reblog: z.unknown().optional(),
-  mediaAttachments: z.array(z.object({ id: z.string() })).nullish(),
+  mediaAttachments: z.array(z.object({ id: z.string(), description: z.string().nullish() })).nullish(),
 });
 export type Status = z.infer<typeof statusSchema>;
 
 export interface NewStatus {
-  readonly text: string;
+  readonly part: MastodonPart;
   readonly mediaIds: readonly string[];
   readonly inReplyToId: string | null;
 }
@@ -28,20 +31,34 @@ export function toRemote(status: Status): RemotePart {
   return { id: status.id, url: status.url || status.uri };
 }
 
+interface StatusFields {
+  readonly status: string;
+  readonly spoilerText: string;
+  readonly sensitive: boolean;
+  readonly contentType: string;
+}
+
+/** What is left out is cleared by an edit, and in a new status follows the account's defaults, such as Markdown. */
+export function fieldsOf({ text, contentWarning = '' }: MastodonPart): StatusFields {
+  return { status: text, spoilerText: contentWarning, sensitive: contentWarning !== '', contentType: 'text/plain' };
+}
+
 export function createStatus(connection: Connection, status: NewStatus, key: string): Promise<Status> {
-  // Left out, the last three would follow the account's defaults, which may be unlisted or Markdown.
+  const { part, mediaIds, inReplyToId } = status;
   const params = {
-    status: status.text,
-    mediaIds: status.mediaIds,
-    inReplyToId: status.inReplyToId ?? undefined,
-    visibility: 'public',
-    sensitive: false,
-    contentType: 'text/plain',
-  } as const;
-  return request(connection, {
-    action: 'post the status',
-    schema: statusSchema,
-    call: (client) => client.v1.statuses.create(params, { requestInit: { headers: { 'Idempotency-Key': key } } }),
+    ...fieldsOf(part),
+    mediaIds,
+    inReplyToId: inReplyToId ?? undefined,
+    visibility: part.visibility ?? 'public',
+  };
+  return withLanguage(part.language, (language, refusals) => {
+    // Akkoma would answer the same key with the same refusal.
+    const headers = { 'Idempotency-Key': refusals > 0 ? `${key}-${refusals}` : key };
+    return request(connection, {
+      action: 'post the status',
+      schema: statusSchema,
+      call: (client) => client.v1.statuses.create({ ...params, language }, { requestInit: { headers } }),
+    });
   });
 }
 
@@ -50,7 +67,8 @@ export async function deleteStatus(connection: Connection, id: string): Promise<
     await request(connection, {
       action: 'delete the status',
       schema: z.object({}),
-      call: (client) => client.v1.statuses.$select(id).remove(),
+      // Without it, Mastodon keeps the images for a redraft. `masto` sends the parameter, though its types lack it.
+      call: (client) => client.v1.statuses.$select(id).remove({ deleteMedia: true } as never),
     });
   } catch (error) {
     if (!hasOutcome(error, 404)) throw error;

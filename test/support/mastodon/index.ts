@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { answer, type SeenRequest } from './routes.js';
 import { createState, type Options, type Reply, refuse } from './state.js';
-import { storeStatus, TEMPORARY_PROBLEM } from './statuses.js';
+import { deleteStatus, storeStatus, TEMPORARY_PROBLEM } from './statuses.js';
 
 export { DIALECTS, type Dialect } from './state.js';
 export { statusLength } from './text.js';
@@ -145,6 +145,7 @@ export async function startMastodon(options: Options = {}) {
       storeStatus(state, { status: text, visibility: 'public' });
       return state.statuses.at(-1);
     },
+    deleteByHand: (id: string) => void deleteStatus(state, id),
     /** Connections are refused until `restart`. What is stored stays. */
     async stop() {
       const closed = new Promise((resolve) => server.close(resolve));

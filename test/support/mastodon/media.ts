@@ -52,3 +52,10 @@ export function showMedia(state: State, id: string) {
   media.pollsLeft--;
   return ok(mediaJson(state, media), media.pollsLeft < 0 ? 200 : 206);
 }
+
+export function describeMedia(state: State, id: string, { description = '' }) {
+  const media = findMedia(state, id);
+  if (!media || (media.attached && state.dialect !== 'akkoma')) return notFound();
+  media.description = description;
+  return ok(mediaJson(state, media));
+}

@@ -1,5 +1,5 @@
 import { accountJson, showInstance } from './instance.js';
-import { showMedia, uploadMedia } from './media.js';
+import { describeMedia, showMedia, uploadMedia } from './media.js';
 import { notFound, ok, type Reply, refuse, type State } from './state.js';
 import { createStatus, deleteStatus, editStatus, listStatuses, showStatus, withAkkomaCache } from './statuses.js';
 
@@ -22,9 +22,10 @@ const routes: Route[] = [
   [/^POST \/api\/v1\/statuses$/, 'write:statuses', (s, _, r) => createStatus(s, r.params, r.idempotencyKey)],
   [/^GET \/api\/v1\/statuses\/(\w+)$/, 'read:statuses', showStatus],
   [/^PUT \/api\/v1\/statuses\/(\w+)$/, 'write:statuses', (s, id, r) => editStatus(s, id, r.params)],
-  [/^DELETE \/api\/v1\/statuses\/(\w+)$/, 'write:statuses', deleteStatus],
+  [/^DELETE \/api\/v1\/statuses\/(\w+)$/, 'write:statuses', (s, id, r) => deleteStatus(s, id, r.params)],
   [/^POST \/api\/v2\/media$/, 'write:media', (s, _, r) => uploadMedia(s, r.params)],
   [/^GET \/api\/v1\/media\/(\w+)$/, 'write:media', showMedia],
+  [/^PUT \/api\/v1\/media\/(\w+)$/, 'write:media', (s, id, r) => describeMedia(s, id, r.params)],
 ];
 
 export async function answer(state: State, request: SeenRequest, authorization?: string): Promise<Reply> {

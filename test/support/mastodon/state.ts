@@ -7,6 +7,7 @@ export interface Options {
   token?: string;
   scopes?: string[];
   maxCharacters?: number;
+  maxMedia?: number;
   imageSizeLimit?: number;
   /** How far the server's clock is ahead of this machine's. */
   clockSkewMs?: number;
@@ -67,7 +68,7 @@ export function createState(options: Options) {
     scopes: options.scopes ?? ['write:statuses', 'write:media', 'read:statuses', 'read:accounts'],
     accountId: isMastodon ? '109000000000000001' : '01HACCOUNT0000000000000001',
     maxCharacters: options.maxCharacters ?? (isMastodon ? 500 : 5000),
-    maxMedia: dialect === 'gotosocial' ? 6 : 4,
+    maxMedia: options.maxMedia ?? (dialect === 'gotosocial' ? 6 : 4),
     altLimit: { mastodon: 1500, 'mastodon-4.6': 10_000, gotosocial: 1500, akkoma: 5000 }[dialect],
     imageSizeLimit: options.imageSizeLimit ?? 16 * 1024 * 1024,
     mediaPolls: options.mediaPolls ?? 0,

@@ -112,6 +112,7 @@ export function editStatus(state: State, id: string, params): Reply {
   Object.assign(status, fields);
   for (const media of status.media) {
     media.attached = true;
+    if (state.dialect === 'akkoma') continue;
     media.description = params.media_attributes?.find((item) => item.id === media.id)?.description ?? media.description;
   }
   if (JSON.stringify(statusJson(state, status)) !== before) status.editedAt = state.now();
@@ -119,8 +120,11 @@ export function editStatus(state: State, id: string, params): Reply {
   return ok(statusJson(state, status));
 }
 
-export function deleteStatus(state: State, id: string): Reply {
+export function deleteStatus(state: State, id: string, params = {}): Reply {
   const reply = showStatus(state, id);
+  // Otherwise the media are held for a redraft.
+  if (String(params.delete_media) === 'true')
+    for (const media of find(state, id)?.media ?? []) state.media.delete(media.id);
   state.statuses = state.statuses.filter((status) => status.id !== id);
   return reply;
 }

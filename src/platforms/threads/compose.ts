@@ -1,0 +1,56 @@
+import type { Content } from '../../posts/content.js';
+import type { CopyPart } from '../../posts/copy.js';
+import { fitAlt } from '../text/fit-alt.js';
+import { fitParts, textOf, wellFormed } from '../text/index.js';
+import { writeOutLink } from '../text/write-out-link.js';
+import { countLinks, countText } from './count.js';
+import { imageUrl } from './images.js';
+
+const LIMIT = 500;
+const MAX_LINKS = 5;
+const MAX_ALT = 1000;
+const TOPIC_TAG = /^[^.&]{1,50}$/;
+
+export interface ThreadsPart extends CopyPart {
+  /** One for each of `images`. */
+  readonly imageUrls: readonly string[];
+  readonly topicTag?: string;
+}
+
+export function compose(content: Content, link: string | null): ThreadsPart[] {
+  const warning = content.contentWarning ? `CW: ${wellFormed(content.contentWarning)}\n\n` : '';
+  const fits = (text: string): boolean => countText(warning + text) <= LIMIT && countLinks(warning + text) <= MAX_LINKS;
+  if (!fits('…')) {
+    const problem = 'The content warning leaves no room for text on Threads. Shorten it.';
+    return [{ ...partOf(warning.trim()), problem }];
+  }
+  // Only one tag of a post is live, so a line of hashtags would be dead text.
+  const [first = [], ...rest] = fitParts({ ...content, tags: [] }, 'threads', link, { writeLink: writeOutLink, fits });
+  const images = content.images.map((image) => ({ ...image, alt: fitAlt(image.alt, MAX_ALT) }));
+  const words = textOf(first).trim() || (images.length > 0 ? '' : link && fits(link) ? link : '…');
+  const hasOwnTopic = first.some(({ kind }) => kind === 'hashtag');
+  const topicTag = hasOwnTopic ? undefined : content.tags.find((tag) => TOPIC_TAG.test(tag));
+  const problem =
+    images.length > 0 &&
+    link === null &&
+    'Threads fetches images from your site, which has no public address. Set SYND_BASE_URL, or leave Threads out with --to.';
+  const replies = rest.map((spans) => textOf(spans).trim()).filter(Boolean);
+  return [
+    {
+      ...partOf((warning + words).trim()),
+      images,
+      imageUrls: link === null ? [] : images.map((image) => imageUrl(image, link)),
+      ...(topicTag && { topicTag }),
+      ...(problem && { problem }),
+    },
+    ...replies.map((text) => partOf(warning + text)),
+  ];
+}
+
+function partOf(text: string): ThreadsPart {
+  const links = countLinks(text);
+  const problem =
+    links > MAX_LINKS &&
+    `The copy for Threads has ${links} links, over its limit of ${MAX_LINKS}. Remove some, or make it a thread.`;
+  return { text, count: countText(text), limit: LIMIT, images: [], imageUrls: [], ...(problem && { problem }) };
+}

@@ -1,0 +1,18 @@
+import type { Content, Media } from '../../posts/content.js';
+import type { SiteAdditions } from '../../posts/ports.js';
+
+const SHAPE = { minWidth: 320, maxWidth: 1440, maxRatio: 10 };
+
+function pathOf({ hash }: Media): string {
+  return `media/${hash}-threads.jpg`;
+}
+
+/** Threads takes no uploads. It fetches each image, so the site holds a version within its limits. */
+export function siteAdditions({ content }: { content: Content }): SiteAdditions {
+  return { links: [], files: content.images.map((image) => ({ path: pathOf(image), image, ...SHAPE })) };
+}
+
+/** `link` is the post's page, two folders below the site's root. */
+export function imageUrl(image: Media, link: string): string {
+  return new URL(`../../${pathOf(image)}`, link).href;
+}

@@ -1,0 +1,19 @@
+import type { Platform } from '../platform.js';
+import { openAccount, type ThreadsRules } from './account.js';
+import { compose, type ThreadsPart } from './compose.js';
+import { connect } from './connect.js';
+import { siteAdditions } from './images.js';
+import { loginFromSettings, SERVICE_SETTING, type ThreadsLogin, TOKEN_SETTING } from './login.js';
+
+export const threads: Platform<ThreadsLogin, ThreadsRules, ThreadsPart> = {
+  name: 'threads',
+  label: 'Threads',
+  settings: [TOKEN_SETTING, SERVICE_SETTING],
+  loginFromSettings,
+  connect,
+  serverUrl: (login) => login.service,
+  defaultRules: {},
+  compose,
+  siteAdditions,
+  open: openAccount,
+};

@@ -1,0 +1,92 @@
+import type { RemotePart } from '../../posts/copy.js';
+import { StepError } from '../../posts/errors.js';
+import type { Delivery, PlatformServices } from '../platform.js';
+import type { ThreadsPart } from './compose.js';
+import { readContainer } from './container.js';
+import { postsSince, toRemote } from './posts.js';
+import type { Connection } from './request.js';
+
+const LOOK_AGAIN_MS = 3000;
+/** Times come in whole seconds, and from more than one of Meta's machines. */
+const CLOCK_SLACK_MS = 2000;
+/** How many times the usual wait a published post may stay off the account's list. */
+const LISTING_PATIENCE = 10;
+
+export interface Attempt {
+  readonly userId: string;
+  readonly containerId: string;
+  /** By our clock, when the last request to publish started. Null when none has. */
+  readonly startedAt: number | null;
+  /** By the server's clock, a moment before any such request. */
+  readonly notBefore: number;
+}
+
+export interface Sending {
+  readonly connection: Connection;
+  readonly profile: { readonly id: string; readonly username: string };
+  readonly services: PlatformServices;
+  readonly part: ThreadsPart;
+  readonly delivery: Delivery;
+}
+
+/** Threads drops the `#` of a topic, and may change the spacing. */
+export function fingerprint(text: string): string {
+  return text.normalize('NFC').replace(/[\s\p{Cc}#＃]/gu, '');
+}
+
+/** Holds the container's id from the moment a post is ours, which is before the log knows. */
+export function claimName(postId: string): string {
+  return `threads-claim:${postId}`;
+}
+
+/** The post that the attempt made, or null when it made none and no longer can. */
+export async function recover(sending: Sending, attempt: Attempt): Promise<RemotePart | null> {
+  const { connection, profile, services } = sending;
+  if (attempt.startedAt === null) return null;
+  if (attempt.userId !== profile.id) {
+    throw new StepError('A post may have been made on a Threads account that is no longer connected', {
+      permanent: true,
+      nextStep: 'Connect that account again, then run `synd synd ID`.',
+    });
+  }
+  // Only a look that starts after the wait proves anything.
+  const waitedMs = Date.now() - attempt.startedAt;
+  const { status } = await readContainer(connection, attempt.containerId);
+  // A container lasts a day, and after that only the account's list can tell.
+  const mayExist = ['PUBLISHED', 'EXPIRED', 'MISSING'].includes(status);
+  const found = mayExist ? await findPost(sending, attempt) : null;
+  if (found) return found;
+
+  const waitMs = services.unknownOutcomeMs * (status === 'PUBLISHED' ? LISTING_PATIENCE : 1) - waitedMs;
+  if (waitMs > 0) {
+    throw new StepError('Threads has not confirmed the post, and may still be publishing it', {
+      retryAfterMs: Math.min(waitMs, LOOK_AGAIN_MS),
+      nextStep: 'Wait: synd keeps looking for the post, and publishes again only when it cannot appear twice.',
+    });
+  }
+  if (status !== 'PUBLISHED') return null;
+  // Giving up the attempt lets the owner's retry, and nothing else, post again.
+  await sending.delivery.abandon();
+  throw new StepError('Threads published the post, but does not list it. It may have been deleted there', {
+    permanent: true,
+    nextStep: 'Look at your profile. If the post is there, delete it. Then run `synd synd ID` to post it afresh.',
+  });
+}
+
+/** A published container does not name its post. */
+async function findPost(
+  { connection, profile, services: { vault }, part, delivery }: Sending,
+  attempt: Attempt,
+): Promise<RemotePart | null> {
+  const lists = delivery.earlier.length > 0 ? (['threads', 'replies'] as const) : (['threads'] as const);
+  for (const list of lists) {
+    for (const post of await postsSince(connection, list, attempt.notBefore - CLOCK_SLACK_MS)) {
+      if (fingerprint(post.text ?? '') !== fingerprint(part.text)) continue;
+      const claim = await vault.get<string>(claimName(post.id));
+      if ((claim && claim !== attempt.containerId) || (await delivery.isClaimed(post.id))) continue;
+      await vault.set(claimName(post.id), attempt.containerId);
+      return toRemote(post, profile.username);
+    }
+  }
+  return null;
+}

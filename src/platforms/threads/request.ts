@@ -1,0 +1,67 @@
+import type { z } from 'zod';
+import { messageOf } from '../../posts/errors.js';
+import { faultOf, ThreadsFault, WHEN_DOWN } from './fault.js';
+
+const TIMEOUT_MS = 30_000;
+const NEVER_CONNECTED = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT)$/;
+
+export interface Connection {
+  readonly service: string;
+  readonly token: string;
+  readonly signal: AbortSignal;
+}
+
+export interface Request<T> {
+  /** Completes "could not …". */
+  readonly action: string;
+  readonly method?: 'POST' | 'DELETE';
+  readonly path: string;
+  readonly params?: Readonly<Record<string, string | undefined>>;
+  readonly schema: z.ZodType<T>;
+}
+
+/** `serverTime` is in epoch milliseconds, to the second. */
+export async function request<T extends object>(
+  { service, token, signal }: Connection,
+  { action, method, path, params = {}, schema }: Request<T>,
+): Promise<T & { serverTime: number }> {
+  const describe = (reason: string): string => `Could not ${action} on Threads: ${quote(reason, token)}`;
+  const given = Object.entries(params).filter((entry): entry is [string, string] => Boolean(entry[1]));
+  const fields = new URLSearchParams(given);
+  const controller = new AbortController();
+  const timer = setTimeout(() => controller.abort(), TIMEOUT_MS);
+  try {
+    const response = await fetch(`${service}/${path}${method === 'POST' || given.length === 0 ? '' : `?${fields}`}`, {
+      method,
+      body: method === 'POST' ? fields : undefined,
+      headers: { Authorization: `Bearer ${token}`, 'User-Agent': 'synd' },
+      redirect: 'manual',
+      signal: AbortSignal.any([signal, controller.signal]),
+    });
+    const body: unknown = await response.json().catch(() => undefined);
+    const answer = response.ok ? schema.safeParse(body).data : undefined;
+    if (!answer) throw faultOf(response, body, describe);
+    return { ...answer, serverTime: Date.parse(response.headers.get('date') ?? '') || Date.now() };
+  } catch (error) {
+    if (error instanceof ThreadsFault) throw error;
+    const cause = error instanceof Error ? (error.cause as NodeJS.ErrnoException | undefined) : undefined;
+    const reason = cause ? `the connection failed (${messageOf(cause)})` : 'no answer came in time';
+    throw new ThreadsFault(
+      describe(reason),
+      { nextStep: WHEN_DOWN },
+      NEVER_CONNECTED.test(String(cause?.code)) ? 'refused' : 'unknown',
+    );
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** Meta's errors can repeat the token that they refuse. */
+export function quote(text: string, token: string): string {
+  return text
+    .replaceAll(token, '[token]')
+    .replaceAll(encodeURIComponent(token), '[token]')
+    .replace(/\p{Cc}+/gu, ' ')
+    .slice(0, 300)
+    .replace(/\p{Cs}/gu, '');
+}

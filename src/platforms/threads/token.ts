@@ -1,0 +1,66 @@
+import { createHash } from 'node:crypto';
+import { z } from 'zod';
+import { messageOf, StepError } from '../../posts/errors.js';
+import type { Vault } from '../../posts/ports.js';
+import { outcomeOf } from './fault.js';
+import { LOGIN_STEP, type ThreadsLogin } from './login.js';
+import { type Connection, request } from './request.js';
+
+const ENTRY = 'threads-token';
+const DAY_MS = 86_400_000;
+const RENEW_AFTER_MS = 7 * DAY_MS;
+
+interface Kept {
+  /** Which of the owner's tokens this one descends from. A new login sets it aside. */
+  readonly origin: string;
+  readonly token: string;
+  readonly firstSeenAt: number;
+  readonly renewedAt: number | null;
+}
+
+function originOf({ service, token }: ThreadsLogin): string {
+  return createHash('sha256').update(`${service} ${token}`).digest('hex');
+}
+
+async function keptFor(login: ThreadsLogin, vault: Vault): Promise<Kept | undefined> {
+  const kept = await vault.get<Kept>(ENTRY);
+  return kept?.origin === originOf(login) ? kept : undefined;
+}
+
+/** Reads the vault each time, since another process may have renewed the token. */
+export async function connectionOf(login: ThreadsLogin, vault: Vault, signal: AbortSignal): Promise<Connection> {
+  return { service: login.service, token: (await keptFor(login, vault))?.token ?? login.token, signal };
+}
+
+export function readProfile(connection: Connection): Promise<{ id: string; username: string }> {
+  return request(connection, {
+    action: 'check the login',
+    path: 'me',
+    params: { fields: 'id,username' },
+    schema: z.object({ id: z.string(), username: z.string() }),
+  });
+}
+
+/** A token lasts 60 days, and can be renewed from its second day until it expires. */
+export async function renewToken(login: ThreadsLogin, vault: Vault, signal: AbortSignal): Promise<void> {
+  const fresh = { origin: originOf(login), token: login.token, firstSeenAt: Date.now(), renewedAt: null };
+  const kept: Kept = (await keptFor(login, vault)) ?? fresh;
+  if (kept.renewedAt !== null && Date.now() - kept.renewedAt < RENEW_AFTER_MS) return;
+  const connection = { service: login.service, token: kept.token, signal };
+  try {
+    const { access_token: token } = await request(connection, {
+      action: 'renew the token',
+      path: 'refresh_access_token',
+      params: { grant_type: 'th_refresh_token', access_token: kept.token },
+      schema: z.object({ access_token: z.string().regex(/^[!-~]+$/) }),
+    });
+    await vault.set(ENTRY, { ...kept, token, renewedAt: Date.now() } satisfies Kept);
+  } catch (error) {
+    if (outcomeOf(error) === 'unknown' || !(error instanceof StepError && error.permanent)) throw error;
+    // A token that works but is refused here is too young, unless we have known it for longer than that takes.
+    await readProfile(connection);
+    if (Date.now() - kept.firstSeenAt > 2 * DAY_MS)
+      throw new StepError(messageOf(error), { permanent: true, nextStep: LOGIN_STEP });
+    await vault.set(ENTRY, kept);
+  }
+}
