@@ -1,4 +1,7 @@
 import { ApplicationFailure, heartbeat } from '@temporalio/activity';
+import { findNetwork, type Network } from '../platforms/networks.js';
+import { isOutageReported, outageLock } from '../platforms/outage.js';
+import { PLATFORMS } from '../platforms/registry.js';
 import { messageOf, Refusal, StepError } from '../posts/errors.js';
 import type { Fault } from '../posts/events.js';
 import { recordDelay, recordFailure } from '../posts/records.js';
@@ -20,12 +23,18 @@ export async function beating<T>(work: () => Promise<T>): Promise<T> {
 /** Runs one try at a job. Any fault goes into the log before Temporal hears of it. */
 export function attempt<T>(context: ActivityContext, job: JobInput, work: () => Promise<T>): Promise<T> {
   return beating(async () => {
+    const isCopy = PLATFORMS.some(({ name }) => name === job.step);
+    let used: Network | undefined;
     try {
+      if (isCopy) used = await findNetwork(context.networks, job.step);
       return await work();
     } catch (error) {
       // These are not the step's fault, or the activity has dealt with them itself.
       if (error instanceof ApplicationFailure || context.stopping.aborted) throw error;
-      throw await recordFault(context, job, toStepError(error));
+      const fault = toStepError(error);
+      throw await (isCopy && fault.badLogin
+        ? recordBadLogin(context, job, fault, used)
+        : recordFault(context, job, fault));
     }
   });
 }
@@ -40,10 +49,28 @@ export function faultOf(step: string, { message, nextStep, badLogin }: StepError
   return { step, reason, nextStep: nextStep ?? null, badLogin };
 }
 
+/** Of all the posts that fail on one login, only the first tells the owner. */
+function recordBadLogin(
+  context: ActivityContext,
+  job: JobInput,
+  error: StepError,
+  used: Network | undefined,
+): Promise<ApplicationFailure> {
+  return context.withLock(outageLock(job.step), async () => {
+    const network = await findNetwork(context.networks, job.step);
+    if (network && network.account !== used?.account) {
+      return ApplicationFailure.retryable('The login was replaced meanwhile.', 'PassingFault');
+    }
+    const refusal = (await network?.noteRefusal(error)) ?? error;
+    return recordFault(context, job, refusal, await isOutageReported(context.posts, job.step, network));
+  });
+}
+
 async function recordFault(
   { log, patience }: ActivityContext,
   job: JobInput,
   error: StepError,
+  quiet = false,
 ): Promise<ApplicationFailure> {
   const now = new Date();
   const fault = faultOf(job.step, error);
@@ -55,7 +82,7 @@ async function recordFault(
     const overdue = job.step === 'page' || (job.step !== 'notice' && lastedMs > patience.overdueMs);
     if (!stopped) return recordDelay(post, { ...fault, overdue }, now);
     const reason = error.permanent ? fault.reason : `Still failing after a day of retries. ${fault.reason}`;
-    return recordFailure(post, job.jobId, { ...fault, reason }, now);
+    return recordFailure(post, job.jobId, { ...fault, reason, ...(quiet && { quiet }) }, now);
   });
   return ApplicationFailure.create({
     message: fault.reason,

@@ -3,7 +3,9 @@ import type {
   Account,
   CopyPreview,
   Enrollment,
+  Finding,
   HistoryEntry,
+  NetworkLogin,
   NewPost,
   NewToken,
   Post,
@@ -46,6 +48,12 @@ export interface SyndClient {
   listTokens(): Promise<Token[]>;
   /** Resolves to the tokens that had this name. */
   revokeToken(name: string): Promise<Token[]>;
+  listNetworks(): Promise<NetworkLogin[]>;
+  /** `values` go by the names of the network's settings. The login is kept only if the network accepts it. */
+  connectNetwork(name: string, values: Record<string, string>): Promise<NetworkLogin>;
+  disconnectNetwork(name: string): Promise<NetworkLogin>;
+  /** The checks of `synd doctor`. */
+  diagnose(): Promise<Finding[]>;
   getAccount(): Promise<Account>;
   /** Makes a one-time link that adds a passkey. */
   enroll(): Promise<Enrollment>;
@@ -76,6 +84,10 @@ export function createClient(options: ClientOptions): SyndClient {
     createToken: (token) => call('POST', '/api/tokens', token),
     listTokens: () => call('GET', '/api/tokens'),
     revokeToken: (name) => call('DELETE', `/api/tokens/${encodeURIComponent(name)}`),
+    listNetworks: () => call('GET', '/api/networks'),
+    connectNetwork: (name, values) => call('PUT', `/api/networks/${encodeURIComponent(name)}`, { values }),
+    disconnectNetwork: (name) => call('DELETE', `/api/networks/${encodeURIComponent(name)}`),
+    diagnose: () => call('POST', '/api/doctor'),
     getAccount: () => call('GET', '/api/account'),
     enroll: () => call('POST', '/api/account/enroll'),
     revokeAccess: (id) => call('POST', `/api/account/${encodeURIComponent(id)}/revoke`),

@@ -205,3 +205,22 @@ export interface ErrorBody {
   error: string;
   code: string;
 }
+
+export interface NetworkLogin {
+  name: string;
+  label: string;
+  /** Where the login in use comes from, or null when there is none. Settings beat a stored login. */
+  source: 'settings' | 'stored' | null;
+  /** Null until the network has been asked. */
+  handle: string | null;
+  /** The network turned the login down when it was last used. */
+  refused: boolean;
+}
+
+/** The outcome of one of `synd doctor`'s checks. */
+export interface Finding {
+  name: string;
+  status: 'ok' | 'warning' | 'fault';
+  detail: string;
+  nextStep: string | null;
+}

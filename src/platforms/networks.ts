@@ -1,22 +1,29 @@
-import { isLoopback, postUrl } from '../posts/address.js';
 import type { Content } from '../posts/content.js';
 import type { CopyPart } from '../posts/copy.js';
 import { StepError } from '../posts/errors.js';
 import type { SiteAdditions } from '../posts/ports.js';
 import type { Post } from '../posts/post.js';
+import { fingerprintOf, loginEntry, refusedEntry, type StoredLogin } from './login-state.js';
+import { openNetwork } from './open-network.js';
 import type { Account, Platform, PlatformServices } from './platform.js';
 import { labelOf, PLATFORMS } from './registry.js';
 
-/** A platform with the owner's login. */
+/** A platform with the owner's login. A new object stands for it once the login is changed, refused or mended. */
 export interface Network {
   readonly platform: Platform;
   readonly account: Account;
   /** False while the site is on loopback and the network is not. */
   readonly mayLink: boolean;
-  /** Asks the server who we are and what its limits are, unless it was asked lately. */
+  /** Asks the server who we are and what its limits are. Resolves to the handle. */
+  check(signal: AbortSignal): Promise<string>;
+  /** Does `check`, unless it passed lately and the login was not refused since. */
   refresh(signal: AbortSignal): Promise<void>;
+  /** Remembers a `badLogin` error. Resolves to it, with the next step that fits this login. */
+  noteRefusal(error: StepError): Promise<StepError>;
   /** The account's name as the server last gave it, or null before it has. Asks no server. */
   handle(): Promise<string | null>;
+  /** When a message last went out, in epoch milliseconds, or 0. */
+  workedAt(): Promise<number>;
   /** The copy, by the limits that the server last gave. Both the preview and the sender call this. */
   compose(post: { content: Content; slug: string }): Promise<CopyPart[]>;
   /** Resolves to a function, so that one read of the limits serves every post of a build. */
@@ -29,71 +36,51 @@ export interface Networks {
   get(name: string): Promise<Network>;
 }
 
-interface Description {
-  readonly server: string;
-  readonly handle: string;
-  readonly rules: unknown;
-  readonly at: number;
-}
-
-const DESCRIPTION_LIFE_MS = 3_600_000;
-
+/** `fromSettings` beats the vault, which is read on each call, so that every process sees a new login at once. */
 export function createNetworks(
-  logins: Readonly<Record<string, unknown>>,
+  fromSettings: Readonly<Record<string, unknown>>,
   baseUrl: string,
   services: PlatformServices,
 ): Networks {
-  const networks = PLATFORMS.filter(({ name }) => logins[name] !== undefined).map((platform) =>
-    openNetwork(platform, logins[platform.name], baseUrl, services),
-  );
+  const { vault } = services;
+  const opened = new Map<string, { login: string; refusedAt: unknown; network: Network }>();
+
+  async function loginOf(platform: Platform): Promise<unknown> {
+    if (fromSettings[platform.name] !== undefined) return fromSettings[platform.name];
+    const stored = await vault.get<StoredLogin>(loginEntry(platform.name));
+    return stored && platform.loginFromSettings(stored.values);
+  }
+
+  async function find(platform: Platform): Promise<Network | undefined> {
+    const login = await loginOf(platform);
+    if (login === undefined) return undefined;
+    const state = { login: fingerprintOf(login), refusedAt: await vault.get(refusedEntry(platform.name)) };
+    const known = opened.get(platform.name);
+    if (known?.login === state.login && known.refusedAt === state.refusedAt) return known.network;
+    const network =
+      known?.login === state.login
+        ? { ...known.network }
+        : openNetwork({ platform, login, isFromSettings: login === fromSettings[platform.name] }, baseUrl, services);
+    opened.set(platform.name, { ...state, network });
+    return network;
+  }
+
   return {
-    connected: async () => networks,
+    connected: async () => (await Promise.all(PLATFORMS.map(find))).flatMap((network) => network ?? []),
     async get(name) {
-      const network = networks.find(({ platform }) => platform.name === name);
+      const platform = PLATFORMS.find((each) => each.name === name);
+      const network = platform && (await find(platform));
       if (network) return network;
-      const settings = PLATFORMS.find((platform) => platform.name === name)?.settings.join(', ');
       throw new StepError(`${labelOf(name)} is not connected.`, {
         badLogin: true,
-        nextStep: `Set ${settings} and restart synd.`,
+        nextStep: `Run \`synd connect ${name}\`.`,
       });
     },
   };
 }
 
-function openNetwork(platform: Platform, login: unknown, baseUrl: string, services: PlatformServices): Network {
-  const { vault } = services;
-  const account = platform.open(login, services);
-  const server = platform.serverUrl(login);
-  const entry = `description/${platform.name}`;
-  const mayLink = !isLoopback(baseUrl) || isLoopback(server);
-
-  async function lastDescription(): Promise<Description | undefined> {
-    const description = await vault.get<Description>(entry);
-    return description?.server === server ? description : undefined;
-  }
-
-  return {
-    platform,
-    account,
-    mayLink,
-    async refresh(signal) {
-      if (Date.now() - ((await lastDescription())?.at ?? 0) < DESCRIPTION_LIFE_MS) return;
-      await vault.set(entry, { ...(await account.describe(signal)), server, at: Date.now() } satisfies Description);
-    },
-    handle: async () => (await lastDescription())?.handle ?? null,
-    async siteAdditions() {
-      const rules = (await lastDescription())?.rules ?? platform.defaultRules;
-      return ({ approved, copies, slug }) => {
-        const key = copies[platform.name]?.key;
-        if (!approved || !key || !mayLink) return undefined;
-        return platform.siteAdditions?.({ content: approved.content, link: postUrl(baseUrl, slug), key }, rules);
-      };
-    },
-    async compose({ content, slug }) {
-      const rules = (await lastDescription())?.rules ?? platform.defaultRules;
-      return platform.compose(content, mayLink ? postUrl(baseUrl, slug) : null, rules);
-    },
-  };
+export async function findNetwork(networks: Networks, name: string): Promise<Network | undefined> {
+  return (await networks.connected()).find(({ platform }) => platform.name === name);
 }
 
 export async function siteAdditionsOf(networks: Networks): Promise<(post: Post) => SiteAdditions> {

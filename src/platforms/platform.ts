@@ -67,7 +67,7 @@ export interface Delivery {
   /** What `begin` last saved, while that attempt's outcome is unknown. Otherwise null. */
   readonly attempt: unknown;
   /**
-   * Call it just before each request that could make the message appear. It saves `attempt` (plain JSON, no secrets)
+   * Call it just before each request that could make the message appear. It saves `attempt` (a plain JSON object, no secrets)
    * in the log, and throws when the post must no longer go out; let that error through.
    */
   begin(attempt: unknown): Promise<void>;

@@ -3,7 +3,10 @@ import { delimiter, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { reviewUrlWarnings } from '../auth/review-url.js';
 import { isLoopback } from '../posts/address.js';
+import { redact } from '../site/remote-url.js';
 import type { Server } from './server.js';
+import { reconnectStep } from './setup/diagnose.js';
+import { siteRemoteOf } from './setup/site-checks.js';
 
 export interface ServerDescription {
   readonly url: string;
@@ -12,6 +15,8 @@ export interface ServerDescription {
   readonly enrollUrl: string | null;
   readonly baseUrl: string;
   readonly localSiteUrl: string;
+  /** Null while the site is pushed only to the data folder. */
+  readonly remote: string | null;
   readonly temporalUiUrl: string | null;
   readonly home: string;
   readonly networks: string[];
@@ -29,6 +34,10 @@ export async function describeServer(
   if (isLoopback(baseUrl) && networks.some(({ mayLink }) => !mayLink)) {
     warnings.push('The site has no public address, so copies carry no link to it. Set SYND_BASE_URL.');
   }
+  for (const { name, label } of await context.logins.lost()) {
+    warnings.push(`${label} was used before and is no longer connected, so new posts skip it. ${reconnectStep(name)}`);
+  }
+  const remote = await siteRemoteOf(settings, context.pool).catch(() => undefined);
   if (!hasWorker) warnings.push('This server has no worker. Nothing is published until `synd worker` runs.');
   return {
     url,
@@ -36,6 +45,7 @@ export async function describeServer(
     enrollUrl: hosts.length === 0 ? (await auth.enrollments.invite({ firstOnly: true })).url : null,
     baseUrl,
     localSiteUrl,
+    remote: remote ? redact(remote) : null,
     temporalUiUrl: temporal.uiUrl ?? null,
     home: settings.home,
     networks: networks.map(({ platform }) => platform.name),
@@ -51,8 +61,9 @@ export function bannerOf(server: ServerDescription): string {
     ['Server', server.url],
     ['Review', server.reviewUrl === server.url ? null : server.reviewUrl],
     ['Site', site],
+    ['Pushes to', server.remote ?? 'the data folder only (see `synd init`)'],
     ['Temporal', server.temporalUiUrl],
-    ['Copies to', server.networks.join(', ') || 'no network yet'],
+    ['Copies to', server.networks.join(', ') || 'no network yet (see `synd connect`)'],
     ['Data', server.home],
   ];
   return [

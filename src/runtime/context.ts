@@ -2,7 +2,9 @@ import type { Pool } from 'pg';
 import type { Logger } from 'pino';
 import type { ActivityContext, Patience } from '../activities/context.js';
 import { createCopyChecker } from '../platforms/check.js';
+import { createLogins, type Logins } from '../platforms/logins.js';
 import { createNetworks, siteAdditionsOf } from '../platforms/networks.js';
+import { resumeAfterOutage } from '../platforms/outage.js';
 import { PLATFORMS } from '../platforms/registry.js';
 import { isClaimed, listSitePosts } from '../posts/lists.js';
 import { openPostLog } from '../posts/log.js';
@@ -15,6 +17,7 @@ import { type Instance, taskQueueOf } from './instance.js';
 import type { Keys } from './keys.js';
 import { createLocks } from './locks.js';
 import type { Print } from './logger.js';
+import { startLoginUpkeep } from './login-upkeep.js';
 import { openNotifications } from './notifiers.js';
 import { outboxWriter, startRelay } from './outbox.js';
 import { startReconciler } from './reconciler.js';
@@ -25,6 +28,7 @@ import { createVault } from './vault.js';
 
 export interface Timings extends Patience {
   readonly reconcileMs: number;
+  readonly loginUpkeepMs: number;
   readonly unknownOutcomeMs: number;
   readonly signalPollMs: number;
 }
@@ -33,6 +37,7 @@ const TIMINGS: Timings = {
   retryForMs: 24 * 3_600_000,
   overdueMs: 15 * 60_000,
   reconcileMs: 20_000,
+  loginUpkeepMs: 4 * 3_600_000,
   signalPollMs: 3000,
   // Proxies commonly give up on a request after 60 seconds.
   unknownOutcomeMs: 90_000,
@@ -57,11 +62,12 @@ export interface Foundation {
 
 export interface Context extends Foundation, Omit<ActivityContext, 'stopping'> {
   readonly runs: Runs;
+  readonly logins: Logins;
   readonly reviewLinks: ReviewLinks;
   readonly taskQueue: string;
 }
 
-/** Wires what a server and a worker share, and starts the outbox, the reconciler and the Signal listener. */
+/** Wires what a server and a worker share, and starts the outbox, the reconciler, the logins' upkeep and the Signal listener. */
 export async function openContext(foundation: Foundation, closers: Closers): Promise<Context> {
   const { settings, pool, databaseUrl, baseUrl, keys, logger } = foundation;
   const timings = { ...TIMINGS, ...foundation.timings };
@@ -78,6 +84,12 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
   const networks = createNetworks(settings.logins, baseUrl, services);
   const log = await openPostLog(pool, { projectors: [outboxWriter] });
   const posts = createPostStore({ pool, log, copies: createCopyChecker(networks), timeZone: settings.timeZone });
+  const logins = createLogins({
+    fromSettings: settings.logins,
+    networks,
+    services,
+    connected: (name) => resumeAfterOutage({ ...services, posts }, name, { isNewLogin: true }),
+  });
   const site = await openSite({
     ...settings.site,
     ...services,
@@ -102,9 +114,11 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
   closers.add(runs.close);
   closers.add(startRelay({ pool, databaseUrl, runs, logger }).stop);
   closers.add(startReconciler({ pool, log, runs, logger, everyMs: timings.reconcileMs }).stop);
+  closers.add(startLoginUpkeep({ ...services, networks, posts, logger }, timings.loginUpkeepMs).stop);
 
   return {
     ...foundation,
+    logins,
     log,
     posts,
     site,

@@ -21,6 +21,7 @@ import { createLogger, type Print } from './logger.js';
 import { choosePort, localUrl } from './ports.js';
 import type { Running } from './run-until-stopped.js';
 import type { Settings } from './settings.js';
+import { diagnoseServer } from './setup/diagnose.js';
 import { catchUpSite } from './site-catch-up.js';
 
 export interface ServerOptions {
@@ -110,6 +111,7 @@ async function webContext(context: Context, auth: Auth): Promise<WebContext> {
     view: { labelOf, baseUrl, workflowsUrl },
     provisionSecret: await keptSecret(provisionSecretFile(context.settings.home)),
     health: () => checkHealth(pool, runs),
+    diagnose: () => diagnoseServer(context),
     async rebuildSite() {
       const { checks } = await checkHealth(pool, runs);
       if (checks.worker) return runs.rebuildSite({ replay: true });

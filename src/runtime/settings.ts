@@ -68,9 +68,12 @@ const READ_ELSEWHERE = [
 ];
 
 /** Flags beat the environment, which beats the settings file. */
-export function readSettings(env: NodeJS.ProcessEnv, flags: Flags = {}): Settings {
+export function readSettings(
+  env: NodeJS.ProcessEnv,
+  flags: Flags = {},
+  file = readSettingsFile(homeFolder(env)),
+): Settings {
   const home = homeFolder(env);
-  const file = readSettingsFile(home);
   const values = layer(file, env, flags);
   const siteDir = values.text('SYND_SITE_DIR');
   const settings = {

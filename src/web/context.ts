@@ -1,7 +1,8 @@
 import type { FastifyBaseLogger } from 'fastify';
 import type { Pool } from 'pg';
 import type { Auth } from '../auth/index.js';
-import type { Health, SiteRebuild } from '../client/types.js';
+import type { Finding, Health, SiteRebuild } from '../client/types.js';
+import type { Logins } from '../platforms/logins.js';
 import type { Networks } from '../platforms/networks.js';
 import type { PostStore } from '../posts/store.js';
 import type { ViewOptions } from '../posts/view.js';
@@ -15,6 +16,7 @@ export interface WebContext extends Auth {
   readonly reviewLinks: ReviewLinks;
   readonly reviewUrl: string;
   readonly networks: Networks;
+  readonly logins: Logins;
   /** Off, only the review page and a reply to a notice can approve. */
   readonly tokensApprove: boolean;
   readonly view: ViewOptions;
@@ -23,5 +25,6 @@ export interface WebContext extends Auth {
   /** Writes to the server's terminal. */
   print(text: string): void;
   health(): Promise<Health>;
+  diagnose(): Promise<Finding[]>;
   rebuildSite(): Promise<SiteRebuild>;
 }

@@ -26,7 +26,7 @@ export function loginFromSettings(values: Readonly<Record<string, string | undef
   return { instance: originOf(instance), token };
 }
 
-function originOf(instance: string): string {
+export function originOf(instance: string): string {
   const address = instance.includes('://') ? instance : `https://${instance}`;
   const url = URL.canParse(address) ? new URL(address) : undefined;
   // The value is not quoted, since it may be a token in the wrong place.

@@ -37,6 +37,11 @@ export async function lockHome(home: string): Promise<HomeLock> {
   }
 }
 
+export async function isHomeLocked(home: string): Promise<boolean> {
+  const names = await readdir(resolve(home, 'lock')).catch(() => []);
+  return names.map(parseIdentity).some((owner) => owner && isRunning(owner));
+}
+
 async function findRival(folder: string, ownName: string): Promise<ProcessIdentity | undefined> {
   for (const name of await readdir(folder)) {
     const owner = parseIdentity(name);

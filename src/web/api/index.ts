@@ -5,6 +5,7 @@ import type { WebContext } from '../context.js';
 import { readJsonBodies } from '../json-body.js';
 import { accountRoutes, tokenRoutes } from './auth.js';
 import { lifecycleRoutes } from './lifecycle.js';
+import { networkRoutes } from './networks.js';
 import { postRoutes } from './posts.js';
 import { publishingRoutes } from './publishing.js';
 import { systemRoutes } from './system.js';
@@ -27,6 +28,14 @@ export async function apiRoutes(app: FastifyInstance, context: WebContext): Prom
   });
   readJsonBodies(app);
   const api = app.withTypeProvider<ZodTypeProvider>();
-  for (const register of [systemRoutes, postRoutes, publishingRoutes, lifecycleRoutes, tokenRoutes, accountRoutes])
+  for (const register of [
+    systemRoutes,
+    postRoutes,
+    publishingRoutes,
+    lifecycleRoutes,
+    networkRoutes,
+    tokenRoutes,
+    accountRoutes,
+  ])
     register(api, context);
 }

@@ -1,0 +1,50 @@
+import type { Finding } from '../../client/types.js';
+import { connect } from '../connect.js';
+import { codeOf, messageOf } from '../errors.js';
+import { note } from '../output.js';
+import { hasLocalServer, loadSetup, usesServer } from '../setup/reach.js';
+import { SyndCommand } from '../synd-command.js';
+
+export default class Doctor extends SyndCommand {
+  static override summary = 'Check everything that a post needs, and say how to mend it';
+  static override description =
+    'Checks the settings, Postgres, Temporal, the worker, the git remote, the public address and each login, with or without a running server. Exits with 1 when it finds a fault.';
+  static override examples = ['synd doctor'];
+
+  async run(): Promise<{ ok: boolean; checks: Finding[] }> {
+    await this.parse(Doctor);
+    const checks = (await usesServer()) ? await askServer() : await (await loadSetup()).diagnoseOffline(note);
+    for (const { name, status, detail, nextStep } of checks) {
+      this.log(`${status.padEnd(8)} ${name.padEnd(15)} ${detail}`);
+      if (nextStep) this.log(`${' '.repeat(25)}${nextStep}`);
+    }
+    const ok = checks.every(({ status }) => status !== 'fault');
+    if (!ok) process.exitCode = 1;
+    return { ok, checks };
+  }
+}
+
+const fault = (name: string, error: unknown, nextStep: string | null = null): Finding => ({
+  name,
+  status: 'fault',
+  detail: messageOf(error),
+  nextStep,
+});
+
+async function askServer(): Promise<Finding[]> {
+  const checks = await connect()
+    .diagnose()
+    .catch((error: unknown) => [
+      // The server looks its tokens up in Postgres, so without it no check begins.
+      codeOf(error) === 'internal'
+        ? fault('Postgres', 'The server cannot use it.', "Start the one in DATABASE_URL, and read the server's log.")
+        : fault('Server', error),
+    ]);
+  try {
+    // The file may have been spoilt since the server read it.
+    if (await hasLocalServer()) (await loadSetup()).readSettings(process.env);
+    return checks;
+  } catch (error) {
+    return [fault('Settings', error), ...checks.filter(({ name }) => name !== 'Settings')];
+  }
+}

@@ -1,0 +1,77 @@
+import type { NetworkLogin } from '../../client/types.js';
+import { hasTerminal } from '../confirm.js';
+import { CliError, messageOf } from '../errors.js';
+import { note } from '../output.js';
+import { browserFlag, connectedLine, connectNetwork, flagsOf, type Platform, standingOf } from '../setup/login.js';
+import { ask } from '../setup/prompt.js';
+import { hasLocalServer, loadSetup, withLogins } from '../setup/reach.js';
+import { askSite, SITE_QUESTIONS, siteFlags } from '../setup/site-questions.js';
+import { SyndCommand } from '../synd-command.js';
+
+type Given = Record<string, unknown>;
+
+export default class Init extends SyndCommand {
+  static override summary = 'Set up the site, its remote and your accounts';
+  static override description =
+    "Asks, unless flags say what to set. An empty value removes a setting, and other settings are kept. Each flag of `synd connect` works here after its network's name, such as --bluesky-handle.";
+  static override examples = [
+    'synd init',
+    'synd init --title Notes --base-url https://example.com --remote git@example.com:me/site.git',
+    'synd init --bluesky-handle name.bsky.social --bluesky-password - < password.txt',
+  ];
+  static override flags = { ...siteFlags, ...browserFlag };
+
+  async run(): Promise<{ file: string; networks: NetworkLogin[] }> {
+    const setup = await loadSetup();
+    const loginFlags = setup.PLATFORMS.map((platform) => flagsOf(platform, `${platform.name}-`));
+    const flags: Given = (await this.parse({ flags: Object.assign({}, Init.flags, ...loginFlags) })).flags;
+    const named = setup.PLATFORMS.filter(({ name }) => Object.keys(flags).some((flag) => flag.startsWith(`${name}-`)));
+    const given = SITE_QUESTIONS.filter(({ flag }) => flags[flag] !== undefined);
+    const isAsking = given.length + named.length === 0;
+    if (isAsking && !hasTerminal()) {
+      throw new CliError('usage', 'There is no terminal to ask on. Give flags: see `synd init --help`.');
+    }
+
+    const changes = isAsking
+      ? await askSite(setup)
+      : Object.fromEntries(given.map(({ flag, setting }) => [setting, String(flags[flag]).trim()]));
+    const file = await setup.saveSettings(process.env, changes);
+    this.log(`The settings are in ${file}.`);
+    for (const name of Object.keys(changes).filter((each) => process.env[each])) {
+      note(`Warning: ${name} is also set in the environment, which beats the file.`);
+    }
+
+    const networks = isAsking ? await this.offer(setup.PLATFORMS, flags) : [];
+    for (const platform of named) networks.push(await this.connect(platform, flags));
+    if (!(await hasLocalServer())) this.hint('Next, run `synd serve`, and `synd doctor` in another terminal.');
+    else if (Object.keys(changes).length > 0) this.hint('Restart synd to use the new settings.');
+    return { file, networks };
+  }
+
+  private async connect(platform: Platform, flags: Given): Promise<NetworkLogin> {
+    const login = await connectNetwork(platform, flags, `${platform.name}-`);
+    this.log(connectedLine(login, platform));
+    return login;
+  }
+
+  private async offer(platforms: readonly Platform[], flags: Given): Promise<NetworkLogin[]> {
+    const known = await withLogins((logins) => logins.list());
+    const made: NetworkLogin[] = [];
+    for (const platform of platforms.filter(({ connect }) => connect)) {
+      const login = known.find(({ name, source }) => name === platform.name && source);
+      let question = login
+        ? `${platform.label} is ${standingOf(login)}. Connect it again?`
+        : `Connect ${platform.label}?`;
+      while (/^y(es)?$/i.test(await ask(`${question} [y/N]`))) {
+        try {
+          made.push(await this.connect(platform, flags));
+          break;
+        } catch (error) {
+          note(messageOf(error));
+          question = `Try ${platform.label} again?`;
+        }
+      }
+    }
+    return made;
+  }
+}

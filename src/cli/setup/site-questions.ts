@@ -1,0 +1,45 @@
+import { homeFolder } from '../../client/home.js';
+import { messageOf } from '../errors.js';
+import { Flags } from '../oclif.js';
+import { note } from '../output.js';
+import { ask } from './prompt.js';
+import type { Setup } from './reach.js';
+
+export const SITE_QUESTIONS = [
+  { flag: 'title', setting: 'SYND_SITE_TITLE', prompt: "The site's title" },
+  { flag: 'author', setting: 'SYND_SITE_AUTHOR', prompt: "The author's name" },
+  { flag: 'base-url', setting: 'SYND_BASE_URL', prompt: "The site's public address" },
+  { flag: 'remote', setting: 'SYND_SITE_REMOTE', prompt: 'The git remote that the site is pushed to' },
+  { flag: 'timezone', setting: 'SYND_TIMEZONE', prompt: 'Your time zone, such as Europe/Berlin' },
+] as const;
+
+export const siteFlags = Object.fromEntries(
+  SITE_QUESTIONS.map(({ flag, setting, prompt }) => [
+    flag,
+    Flags.string({ description: `${prompt.charAt(0).toLowerCase()}${prompt.slice(1)} (${setting})` }),
+  ]),
+);
+
+/** Resolves to the changes. A wrong answer is asked for again. */
+export async function askSite({ readSettingsFile, changedSettings, redact }: Setup): Promise<Record<string, string>> {
+  const current = readSettingsFile(homeFolder(process.env));
+  // A fault that no answer can mend must not be blamed on each of them.
+  changedSettings(process.env, Object.fromEntries(SITE_QUESTIONS.map(({ setting }) => [setting, ''])));
+  const changes: Record<string, string> = {};
+  note('Press Enter to keep a value, or to leave it unset.');
+  for (const { setting, prompt } of SITE_QUESTIONS) {
+    const others = Object.fromEntries(SITE_QUESTIONS.map((question) => [question.setting, '']));
+    for (;;) {
+      const answer = await ask(current[setting] ? `${prompt} [${redact(current[setting])}]` : prompt);
+      if (!answer) break;
+      try {
+        changedSettings(process.env, { ...others, [setting]: answer });
+        changes[setting] = answer;
+        break;
+      } catch (error) {
+        note(messageOf(error));
+      }
+    }
+  }
+  return changes;
+}

@@ -1,0 +1,94 @@
+import { isLoopback, postUrl } from '../posts/address.js';
+import { StepError } from '../posts/errors.js';
+import {
+  type Description,
+  describeLogin,
+  descriptionEntry,
+  fingerprintOf,
+  refusedEntry,
+  workedEntry,
+} from './login-state.js';
+import type { Network } from './networks.js';
+import { keepToOwnCopies } from './own-copies.js';
+import type { Platform, PlatformServices } from './platform.js';
+
+const DESCRIPTION_LIFE_MS = 3_600_000;
+
+export function openNetwork(
+  { platform, login, isFromSettings }: { platform: Platform; login: unknown; isFromSettings: boolean },
+  baseUrl: string,
+  services: PlatformServices,
+): Network {
+  const { vault } = services;
+  const { name } = platform;
+  const account = platform.open(login, services);
+  const server = platform.serverUrl(login);
+  const mayLink = !isLoopback(baseUrl) || isLoopback(server);
+
+  async function ownDescription(): Promise<Description | undefined> {
+    const description = await vault.get<Description>(descriptionEntry(name));
+    return description?.login === fingerprintOf(login) ? description : undefined;
+  }
+
+  async function lastRules(): Promise<unknown> {
+    const description = await vault.get<Description>(descriptionEntry(name));
+    return description?.server === server ? description.rules : platform.defaultRules;
+  }
+
+  async function noteRefusal(error: StepError): Promise<StepError> {
+    if (!(await vault.get(refusedEntry(name)))) await vault.set(refusedEntry(name), Date.now());
+    // An adapter knows its settings, but not whether they are where this login came from.
+    const advice = error.nextStep ?? '';
+    if (advice.includes('synd connect') || !platform.settings.some((setting) => advice.includes(setting))) return error;
+    const connect = `\`synd connect ${name}\``;
+    const nextStep = isFromSettings
+      ? `${advice} Or remove its settings, restart, and run ${connect}.`
+      : `Run ${connect}.`;
+    return new StepError(error.message, { badLogin: true, nextStep });
+  }
+
+  async function describe(signal: AbortSignal): Promise<Description> {
+    try {
+      const description = await describeLogin({ platform, login, account }, services, signal);
+      await vault.set(descriptionEntry(name), description);
+      await vault.delete(refusedEntry(name));
+      return description;
+    } catch (error) {
+      throw error instanceof StepError && error.badLogin ? await noteRefusal(error) : error;
+    }
+  }
+
+  const guarded = keepToOwnCopies(platform, account, async (signal) => (await ownDescription()) ?? describe(signal));
+  return {
+    platform,
+    mayLink,
+    noteRefusal,
+    account: {
+      ...guarded,
+      async send(part, delivery) {
+        const remote = await guarded.send(part, delivery);
+        // The message is out, and nothing may keep that from the log.
+        await vault.set(workedEntry(name), Date.now()).catch(() => undefined);
+        return remote;
+      },
+    },
+    check: async (signal) => (await describe(signal)).handle,
+    async refresh(signal) {
+      const isFresh = Date.now() - ((await ownDescription())?.at ?? 0) < DESCRIPTION_LIFE_MS;
+      if (!isFresh || (await vault.get(refusedEntry(name)))) await describe(signal);
+    },
+    handle: async () => (await ownDescription())?.handle ?? null,
+    workedAt: async () => (await vault.get<number>(workedEntry(name))) ?? 0,
+    async siteAdditions() {
+      const rules = await lastRules();
+      return ({ approved, copies, slug }) => {
+        const key = copies[name]?.key;
+        if (!approved || !key || !mayLink) return undefined;
+        return platform.siteAdditions?.({ content: approved.content, link: postUrl(baseUrl, slug), key }, rules);
+      };
+    },
+    async compose({ content, slug }) {
+      return platform.compose(content, mayLink ? postUrl(baseUrl, slug) : null, await lastRules());
+    },
+  };
+}

@@ -1,0 +1,128 @@
+import type { Pool } from 'pg';
+import type { Finding } from '../../client/types.js';
+import { createLogins, type Logins } from '../../platforms/logins.js';
+import { createNetworks, type Networks } from '../../platforms/networks.js';
+import { SettingError } from '../../posts/errors.js';
+import { readMedia } from '../../posts/media.js';
+import { Closers } from '../closers.js';
+import { openDatabase } from '../database.js';
+import { lockHome } from '../embedded/home-lock.js';
+import { startPostgres } from '../embedded/postgres.js';
+import { startTemporal } from '../embedded/temporal.js';
+import { checkHealth } from '../health.js';
+import { prepareHome } from '../home.js';
+import { type Instance, readInstance, taskQueueOf } from '../instance.js';
+import { loadKeys } from '../keys.js';
+import { createLocks } from '../locks.js';
+import { createLogger, type Print } from '../logger.js';
+import { createSession } from '../session.js';
+import { readSettings, type Settings } from '../settings.js';
+import { createVault } from '../vault.js';
+import { checkLogins, checkSettings, workerFinding } from './diagnose.js';
+import { fault, ok } from './findings.js';
+import { checkAddress, checkRemote } from './site-checks.js';
+
+// With no server on the data folder, a command takes the folder's lock and runs the embedded services for a moment.
+
+interface Store {
+  readonly pool: Pool;
+  readonly databaseUrl: string;
+  readonly instance: Instance;
+}
+
+export function withLogins<T>(print: Print, work: (logins: Logins) => Promise<T>): Promise<T> {
+  const settings = readSettings(process.env);
+  return holdingHome(settings, async (closers) => {
+    const store = await openStore(settings, print, closers);
+    return work((await openLogins(settings, store, closers)).logins);
+  });
+}
+
+export async function diagnoseOffline(print: Print): Promise<Finding[]> {
+  try {
+    const settings = readSettings(process.env);
+    return await holdingHome(settings, (closers) => diagnose(settings, print, closers));
+  } catch (error) {
+    return [fault('Settings', error)];
+  }
+}
+
+async function diagnose(settings: Settings, print: Print, closers: Closers): Promise<Finding[]> {
+  const findings = checkSettings(settings);
+  const failing = (name: string) => (error: unknown) => void findings.push(fault(name, error));
+  const store = await openStore(settings, print, closers).catch(failing('Postgres'));
+  if (store) findings.push(ok('Postgres', settings.databaseUrl ? 'It answers.' : 'The embedded one starts.'));
+  const hasWorker = await reachTemporal(settings, store, print, closers).catch(failing('Temporal'));
+  if (hasWorker !== undefined)
+    findings.push(ok('Temporal', settings.temporal.address ? 'It answers.' : 'The embedded one starts.'));
+  findings.push(
+    workerFinding(hasWorker === true, 'Run `synd serve`.'),
+    await checkRemote(settings, store?.pool),
+    await checkAddress(settings.baseUrl ?? store?.instance.chosenBaseUrl, store?.pool),
+  );
+  const opened = store && (await openLogins(settings, store, closers).catch(failing('Networks')));
+  return opened ? [...findings, ...(await checkLogins(opened))] : findings;
+}
+
+/** Resolves to whether a worker is running. */
+async function reachTemporal(
+  { home, temporal }: Settings,
+  store: Store | undefined,
+  log: Print,
+  closers: Closers,
+): Promise<boolean> {
+  if (!temporal.address) {
+    await (await startTemporal({ home, log, binary: temporal.binary })).stop();
+    return false;
+  }
+  const { openRuns } = await import('../runs.js');
+  const runs = await openRuns(temporal, store ? taskQueueOf(store.instance) : '');
+  closers.add(runs.close);
+  return store ? (await checkHealth(store.pool, runs)).ok : false;
+}
+
+function holdingHome<T>({ home }: Settings, work: (closers: Closers) => Promise<T>): Promise<T> {
+  return Closers.guard(async (closers) => {
+    await prepareHome(home);
+    closers.add((await lockHome(home)).release);
+    const result = await work(closers);
+    await closers.close();
+    return result;
+  });
+}
+
+async function openStore(settings: Settings, print: Print, closers: Closers): Promise<Store> {
+  let { databaseUrl } = settings;
+  if (!databaseUrl) {
+    const server = await startPostgres({ home: settings.home, log: print });
+    closers.add(() => server.stop());
+    databaseUrl = server.url;
+  }
+  const pool = await openDatabase(databaseUrl, createLogger(settings.logLevel, print));
+  closers.add(() => pool.end());
+  return { pool, databaseUrl, instance: await readInstance(pool) };
+}
+
+async function openLogins(
+  settings: Settings,
+  { pool, databaseUrl, instance }: Store,
+  closers: Closers,
+): Promise<{ networks: Networks; logins: Logins }> {
+  const keys = await loadKeys(settings);
+  if (instance.keyFingerprint && instance.keyFingerprint !== keys.fingerprint) {
+    throw new SettingError(
+      "The secret key differs from the one that the server last used. Set SYND_SECRET_KEY to the server's, or start the server.",
+    );
+  }
+  const session = createSession(databaseUrl, 'synd-locks');
+  closers.add(session.close);
+  const services = {
+    withLock: createLocks(session),
+    vault: createVault(pool, keys.vault),
+    readMedia: (hash: string): Promise<Buffer> => readMedia(pool, hash),
+    // Nothing is sent from here.
+    unknownOutcomeMs: Number.POSITIVE_INFINITY,
+  };
+  const networks = createNetworks(settings.logins, settings.baseUrl ?? 'http://localhost', services);
+  return { networks, logins: createLogins({ fromSettings: settings.logins, networks, services }) };
+}

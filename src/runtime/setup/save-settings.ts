@@ -1,0 +1,42 @@
+import { rename, rm, writeFile } from 'node:fs/promises';
+import { homeFolder } from '../../client/home.js';
+import { SettingError } from '../../posts/errors.js';
+import { absoluteRemote, redact } from '../../site/remote-url.js';
+import { prepareHome } from '../home.js';
+import { readSettings } from '../settings.js';
+import { readSettingsFile, settingsFile } from '../settings-file.js';
+
+type Values = Record<string, string>;
+
+/** The settings file as it would be with `changes`, where an empty value removes a setting. Throws if that is wrong. */
+export function changedSettings(env: NodeJS.ProcessEnv, changes: Values): Values {
+  const file = { ...readSettingsFile(homeFolder(env)), ...changes };
+  if (changes.SYND_SITE_REMOTE) file.SYND_SITE_REMOTE = storableRemote(changes.SYND_SITE_REMOTE);
+  for (const [name, value] of Object.entries(changes)) if (!value) delete file[name];
+  // The environment would hide a wrong value until the day that it is unset.
+  readSettings(Object.fromEntries(Object.entries(env).filter(([name]) => !(name in changes))), {}, file);
+  return file;
+}
+
+/** Resolves to the file's path. */
+export async function saveSettings(env: NodeJS.ProcessEnv, changes: Values): Promise<string> {
+  const text = `${JSON.stringify(changedSettings(env, changes), null, 2)}\n`;
+  const home = homeFolder(env);
+  await prepareHome(home);
+  const path = settingsFile(home);
+  const draft = `${path}.${process.pid}`;
+  try {
+    await writeFile(draft, text, { mode: 0o600, flush: true });
+    await rename(draft, path);
+  } finally {
+    await rm(draft, { force: true });
+  }
+  return path;
+}
+
+function storableRemote(remote: string): string {
+  if (redact(remote) === remote) return absoluteRemote(remote, process.cwd());
+  throw new SettingError(
+    'The remote holds a login, which would be stored as plain text. Leave it out, and use an ssh key or a credential helper.',
+  );
+}

@@ -1,0 +1,61 @@
+import { z } from 'zod';
+import type * as Api from '../../client/types.js';
+import type { WebContext } from '../context.js';
+import type { Routes } from './routes.js';
+import { refusals } from './schemas.js';
+
+const login = z.object({
+  name: z.string(),
+  label: z.string(),
+  source: z.enum(['settings', 'stored']).nullable(),
+  handle: z.string().nullable(),
+  refused: z.boolean(),
+}) satisfies z.ZodType<Api.NetworkLogin>;
+const finding = z.object({
+  name: z.string(),
+  status: z.enum(['ok', 'warning', 'fault']),
+  detail: z.string(),
+  nextStep: z.string().nullable(),
+}) satisfies z.ZodType<Api.Finding>;
+
+export function networkRoutes(api: Routes, { logins, diagnose }: WebContext): void {
+  const config = { access: 'admin' } as const;
+  const params = z.object({ name: z.string() });
+  const response = { 200: login, ...refusals };
+
+  api.get(
+    '/api/networks',
+    {
+      config: { access: 'read' },
+      schema: { summary: 'List the networks and their accounts', response: { 200: z.array(login), ...refusals } },
+    },
+    () => logins.list(),
+  );
+
+  api.put(
+    '/api/networks/:name',
+    {
+      config,
+      schema: {
+        summary: "Check a login, given by the names of the network's settings, and keep it",
+        params,
+        body: z.strictObject({ values: z.record(z.string(), z.string().max(4096)) }),
+        response,
+      },
+    },
+    (request) => logins.connect(request.params.name, request.body.values),
+  );
+
+  api.delete('/api/networks/:name', { config, schema: { summary: 'Forget a login', params, response } }, (request) =>
+    logins.disconnect(request.params.name),
+  );
+
+  api.post(
+    '/api/doctor',
+    {
+      config,
+      schema: { summary: 'Check everything that a post needs', response: { 200: z.array(finding), ...refusals } },
+    },
+    () => diagnose(),
+  );
+}
