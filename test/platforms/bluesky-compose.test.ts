@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { bluesky } from '../../src/platforms/bluesky/index.js';
 import { recordKey } from '../../src/platforms/bluesky/record-key.js';
-import { LINK, partOf } from './bluesky-harness.js';
+import { content, LINK, partOf } from './bluesky-harness.js';
 
 describe('a Bluesky copy', () => {
-  it('counts a link as it is shortened', () => {
+  it('case 7: counts a link as it is shortened', () => {
     const url = 'https://example.com/2026/12/a-long-slug';
     expect(partOf(`${'a'.repeat(272)} ${url}`)).toMatchObject({
       text: `${'a'.repeat(272)} example.com/2026/12/a-lo...`,
@@ -12,16 +12,19 @@ describe('a Bluesky copy', () => {
       marks: [{ value: url, byteStart: 273, byteEnd: 300 }],
     });
     expect(partOf(`${'a'.repeat(273)} ${url}`).marks.map(({ value }) => value)).toEqual([LINK]);
+  });
+
+  it('case 8: sends the shortened text that it counted', () => {
     expect(partOf(`see https://example.com/${'x'.repeat(400)}`).text).toBe('see example.com/xxxxxxxxxxxx...');
   });
 
-  it('places links by bytes', () => {
+  it('case 12: places links by bytes', () => {
     expect(partOf('🌱 https://example.com').marks).toEqual([
       { kind: 'link', value: 'https://example.com', byteStart: 5, byteEnd: 16 },
     ]);
   });
 
-  it('keeps the target of every labelled link', () => {
+  it('case 13: keeps the target of every labelled link', () => {
     expect(partOf('[tea](https://example.com/t) or [jam](https://example.com/j)')).toMatchObject({
       text: 'tea or jam',
       marks: [
@@ -31,12 +34,52 @@ describe('a Bluesky copy', () => {
     });
   });
 
-  it('adds the tags that the text lacks', () => {
+  it('case 11: adds the tags that the text lacks', () => {
     expect(partOf('Hi #tea', { tags: ['tea', 'slow-web'] })).toMatchObject({
       text: 'Hi #tea\n\n#slowweb',
       count: 17,
       marks: [{ value: 'tea' }, { value: 'slowweb' }],
     });
+  });
+
+  it('links a bare domain as it was typed, but no file name', () => {
+    const text = 'Example.com, (bbc.co.uk/news) docs.rs/serde notes.md a.txt ASP.NET end.It a@b.com a.b@c.com 1.5';
+    const part = partOf(`${text} \`x.com\``);
+    expect(part.text).toBe(`${text} x.com`);
+    expect(part.marks.map(({ value }) => value)).toEqual([
+      'https://Example.com',
+      'https://bbc.co.uk/news',
+      'https://docs.rs/serde',
+    ]);
+  });
+
+  it('leads every part with the warning, and counts it', () => {
+    const body = `${'a'.repeat(280)}. Then some more #tea`;
+    expect(bluesky.compose(content(body, { thread: true, contentWarning: 'é\nx' }), LINK, {})).toMatchObject([
+      { text: `CW: é x\n\n${'a'.repeat(280)}.`, count: 290 },
+      { text: 'CW: é x\n\nThen some more #tea', marks: [{ byteStart: 25, byteEnd: 29 }] },
+    ]);
+  });
+
+  it('shows why own wording cannot go', () => {
+    expect(partOf('a', { wording: { bluesky: 'b'.repeat(301) } })).toMatchObject({ count: 301, limit: 300 });
+    expect(partOf('a', { wording: { bluesky: '👨‍👩‍👧‍👦'.repeat(200) } }).problem).toContain('3000 bytes');
+  });
+
+  it('has the images on its first part, with alt text capped', () => {
+    const images = [{ hash: 'a', type: 'image/png', width: 1, height: 1, alt: 'x'.repeat(2001) }] as const;
+    const parts = bluesky.compose(content('word '.repeat(80), { thread: true, images }), LINK, {});
+    expect(parts.map((part) => part.images.map(({ alt }) => alt))).toEqual([[`${'x'.repeat(1999)}…`], []]);
+  });
+
+  it('has no card when the page may not be linked to', () => {
+    expect(partOf('a', { kind: 'long', title: 'T' }).card).toEqual({
+      url: LINK,
+      title: 'T',
+      description: '',
+      image: null,
+    });
+    expect(partOf('a', { kind: 'long', title: 'T' }, null)).not.toHaveProperty('card');
   });
 
   it('keeps within 3000 bytes too', () => {

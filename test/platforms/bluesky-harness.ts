@@ -1,16 +1,17 @@
 import { randomBytes } from 'node:crypto';
+import sharp from 'sharp';
 import { onTestFinished } from 'vitest';
 import { bluesky } from '../../src/platforms/bluesky/index.js';
 import type { PlatformServices } from '../../src/platforms/platform.js';
-import type { Content } from '../../src/posts/content.js';
+import { type Content, EMPTY_CONTENT } from '../../src/posts/content.js';
 import type { RemotePart } from '../../src/posts/copy.js';
 import { startFaultProxy } from '../support/fault-proxy.js';
-import type { Pds } from '../support/pds/index.js';
+import type { Pds, PdsPost } from '../support/pds/index.js';
 
 export const LINK = 'https://example.com/posts/spring/';
 
 export function content(body: string, more: Partial<Content> = {}): Content {
-  return { kind: 'short', title: '', abstract: '', body, tags: [], images: [], ...more };
+  return { ...EMPTY_CONTENT, body, ...more };
 }
 
 export function partOf(body: string, more: Partial<Content> = {}, link: string | null = LINK) {
@@ -33,6 +34,18 @@ export function newDelivery(earlier: RemotePart[] = [], key = `${Date.now()}-${r
     isClaimed: async () => false,
     signal: new AbortController().signal,
   };
+}
+
+export async function picture(media: Map<string, Buffer>, width: number, height: number) {
+  const raw = { width, height, channels: 3 } as const;
+  const hash = randomBytes(32).toString('hex');
+  media.set(
+    hash,
+    await sharp(randomBytes(width * height * 3), { raw })
+      .png()
+      .toBuffer(),
+  );
+  return { hash, type: 'image/png', width, height, alt: `Noise, ${width} wide` } as const;
 }
 
 /** A new account behind its own proxy. Each `open` stands for another process. */
@@ -62,5 +75,9 @@ export async function connect(pds: Pds) {
       { ...services, ...overrides },
     );
   const texts = async () => (await pds.posts(user.did)).map(({ value }) => value.text);
-  return { user, proxy, media, open, account: open(), texts, posts: () => pds.posts(user.did) };
+  async function records(name: 'document' | 'publication'): Promise<PdsPost[]> {
+    const query = `repo=${user.did}&collection=site.standard.${name}`;
+    return (await (await fetch(`${pds.url}/xrpc/com.atproto.repo.listRecords?${query}`)).json()).records;
+  }
+  return { records, user, proxy, media, open, account: open(), texts, posts: () => pds.posts(user.did) };
 }

@@ -1,9 +1,9 @@
-import { randomBytes } from 'node:crypto';
 import fc from 'fast-check';
-import sharp from 'sharp';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { bluesky } from '../../src/platforms/bluesky/index.js';
+import { problemWith } from '../../src/platforms/check.js';
 import { type Pds, startPds } from '../support/pds/index.js';
-import { connect, newDelivery, partOf } from './bluesky-harness.js';
+import { connect, content, LINK, newDelivery, partOf, picture } from './bluesky-harness.js';
 
 vi.setConfig({ testTimeout: 120_000, hookTimeout: 120_000 });
 let pds: Pds;
@@ -16,20 +16,8 @@ const hello = partOf('hello');
 const { signal } = new AbortController();
 const passing = { name: 'StepError', permanent: false, nextStep: expect.any(String) };
 
-async function picture(media: Map<string, Buffer>, width: number, height: number) {
-  const raw = { width, height, channels: 3 } as const;
-  const hash = randomBytes(32).toString('hex');
-  media.set(
-    hash,
-    await sharp(randomBytes(width * height * 3), { raw })
-      .png()
-      .toBuffer(),
-  );
-  return { hash, type: 'image/png', width, height, alt: `Noise, ${width} wide` } as const;
-}
-
 describe('sending', () => {
-  it('makes links, tags and known handles live, and leaves unknown handles as text', async () => {
+  it('case 14: makes links, tags and known handles live, and leaves unknown handles as text', async () => {
     const { account, user, posts } = await connect(pds);
     const part = partOf(`hi @nobody.example.com @${user.handle} #tea https://example.com`);
     const remote = await account.send(part, newDelivery());
@@ -42,7 +30,7 @@ describe('sending', () => {
     ]);
   });
 
-  it('attaches four images with alt text and shape, shrunk to fit', async () => {
+  it('case 17: attaches four images with alt text and shape, shrunk to fit', async () => {
     const { account, media, posts } = await connect(pds);
     const images = [await picture(media, 600, 1800)];
     for (const width of [10, 20, 30]) images.push(await picture(media, width, 10));
@@ -54,7 +42,7 @@ describe('sending', () => {
     );
   });
 
-  it('keeps the root of a thread, also on a retry', async () => {
+  it('case 15: keeps the root of a thread, also on a retry', async () => {
     const { account, proxy, posts } = await connect(pds);
     const first = newDelivery();
     const a = await account.send(partOf('A'), first);
@@ -77,23 +65,39 @@ describe('sending', () => {
     await account.remove(remote, signal);
     expect(await texts()).toEqual([]);
   });
+});
 
-  it('makes a valid copy of any text', async () => {
-    const { account, posts } = await connect(pds);
-    const piece = fc.oneof(
-      fc.string({ unit: 'binary' }),
-      fc.string({ unit: 'grapheme', maxLength: 80, size: 'max' }),
-      fc.webUrl({ withQueryParameters: true, withFragments: true }),
-      fc.tuple(fc.string(), fc.webUrl()).map(([label, url]) => `[${label}](${url})`),
-      fc.string({ unit: 'grapheme' }).map((word) => ` #${word}`),
-      fc.constantFrom(' ', '\n', '\n\n- ', '**', '`', '<br>', '\ud83d', ' @a.test ', ` #${'t'.repeat(65)} `),
-      fc.constantFrom('👨‍👩‍👧‍👦'.repeat(70), ' https://例え.example/é ', '<a href="https://example.com/a b">c</a>'),
-    );
-    const body = fc.array(piece, { maxLength: 30, size: 'max' }).map((pieces) => pieces.join(''));
-    const samples = fc.sample(fc.tuple(body, fc.array(fc.string({ unit: 'grapheme' }))), { seed: 7, numRuns: 100 });
-    for (const [text, tags] of samples) {
-      const part = partOf(text, { tags });
+it('makes valid copies of any text, thread, wording and warning', async () => {
+  const { account, posts } = await connect(pds);
+  const piece = fc.oneof(
+    fc.string({ unit: 'binary' }),
+    fc.string({ unit: 'grapheme', maxLength: 80, size: 'max' }),
+    fc.webUrl({ withQueryParameters: true, withFragments: true }),
+    fc.tuple(fc.string(), fc.webUrl()).map(([label, url]) => `[${label}](${url})`),
+    fc.string({ unit: 'grapheme' }).map((word) => ` #${word}`),
+    fc.domain().map((name) => ` ${name} `),
+    fc.constantFrom(' ', '. A', '\n', '\n\n- ', '**', '`', '<br>', '\ud83d', ' @a.test ', ` #${'t'.repeat(65)} `),
+    fc.constantFrom('👨‍👩‍👧‍👦'.repeat(70), ' https://例え.example/é ', '<a href="https://example.com/a b">c</a>'),
+  );
+  const body = fc.array(piece, { maxLength: 30, size: 'max' }).map((pieces) => pieces.join(''));
+  const choices = fc.record({
+    tags: fc.array(fc.string({ unit: 'grapheme' })),
+    thread: fc.boolean(),
+    wording: fc.oneof(fc.constant({}), fc.record({ bluesky: body })),
+    contentWarning: fc.oneof(fc.constant(''), fc.string({ unit: 'binary' })),
+    language: fc.constantFrom('', 'de', 'zh-Hant-TW'),
+  });
+  let sent = 0;
+  for (const [text, more] of fc.sample(fc.tuple(body, choices), { seed: 7, numRuns: 100 })) {
+    const parts = bluesky.compose(content(text, more), LINK, {});
+    if (problemWith('Bluesky', parts)) {
+      expect(['bluesky' in more.wording, more.thread]).toEqual([true, false]);
+      continue;
+    }
+    const { key, earlier } = newDelivery();
+    for (const part of parts) {
       expect([...new Intl.Segmenter().segment(part.text)].length).toBe(part.count);
+      expect(part.text.startsWith('CW: ')).toBe(more.contentWarning.trim() !== '');
       let end = 0;
       for (const { kind, value, byteStart, byteEnd } of part.marks) {
         const covered = Buffer.from(part.text).subarray(byteStart, byteEnd).toString();
@@ -102,10 +106,12 @@ describe('sending', () => {
         if (kind !== 'link') expect(covered.slice(1).toLowerCase()).toBe(value.toLowerCase());
         end = byteEnd;
       }
-      await account.send(part, newDelivery());
+      earlier.push(await account.send(part, newDelivery(earlier, key)));
+      sent++;
     }
-    expect(await posts()).toHaveLength(100);
-  });
+  }
+  expect(sent).toBeGreaterThan(100);
+  expect(await posts()).toHaveLength(sent);
 });
 
 describe('exactly one copy', () => {
@@ -114,7 +120,7 @@ describe('exactly one copy', () => {
     { type: 'drop-request' },
     { type: 'answer', status: 503 },
     { type: 'answer', status: 200, body: '<p>Maintenance</p>' },
-  ] as const)('after %o', async (fault) => {
+  ] as const)('case 1: after %o', async (fault) => {
     const { account, open, proxy, posts } = await connect(pds);
     const delivery = newDelivery();
     proxy.inject({ path: 'putRecord', ...fault });
@@ -125,7 +131,7 @@ describe('exactly one copy', () => {
     expect(await posts()).toMatchObject([{ uri: remote.id, value: { text: 'hello' } }]);
   });
 
-  it('when a finished send is repeated, with or without its attempt', async () => {
+  it('case 4: when a finished send is repeated, with or without its attempt', async () => {
     const { account, texts } = await connect(pds);
     const delivery = newDelivery();
     const remote = await account.send(hello, delivery);
@@ -209,7 +215,7 @@ describe('no copy', () => {
 describe('the session', () => {
   const expired = { type: 'answer', status: 400, body: { error: 'ExpiredToken' } } as const;
 
-  it('serves 40 sends, several processes and an expiry with one login and one refresh', async () => {
+  it('case 6: serves 40 sends, several processes and an expiry with one login and one refresh', async () => {
     const { open, proxy, texts } = await connect(pds);
     const sendMany = () => Promise.all(Array.from({ length: 20 }, () => open().send(hello, newDelivery())));
     await sendMany();

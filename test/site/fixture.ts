@@ -5,7 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, beforeEach, onTestFinished, vi } from 'vitest';
-import type { Content } from '../../src/posts/content.js';
+import { type Content, EMPTY_CONTENT } from '../../src/posts/content.js';
 import type { SitePost } from '../../src/posts/ports.js';
 import { openSite, type SiteOptions } from '../../src/site/index.js';
 import { createDatabase, type TestDatabase } from '../support/database.js';
@@ -17,7 +17,7 @@ export function post(slug: string, content: Partial<Content> = {}, rest: Partial
   return {
     id: `id-${slug}`,
     slug,
-    content: { kind: 'short', title: '', abstract: '', body: `About ${slug}`, tags: [], images: [], ...content },
+    content: { ...EMPTY_CONTENT, body: `About ${slug}`, ...content },
     publishedAt: '2026-03-01T10:00:00.000Z',
     updatedAt: null,
     copies: [],
