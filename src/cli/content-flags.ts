@@ -1,5 +1,6 @@
 import type { Interfaces } from '@oclif/core';
 import type { ImageInput, PostChanges } from '../client/types.js';
+import { choiceFlags, choicesFrom } from './choice-flags.js';
 import { CliError } from './errors.js';
 import { Flags } from './oclif.js';
 import { readImage } from './read-input.js';
@@ -20,11 +21,12 @@ export const contentFlags = {
     multiple: true,
     multipleNonGreedy: true,
   }),
+  ...choiceFlags,
 };
 
 /** Holds only the fields that were given. */
 export async function changesFrom(flags: Interfaces.InferredFlags<typeof contentFlags>): Promise<PostChanges> {
-  const changes: PostChanges = {};
+  const changes: PostChanges = choicesFrom(flags);
   if (flags.title !== undefined) changes.title = flags.title;
   if (flags.abstract !== undefined) changes.abstract = flags.abstract;
   if (flags.tags !== undefined) changes.tags = flags.tags.split(',').flatMap((tag) => tag.trim() || []);

@@ -4,12 +4,15 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { SyndClient } from '../client/client.js';
 import type { Post } from '../client/types.js';
+import { withAttachments } from './attachments.js';
 import { hasTerminal } from './confirm.js';
 import { CliError, codeOf, messageOf } from './errors.js';
+import { callerZone } from './time.js';
 
 /** Opens the post's text in the user's editor, and saves it as a revision. An edit that is not saved stays on disk. */
 export async function editPost(client: SyndClient, post: Post): Promise<Post> {
-  if (post.status === 'deleted') throw new CliError('wrong_status', `${post.id} is deleted, so it cannot be revised.`);
+  if (post.status === 'deleted')
+    throw new CliError('wrong_status', `${post.id} is deleted. To bring it back as a draft: synd restore ${post.id}`);
   const editor = process.env.VISUAL || process.env.EDITOR || (hasTerminal() ? 'vi' : undefined);
   if (!editor) throw new CliError('usage', 'Nothing to change. Give the new text, or --file FILE, or set EDITOR.');
 
@@ -22,7 +25,13 @@ export async function editPost(client: SyndClient, post: Post): Promise<Post> {
     runEditor(editor, file);
     const body = decode(readFileSync(file));
     if (body === post.body.trimEnd()) return post;
-    return await client.revisePost(post.id, { body, revision: post.revision });
+    // Front matter typed above the text is read as a file's is. What it leaves out stays as it was.
+    const hasFrontMatter = body.startsWith('---') && !post.body.startsWith('---');
+    const text = hasFrontMatter
+      ? { file: { data: Buffer.from(body).toString('base64'), name: 'Your edit' } }
+      : { body };
+    const changes = await withAttachments(text, '.', post);
+    return await client.revisePost(post.id, { ...changes, revision: post.revision, timeZone: callerZone() });
   } catch (error) {
     keep = hasChanged(file, original);
     if (!keep) throw error;

@@ -1,5 +1,7 @@
 import type { HistoryEntry, Post, PostStep } from '../client/types.js';
+import { adviceFor, proposedTime } from './advice.js';
 import { oneLine } from './output.js';
+import { timeInWords } from './time.js';
 
 const EXCERPT_LENGTH = 60;
 
@@ -40,11 +42,26 @@ export function describePost(post: Post): string {
     ['Abstract', post.abstract],
     ['Tags', post.tags.join(', ')],
     ...post.images.map((image) => ['Image', `${image.width}×${image.height}, ${image.alt || '(no alt text)'}`]),
+    ...post.attachments.map(({ path, width, height }) => ['Attached', `${path}, ${width}×${height}`]),
+    ...choicesOf(post),
     ...links(post),
     ['Temporal', post.workflowUrl ?? ''],
   ];
   const head = table(fields.filter(([, value]) => value).map((row) => row.map(oneLine)));
   return post.body ? `${head}\n\n${indent(post.body)}` : head;
+}
+
+function choicesOf(post: Post): string[][] {
+  return [
+    ['To', post.to === 'all' ? 'all networks' : post.to.join(', ') || 'the site only'],
+    ...Object.entries(post.wording).map(([network, text]) => ['Wording', `${network}: ${text}`]),
+    ['Thread', post.thread ? 'yes, when it is too long for one message' : ''],
+    ['Warning', post.contentWarning],
+    ['Language', post.language],
+    ['Visibility', post.visibility === 'public' ? '' : post.visibility],
+    ['Proposed', (post.at !== post.dueAt && proposedTime(post)) || ''],
+    ['Due', post.dueAt ? timeInWords(post.dueAt) : ''],
+  ];
 }
 
 /** The page, then each copy that is out. */
@@ -53,8 +70,8 @@ export function links(post: Post): string[][] {
   return [...(post.url ? [['URL', post.url]] : []), ...copies];
 }
 
-export function describeStep(step: PostStep): string {
-  const advice = [step.error, step.nextStep].flatMap((text) => (text ? oneLine(text) : []));
+export function describeStep(step: PostStep, id: string): string {
+  const advice = [step.error, ...adviceFor(step, id)].flatMap((text) => (text ? oneLine(text) : []));
   return [`${step.status.padEnd(8)}  ${oneLine(step.label)}`, ...advice].join(`\n${' '.repeat(10)}`);
 }
 
@@ -75,6 +92,7 @@ function statusOf(post: Post): string {
     .filter(({ status }) => status === 'failed' || status === 'retrying')
     .map(({ step, status }) => `${step} ${status}`);
   if (hasWaitingEdit(post)) remarks.unshift('edit waiting');
+  if (post.dueAt) remarks.unshift(`due ${localTime(post.dueAt)}`);
   return [post.status, ...remarks].join(', ');
 }
 

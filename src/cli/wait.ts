@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ApiError } from '../client/request.js';
 import type { Post } from '../client/types.js';
+import { dueNotice, failureOf, scheduleHint } from './advice.js';
 import { connect } from './connect.js';
 import { CliError, codeOf, messageOf } from './errors.js';
 import { describeStep, links, table } from './format.js';
@@ -8,37 +9,53 @@ import { note } from './output.js';
 
 const OUTAGE_LIMIT_MS = 10 * 60_000;
 const STALL_HINT_MS = 30_000;
+/** A post that is due later than this is not waited for. */
+const DUE_SOON_MS = 90_000;
 
 /** Shows each step until the post is settled, logs its addresses, and throws if it did not all go out. */
 export async function waitForPost(start: Post, log: (text: string) => void, platform?: string): Promise<Post> {
   const post = await follow(start);
-  if (post.status === 'deleted') throw new CliError('wrong_status', `${post.id} was deleted meanwhile.`, post);
+  const overtaken = overtakenBy(start, post);
+  if (overtaken) throw new CliError('wrong_status', `${post.id} was ${overtaken} meanwhile.`, post);
+  if (isDueLater(post)) {
+    log(dueNotice(post));
+    note(scheduleHint(post));
+    return post;
+  }
   if (links(post).length > 0) log(table(links(post)));
 
   // Neither a lost notice nor the old failure of a network that was not asked for is this command's failure.
   const others = post.copies.map((copy) => copy.platform).filter((name) => platform && name !== platform);
   const failed = post.steps.filter(({ step, status }) => status === 'failed' && ![...others, 'notice'].includes(step));
   if (failed.length === 0) return post;
-  const reasons = failed.flatMap((step) => [
-    `${step.label} failed: ${step.error ?? 'no reason was recorded.'}`,
-    step.nextStep ?? `Try again with \`synd synd ${post.id}\`.`,
-  ]);
-  throw new CliError('step_failed', reasons.join('\n'), post);
+  throw new CliError('step_failed', failed.map((step) => failureOf(step, post.id)).join('\n'), post);
+}
+
+function isDueLater({ dueAt }: Post): boolean {
+  return dueAt !== null && Date.parse(dueAt) - Date.now() > DUE_SOON_MS;
+}
+
+/** What someone else did that ends the work being waited for. */
+function overtakenBy(start: Post, post: Post): string | null {
+  if (start.status === 'deleted') return post.status === 'deleted' ? null : 'restored';
+  if (post.status === 'deleted') return 'deleted';
+  return post.status === 'draft' && start.status !== 'draft' ? 'withdrawn' : null;
 }
 
 async function follow(start: Post): Promise<Post> {
   const shown = new Map<string, string>();
-  let changedAt = Date.now();
+  let changedAt = Math.max(Date.now(), Date.parse(start.dueAt ?? '') || 0);
+  if (start.dueAt && !isDueLater(start)) note(dueNotice(start));
   for (let post = start; ; post = await readThroughOutage(post)) {
     for (const step of post.steps) {
-      const text = describeStep(step);
+      const text = describeStep(step, post.id);
       if (step.status === 'waiting' && !step.error) continue;
       if (shown.get(step.step) === text) continue;
       shown.set(step.step, text);
       changedAt = Date.now();
       note(text);
     }
-    if (post.settled || post.status === 'deleted') return post;
+    if (post.settled || isDueLater(post) || overtakenBy(start, post)) return post;
     const quietMs = Date.now() - changedAt;
     if (quietMs > STALL_HINT_MS && !shown.has('')) {
       shown.set('', 'hinted');

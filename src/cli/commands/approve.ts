@@ -1,5 +1,6 @@
 import type { SyndClient } from '../../client/client.js';
-import type { Post } from '../../client/types.js';
+import type { Post, Timing } from '../../client/types.js';
+import { dueNotice, scheduleHint } from '../advice.js';
 import { confirm, hasTerminal } from '../confirm.js';
 import { connect } from '../connect.js';
 import { CliError, codeOf } from '../errors.js';
@@ -8,25 +9,32 @@ import { idArg } from '../id-arg.js';
 import { Flags } from '../oclif.js';
 import { note } from '../output.js';
 import { SyndCommand } from '../synd-command.js';
+import { atFlag, callerZone } from '../time.js';
 import { waitForPost } from '../wait.js';
 
 export default class Approve extends SyndCommand {
   static override summary = 'Approve a revision, which publishes it';
   static override description =
-    'When someone else wrote the latest revision, it is shown and you are asked. A script has to name it with --revision.';
-  static override examples = ['synd approve 3f2a --wait', 'synd approve 3f2a --revision 2'];
+    'When someone else wrote the latest revision, it is shown and you are asked. A script has to name it with --revision. For a post that is due in more than 90 seconds, --wait says when and returns.';
+  static override examples = [
+    'synd approve 3f2a --wait',
+    'synd approve 3f2a --revision 2',
+    'synd approve 3f2a --at "friday 8:30"',
+  ];
   static override args = { id: idArg };
   static override flags = {
     revision: Flags.integer({ description: 'the revision that you read; refused if stale', helpValue: 'N', min: 1 }),
+    at: atFlag(),
     wait: Flags.boolean({ description: 'show each step, then the links; exit non-zero if a step fails' }),
   };
 
   async run(): Promise<Post> {
     const { args, flags } = await this.parse(Approve);
     const client = connect();
-    const post = await client.approve(args.id, { revision: flags.revision }).catch((error: unknown) => {
+    const timing = flags.at === undefined ? {} : { at: flags.at, timeZone: callerZone() };
+    const post = await client.approve(args.id, { revision: flags.revision, ...timing }).catch((error: unknown) => {
       if (codeOf(error) !== 'revision_required') throw error;
-      return reviewAndApprove(client, args.id);
+      return reviewAndApprove(client, args.id, timing);
     });
 
     const approved = `Approved revision ${post.approvedRevision} of ${post.id}.`;
@@ -35,21 +43,23 @@ export default class Approve extends SyndCommand {
       return waitForPost(post, (text) => this.log(text));
     }
     this.log(approved);
-    this.hint(`To see how it goes: synd show ${post.id}`);
+    if (post.dueAt) this.log(dueNotice(post));
+    this.hint(post.dueAt ? scheduleHint(post) : `To see how it goes: synd show ${post.id}`);
     return post;
   }
 }
 
-async function reviewAndApprove(client: SyndClient, id: string): Promise<Post> {
+async function reviewAndApprove(client: SyndClient, id: string, timing: Timing): Promise<Post> {
   const post = await client.getPost(id);
   const { revision } = post;
   note(`${describePost(post)}\n`);
+  const at = timing.at === undefined ? '' : ` --at '${timing.at.replaceAll("'", `'\\''`)}'`;
   if (!hasTerminal()) {
-    const nextStep = `If it is fit to publish: synd approve ${post.id} --revision ${revision}`;
+    const nextStep = `If it is fit to publish: synd approve ${post.id} --revision ${revision}${at}`;
     throw new CliError('revision_required', `Someone else wrote revision ${revision}. ${nextStep}`, post);
   }
-  if (!(await confirm(`Someone else wrote this. Publish revision ${revision}?`))) {
+  if (!(await confirm(`Someone else wrote this. Publish revision ${revision}${at && ` with${at}`}?`))) {
     throw new CliError('cancelled', 'Not approved.');
   }
-  return client.approve(post.id, { revision });
+  return client.approve(post.id, { revision, ...timing });
 }

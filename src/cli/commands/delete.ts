@@ -7,13 +7,18 @@ import { idArg } from '../id-arg.js';
 import { Flags } from '../oclif.js';
 import { note } from '../output.js';
 import { SyndCommand } from '../synd-command.js';
+import { waitForPost } from '../wait.js';
 
 export default class Delete extends SyndCommand {
-  static override summary = 'Delete a post, and take it off the site';
-  static override description = 'Asks first on a terminal. In a script it does not ask.';
-  static override examples = ['synd delete 3f2a', 'synd delete 3f2a --yes'];
+  static override summary = 'Delete a post, and take it off the site and the networks';
+  static override description =
+    'Asks first on a terminal. In a script it does not ask. `synd restore` brings the post back as a draft.';
+  static override examples = ['synd delete 3f2a', 'synd delete 3f2a --yes --wait'];
   static override args = { id: idArg };
-  static override flags = { yes: Flags.boolean({ char: 'y', description: 'do not ask' }) };
+  static override flags = {
+    yes: Flags.boolean({ char: 'y', description: 'do not ask' }),
+    wait: Flags.boolean({ description: 'show each removal; exit non-zero if one fails' }),
+  };
 
   async run(): Promise<Post> {
     const { args, flags } = await this.parse(Delete);
@@ -27,6 +32,7 @@ export default class Delete extends SyndCommand {
     }
     const post = await client.deletePost(id);
     this.log(`Deleted ${post.id}.`);
+    if (flags.wait) return waitForPost(post, () => {});
     if (!post.settled) this.hint(`It is being taken down. To see how it goes: synd show ${post.id}`);
     return post;
   }

@@ -1,5 +1,8 @@
 import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
 import type { NewPost, Post } from '../../client/types.js';
+import { approveHint, proposedTime } from '../advice.js';
+import { withAttachments } from '../attachments.js';
 import { connect } from '../connect.js';
 import { changesFrom, checkAltCount, contentFlags } from '../content-flags.js';
 import { CliError } from '../errors.js';
@@ -8,15 +11,18 @@ import { Args, Flags } from '../oclif.js';
 import { note } from '../output.js';
 import { readText } from '../read-input.js';
 import { SyndCommand } from '../synd-command.js';
+import { callerZone } from '../time.js';
 
 export default class CreatePost extends SyndCommand {
   static override summary = 'Write a draft';
   static override description =
-    'Nothing goes out until the draft is approved. A Markdown file may give its title, abstract and tags as YAML front matter; without a title, a leading level-1 heading is used.';
+    'Nothing goes out until the draft is approved. A Markdown file may give title, abstract, tags, to, wording, thread, cw, lang, visibility and at as YAML front matter; flags beat it. Without a title, a leading level-1 heading is used. Local images that the text shows are read from beside the file and uploaded.';
   static override examples = [
     'synd post "hello world"',
     'synd post --long article.md --tags travel,food',
     'synd post --image photo.jpg --alt "A heron on a post" "Seen this morning"',
+    'synd post "Doors open at six" --to mastodon --at "tomorrow 9am"',
+    'synd post --long article.md --wording bluesky="I wrote about herons"',
     'echo "from a script" | synd post - --json',
   ];
   static override args = {
@@ -42,13 +48,15 @@ export default class CreatePost extends SyndCommand {
       ...(isFile ? { file: await readText(text) } : { body: text }),
     };
     if (flags.long) input.kind = 'long';
-    const post = await connect().createPost(input);
+    if (isFile || flags.at !== undefined) input.timeZone = callerZone();
+    const post = await connect().createPost(await withAttachments(input, isFile ? dirname(text) : '.'));
 
     this.log(`Draft ${post.id}: ${excerpt(post)}`);
+    if (post.at) this.log(`Once approved, it goes out on ${proposedTime(post)}.`);
     if (!isFile && /\.(md|markdown|txt)$/i.test(text) && existsSync(text)) {
       note(`The draft holds only the file's name. To post what is in the file: synd post --long ${text}`);
     }
-    this.hint(`To publish it: synd approve ${post.id} --wait`);
+    this.hint(approveHint(post));
     return post;
   }
 }

@@ -1,4 +1,7 @@
+import { dirname } from 'node:path';
 import type { Post } from '../../client/types.js';
+import { approveHint, proposedTime } from '../advice.js';
+import { withAttachments } from '../attachments.js';
 import { connect } from '../connect.js';
 import { changesFrom, checkAltCount, contentFlags } from '../content-flags.js';
 import { editPost } from '../edit.js';
@@ -7,6 +10,7 @@ import { idArg } from '../id-arg.js';
 import { Args, Flags } from '../oclif.js';
 import { readText } from '../read-input.js';
 import { SyndCommand } from '../synd-command.js';
+import { callerZone } from '../time.js';
 
 export default class Revise extends SyndCommand {
   static override summary = 'Write a new revision of a post';
@@ -16,6 +20,7 @@ export default class Revise extends SyndCommand {
     'synd revise 3f2a',
     'synd revise 3f2a "hello again"',
     'synd revise 3f2a --file article.md --title "A better title"',
+    'synd revise 3f2a --thread --wording mastodon=',
   ];
   static override args = {
     id: idArg,
@@ -43,13 +48,19 @@ export default class Revise extends SyndCommand {
       changes.images = before.images.map(({ hash }, at) => ({ hash, alt: flags.alt?.[at] }));
     }
     const hasChanges = Object.keys(changes).length > 0;
-    const post = await (hasChanges ? client.revisePost(before.id, changes) : editPost(client, before));
+    // The time in the file of a post that is out has been served, and must not stand in the way of an edit.
+    if (changes.file && before.approvedRevision !== null && !before.dueAt) changes.at ??= before.at ?? '';
+    if (changes.file || changes.at) changes.timeZone = callerZone();
+    const post = hasChanges
+      ? await client.revisePost(before.id, await withAttachments(changes, dirname(file ?? '.'), before))
+      : await editPost(client, before);
 
     if (post.revision === before.revision) {
       this.log(`Nothing changed: ${post.id} is still at revision ${post.revision}.`);
     } else {
       this.log(`Saved revision ${post.revision} of ${post.id}.`);
-      this.hint(`To publish it: synd approve ${post.id} --wait`);
+      if (post.at !== before.at && proposedTime(post)) this.log(`Once approved, it goes out on ${proposedTime(post)}.`);
+      this.hint(approveHint(post));
     }
     return post;
   }

@@ -15,7 +15,8 @@ export default class Show extends SyndCommand {
     const post = await client.getPost(args.id);
     const history = await client.getHistory(post.id);
     this.log(describePost(post));
-    if (post.steps.length > 0) this.log(`\nSteps\n${indent(post.steps.map(describeStep).join('\n'))}`);
+    if (post.steps.length > 0)
+      this.log(`\nSteps\n${indent(post.steps.map((step) => describeStep(step, post.id)).join('\n'))}`);
     this.log(`\nHistory\n${indent(historyTable(history))}`);
     return { ...post, history };
   }

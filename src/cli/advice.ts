@@ -1,0 +1,32 @@
+import type { Post, PostStep } from '../client/types.js';
+import { timeInWords } from './time.js';
+
+/** Names the revision, so that pasting it approves only what was seen. */
+export function approveHint({ id, revision }: Post): string {
+  return `To publish it: synd approve ${id} --revision ${revision} --wait`;
+}
+
+/** Null when the revision's time has no bearing on when it goes out. */
+export function proposedTime({ at, dueAt, approvedRevision, revision }: Post): string | null {
+  if (!at || approvedRevision === revision || (approvedRevision !== null && !dueAt)) return null;
+  return timeInWords(at) + (Date.parse(at) <= Date.now() ? ', which has passed' : '');
+}
+
+export function dueNotice({ dueAt }: Post): string {
+  return dueAt && Date.parse(dueAt) > Date.now() ? `It goes out on ${timeInWords(dueAt)}.` : 'It goes out now.';
+}
+
+export function scheduleHint({ id }: Post): string {
+  return `To move it: synd schedule ${id} --at TIME\nTo make it a draft again: synd withdraw ${id}`;
+}
+
+/** The step's own advice, which for a stopped step always ends with how to try again. */
+export function adviceFor({ status, nextStep }: PostStep, id: string): string[] {
+  const own = nextStep ? [nextStep] : [];
+  if (status !== 'failed' || /synd synd [\da-f]{8}[^.]*\.?$/.test(nextStep ?? '')) return own;
+  return [...own, `To try again: synd synd ${id}`];
+}
+
+export function failureOf(step: PostStep, id: string): string {
+  return [`${step.label} failed: ${step.error ?? 'no reason was recorded.'}`, ...adviceFor(step, id)].join('\n');
+}

@@ -1,0 +1,34 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { Post, PostChanges } from '../client/types.js';
+import { CliError } from './errors.js';
+import { readImage } from './read-input.js';
+
+/** Adds the local images that the text shows, read from `folder`. Those that `before` has need not be there. */
+export async function withAttachments<T extends PostChanges>(changes: T, folder: string, before?: Post): Promise<T> {
+  const attachments: NonNullable<PostChanges['attachments']> = [];
+  for (const path of await pathsIn(changes)) {
+    // A path from the root names a file of the site, not of this machine.
+    if (path.startsWith('/')) continue;
+    const file = resolve(folder, path);
+    if (existsSync(file)) attachments.push({ path, data: (await readImage(file)).data });
+    else if (!before || !(await pathsIn({ body: before.body })).includes(path)) {
+      throw new CliError(
+        'invalid',
+        `The text shows the image ${path}, but ${file} does not exist. Put it there, or correct the path.`,
+      );
+    }
+  }
+  return attachments.length > 0 ? { ...changes, attachments } : changes;
+}
+
+/** The Markdown parser is slow to load, so it is left alone when no image can be there. */
+async function pathsIn({ file, body = '' }: PostChanges): Promise<string[]> {
+  const bytes = Buffer.from(file?.data ?? '', 'base64');
+  // Without its NULs, UTF-16 has the same marks as UTF-8.
+  if (!/!\[|<img/i.test(body + bytes.toString('latin1').replaceAll('\0', ''))) return [];
+  const { localImagePaths } = await import('../posts/local-images.js');
+  if (!file) return localImagePaths(body);
+  const { readMarkdownFile } = await import('../posts/markdown-file.js');
+  return localImagePaths(readMarkdownFile(bytes, file.name ?? 'The file').body);
+}

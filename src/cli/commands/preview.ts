@@ -1,0 +1,37 @@
+import type { CopyPreview } from '../../client/types.js';
+import { connect } from '../connect.js';
+import { indent } from '../format.js';
+import { idArg } from '../id-arg.js';
+import { oneLine } from '../output.js';
+import { SyndCommand } from '../synd-command.js';
+
+export default class Preview extends SyndCommand {
+  static override summary = "Print each network's copy of a post, with its count";
+  static override description = 'Shows the latest revision, as approving it would send it.';
+  static override examples = ['synd preview 3f2a', 'synd preview 3f2a --json'];
+  static override args = { id: idArg };
+
+  async run(): Promise<CopyPreview[]> {
+    const { args } = await this.parse(Preview);
+    const client = connect();
+    const { id, contentWarning } = await client.getPost(args.id);
+    const copies = await client.preview(id);
+    if (copies.length === 0) this.hint('It goes to the site only. `synd connect` adds a network, and `--to` chooses.');
+    else
+      this.log(
+        [...(contentWarning ? [`Content warning: ${contentWarning}`] : []), ...copies.flatMap(describeCopy)].join(
+          '\n\n',
+        ),
+      );
+    return copies;
+  }
+}
+
+function describeCopy({ platform, parts, problem }: CopyPreview): string[] {
+  const messages = parts.map(({ text, count, limit, images }, index) => {
+    const place = parts.length > 1 ? `, part ${index + 1} of ${parts.length}` : '';
+    const pictures = images.map(({ alt }) => `Image: ${oneLine(alt) || '(no alt text)'}`);
+    return [`${platform}${place} (${count}/${limit})`, indent(text), ...pictures].filter(Boolean).join('\n');
+  });
+  return problem ? [...messages, `Problem with ${platform}: ${problem}`] : messages;
+}

@@ -1,0 +1,26 @@
+import type { Post } from '../../client/types.js';
+import { approveHint } from '../advice.js';
+import { connect } from '../connect.js';
+import { idArg } from '../id-arg.js';
+import { SyndCommand } from '../synd-command.js';
+
+export default class Restore extends SyndCommand {
+  static override summary = 'Bring a deleted post back as a draft';
+  static override description =
+    'Once approved, it gets its old address and new copies. `synd posts --status deleted` lists the ids.';
+  static override examples = ['synd restore 3f2a'];
+  static override args = { id: idArg };
+
+  async run(): Promise<Post> {
+    const { args } = await this.parse(Restore);
+    const post = await connect().restore(args.id);
+    const isDraft = post.status === 'draft';
+    this.log(
+      isDraft
+        ? `${post.id} is a draft, at revision ${post.revision}.`
+        : `${post.id} is not deleted: it is ${post.status}.`,
+    );
+    if (isDraft) this.hint(approveHint(post));
+    return post;
+  }
+}

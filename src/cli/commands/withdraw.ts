@@ -1,0 +1,21 @@
+import type { Post } from '../../client/types.js';
+import { approveHint, proposedTime } from '../advice.js';
+import { connect } from '../connect.js';
+import { idArg } from '../id-arg.js';
+import { SyndCommand } from '../synd-command.js';
+
+export default class Withdraw extends SyndCommand {
+  static override summary = 'Make a scheduled post a draft again';
+  static override description = 'Works until the post is due. After that, use `synd delete`.';
+  static override examples = ['synd withdraw 3f2a'];
+  static override args = { id: idArg };
+
+  async run(): Promise<Post> {
+    const { args } = await this.parse(Withdraw);
+    const post = await connect().withdraw(args.id);
+    this.log(`${post.id} is a draft, and will not go out until it is approved.`);
+    if (post.at) this.hint(`It still proposes ${proposedTime(post)}.`);
+    this.hint(approveHint(post));
+    return post;
+  }
+}
