@@ -2,6 +2,7 @@ import type { Platform } from '../platform.js';
 import { siteAdditions } from './article.js';
 import { Client } from './client.js';
 import { type BlueskyPart, compose } from './compose.js';
+import { connect } from './connect.js';
 import { canEdit, edit } from './edit.js';
 import { type BlueskyLogin, loginFromSettings, SETTINGS } from './login.js';
 import { removePost, resolveAttempt } from './lookup.js';
@@ -17,6 +18,7 @@ export const bluesky: Platform<BlueskyLogin, BlueskyRules, BlueskyPart> = {
   label: 'Bluesky',
   settings: SETTINGS,
   loginFromSettings,
+  connect,
   serverUrl: (login) => login.service,
   defaultRules: {},
   compose,

@@ -1,6 +1,7 @@
 import type { Platform } from '../platform.js';
 import { openAccount } from './account.js';
 import { canEdit, compose, type MastodonPart } from './compose.js';
+import { connect } from './connect.js';
 import { INSTANCE_SETTING, loginFromSettings, type MastodonLogin, TOKEN_SETTING } from './login.js';
 import { defaultRules, type MastodonRules } from './rules.js';
 
@@ -9,6 +10,7 @@ export const mastodon: Platform<MastodonLogin, MastodonRules, MastodonPart> = {
   label: 'Mastodon',
   settings: [INSTANCE_SETTING, TOKEN_SETTING],
   loginFromSettings,
+  connect,
   serverUrl: (login) => login.instance,
   defaultRules,
   compose,
