@@ -1,8 +1,12 @@
-import { expect, it } from 'vitest';
+import { afterAll, expect, it } from 'vitest';
+import { eventually } from '../support/eventually.js';
 import { git, remoteFile } from '../support/git.js';
+import { startNtfy } from '../support/ntfy.js';
 import { pagePath, usePipeline } from '../support/pipeline.js';
 
-const stack = usePipeline();
+const ntfy = await startNtfy();
+const stack = usePipeline({ env: ntfy.env });
+afterAll(() => ntfy.stop());
 
 it('case 5: a renamed article keeps its address, its one copy and its verification', async () => {
   const { app, networks } = stack;
@@ -25,4 +29,21 @@ it('case 5: a renamed article keeps its address, its one copy and its verificati
   expect(remoteFile(app.remote, pagePath(url))).toContain(`<link rel="site.standard.document" href="${document.uri}">`);
   const [file] = git(app.remote, 'ls-tree', '-r', '--name-only', 'HEAD', '.well-known').split('\n');
   expect(remoteFile(app.remote, file)).toBe(publication.uri);
+});
+
+it('case 2: a notice that keeps failing is tried again, and the post is not', async () => {
+  const { app, networks } = stack;
+  const { id } = await app.client.createPost({ body: 'Told once', to: ['bluesky'] });
+  await eventually(() => expect(ntfy.about(id)).toHaveLength(1));
+  let refusals = 0;
+  ntfy.state.fault = () => {
+    refusals++;
+    return [500, { error: 'internal error' }];
+  };
+  await app.client.approve(id);
+  await eventually(async () => {
+    expect(refusals).toBeGreaterThan(1);
+    expect(await app.client.getPost(id)).toMatchObject({ status: 'published', copies: [{ status: 'sent' }] });
+  });
+  expect(await networks.counts('Told once')).toEqual({ bluesky: 1, mastodon: 0 });
 });
