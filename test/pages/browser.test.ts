@@ -16,7 +16,7 @@ let page: Page;
 
 beforeAll(async () => {
   browser = await launchBrowser();
-  page = await newPage(browser, PHONE);
+  page = await newPage(browser, { ...PHONE, timezoneId: 'Asia/Tokyo' });
   page.setDefaultTimeout(60_000);
   page.on('pageerror', (error) => scriptErrors.push(error.message));
   page.on('console', (line) => line.text().includes('Content Security Policy') && scriptErrors.push(line.text()));
@@ -163,14 +163,67 @@ it('writes from the home page, retries a failure, edits and deletes', async () =
   await editor().fill('Rewritten');
   await button('Save').click();
   await page.getByText('Changes since approved revision 1').waitFor();
-  for (const name of ['Bluesky', 'Mastodon'])
-    expect(await copy(name).innerText()).toMatch(/Stays as it is.*Written at home/s);
+  expect(await copy('Bluesky').innerText()).toMatch(/Stays as it is.*Written at home.*cannot take this edit/s);
+  expect(await copy('Mastodon').innerText()).toMatch(/Rewritten.*changes this copy/s);
+  await button('Approve').click();
+  await page.getByRole('link', { name: 'Replace the copy' }).waitFor();
+  await published();
+  expect(await flawsOn(page)).toEqual([]);
+  await page.getByRole('link', { name: 'Replace the copy' }).click();
+  await button('Replace').click();
+  await published();
+  expect(await networks.counts('Rewritten')).toEqual({ bluesky: 1, mastodon: 1 });
 
-  await page.goto(postPage);
   await page.getByRole('link', { name: 'Delete' }).click();
   await page.getByText('Delete this post?').waitFor();
   expect(await violationsOn(page)).toEqual([]);
   await button('Delete').click();
   await page.getByRole('status').filter({ hasText: 'Deleted' }).waitFor();
-  expect(await networks.counts('Written at home')).toEqual({ bluesky: 0, mastodon: 0 });
+  expect(await networks.counts('ritten')).toEqual({ bluesky: 0, mastodon: 0 });
+
+  await goHome();
+  await page.getByRole('link', { name: 'Deleted posts' }).click();
+  await page.getByRole('link', { name: 'Rewritten' }).click();
+  await button('Restore').click();
+  await page.getByText('This draft waits').waitFor();
+});
+
+it("makes each choice, schedules in the browser's zone, moves and withdraws", async () => {
+  const id = await openDraft('The heron stood still in the shallows all morning. '.repeat(8));
+  await page.getByText('Time, thread').click();
+  await page.getByLabel('When a copy is too long').selectOption('true');
+  await copy('Bluesky').getByText('Thread of 2').waitFor();
+  await page.getByLabel('Content warning').fill('Birds');
+  await copy('Mastodon').locator('.veil', { hasText: 'Birds' }).waitFor();
+  await copy('Mastodon').getByText('Own wording').click();
+  await page.getByLabel('Wording for Mastodon').fill('A heron.');
+  await copy('Mastodon').locator('.words', { hasText: 'A heron.' }).waitFor();
+  await page.locator('#at').fill('some day');
+  await page.locator('#when', { hasText: 'is not one that synd can read' }).waitFor();
+  await page.locator('#at').fill('2099-03-01 09:00');
+  await page.locator('#approve', { hasText: /1 Mar 2099, 09:00/ }).waitFor();
+  expect(await flawsOn(page)).toEqual([]);
+  await page.getByRole('checkbox', { name: 'Bluesky' }).uncheck();
+  await page.getByText('Bluesky gets no copy').waitFor();
+  await button('Approve').click();
+
+  await page.getByRole('heading', { name: /Goes out .*1 Mar 2099, 09:00/ }).waitFor();
+  expect(await stack.app.client.getPost(id)).toMatchObject({
+    to: ['mastodon'],
+    wording: { mastodon: 'A heron.' },
+    thread: true,
+    contentWarning: 'Birds',
+    dueAt: '2099-03-01T00:00:00.000Z',
+  });
+  await page.getByLabel('New time').fill('2099-04-02 10:00');
+  await button('Move').click();
+  await page.getByRole('heading', { name: /2 Apr 2099, 10:00/ }).waitFor();
+  expect(await flawsOn(page)).toEqual([]);
+  await goHome();
+  await page
+    .getByRole('region', { name: 'Scheduled' })
+    .getByRole('link', { name: /2 Apr 2099, 10:00/ })
+    .click();
+  await button('Withdraw').click();
+  await page.getByText('This draft waits').waitFor();
 });

@@ -121,7 +121,7 @@ describe('the preview', () => {
   it('follows typing and stores nothing', async () => {
     const draft = await owner.draft({ body: 'Hello' });
     const { regions, site } = JSON.parse((await draft.post('/preview', { revision: 1, body: 'Hi #there' })).html);
-    expect(regions.copies).toContain('Hi <span class="live">#there</span>');
+    expect(regions['copy-mastodon']).toContain('Hi <span class="live">#there</span>');
     expect(site).toContain('Hi #there');
     expect((await stored(draft.id)).revision).toBe(1);
   });

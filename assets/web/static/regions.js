@@ -1,10 +1,15 @@
+import { useOwnZone } from './zone.js';
+
 const drawn = new Map();
 
 /** Puts server-rendered HTML into elements by id. Unchanged ones are left, so focus and screen readers stay calm. */
 export function fillRegions(regions) {
   for (const [id, html] of Object.entries(regions)) {
     const element = document.getElementById(id);
-    if (element && (drawn.get(id) ?? element.innerHTML) !== html) element.innerHTML = html;
+    if (element && (drawn.get(id) ?? element.innerHTML) !== html) {
+      element.innerHTML = html;
+      useOwnZone(element);
+    }
     drawn.set(id, html);
   }
 }

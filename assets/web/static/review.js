@@ -26,6 +26,8 @@ async function refresh() {
     if (turn !== latest) return;
     if (!document.getElementById('refusal')?.textContent.includes(error.message)) showProblem(error.message);
     form.classList.add('behind');
+    // The reason is also shown beside a time that cannot be read, since the top of the page may be out of sight.
+    if (error.message.startsWith('The time')) fillRegions({ when: new Option(error.message).innerHTML });
   }
 }
 

@@ -1,5 +1,7 @@
 import { diffLines, diffWordsWithSpace } from 'diff';
-import type { Content } from '../../posts/content.js';
+import { labelOf, PLATFORMS } from '../../platforms/registry.js';
+import type { Choices, Content } from '../../posts/content.js';
+import { dueTime } from './time.js';
 
 export interface FieldDiff {
   readonly label: string;
@@ -22,13 +24,35 @@ export function diffContent(before: Content, after: Content): FieldDiff[] {
     .map(([label, text]) => ({ label, pieces: diffText(old[label] ?? '', text) }));
 }
 
-function textsOf({ title, abstract, body, tags, images }: Content): Record<string, string> {
+function textsOf({ title, abstract, body, tags, images, attachments, ...choices }: Content): Record<string, string> {
   return {
     Title: title,
     Abstract: abstract,
     Text: body,
     Tags: tags.join(', '),
     Images: images.map(({ hash, alt }) => `Image ${hash.slice(0, 6)}: ${alt || '(no alt text)'}`).join('\n'),
+    'Images in the text': attachments.map(({ hash, path }) => `Image ${hash.slice(0, 6)}: ${path}`).join('\n'),
+    ...choiceTexts(choices),
+  };
+}
+
+function choiceTexts({
+  to,
+  wording,
+  thread,
+  contentWarning,
+  language,
+  visibility,
+  at,
+}: Choices): Record<string, string> {
+  return {
+    Networks: to === 'all' ? 'All' : to.map(labelOf).join(', ') || 'None',
+    ...Object.fromEntries(PLATFORMS.map(({ name, label }) => [`Wording for ${label}`, wording[name] ?? ''])),
+    Thread: thread ? 'Yes' : 'No',
+    'Content warning': contentWarning,
+    Language: language,
+    Visibility: visibility,
+    Time: at ? dueTime(at) : 'On approval',
   };
 }
 

@@ -1,4 +1,5 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { destinations } from '../../posts/approval.js';
 import type { Media } from '../../posts/content.js';
 import { Refusal } from '../../posts/errors.js';
 import { awaitsReview, type Post } from '../../posts/post.js';
@@ -49,7 +50,12 @@ export async function showDraft(
     if (error instanceof Refusal) return post;
     throw error;
   });
-  const [preview, change] = await Promise.all([previewOf(context, shown), changeSince(context, post, conflictWith)]);
+  const [preview, change] = await Promise.all([
+    previewOf(context, shown, post),
+    changeSince(context, post, conflictWith),
+  ]);
+  const connected = (await context.networks.connected()).map(({ platform }) => platform.name);
+  const ticked = destinations(post, post.content, connected).sort().join();
   return render(reply, 'draft', {
     title: headingOf(post),
     width: 'wide',
@@ -60,6 +66,8 @@ export async function showDraft(
     post,
     waits: awaitsReview(post),
     fields: { ...fieldsOf(post.content), ...typed },
+    typed,
+    ticked,
     unsaved: Object.keys(typed).length > 0,
     conflict: conflictWith !== undefined,
     preview,

@@ -35,17 +35,24 @@ export function draftPreviewRoutes(app: FastifyInstance, context: WebContext): v
     const content = await contentAt(context, latest, numberIn(request.body, 'revision'));
     const post = await withTyping(context, { ...latest, content }, typedFields(request.body, content));
     const links = draftLinks(request, post);
-    const data = { ...links, author: request.caller.actor.name, preview: await previewOf(context, post) };
+    const preview = await previewOf(context, post, { ...latest, content });
+    const data = { ...links, author: request.caller.actor.name, preview };
     const regions = Object.fromEntries(
-      ['copies', 'warnings', 'counts', 'address'].map((name) => [name, fragment(`draft/${name}`, data)]),
+      ['warnings', 'counts', 'address', 'when', 'approve'].map((name) => [name, fragment(`draft/${name}`, data)]),
     );
+    for (const copy of preview.copies) {
+      for (const name of ['copy', 'count', 'tally'])
+        regions[`${name}-${copy.platform}`] = fragment(`draft/${name}`, { ...data, copy });
+    }
     return { regions, site: sitePage(post, links) };
   });
 
   app.get<{ Params: { id: string; hash: string } }>('/drafts/:id/media/:hash', review, async ({ params }, reply) => {
     const { content, copies } = await posts.get(params.id);
     const sent = Object.values(copies).flatMap(({ out }) => out?.parts ?? []);
-    const image = [content, ...sent].flatMap(({ images }) => images).find(({ hash }) => hash === params.hash);
+    const image = [...content.attachments, ...[content, ...sent].flatMap(({ images }) => images)].find(
+      ({ hash }) => hash === params.hash,
+    );
     if (!image) throw new Refusal('not_found', 'This post has no such image. Reload the page.');
     const bytes = await readMedia(pool, image.hash);
     return reply.type(image.type).header('cache-control', 'private, max-age=600').send(bytes);

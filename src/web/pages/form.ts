@@ -2,8 +2,9 @@ import type { FastifyRequest } from 'fastify';
 import type { PostChanges } from '../../client/types.js';
 import type { Content } from '../../posts/content.js';
 import { Refusal } from '../../posts/errors.js';
+import { choiceChanges, choiceFields, tickedNetworks } from './choice-fields.js';
 
-/** The editor's text by field name: body, title, abstract, tags, and `alt0` onwards. */
+/** The editor's text by field name: body, title, abstract, tags, `alt0` onwards, and the choices. */
 export type Fields = Readonly<Record<string, string>>;
 
 /** One value of a form or a query, with the browser's CRLF undone. */
@@ -27,19 +28,25 @@ export function tokenOf({ query, body }: FastifyRequest): string {
   return textIn(query, 'token') || textIn(body, 'token') || '';
 }
 
-export function fieldsOf({ body, title, abstract, tags, images }: Content): Fields {
+export function fieldsOf(content: Content): Fields {
+  const { body, title, abstract, tags, images } = content;
   const alts = Object.fromEntries(images.map(({ alt }, index) => [`alt${index}`, alt]));
-  return { body, title, abstract, tags: tags.join(', '), ...alts };
+  return { body, title, abstract, tags: tags.join(', '), ...alts, ...choiceFields(content) };
 }
 
 /** The fields that the owner changed from `shown`. The others are never parsed, so they cannot drift. */
 export function typedFields(form: unknown, shown: Content): Fields {
-  return Object.fromEntries(
+  const typed: Record<string, string> = Object.fromEntries(
     Object.entries(fieldsOf(shown)).flatMap(([name, before]) => {
       const text = textIn(form, name);
       return text === undefined || text === before ? [] : [[name, text]];
     }),
   );
+  const to = tickedNetworks((name) => textIn(form, name));
+  if (to !== undefined) typed.to = to;
+  const timeZone = textIn(form, 'timeZone');
+  if (typed.at && timeZone) typed.timeZone = timeZone;
+  return typed;
 }
 
 /** Moves typing from one revision onto another, where an alt text follows its image. */
@@ -56,5 +63,5 @@ export function carryOver(typed: Fields, from: Content, onto: Content): Fields {
 export function changesOf(typed: Fields, content: Content): PostChanges {
   const { body, title, abstract, tags } = typed;
   const images = content.images.map(({ hash, alt }, index) => ({ hash, alt: typed[`alt${index}`] ?? alt }));
-  return { body, title, abstract, tags: tags?.split(','), images };
+  return { body, title, abstract, tags: tags?.split(','), images, ...choiceChanges(typed) };
 }

@@ -53,6 +53,7 @@ async function showHome(context: WebContext, reply: FastifyReply, form: object =
   return render(reply, 'home', {
     title: q ? 'Search' : 'Posts',
     styles: ['posts.css'],
+    scripts: ['zone.js'],
     q,
     overview: !q && !only,
     sections: sections.map((section) => ({
@@ -92,7 +93,8 @@ function rowOf({ view }: WebContext, post: Post, forReview: boolean): object {
   const content = approved?.content ?? post.content;
   return {
     id: post.id,
-    draft: !approved,
+    draft: !approved && post.status !== 'deleted',
+    dueAt: forReview ? null : post.dueAt,
     edit: forReview && post.approved !== null,
     excerpt: excerptOf(content),
     kind: content.kind,

@@ -9,6 +9,7 @@ import { problemOf } from '../errors.js';
 import { draftPreviewRoutes } from './draft-previews.js';
 import { draftRoutes } from './drafts.js';
 import { homeRoutes } from './home.js';
+import { postActionRoutes } from './post-actions.js';
 import { postPageRoutes } from './posts.js';
 import { render } from './render.js';
 
@@ -36,7 +37,8 @@ export async function pageRoutes(app: FastifyInstance, context: WebContext): Pro
     });
     await scope.register(staticRoutes);
     await authPages(scope, context);
-    for (const register of [homeRoutes, draftRoutes, draftPreviewRoutes, postPageRoutes]) register(scope, context);
+    for (const register of [homeRoutes, draftRoutes, draftPreviewRoutes, postPageRoutes, postActionRoutes])
+      register(scope, context);
   });
 }
 

@@ -1,52 +1,19 @@
 import type { FastifyInstance } from 'fastify';
 import { Refusal } from '../../posts/errors.js';
-import { awaitsReview, type Post } from '../../posts/post.js';
-import { historyOf, viewOf } from '../../posts/view.js';
 import type { WebContext } from '../context.js';
 import type { ById } from './drafts.js';
-import { excerptOf } from './excerpt.js';
 import { textIn } from './form.js';
+import { nameOf, progressOf, showPost } from './post-page.js';
 import { fragment, render } from './render.js';
-import { standingOf } from './standing.js';
-
-const REFRESH_SECONDS = 3;
 
 export function postPageRoutes(app: FastifyInstance, context: WebContext): void {
-  const { posts, view } = context;
+  const { posts } = context;
   const owner = { config: { access: 'owner' } } as const;
 
-  async function progressOf(id: string): Promise<{ excerpt: string; settled: boolean; [name: string]: unknown }> {
-    const post = await posts.get(id);
-    const { steps, settled, workflowUrl } = viewOf(post, view);
-    const history = historyOf(await posts.history(post.id), view.labelOf);
-    const { status } = post;
-    const standing = standingOf(post);
-    return {
-      id: post.id,
-      status,
-      standing,
-      excerpt: nameOf(post),
-      waits: awaitsReview(post),
-      steps,
-      settled,
-      workflowUrl,
-      history,
-    };
-  }
-
-  app.get<ById>('/posts/:id', owner, async ({ params }, reply) => {
-    const progress = await progressOf(params.id);
-    return render(reply, 'post', {
-      title: progress.excerpt,
-      styles: ['posts.css'],
-      scripts: ['follow.js'],
-      refreshSeconds: progress.settled ? null : REFRESH_SECONDS,
-      ...progress,
-    });
-  });
+  app.get<ById>('/posts/:id', owner, ({ params }, reply) => showPost(context, reply, params.id));
 
   app.get<ById>('/posts/:id/progress', owner, async ({ params, csrfToken }, reply) => {
-    const data = { ...(await progressOf(params.id)), csrfToken };
+    const data = { ...(await progressOf(context, params.id)), csrfToken };
     const regions = Object.fromEntries(
       ['standing', 'steps', 'history'].map((name) => [name, fragment(`post/${name}`, data)]),
     );
@@ -69,7 +36,7 @@ export function postPageRoutes(app: FastifyInstance, context: WebContext): void 
       width: 'narrow',
       excerpt: nameOf(post),
       consequence: post.approved
-        ? 'Its page leaves the site, and its copies leave the networks with their likes. This cannot be undone.'
+        ? 'Its page leaves the site, and its copies leave the networks with their likes. You can restore the post as a draft, but not the likes.'
         : 'It was never approved, so nothing has gone out.',
       action: `/posts/${post.id}/delete`,
       hidden: { confirm: post.id },
@@ -86,8 +53,4 @@ export function postPageRoutes(app: FastifyInstance, context: WebContext): void 
     await posts.delete(id, caller.actor);
     return reply.redirect(`/posts/${id}`, 303);
   });
-}
-
-function nameOf(post: Post): string {
-  return excerptOf((post.approved ?? post).content);
 }

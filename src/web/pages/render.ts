@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import ejs from 'ejs';
 import type { FastifyReply } from 'fastify';
-import { ago, fullTime } from './time.js';
+import { ago, dueTime, fullTime } from './time.js';
 
 export interface PageData {
   readonly title: string;
@@ -17,7 +17,7 @@ export interface PageData {
 const VIEWS = new URL('../../../assets/web/views/', import.meta.url);
 const templates = new Map<string, ejs.TemplateFunction>();
 
-/** Sends a view of assets/web/views inside the layout. Views also see `csrfToken`, `partial`, `ago` and `fullTime`. */
+/** Sends a view of assets/web/views inside the layout. Views also see `csrfToken`, `partial`, and the helpers of time.ts. */
 export function render(reply: FastifyReply, view: string, data: PageData): FastifyReply {
   const { csrfToken, url } = reply.request;
   const page = { csrfToken, path: url.split('?')[0], ...data };
@@ -30,7 +30,7 @@ export function render(reply: FastifyReply, view: string, data: PageData): Fasti
 /** A view without the layout. */
 export function fragment(view: string, data: object): string {
   const partial = (other: string, more: object = {}): string => fragment(other, { ...data, ...more });
-  return templateOf(view)({ ago, fullTime, ...data, partial });
+  return templateOf(view)({ ago, dueTime, fullTime, ...data, partial });
 }
 
 function templateOf(view: string): ejs.TemplateFunction {

@@ -14,5 +14,6 @@ export function standingOf(post: Post): Standing {
   const settled = isSettled(post, new Date());
   if (post.status === 'deleted') return { label: settled ? 'Deleted' : 'Taking it down', tone: '' };
   if (post.status === 'draft') return { label: 'Draft', tone: '' };
+  if (post.dueAt) return { label: 'Scheduled', tone: '' };
   return settled ? { label: 'Published', tone: 'success' } : { label: 'On its way', tone: '' };
 }

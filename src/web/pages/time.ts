@@ -1,3 +1,6 @@
+import { DateTime } from 'luxon';
+import { describeTime } from '../../posts/time.js';
+
 const DAY = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium' });
 const MOMENT = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'long' });
 const RELATIVE = new Intl.RelativeTimeFormat('en');
@@ -14,4 +17,14 @@ export function ago(time: string | Date, now = Date.now()): string {
 /** In the server's zone, which it names. */
 export function fullTime(time: string | Date): string {
   return MOMENT.format(new Date(time));
+}
+
+/** With its offset, so that it names the same instant in whichever zone it is read. */
+export function editableTime(iso: string): string {
+  return DateTime.fromISO(iso, { locale: 'en' }).toFormat('yyyy-MM-dd HH:mmZZ');
+}
+
+/** In the server's zone, which it names. A browser that runs scripts writes it again in its own. */
+export function dueTime(iso: string): string {
+  return describeTime(iso, DateTime.local().zoneName);
 }
