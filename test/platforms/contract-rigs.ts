@@ -73,14 +73,12 @@ const mastodon = DIALECTS.map(
         secret: server.token,
         settings: (url, secret) => ({ SYND_MASTODON_INSTANCE: url, SYND_MASTODON_TOKEN: secret }),
         messages: async () =>
-          server
-            .statuses()
-            .map(({ id, text, inReplyToId, media }) => ({
-              id,
-              text,
-              parent: inReplyToId,
-              alts: media.map(({ description }) => description),
-            })),
+          server.statuses().map(({ id, text, inReplyToId, media }) => ({
+            id,
+            text,
+            parent: inReplyToId,
+            alts: media.map(({ description }) => description),
+          })),
       };
     },
   }),

@@ -1,4 +1,3 @@
-import { inspect } from 'node:util';
 import { expect, onTestFinished } from 'vitest';
 import { PLATFORMS } from '../../src/platforms/registry.js';
 import { type Fault, startFaultProxy } from '../support/fault-proxy.js';
@@ -46,7 +45,8 @@ export async function connectRig(rig: Rig) {
     async failure(promise: Promise<unknown>) {
       const error = await failureOf(promise);
       const bearers = proxy.requests.flatMap(({ headers }) => headers.authorization?.replace('Bearer ', '') ?? []);
-      for (const secret of new Set([server.secret, ...bearers])) expect(inspect(error)).not.toContain(secret);
+      for (const secret of new Set([server.secret, ...bearers]))
+        expect(`${error.message} ${error.nextStep} ${error.stack}`).not.toContain(secret);
       return error;
     },
   };

@@ -166,13 +166,12 @@ describe.each(RIGS)('$platform on $name', { timeout: 120_000 }, (rig) => {
     expect(await texts()).toEqual(['stays']);
   });
 
-  it(platformOf(rig).canEdit ? 'edits in place, however often it is asked' : 'offers no edit', async () => {
+  it('makes the edit that it offers, however often it is asked', async () => {
     const { part, send, compose, account, signal, server } = await hello();
     expect(Boolean(account().edit)).toBe(Boolean(platformOf(rig).canEdit));
-    if (!account().edit) return;
     const [remote, [after]] = [await send(part), await compose({ body: 'hello again' })];
-    await account().edit(remote, part, after, signal);
-    await account().edit(remote, part, after, signal);
-    expect(await server.messages()).toMatchObject([{ id: remote.id, text: 'hello again' }]);
+    const isOffered = platformOf(rig).canEdit?.(part, after);
+    for (let times = isOffered ? 2 : 0; times > 0; times--) await account().edit(remote, part, after, signal);
+    expect(await server.messages()).toMatchObject([{ id: remote.id, text: isOffered ? 'hello again' : 'hello' }]);
   });
 });

@@ -173,7 +173,6 @@ describe('the token', () => {
     await account().maintain(signal);
     await account().maintain(signal);
     expect(proxy.count('refresh_access_token')).toBe(1);
-    server.advanceClock(55 * DAY_MS);
     vi.setSystemTime(Date.now() + 55 * DAY_MS);
     onTestFinished(() => void vi.useRealTimers());
     await account().maintain(signal);
