@@ -47,7 +47,7 @@ it('fails with the reason, the next step and what did go out', async () => {
   const { code, stdout } = await waitThrough([post([]), failed], '--json');
   expect(JSON.parse(stdout)).toMatchObject({
     code: 'step_failed',
-    error: 'The bluesky failed: Wrong password.\nMend it.',
+    error: `The bluesky failed: Wrong password.\nMend it.\nTo try again: synd synd ${failed.id}`,
     url: PAGE,
   });
   expect(code).toBe(1);

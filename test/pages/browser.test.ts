@@ -227,3 +227,12 @@ it("makes each choice, schedules in the browser's zone, moves and withdraws", as
   await button('Withdraw').click();
   await page.getByText('This draft waits').waitFor();
 });
+
+it("draws an article's link card on Bluesky", async () => {
+  const article = { kind: 'long', title: 'Herons', abstract: 'Why they stand still.', body: '![One](a.png)' } as const;
+  const attachments = [{ path: 'a.png', data: (await imageInput('')).data }];
+  const { id } = await stack.app.client.createPost({ ...article, attachments });
+  await page.goto(await reviewLink(stack.app, id));
+  expect(await copy('Bluesky').locator('.link-card').innerText()).toMatch(/Herons.*Why they stand still/s);
+  expect(await flawsOn(page)).toEqual([]);
+});
