@@ -30,7 +30,7 @@ export function siteActivities(context: ActivityContext): SiteActivities {
 
   const record: RecordPush = async ({ postId, push: { revision, ...push } }) => {
     await log.record(postId, (post) =>
-      recordPush(post, push, revision === null ? null : { revision, url: postUrl(baseUrl, post.slug) }),
+      recordPush(post, push, revision === null ? null : { revision, url: postUrl(baseUrl, post.path) }),
     );
   };
 
@@ -70,9 +70,9 @@ async function waitUntilLive(
   { log, baseUrl, waitForPage, patience, stopping }: ActivityContext,
   { postId }: JobInput,
 ): Promise<void> {
-  const { page, slug, site } = await log.record(postId, (post) => recordMove(post, baseUrl));
+  const { page, path, site } = await log.record(postId, (post) => recordMove(post, baseUrl));
   if (!page || site.text > site.pushed) return;
-  const url = postUrl(baseUrl, slug);
+  const url = postUrl(baseUrl, path);
   const answer: Liveness = waitForPage ? await pageAnswers(url, stopping) : { live: true };
   if (answer.live) {
     await log.record(postId, (post) => recordPageAnswered(post, url));

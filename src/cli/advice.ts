@@ -7,13 +7,15 @@ export function approveHint({ id, revision }: Post): string {
 }
 
 /** Null when the revision's time has no bearing on when it goes out. */
-export function proposedTime({ at, dueAt, approvedRevision, revision }: Post): string | null {
+export function proposedTime({ at, dueAt, approvedRevision, revision, timeZone }: Post): string | null {
   if (!at || approvedRevision === revision || (approvedRevision !== null && !dueAt)) return null;
-  return timeInWords(at) + (Date.parse(at) <= Date.now() ? ', which has passed' : '');
+  return timeInWords(at, timeZone) + (Date.parse(at) <= Date.now() ? ', which has passed' : '');
 }
 
-export function dueNotice({ dueAt }: Post): string {
-  return dueAt && Date.parse(dueAt) > Date.now() ? `It goes out on ${timeInWords(dueAt)}.` : 'It goes out now.';
+export function dueNotice({ dueAt, timeZone }: Post): string {
+  return dueAt && Date.parse(dueAt) > Date.now()
+    ? `It goes out on ${timeInWords(dueAt, timeZone)}.`
+    : 'It goes out now.';
 }
 
 export function scheduleHint({ id }: Post): string {

@@ -60,7 +60,7 @@ function choicesOf(post: Post): string[][] {
     ['Language', post.language],
     ['Visibility', post.visibility === 'public' ? '' : post.visibility],
     ['Proposed', (post.at !== post.dueAt && proposedTime(post)) || ''],
-    ['Due', post.dueAt ? timeInWords(post.dueAt) : ''],
+    ['Due', post.dueAt ? timeInWords(post.dueAt, post.timeZone) : ''],
   ];
 }
 

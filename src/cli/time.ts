@@ -11,8 +11,8 @@ export function callerZone(): string | undefined {
   return timeZone === 'Etc/Unknown' ? undefined : timeZone;
 }
 
-export function timeInWords(iso: string): string {
-  const timeZone = callerZone() ?? 'UTC';
+export function timeInWords(iso: string, ownerZone: string | null): string {
+  const timeZone = ownerZone ?? callerZone() ?? 'UTC';
   const words = new Intl.DateTimeFormat('en-GB', { dateStyle: 'full', timeStyle: 'short', timeZone });
   return `${words.format(new Date(iso))} (${timeZone})`;
 }

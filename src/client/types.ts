@@ -57,7 +57,13 @@ export interface Timing {
 export interface CopyPreview {
   platform: string;
   /** More than one for a thread. */
-  parts: { text: string; count: number; limit: number; images: PostImage[] }[];
+  parts: {
+    text: string;
+    count: number;
+    limit: number;
+    images: PostImage[];
+    card: { url: string; title: string; description: string } | null;
+  }[];
   /** Why it could not be sent. */
   problem: string | null;
 }
@@ -79,6 +85,14 @@ export interface Post extends Choices {
   at: string | null;
   /** Set while an approved post is held for its time. */
   dueAt: string | null;
+  /** The owner's zone, in which to show times, when the server has SYND_TIMEZONE. */
+  timeZone: string | null;
+  /** A page such as About: at the site's root, and in no list or feed. */
+  standalone: boolean;
+  /** The author's wish for the last part of the address, or ''. */
+  slug: string;
+  /** It was private where it came from, and approving it makes it public. */
+  importedAsPrivate: boolean;
   /** The page's address while it is published. */
   url: string | null;
   copies: PostCopy[];
@@ -104,6 +118,8 @@ export interface PostChanges extends Partial<Choices>, Timing {
   title?: string;
   abstract?: string;
   tags?: string[];
+  slug?: string;
+  standalone?: boolean;
   images?: ImageInput[];
   /** Added to those that the post has. Any that the body does not show is dropped. */
   attachments?: (({ data: string } | { hash: string }) & { path: string })[];

@@ -91,7 +91,7 @@ async function nextToSend({ platform, network, signal }: Task, post: Post): Prom
   return {
     key: copy.key,
     revision,
-    parts: await network.compose({ content, slug: post.slug }),
+    parts: await network.compose({ content, path: post.path }),
     sent: [],
     attempt: null,
   };

@@ -16,8 +16,8 @@ export function editCopy(parts: DeliveryParts, ref: CopyRef, signal: AbortSignal
 
     const { revision, content } = post.approved;
     await network.refresh(task.signal);
-    const wanted = await network.compose({ content, slug: post.slug });
-    const outcome = editOutcome(network.platform, copy.out.parts, wanted);
+    const wanted = await network.compose({ content, path: post.path });
+    const outcome = copy.out.imported ? 'outdated' : editOutcome(network.platform, copy.out.parts, wanted);
     const sent = outcome === 'edited' ? await editParts(task, copy.out, wanted) : copy.out.sent;
     await log.record(postId, () => [
       outcome === 'outdated'

@@ -25,7 +25,7 @@ export interface Network {
   /** When a message last went out, in epoch milliseconds, or 0. */
   workedAt(): Promise<number>;
   /** The copy, by the limits that the server last gave. Both the preview and the sender call this. */
-  compose(post: { content: Content; slug: string }): Promise<CopyPart[]>;
+  compose(post: { content: Content; path: string }): Promise<CopyPart[]>;
   /** Resolves to a function, so that one read of the limits serves every post of a build. */
   siteAdditions(): Promise<(post: Post) => SiteAdditions | undefined>;
 }

@@ -81,14 +81,17 @@ export function openNetwork(
     workedAt: async () => (await vault.get<number>(workedEntry(name))) ?? 0,
     async siteAdditions() {
       const rules = await lastRules();
-      return ({ approved, copies, slug }) => {
+      return ({ approved, copies, path }) => {
         const key = copies[name]?.key;
         if (!approved || !key || !mayLink) return undefined;
-        return platform.siteAdditions?.({ content: approved.content, link: postUrl(baseUrl, slug), key }, rules);
+        return platform.siteAdditions?.(
+          { content: approved.content, link: postUrl(baseUrl, path), site: baseUrl, key },
+          rules,
+        );
       };
     },
-    async compose({ content, slug }) {
-      return platform.compose(content, mayLink ? postUrl(baseUrl, slug) : null, await lastRules());
+    async compose({ content, path }) {
+      return platform.compose(content, mayLink ? postUrl(baseUrl, path) : null, await lastRules(), baseUrl);
     },
   };
 }

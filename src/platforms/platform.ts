@@ -19,14 +19,15 @@ export interface Platform<Login = unknown, Rules = unknown, Part extends CopyPar
   /** What `compose` goes by until the server has been asked. */
   readonly defaultRules: Rules;
   /**
-   * Pure, so the preview and the sender agree. `link` is null when the page's address must not be shown.
+   * Pure, so the preview and the sender agree. `link` is null when the page's address must not be shown;
+   * `site` is the site's address, with no closing slash.
    * It never throws: a copy that cannot be sent has a part with a count over its limit, or with a `problem`.
    */
-  compose(content: Content, link: string | null, rules: Rules): Part[];
+  compose(content: Content, link: string | null, rules: Rules, site: string): Part[];
   /** Pure. Absent when the network's messages cannot be edited; the owner is then offered a replacement. */
   canEdit?(before: Part, after: Part): boolean;
   /** Pure. `key` is the copy's, as in `Delivery`. */
-  siteAdditions?(post: { content: Content; link: string; key: string }, rules: Rules): SiteAdditions;
+  siteAdditions?(post: { content: Content; link: string; site: string; key: string }, rules: Rules): SiteAdditions;
   /** Does no I/O. One account object serves a process for as long as the login stays the same. */
   open(login: Login, services: PlatformServices): Account<Rules, Part>;
 }

@@ -23,7 +23,13 @@ export async function previewCopies(networks: Networks, post: Post, proposal: Pr
       const parts = await network.compose(proposal);
       return {
         platform,
-        parts: parts.map(({ text, count, limit, images }) => ({ text, count, limit, images: [...images] })),
+        parts: parts.map(({ text, count, limit, images, card }) => ({
+          text,
+          count,
+          limit,
+          images: [...images],
+          card: card ?? null,
+        })),
         problem: problemWith(network.platform.label, parts),
       };
     }),

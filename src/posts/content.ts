@@ -41,6 +41,10 @@ export interface Choices {
 /** All that one revision says, and so all that an approval covers. Absent text is ''. */
 export interface Content extends Choices {
   readonly kind: PostKind;
+  /** A page such as About: at the site's root, and in no list or feed. */
+  readonly standalone: boolean;
+  /** The author's wish for the last part of the address. It counts until the first approval. */
+  readonly slug: string;
   readonly title: string;
   readonly abstract: string;
   /** Markdown. An image post's caption, which may be empty. */
@@ -52,6 +56,8 @@ export interface Content extends Choices {
 
 export const EMPTY_CONTENT: Content = {
   kind: 'short',
+  standalone: false,
+  slug: '',
   title: '',
   abstract: '',
   body: '',

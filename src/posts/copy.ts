@@ -7,6 +7,8 @@ export interface CopyPart {
   readonly count: number;
   readonly limit: number;
   readonly images: readonly PostImage[];
+  /** A link card that goes with it. */
+  readonly card?: { readonly url: string; readonly title: string; readonly description: string };
   /** Why it cannot be sent, other than a count over the limit, and the next step. */
   readonly problem?: string;
 }

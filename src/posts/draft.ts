@@ -27,9 +27,11 @@ export function withFileRead({ file, ...changes }: NewPost, kind = changes.kind)
 
 /** The content after `changes`, tidied and checked. `before` is null for a new post. */
 export function draftContent(before: Content | null, changes: Omit<NewPost, 'file'>, media: NewMedia = {}): Content {
-  const base = before ?? EMPTY_CONTENT;
+  const standalone = changes.standalone ?? before?.standalone ?? false;
+  // A page such as About is no news, so it goes to no network unless asked.
+  const base: Content = before ?? (standalone ? { ...EMPTY_CONTENT, kind: 'long', to: [] } : EMPTY_CONTENT);
   const images = media.images ?? base.images;
-  const kind = kindOf(changes.kind ?? before?.kind, images, before !== null);
+  const kind = kindOf(changes.kind ?? base.kind, images, before !== null);
   let body = tidy('body', changes.body ?? base.body)
     .replace(/^\s*\n/, '')
     .trimEnd();
@@ -45,6 +47,8 @@ export function draftContent(before: Content | null, changes: Omit<NewPost, 'fil
 
   return checked({
     kind,
+    standalone,
+    slug: line('slug', changes.slug ?? base.slug),
     title: line('title', title),
     abstract: paragraph('abstract', changes.abstract ?? base.abstract),
     body: kind === 'long' ? body : body.trim(),
@@ -78,6 +82,8 @@ function checked(content: Content): Content {
   if (content.kind !== 'image' && !/[^\s\p{Default_Ignorable_Code_Point}]/u.test(content.body)) {
     throw invalid('The post is empty. Give it some text.');
   }
+  if (content.standalone && content.kind !== 'long')
+    throw invalid('Only an article can be a standalone page. Post it with --long.');
   if (content.kind === 'long' && !content.title) {
     throw invalid(
       'An article needs a title. Pass --title, or start the file with a "# Heading" or a "title:" in its front matter.',

@@ -14,6 +14,14 @@ export interface CopyTarget {
   readonly key: string;
 }
 
+export interface Origin {
+  /** Names the post in the place that it came from. */
+  readonly source: string;
+  /** It was not public there. It is a draft here, and approving it would make it public. */
+  readonly private: boolean;
+  readonly aliases: readonly string[];
+}
+
 export interface Fault {
   /** `site`, `page`, `notice`, or a platform's name. */
   readonly step: string;
@@ -31,10 +39,23 @@ export interface Push {
 export const created = defineEvent('post.created')<{
   id: string;
   content: Content;
-  slug: string;
+  path: string;
   reviewNonce: string;
 }>();
-export const revised = defineEvent('post.revised')<{ revision: number; content: Content; slug: string }>();
+/** Starts a stream in place of `post.created`. With `publishedAt` the post is published and settled, else a draft. */
+export const imported = defineEvent('post.imported')<{
+  id: string;
+  content: Content;
+  path: string;
+  reviewNonce: string;
+  origin: Origin;
+  createdAt: string;
+  publishedAt: string | null;
+  updatedAt: string | null;
+  /** Copies that exist already, and so are never sent. */
+  copies: readonly { platform: string; remote: RemotePart }[];
+}>();
+export const revised = defineEvent('post.revised')<{ revision: number; content: Content; path: string }>();
 /** `copies` are to be made and those on `dropped` removed. With `dueAt`, nothing happens before `post.came_due`. */
 export const approved = defineEvent('post.approved')<{
   revision: number;
@@ -47,7 +68,7 @@ export const rescheduled = defineEvent('post.rescheduled')<{ dueAt: string }>();
 export const cameDue = defineEvent('post.came_due')<Record<string, never>>();
 // These two make a draft again. It gets a new number, so that no old approval fits it.
 export const withdrawn = defineEvent('post.withdrawn')<{ revision: number }>();
-export const restored = defineEvent('post.restored')<{ revision: number; slug: string }>();
+export const restored = defineEvent('post.restored')<{ revision: number; path: string }>();
 /** An edit that waited for approval is dropped, and the approved revision is the latest again. */
 export const editDiscarded = defineEvent('post.edit_discarded')<{ revision: number }>();
 export const deleted = defineEvent('post.deleted')<Record<string, never>>();
@@ -87,6 +108,7 @@ export const notified = defineEvent('post.notified')<{ notice: string; via: stri
 
 export type PostEvent = ReturnType<
   | typeof created
+  | typeof imported
   | typeof revised
   | typeof approved
   | typeof rescheduled

@@ -14,6 +14,7 @@ export function evolve(before: Post | null, events: readonly LoggedEvent[]): Pos
   let post = structuredClone(before);
   for (const event of events) {
     if (event.type === 'post.created') post = start(event);
+    if (event.type === 'post.imported') post = startImported(event);
     if (!post) continue;
     post.version = event.sequence;
     // First, since it goes by whether the post awaited review before this event.
@@ -24,9 +25,32 @@ export function evolve(before: Post | null, events: readonly LoggedEvent[]): Pos
   return post;
 }
 
-function start(event: LoggedEvent & { type: 'post.created' }): Post {
+function startImported(event: LoggedEvent & { type: 'post.imported' }): Post {
+  const { origin, createdAt, publishedAt, updatedAt, copies } = event.data;
+  const post: Post = { ...start(event), origin, createdAt, revisedAt: updatedAt ?? createdAt };
+  if (!publishedAt) return post;
+  post.status = 'published';
+  post.publishedAt = publishedAt;
+  post.approved = { ...revisionOf(post), at: updatedAt ?? publishedAt };
+  // The import pushes the site once for all its posts. No address is on record, so a later copy first checks the page.
+  post.page = { revision: 1, url: '', at: event.occurredAt, answered: true };
+  post.site = { text: 1, links: 0, pushed: 1 };
+  const parts = [{ text: '', count: 0, limit: 0, images: [] }];
+  for (const { platform, remote } of copies) {
+    const out = { key: 'imported', revision: 1, parts, sent: [remote], attempt: null, imported: true };
+    post.copies[platform] = { platform, key: out.key, out };
+  }
+  return post;
+}
+
+function start(event: LoggedEvent & { type: 'post.created' | 'post.imported' }): Post {
+  const { id, content, path, reviewNonce } = event.data;
   return {
-    ...event.data,
+    id,
+    content,
+    path,
+    reviewNonce,
+    origin: null,
     version: 0,
     status: 'draft',
     createdAt: event.occurredAt,

@@ -51,7 +51,15 @@ export function sitePost(post: Post, { content, at }: Pick<NonNullable<Post['app
       return url ? [{ platform: copy.platform, url }] : [];
     })
     .sort((a, b) => a.platform.localeCompare(b.platform));
-  return { id: post.id, slug: post.slug, content, publishedAt, updatedAt: at > publishedAt ? at : null, copies };
+  return {
+    id: post.id,
+    path: post.path,
+    aliases: post.origin?.aliases ?? [],
+    content,
+    publishedAt,
+    updatedAt: at > publishedAt ? at : null,
+    copies,
+  };
 }
 
 /**
@@ -64,7 +72,7 @@ export async function idsWithWorkOwed(
 ): Promise<string[]> {
   const { rows } = await db.query<{ id: string }>(
     `SELECT id FROM synd.posts
-     WHERE (owes_work AND changed_at BETWEEN $2 AND $3) OR due_at <= $3 OR ($1 AND (owes_work OR awaits_review OR due_at IS NOT NULL))
+     WHERE (owes_work AND changed_at BETWEEN $2 AND $3) OR due_at <= $3 OR ($1 AND (owes_work OR due_at IS NOT NULL OR (awaits_review AND NOT as_imported)))
      ORDER BY owes_work DESC`,
     [options.waiting, options.from, options.until],
   );
@@ -92,15 +100,17 @@ export async function resolveId(db: Queryable, prefix: string): Promise<string> 
   return only;
 }
 
-export async function freeSlug(db: Queryable, wanted: string, postId: string): Promise<string> {
-  const { rows } = await db.query<{ slug: string }>(
-    'SELECT slug FROM synd.posts WHERE (slug = $1 OR slug LIKE $2) AND id <> $3',
-    [wanted, `${wanted}-%`, postId],
+/** Paths that differ only in case are one folder on some machines, and so count as the same. */
+export async function freePath(db: Queryable, wanted: string, postId: string): Promise<string> {
+  const [, stem = wanted, ending = ''] = /^(.*?)(\/|\.html?)$/is.exec(wanted) ?? [];
+  const { rows } = await db.query<{ path: string }>(
+    'SELECT path FROM synd.posts WHERE (path = $1 OR (path >= $2 AND path < $3)) AND id <> $4',
+    [wanted.toLowerCase(), `${stem.toLowerCase()}-0`, `${stem.toLowerCase()}-:`, postId],
   );
-  const taken = new Set(rows.map((row) => row.slug));
-  let slug = wanted;
-  for (let number = 2; taken.has(slug); number++) slug = `${wanted}-${number}`;
-  return slug;
+  const taken = new Set(rows.map((row) => row.path));
+  let path = wanted;
+  for (let number = 2; taken.has(path.toLowerCase()); number++) path = `${stem}-${number}${ending}`;
+  return path;
 }
 
 export async function isClaimed(db: Queryable, platform: string, remoteId: string): Promise<boolean> {

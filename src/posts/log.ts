@@ -9,7 +9,7 @@ import { type PostEvent, SYND, streamOf } from './events.js';
 import { evolve, type LoggedEvent } from './evolve.js';
 import { postMigrations } from './migrations.js';
 import type { Post } from './post.js';
-import { postProjection, projectionIsIntact, SLUG_INDEX } from './projection.js';
+import { PATH_INDEX, postProjection, projectionIsIntact } from './projection.js';
 
 type Decision = PostEvent[] | Promise<PostEvent[]>;
 
@@ -77,5 +77,5 @@ function existing(id: string, post: Post | null): Post {
 }
 
 function lostRace(error: unknown): boolean {
-  return error instanceof VersionConflictError || (error as { constraint?: string }).constraint === SLUG_INDEX;
+  return error instanceof VersionConflictError || (error as { constraint?: string }).constraint === PATH_INDEX;
 }

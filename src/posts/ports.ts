@@ -17,7 +17,7 @@ export interface CopyChecker {
   connected(): Promise<string[]>;
   /** Throws a `Refusal` when a copy for one of `networks` cannot be made, or one of `needed` is not connected. */
   check(
-    post: { content: Content; slug: string },
+    post: { content: Content; path: string },
     networks: readonly string[],
     needed: readonly string[],
   ): Promise<void>;
@@ -45,8 +45,10 @@ export type SiteFile =
 /** A post as the site shows it: its approved revision. */
 export interface SitePost {
   readonly id: string;
-  /** Unique, a single path segment, in any script. */
-  readonly slug: string;
+  /** Unique, from the site's root, in any script: `posts/hello/`, `about/` or an imported `2019/hello.html`. */
+  readonly path: string;
+  /** Other old addresses, which should lead to the page. They may collide with anything. */
+  readonly aliases?: readonly string[];
   readonly content: Content;
   /** ISO times. `updatedAt` is null until an edit is approved. */
   readonly publishedAt: string;

@@ -1,7 +1,7 @@
 import type { Actor } from '../client/types.js';
 import type { Content } from './content.js';
 import type { CopyPart, RemotePart } from './copy.js';
-import type { Fault } from './events.js';
+import type { Fault, Origin } from './events.js';
 
 /** What the log says about one post. Plain JSON, since the projection stores it. Times are ISO 8601. */
 export interface Post {
@@ -10,8 +10,10 @@ export interface Post {
   version: number;
   status: 'draft' | 'approved' | 'published' | 'deleted';
   /** Follows the text until the first approval, and then never changes. */
-  slug: string;
+  path: string;
   reviewNonce: string;
+  /** Set for an imported post. */
+  origin: Origin | null;
   createdAt: string;
   revision: number;
   /** The highest number given out, which is past `revision` once an edit is discarded. */
@@ -55,6 +57,8 @@ export interface OutgoingCopy {
   sent: RemotePart[];
   /** It shows an earlier text than `revision`, since the network could not take the edit. */
   outdated?: boolean;
+  /** Another program sent it, so its parts are unknown and it cannot be edited. */
+  imported?: boolean;
   /** The adapter's notes on a try at the next part whose outcome is unknown, or null. */
   attempt: unknown;
 }

@@ -2,12 +2,13 @@ import type { PoolClient } from 'pg';
 import { selectStream } from '../events/postgres-rows.js';
 import type { Projector } from '../events/store.js';
 import type { Queryable } from '../events/transaction.js';
+import type { RemotePart } from './copy.js';
 import { type PostEvent, postIdOf } from './events.js';
 import { evolve, type LoggedEvent } from './evolve.js';
 import { workOwed } from './jobs.js';
 import { awaitsReview, type Post, shownRevision } from './post.js';
 
-export const SLUG_INDEX = 'posts_slug';
+export const PATH_INDEX = 'posts_path';
 // A tsvector holds 1 MB at most.
 const SEARCHED_CHARACTERS = 100_000;
 
@@ -15,7 +16,7 @@ const TABLES = `
   DROP TABLE IF EXISTS synd.posts, synd.remote_messages;
   CREATE TABLE synd.posts (
     id text COLLATE "C" PRIMARY KEY,
-    slug text COLLATE "C",
+    path text COLLATE "C",
     status text NOT NULL,
     awaits_review boolean NOT NULL,
     on_site boolean NOT NULL,
@@ -25,9 +26,10 @@ const TABLES = `
     changed_at timestamptz NOT NULL,
     words tsvector,
     state jsonb NOT NULL,
-    due_at timestamptz
+    due_at timestamptz,
+    as_imported boolean NOT NULL
   );
-  CREATE UNIQUE INDEX ${SLUG_INDEX} ON synd.posts (slug);
+  CREATE UNIQUE INDEX ${PATH_INDEX} ON synd.posts (path);
   CREATE INDEX ON synd.posts (created_at DESC, id);
   CREATE INDEX ON synd.posts (status, created_at DESC, id);
   CREATE INDEX ON synd.posts (created_at DESC, id) WHERE awaits_review;
@@ -52,15 +54,16 @@ export const postProjection: Projector<PostEvent, PoolClient> = {
     const post = evolve(before, events);
     if (!post) return;
     await savePost(db, post, events);
-    for (const event of events) {
-      if (event.type !== 'post.syndicated' && event.type !== 'post.part_sent') continue;
-      await db.query('INSERT INTO synd.remote_messages VALUES ($1, $2) ON CONFLICT DO NOTHING', [
-        event.data.platform,
-        event.data.remote.id,
-      ]);
+    for (const { platform, remote } of events.flatMap(messagesIn)) {
+      await db.query('INSERT INTO synd.remote_messages VALUES ($1, $2) ON CONFLICT DO NOTHING', [platform, remote.id]);
     }
   },
 };
+
+function messagesIn({ type, data }: LoggedEvent): readonly { platform: string; remote: RemotePart }[] {
+  if (type === 'post.imported') return data.copies;
+  return type === 'post.syndicated' || type === 'post.part_sent' ? [data] : [];
+}
 
 async function postBefore(db: Queryable, event: LoggedEvent): Promise<Post | null> {
   if (event.sequence === 1) return null;
@@ -76,14 +79,14 @@ async function savePost(db: Queryable, post: Post, events: readonly LoggedEvent[
   const { title, abstract, tags, images, body } = post.content;
   const text = [title, abstract, ...tags, ...images.map(({ alt }) => alt), body].join('\n');
   await db.query(
-    `INSERT INTO synd.posts VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, to_tsvector('simple', left($10, ${SEARCHED_CHARACTERS})), $11, $12)
+    `INSERT INTO synd.posts VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, to_tsvector('simple', left($10, ${SEARCHED_CHARACTERS})), $11, $12, $13)
      ON CONFLICT (id) DO UPDATE SET
-       (slug, status, awaits_review, on_site, owes_work, in_trouble, changed_at, words, state, due_at) =
-       ($2, $3, $4, $5, $6, $7, $9, excluded.words, excluded.state, $12)`,
+       (path, status, awaits_review, on_site, owes_work, in_trouble, changed_at, words, state, due_at, as_imported) =
+       ($2, $3, $4, $5, $6, $7, $9, excluded.words, excluded.state, $12, $13)`,
     [
       post.id,
-      // A discarded draft never had an address, so its slug is free again.
-      post.status === 'deleted' && !post.publishedAt ? null : post.slug,
+      // A discarded draft never had an address, so its path is free again.
+      post.status === 'deleted' && !post.publishedAt ? null : post.path.toLowerCase(),
       post.status,
       awaitsReview(post),
       shownRevision(post) !== null,
@@ -94,6 +97,7 @@ async function savePost(db: Queryable, post: Post, events: readonly LoggedEvent[
       text,
       JSON.stringify(post),
       post.dueAt,
+      post.origin !== null && post.version === 1,
     ],
   );
 }
@@ -105,7 +109,7 @@ export async function projectionIsIntact(db: Queryable): Promise<boolean> {
   );
   if (!rows[0].found) return false;
   const { rowCount } = await db.query(
-    `SELECT FROM (SELECT stream FROM synd.events WHERE type = 'post.created' ORDER BY position LIMIT 1) AS oldest
+    `SELECT FROM (SELECT stream FROM synd.events WHERE type IN ('post.created', 'post.imported') ORDER BY position LIMIT 1) AS oldest
      WHERE NOT EXISTS (SELECT FROM synd.posts WHERE id = substr(oldest.stream, 6))`,
   );
   return rowCount === 0;

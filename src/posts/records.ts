@@ -32,7 +32,7 @@ export function recordPush(post: Post, push: Push, page: { revision: number; url
 }
 
 export function recordMove(post: Post, baseUrl: string): PostEvent[] {
-  const url = postUrl(baseUrl, post.slug);
+  const url = postUrl(baseUrl, post.path);
   return post.page && post.page.url !== url && post.site.pushed >= post.site.text ? [moved({ url })] : [];
 }
 

@@ -18,12 +18,12 @@ import { awaitsReview, copyNeeds, hasAddress, type Post } from './post.js';
 
 export const shortId = (id: string): string => id.slice(0, 8);
 
-export function revise(post: Post, command: { content: Content; slug: string; basedOn?: number }): PostEvent[] {
+export function revise(post: Post, command: { content: Content; path: string; basedOn?: number }): PostEvent[] {
   refuseDeleted(post);
   if (command.basedOn !== undefined) refuseStale(post, command.basedOn);
   if (isDeepStrictEqual(command.content, post.content)) return [];
-  const slug = hasAddress(post) ? post.slug : command.slug;
-  return [revised({ revision: post.lastRevision + 1, content: command.content, slug })];
+  const path = hasAddress(post) ? post.path : command.path;
+  return [revised({ revision: post.lastRevision + 1, content: command.content, path })];
 }
 
 /** Turns down the revision that waits: a draft is deleted, and an edit gives way to what was approved. */
@@ -52,8 +52,8 @@ export function remove(post: Post): PostEvent[] {
   return post.status === 'deleted' ? [] : [deleted({})];
 }
 
-export function restore(post: Post, { slug }: { slug: string }): PostEvent[] {
-  return post.status === 'deleted' ? [restored({ revision: post.lastRevision + 1, slug })] : [];
+export function restore(post: Post, { path }: { path: string }): PostEvent[] {
+  return post.status === 'deleted' ? [restored({ revision: post.lastRevision + 1, path })] : [];
 }
 
 /**

@@ -1,18 +1,30 @@
+import { pagePathOf } from './address.js';
 import type { Content } from './content.js';
 
 // Bytes, since that is how file systems limit a name.
 const MAX_BYTES = 80;
 const NOTE_WORDS = 8;
 
-export function slugFor({ title, body, kind }: Content): string {
+/** Where the page would like to live. Another post may have that path already. */
+export function pathFor(content: Content): string {
+  const slug = slugFor(content);
+  return content.standalone ? (pagePathOf(slug) ?? `${slug}-page/`) : `posts/${slug}/`;
+}
+
+export function slugFor({ slug, title, body, kind }: Content): string {
   const noteText = body
     .slice(0, 2000)
     .replace(/\]\([^)]*\)/g, ' ')
     .replace(/https?:\/\/\S+/g, ' ');
   return (
-    slugify(wordsOf(title)) || slugify(wordsOf(noteText).slice(0, NOTE_WORDS)) || (kind === 'image' ? 'photo' : 'note')
+    slugOf(slug) ||
+    slugOf(title) ||
+    slugify(wordsOf(noteText).slice(0, NOTE_WORDS)) ||
+    (kind === 'image' ? 'photo' : 'note')
   );
 }
+
+export const slugOf = (text: string): string => slugify(wordsOf(text));
 
 function wordsOf(text: string): string[] {
   const plain = text

@@ -6,23 +6,23 @@ import { draftContent, withFileRead } from './draft.js';
 import { Refusal } from './errors.js';
 import { type CopyTarget, created, SYND } from './events.js';
 import type { LoggedEvent } from './evolve.js';
-import { freeSlug, listDrafts, listPosts, listTroubled, resolveId } from './lists.js';
+import { freePath, listDrafts, listPosts, listTroubled, resolveId } from './lists.js';
 import type { PostLog } from './log.js';
 import { checkMedia } from './media.js';
 import type { CopyChecker } from './ports.js';
 import { hasAddress, type Post, type Trouble } from './post.js';
 import * as rules from './rules.js';
-import { slugFor } from './slug.js';
+import { pathFor } from './slug.js';
 import { readFutureTime } from './time.js';
 
-export type Proposal = Pick<Post, 'content' | 'slug'>;
+export type Proposal = Pick<Post, 'content' | 'path'>;
 
 /** What every edge (API, review page, tools) does to posts. Each `id` may be a unique prefix. */
 export interface PostStore {
   create(input: NewPost, by: Actor): Promise<Post>;
   /** With `draftsOnly`, a post that was approved is refused. */
   revise(id: string, changes: PostRevision, by: Actor, options?: { draftsOnly?: boolean }): Promise<Post>;
-  /** The content and slug that `changes` would give, whether or not its copies can be made. Stores nothing. */
+  /** The content and path that `changes` would give, whether or not its copies can be made. Stores nothing. */
   tryOut(post: Post, changes: PostChanges): Promise<Proposal>;
   approve(id: string, options: Timing & { revision?: number }, by: Actor): Promise<Post>;
   /** Moves a scheduled post. */
@@ -79,8 +79,17 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
     if (at && post?.approved && !post.dueAt) approval.refuseOut(post);
     const media = await checkMedia(pool, changes);
     const content = draftContent(post?.content ?? null, { ...changes, at: at === null ? '' : at }, media);
-    const slug = post && hasAddress(post) ? post.slug : await freeSlug(pool, slugFor(content), id);
-    return { content, slug, storeMedia: media.store };
+    if (post && hasAddress(post) && content.standalone !== post.content.standalone) {
+      throw new Refusal(
+        'wrong_status',
+        `A post keeps its address, so ${rules.shortId(id)} cannot become or stop being a standalone page. Post it anew.`,
+      );
+    }
+    // An import's old address holds until the author asks for another.
+    const keepsPath =
+      post?.origin && content.slug === post.content.slug && content.standalone === post.content.standalone;
+    const path = post && (hasAddress(post) || keepsPath) ? post.path : await freePath(pool, pathFor(content), id);
+    return { content, path, storeMedia: media.store };
   }
 
   async function checkCopies(post: Post | null, proposal: Proposal): Promise<void> {
@@ -141,7 +150,7 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
     discard: (id, options, by) => change(id, by, (post) => rules.discard(post, options)),
     delete: (id, by) => change(id, by, rules.remove),
     restore: (id, by) =>
-      change(id, by, async (post) => rules.restore(post, { slug: await freeSlug(pool, post.slug, post.id) })),
+      change(id, by, async (post) => rules.restore(post, { path: await freePath(pool, post.path, post.id) })),
     notify: (id, by) => change(id, by, rules.requestNotice),
 
     retry: (id, options, by) =>
@@ -150,7 +159,7 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
         const fresh = events.flatMap((event) => (event.type === 'post.retried' ? event.data.copies : []));
         const names = fresh.flatMap(({ platform }) => (post.troubles[platform] ? [] : platform));
         if (post.approved && names.length > 0)
-          await copies.check({ content: post.approved.content, slug: post.slug }, names, names);
+          await copies.check({ content: post.approved.content, path: post.path }, names, names);
         return events;
       }),
 

@@ -1,6 +1,14 @@
 import { Refusal } from './errors.js';
 
-const MAX_LENGTH = { title: 300, abstract: 2000, tag: 100, 'alt text': 1500, 'content warning': 200, wording: 20_000 };
+const MAX_LENGTH = {
+  title: 300,
+  slug: 200,
+  abstract: 2000,
+  tag: 100,
+  'alt text': 1500,
+  'content warning': 200,
+  wording: 20_000,
+};
 const MAX_TAGS = 50;
 type Field = keyof typeof MAX_LENGTH;
 

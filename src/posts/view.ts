@@ -9,12 +9,14 @@ import { copiesOf, type LabelOf, stepsOf } from './steps.js';
 export interface ViewOptions {
   readonly labelOf: LabelOf;
   readonly baseUrl: string;
+  /** The owner's, when it is set. */
+  readonly timeZone?: string;
   /** The list of workflows in Temporal's web UI, when its address is known. */
   readonly workflowsUrl: string | undefined;
 }
 
 /** Names each field outside the content, so that nothing private (the review nonce, an attempt's notes) can slip out. */
-export function viewOf(post: Post, { labelOf, baseUrl, workflowsUrl }: ViewOptions): Api.Post {
+export function viewOf(post: Post, { labelOf, baseUrl, timeZone, workflowsUrl }: ViewOptions): Api.Post {
   const { tags, images, attachments, to, ...text } = post.content;
   return {
     id: post.id,
@@ -26,7 +28,9 @@ export function viewOf(post: Post, { labelOf, baseUrl, workflowsUrl }: ViewOptio
     attachments: [...attachments],
     to: to === 'all' ? to : [...to],
     dueAt: post.dueAt,
-    url: post.status === 'published' ? postUrl(baseUrl, post.slug) : null,
+    timeZone: timeZone ?? null,
+    importedAsPrivate: post.origin?.private ?? false,
+    url: post.status === 'published' ? postUrl(baseUrl, post.path) : null,
     copies: copiesOf(post),
     approvedRevision: post.approved?.revision ?? null,
     createdAt: post.createdAt,
@@ -53,6 +57,8 @@ function summarise({ type, data }: LoggedEvent, labelOf: LabelOf): string {
   switch (type) {
     case 'post.created':
       return 'Drafted';
+    case 'post.imported':
+      return `Imported from ${data.origin.source}${data.origin.private ? ', where it was private' : ''}`;
     case 'post.revised':
       return `Revised (revision ${data.revision})`;
     case 'post.approved':

@@ -46,5 +46,5 @@ export async function openNotifications(parts: Parts, closers: Closers): Promise
 
 async function destinationsOf(post: Post, { networks, baseUrl }: Parts): Promise<string[]> {
   const connected = (await networks.connected()).map(({ platform }) => platform.name);
-  return [postUrl(baseUrl, post.slug), ...destinations(post, post.content, connected).sort().map(labelOf)];
+  return [postUrl(baseUrl, post.path), ...destinations(post, post.content, connected).sort().map(labelOf)];
 }

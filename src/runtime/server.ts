@@ -108,7 +108,7 @@ async function webContext(context: Context, auth: Auth): Promise<WebContext> {
     ...context,
     ...auth,
     tokensApprove: context.settings.tokensApprove,
-    view: { labelOf, baseUrl, workflowsUrl },
+    view: { labelOf, baseUrl, timeZone: context.settings.timeZone, workflowsUrl },
     provisionSecret: await keptSecret(provisionSecretFile(context.settings.home)),
     health: () => checkHealth(pool, runs),
     diagnose: () => diagnoseServer(context),

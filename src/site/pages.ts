@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { pageFile, pagePathOf } from '../posts/address.js';
 import type { Media } from '../posts/content.js';
 import { StepError } from '../posts/errors.js';
 import type { ReadMedia, SitePost } from '../posts/ports.js';
@@ -65,12 +66,12 @@ export function previewPage(theme: Theme, site: SiteInfo, post: SitePost, mediaU
   return theme.render('post', { site, root: site.url, css: theme.css, post: viewOf(site, post, mediaUrl) });
 }
 
-function pagePath({ id, slug }: SitePost): string {
-  if (/^(\.{0,2}|\.git)$|[/\\\p{Cc}]/iu.test(slug)) {
+function pagePath({ id, path }: SitePost): string {
+  if (pagePathOf(path) !== path) {
     const options = { permanent: true, nextStep: `Delete it with \`synd delete ${id}\`, and post it again.` };
-    throw new StepError(`The slug of post ${id}, ${JSON.stringify(slug)}, cannot name a folder.`, options);
+    throw new StepError(`The path of post ${id}, ${JSON.stringify(path)}, cannot hold a page.`, options);
   }
-  return `posts/${slug}/index.html`;
+  return pageFile(path);
 }
 
 function mediaPath({ hash, type }: Media): string {

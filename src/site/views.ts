@@ -47,7 +47,7 @@ const GRAPHEMES = new Intl.Segmenter('en');
 
 export function viewOf(site: SiteInfo, post: SitePost, mediaUrl: (image: Media) => string): PostView {
   const { kind, title, abstract, body, tags, images, attachments, language, contentWarning: warning } = post.content;
-  const url = postUrl(site.url, post.slug);
+  const url = postUrl(site.url, post.path);
   const attachment: Rendering['attachment'] = (src) => {
     const found = attachments.find(({ path }) => path === localPath(src));
     return found && { src: mediaUrl(found), width: found.width, height: found.height };

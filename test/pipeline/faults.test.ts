@@ -120,7 +120,7 @@ describe('the site', () => {
     expect(await networks.counts('slow host')).toEqual({ bluesky: 0, mastodon: 0 });
     await app.restart({ env: { SYND_BASE_URL: `${networks.mastodon.url}/nowhere`, SYND_WAIT_FOR_PAGE: 'off' } });
     await expectOneRecordedCopyEach(id, 'slow host');
-    await app.restart();
+    await app.restart({ env: { SYND_BASE_URL: app.siteUrl } });
   });
 });
 

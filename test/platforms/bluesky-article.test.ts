@@ -2,6 +2,7 @@ import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { bluesky } from '../../src/platforms/bluesky/index.js';
 import { editOutcome } from '../../src/platforms/edit.js';
 import { type Pds, startPds } from '../support/pds/index.js';
+import { siteOf } from '../support/platform-harness.js';
 import { connect, content, LINK, newDelivery, partOf, picture } from './bluesky-harness.js';
 
 vi.setConfig({ testTimeout: 120_000, hookTimeout: 120_000 });
@@ -34,7 +35,7 @@ it('gives an article a card and records that the site names', async () => {
 
   const { rules } = await account.describe(signal);
   const additions = (link: string) =>
-    bluesky.siteAdditions?.({ content: content('', fields), link, key: delivery.key }, rules);
+    bluesky.siteAdditions?.({ content: content('', fields), link, site: siteOf(link), key: delivery.key }, rules);
   expect(additions(LINK)).toEqual({
     links: [
       { rel: 'site.standard.document', href: document.uri },

@@ -7,6 +7,7 @@ import { type Content, EMPTY_CONTENT } from '../../src/posts/content.js';
 import type { RemotePart } from '../../src/posts/copy.js';
 import { startFaultProxy } from '../support/fault-proxy.js';
 import type { Pds, PdsPost } from '../support/pds/index.js';
+import { siteOf } from '../support/platform-harness.js';
 
 export const LINK = 'https://example.com/posts/spring/';
 
@@ -15,7 +16,7 @@ export function content(body: string, more: Partial<Content> = {}): Content {
 }
 
 export function partOf(body: string, more: Partial<Content> = {}, link: string | null = LINK) {
-  const [part] = bluesky.compose(content(body, more), link, {});
+  const [part] = bluesky.compose(content(body, more), link, {}, siteOf(link));
   if (!part) throw new Error('No part was composed.');
   return part;
 }

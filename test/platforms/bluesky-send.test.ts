@@ -3,6 +3,7 @@ import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { bluesky } from '../../src/platforms/bluesky/index.js';
 import { problemWith } from '../../src/platforms/check.js';
 import { type Pds, startPds } from '../support/pds/index.js';
+import { siteOf } from '../support/platform-harness.js';
 import { connect, content, LINK, newDelivery, partOf, picture } from './bluesky-harness.js';
 
 vi.setConfig({ testTimeout: 120_000, hookTimeout: 120_000 });
@@ -89,7 +90,7 @@ it('makes valid copies of any text, thread, wording and warning', async () => {
   });
   let sent = 0;
   for (const [text, more] of fc.sample(fc.tuple(body, choices), { seed: 7, numRuns: 100 })) {
-    const parts = bluesky.compose(content(text, more), LINK, {});
+    const parts = bluesky.compose(content(text, more), LINK, {}, siteOf(LINK));
     if (problemWith('Bluesky', parts)) {
       expect(['bluesky' in more.wording, more.thread]).toEqual([true, false]);
       continue;

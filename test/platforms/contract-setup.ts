@@ -2,7 +2,7 @@ import { expect, onTestFinished } from 'vitest';
 import { PLATFORMS } from '../../src/platforms/registry.js';
 import { type Fault, startFaultProxy } from '../support/fault-proxy.js';
 import { failureOf } from '../support/mastodon/setup.js';
-import { contentOf, createHarness } from '../support/platform-harness.js';
+import { contentOf, createHarness, siteOf } from '../support/platform-harness.js';
 import { startSite } from '../support/threads/site.js';
 import type { Rig } from './contract-rigs.js';
 
@@ -32,8 +32,10 @@ export async function connectRig(rig: Rig) {
     handle,
     async compose(fields) {
       const [content, { link }] = [contentOf(fields), site];
-      await site.hold(platform.siteAdditions?.({ content, link, key: harness.newDelivery().key }, rules));
-      return asLogged(platform.compose(content, link, rules));
+      await site.hold(
+        platform.siteAdditions?.({ content, link, site: siteOf(link), key: harness.newDelivery().key }, rules),
+      );
+      return asLogged(platform.compose(content, link, rules, siteOf(link)));
     },
     send: (part, delivery = harness.newDelivery()) => harness.deliver(account(), part, delivery).then(asLogged),
     failSend: (fault: Fault) => proxy.inject({ ...rig.send, ...fault }),

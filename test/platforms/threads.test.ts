@@ -3,12 +3,12 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { threads } from '../../src/platforms/threads/index.js';
 import { startFaultProxy } from '../support/fault-proxy.js';
 import { failureOf } from '../support/mastodon/setup.js';
-import { contentOf, createHarness } from '../support/platform-harness.js';
+import { contentOf, createHarness, siteOf } from '../support/platform-harness.js';
 import { DAY_MS, postLength, startThreads } from '../support/threads/index.js';
 import { startSite } from '../support/threads/site.js';
 
 const LINK = 'https://example.com/blog/posts/spring/';
-const partsOf = (fields, link = LINK) => threads.compose(contentOf(fields), link, {});
+const partsOf = (fields, link = LINK) => threads.compose(contentOf(fields), link, {}, siteOf(link));
 const links = (count: number) => Array.from({ length: count }, (_, n) => `See https://example.com/${n} now.`).join(' ');
 const signal = new AbortController().signal;
 
@@ -21,7 +21,9 @@ async function connect(options = {}) {
   const account = (token = server.token) => threads.open({ service: proxy.url, token }, harness.services);
   const send = (fields, delivery?) => harness.deliver(account(), partsOf(fields, site.link)[0], delivery);
   const hold = (images) =>
-    site.hold(threads.siteAdditions({ content: contentOf({ images }), link: site.link, key: '' }, {}));
+    site.hold(
+      threads.siteAdditions({ content: contentOf({ images }), link: site.link, site: siteOf(site.link), key: '' }, {}),
+    );
   async function unanswered(type: 'drop-reply' | 'drop-request') {
     const delivery = harness.newDelivery();
     proxy.inject({ path: 'threads_publish', type });

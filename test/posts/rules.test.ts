@@ -9,7 +9,7 @@ import { AGENT, given, note } from '../support/post-spec.js';
 
 const networks = (key = 'k') => ['bluesky', 'mastodon'].map((platform) => ({ platform, key }));
 const approve = (post) => approval.approve(post, { by: AGENT, networks: networks() });
-const edit = (post) => rules.revise(post, { content: note('edited'), slug: 'edited' });
+const edit = (post) => rules.revise(post, { content: note('edited'), path: 'posts/edited/' });
 const push = (post) =>
   records.recordPush(
     post,
@@ -59,14 +59,14 @@ describe('editing', () => {
     expect(post).toMatchObject({
       status: 'published',
       revision: 2,
-      slug: 'hello',
+      path: 'posts/hello/',
       approved: { revision: 1, content: { body: 'hello' } },
     });
     expect(workOwed(post, new Date()).awaitsReview).toBe(true);
   });
 
   it("lets a draft's address follow its text", () => {
-    expect(given(edit).slug).toBe('edited');
+    expect(given(edit).path).toBe('posts/edited/');
   });
 
   it('records nothing when nothing changed', () => {

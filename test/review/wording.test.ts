@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { EMPTY_CONTENT } from '../../src/posts/content.js';
 import { quote, quoteName } from '../../src/review/quote.js';
 import { scrub } from '../../src/review/request.js';
 import { wholeDraft } from '../../src/review/signal/whole-draft.js';
@@ -28,7 +29,7 @@ it.each([
   ['an embedded image', { body: '![](https://example.com/a.png)' }, false],
   ['a field that it does not know', { mood: 'calm' }, false],
 ])('says whether one message shows a draft with %s', (_, changes, fits) => {
-  const content = { kind: 'short', title: '', abstract: '', body: 'hi', tags: [], images: [], ...changes };
+  const content = { ...EMPTY_CONTENT, body: 'hi', ...changes };
   const message = { post: { content }, kind: 'review', title: 'New', lines: [], link: 'link', quoted: '' };
   expect(wholeDraft(message, ['site']) !== null).toBe(fits);
 });

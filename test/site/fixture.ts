@@ -16,7 +16,7 @@ setMaxListeners(0, signal);
 export function post(slug: string, content: Partial<Content> = {}, rest: Partial<SitePost> = {}): SitePost {
   return {
     id: `id-${slug}`,
-    slug,
+    path: `posts/${slug}/`,
     content: { ...EMPTY_CONTENT, body: `About ${slug}`, ...content },
     publishedAt: '2026-03-01T10:00:00.000Z',
     updatedAt: null,

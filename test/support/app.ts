@@ -23,7 +23,7 @@ export async function startApp(options: AppOptions = {}) {
   const home = await mkdtemp(join(tmpdir(), 'synd-app-'));
   const database = await createDatabase();
   const output: string[] = [];
-  const start = ({ env, worker = true, timings }: AppOptions) => {
+  const start = async ({ env, worker = true, timings }: AppOptions) => {
     const base = {
       SYND_HOME: home,
       DATABASE_URL: database.url,
@@ -32,7 +32,9 @@ export async function startApp(options: AppOptions = {}) {
       SYND_SITE_PORT: '0',
     };
     const settings = readSettings({ ...base, SYND_TEMPORAL_UI_URL: 'http://localhost:8233', ...env });
-    return startServer(settings, { worker, timings, print: (text) => output.push(text) });
+    const started = await startServer(settings, { worker, timings, print: (text) => output.push(text) });
+    if (worker) await eventually(async () => (await fetch(`${started.url}/health`)).ok || Promise.reject('unhealthy'));
+    return started;
   };
   const cleanUp = () => database.drop().then(() => rm(home, { recursive: true, force: true }));
   let server = await start(options).catch((error) => cleanUp().then(() => Promise.reject(error)));

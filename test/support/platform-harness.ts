@@ -81,3 +81,6 @@ export function createHarness({ unknownOutcomeMs = 600_000 } = {}) {
     },
   };
 }
+
+/** The address of the site that has a page at `link`. */
+export const siteOf = (link: string | null) => link?.replace(/\/posts\/[^/]+\/?$/, '') ?? '';

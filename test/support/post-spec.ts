@@ -18,6 +18,6 @@ export function given(...steps: ((post: Post) => PostEvent[])[]): Post {
         post?.version ?? 0,
       ),
     );
-  const draft = apply(null, [created({ id: '1', content: note('hello'), slug: 'hello', reviewNonce: 'n' })]);
+  const draft = apply(null, [created({ id: '1', content: note('hello'), path: 'posts/hello/', reviewNonce: 'n' })]);
   return steps.reduce((post, step) => apply(post, step(post)), draft);
 }

@@ -28,10 +28,17 @@ export default class Preview extends SyndCommand {
 }
 
 function describeCopy({ platform, parts, problem }: CopyPreview): string[] {
-  const messages = parts.map(({ text, count, limit, images }, index) => {
+  const messages = parts.map(({ text, count, limit, images, card }, index) => {
     const place = parts.length > 1 ? `, part ${index + 1} of ${parts.length}` : '';
     const pictures = images.map(({ alt }) => `Image: ${oneLine(alt) || '(no alt text)'}`);
-    return [`${platform}${place} (${count}/${limit})`, indent(text), ...pictures].filter(Boolean).join('\n');
+    return [
+      `${platform}${place} (${count}/${limit})`,
+      indent(text),
+      card && `Card: ${oneLine(card.title)} (${card.url})`,
+      ...pictures,
+    ]
+      .filter(Boolean)
+      .join('\n');
   });
   return problem ? [...messages, `Problem with ${platform}: ${problem}`] : messages;
 }

@@ -16,6 +16,8 @@ export interface Card {
 
 /** What the standard.site document holds beyond the card. */
 export interface Article {
+  /** The site's address, with no closing slash. */
+  readonly site: string;
   readonly textContent: string;
   readonly tags: readonly string[];
 }
@@ -33,20 +35,15 @@ export function cardOf({ title, abstract, images, attachments, contentWarning }:
   };
 }
 
-export function articleOf({ body, tags }: Content, url: string): Article {
+export function articleOf({ body, tags }: Content, url: string, site: string): Article {
   const text = textOf(markdownSpans(wellFormed(body.slice(0, MAX_TEXT_BYTES * 2)), url));
   return {
+    site,
     textContent: shorten(text, MAX_TEXT_BYTES, MAX_TEXT_BYTES),
     tags: tags
       .map((tag) => wellFormed(tag).replace(/^#+/, ''))
       .filter((tag) => tag && countGraphemes(tag) <= 128 && Buffer.byteLength(tag) <= 1280),
   };
-}
-
-/** The site's address, with no closing slash, and the page's path from there. */
-export function splitAddress(link: string): { site: string; path: string } {
-  const site = link.replace(/\/posts\/[^/]+\/?$/, '');
-  return { site, path: link.slice(site.length) || '/' };
 }
 
 /** The key has to be a TID, so the address picks a moment in the past. */
@@ -57,11 +54,10 @@ export function publicationKey(site: string): string {
 
 /** What proves that the records and the site have one owner. */
 export function siteAdditions(
-  { content, link, key }: { content: Content; link: string; key: string },
+  { content, site, key }: { content: Content; site: string; key: string },
   { did }: { did?: string },
 ): SiteAdditions {
   if (!did || content.kind !== 'long') return { links: [], files: [] };
-  const { site } = splitAddress(link);
   const publication = `at://${did}/${PUBLICATION}/${publicationKey(site)}`;
   const folder = new URL(site).pathname.replace(/\/$/, '');
   return {

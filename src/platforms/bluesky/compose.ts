@@ -31,13 +31,13 @@ const HANDLE = /^@([a-z\d-]+\.)+[a-z][a-z\d-]*$/i;
 const TOO_MANY_BYTES =
   'The copy for Bluesky is over its limit of 3000 bytes. Shorten its wording, or make it a thread.';
 
-export function compose(content: Content, link: string | null): BlueskyPart[] {
+export function compose(content: Content, link: string | null, _rules: unknown, site: string): BlueskyPart[] {
   const warning = wellFormed(content.contentWarning).replace(/\s+/g, ' ').trim();
   // Bluesky has no field for it. Every part has it, since a feed may show any of them alone.
   const lead = (text: string): string => (warning ? `CW: ${warning}${text && '\n\n'}` : '');
   const fits = (text: string): boolean => isWithin(lead(text) + text, MAX_GRAPHEMES);
   const linked = content.kind === 'long' &&
-    link !== null && { card: cardOf(content, link), article: articleOf(content, link) };
+    link !== null && { card: cardOf(content, link), article: articleOf(content, link, site) };
   const images = (linked ? [] : content.images)
     .slice(0, MAX_IMAGES)
     .map((image) => ({ ...image, alt: shorten(wellFormed(image.alt), MAX_ALT_GRAPHEMES) }));

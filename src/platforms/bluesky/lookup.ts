@@ -88,7 +88,7 @@ export async function ownRecordKey(client: Client, remote: RemotePart, signal: A
   if (repo !== (await client.session(signal)).did) {
     throw new StepError('The Bluesky copy belongs to another account than the one in the settings.', {
       permanent: true,
-      nextStep: `Delete it at ${remote.url}, or put that account in SYND_BLUESKY_HANDLE.`,
+      nextStep: `Delete it at ${remote.url}, or connect that account with \`synd connect bluesky\`.`,
     });
   }
   return rkey;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { StepError } from '../../posts/errors.js';
 import { countGraphemes } from '../text/index.js';
-import { type Article, type Card, DOCUMENT, PUBLICATION, publicationKey, splitAddress } from './article.js';
+import { type Article, type Card, DOCUMENT, PUBLICATION, publicationKey } from './article.js';
 import type { Client } from './client.js';
 import { codeOf } from './fault.js';
 
@@ -37,7 +37,8 @@ export async function writeArticle(
   { rkey, card, article }: { rkey: string; card: Card; article: Article },
   signal: AbortSignal,
 ): Promise<StrongRef[]> {
-  const { site, path } = splitAddress(card.url);
+  const { site, ...text } = article;
+  const path = card.url.slice(site.length);
   const siteKey = publicationKey(site);
   try {
     // One that exists stays as it is: earlier cards refer to that version, and the owner may have named it.
@@ -46,7 +47,7 @@ export async function writeArticle(
       (await write(client, PUBLICATION, siteKey, { url: site, name: site.replace(/^https?:\/\//, '') }, signal));
     const publishedAt = (await read(client, DOCUMENT, rkey, signal))?.value.publishedAt ?? new Date().toISOString();
     const { title, description } = card;
-    const document = { site: uri, path, title, ...(description && { description }), ...article, publishedAt };
+    const document = { site: uri, path, title, ...(description && { description }), ...text, publishedAt };
     return [await write(client, DOCUMENT, rkey, document, signal), { uri, cid }];
   } catch (error) {
     // The plain card is better than no post.

@@ -3,7 +3,6 @@ import type { RemotePart } from '../../posts/copy.js';
 import { StepError } from '../../posts/errors.js';
 import { type Attempt, partKeyOf } from './attempt.js';
 import { RequestError } from './faults.js';
-import { INSTANCE_SETTING } from './login.js';
 import { prepareMedia } from './media.js';
 import { claimIfFree, newStatusOf, type Sending, searchFor } from './search.js';
 import { createStatus, newestStatusId, type Status, toRemote } from './statuses.js';
@@ -76,7 +75,7 @@ export async function resolveStatus(sending: Sending): Promise<RemotePart | null
   if (attempt.instance !== sending.connection.login.instance) {
     throw new StepError(`A status may have been posted on ${attempt.instance}, which is no longer connected`, {
       permanent: true,
-      nextStep: `Look for it there, or set ${INSTANCE_SETTING} back to that server.`,
+      nextStep: 'Look for it there, or connect that server again with `synd connect mastodon`.',
     });
   }
   return (await searchFor(sending, attempt)).adopted;

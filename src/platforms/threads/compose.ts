@@ -17,7 +17,7 @@ export interface ThreadsPart extends CopyPart {
   readonly topicTag?: string;
 }
 
-export function compose(content: Content, link: string | null): ThreadsPart[] {
+export function compose(content: Content, link: string | null, _rules: unknown, site: string): ThreadsPart[] {
   const warning = content.contentWarning ? `CW: ${wellFormed(content.contentWarning)}\n\n` : '';
   const fits = (text: string): boolean => countText(warning + text) <= LIMIT && countLinks(warning + text) <= MAX_LINKS;
   if (!fits('…')) {
@@ -39,7 +39,7 @@ export function compose(content: Content, link: string | null): ThreadsPart[] {
     {
       ...partOf((warning + words).trim()),
       images,
-      imageUrls: link === null ? [] : images.map((image) => imageUrl(image, link)),
+      imageUrls: link === null ? [] : images.map((image) => imageUrl(image, site)),
       ...(topicTag && { topicTag }),
       ...(problem && { problem }),
     },

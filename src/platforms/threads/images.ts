@@ -12,7 +12,6 @@ export function siteAdditions({ content }: { content: Content }): SiteAdditions 
   return { links: [], files: content.images.map((image) => ({ path: pathOf(image), image, ...SHAPE })) };
 }
 
-/** `link` is the post's page, two folders below the site's root. */
-export function imageUrl(image: Media, link: string): string {
-  return new URL(`../../${pathOf(image)}`, link).href;
+export function imageUrl(image: Media, site: string): string {
+  return `${site}/${pathOf(image)}`;
 }

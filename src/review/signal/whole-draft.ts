@@ -9,6 +9,8 @@ const MAX_BYTES = 2000;
 /** A field added to `Content` does not compile until it has an entry here. Null means that it cannot be shown. */
 const SHOWN: { [Field in keyof Content]-?: (content: Content) => string | null } = {
   kind: () => '', // Every review message gives it in its first lines.
+  standalone: ({ standalone }) => (standalone ? 'A standalone page.' : ''),
+  slug: () => '', // The page's address is among the destinations.
   title: ({ title }) => section('Title', title),
   abstract: ({ abstract }) => section('Abstract', abstract),
   // An image that the text embeds would appear on the page unseen.

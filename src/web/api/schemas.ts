@@ -45,6 +45,8 @@ const changes = {
     .describe('The images that the body shows, by their path in it'),
   body: z.string().optional().describe('Markdown, up to 1 MB'),
   file: z.strictObject({ data: base64, name: fileName }).optional().describe('A Markdown file, in place of body'),
+  slug: z.string().optional(),
+  standalone: z.boolean().optional(),
   title: z.string().optional(),
   abstract: z.string().optional(),
   tags: z.array(z.string()).optional(),
@@ -90,6 +92,10 @@ export const post = z
     ...choices.shape,
     at: time.nullable(),
     dueAt: time.nullable(),
+    timeZone: text,
+    standalone: z.boolean(),
+    slug: z.string(),
+    importedAsPrivate: z.boolean(),
     url: text,
     copies: z.array(
       z.object({
@@ -123,7 +129,15 @@ export const post = z
 export const copyPreviews = z.array(
   z.object({
     platform: z.string(),
-    parts: z.array(z.object({ text: z.string(), count: z.int(), limit: z.int(), images })),
+    parts: z.array(
+      z.object({
+        text: z.string(),
+        count: z.int(),
+        limit: z.int(),
+        images,
+        card: z.object({ url: z.string(), title: z.string(), description: z.string() }).nullable(),
+      }),
+    ),
     problem: text,
   }),
 ) satisfies z.ZodType<Api.CopyPreview[]>;

@@ -41,5 +41,5 @@ export async function previewOf({ networks, view }: WebContext, post: Post, save
     ...copies.flatMap(({ warning }) => warning ?? []),
   ];
   const unconnected = PLATFORMS.flatMap(({ name, label }) => (named.includes(name) ? [] : label));
-  return { url: postUrl(view.baseUrl, post.slug), copies, unconnected, warnings, dueAt: due };
+  return { url: postUrl(view.baseUrl, post.path), copies, unconnected, warnings, dueAt: due };
 }
