@@ -1,0 +1,59 @@
+import type { Options } from 'ajv';
+import type { JsonSchema, Tool, ZodSchema } from './types.js';
+
+type Checked = { value: unknown } | { problems: string[] };
+
+export interface Parameters {
+  schema: JsonSchema;
+  check(args: unknown): Promise<Checked>;
+}
+
+export function compileParameters(parameters: Tool['parameters'] = { type: 'object' }): Promise<Parameters> {
+  // The JSON Schema that zod writes has `~standard` too, but no `parse`.
+  const isZod = '~standard' in parameters && 'parse' in parameters;
+  return isZod ? fromZod(parameters as ZodSchema) : fromJsonSchema(parameters as JsonSchema);
+}
+
+async function fromZod(parameters: ZodSchema): Promise<Parameters> {
+  if (!('_zod' in parameters)) throw new Error('use zod 4 or newer, or JSON Schema');
+  const { toJSONSchema } = await import('zod');
+  const { $schema: _, ...schema } = toJSONSchema(parameters as unknown as import('zod').ZodType, {
+    io: 'input',
+    unrepresentable: 'any',
+  });
+  return {
+    schema,
+    async check(args: unknown): Promise<Checked> {
+      const result = await parameters['~standard'].validate(args);
+      if (!result.issues) return { value: result.value };
+      return {
+        problems: result.issues.map(({ path = [], message }) => {
+          const keys = path.map((part) => String(typeof part === 'object' ? part.key : part));
+          return `${keys.join('.') || 'arguments'}: ${message}`;
+        }),
+      };
+    },
+  };
+}
+
+async function fromJsonSchema(schema: JsonSchema): Promise<Parameters> {
+  const { $schema, ...rules } = schema;
+  const options: Options = { allErrors: true, strict: false, validateFormats: false, ownProperties: true };
+  const ajv = /draft-0\d/.test(String($schema))
+    ? new (await import('ajv')).Ajv(options)
+    : new (await import('ajv/dist/2020.js')).Ajv2020(options);
+  const validate = ajv.compile(rules);
+  return {
+    schema,
+    async check(args: unknown): Promise<Checked> {
+      if (validate(args)) return { value: args };
+      return {
+        problems: (validate.errors ?? []).map(({ instancePath, message, params }) => {
+          const detail = params.additionalProperty ?? params.allowedValues?.join(', ');
+          const path = instancePath.slice(1).replaceAll('/', '.') || 'arguments';
+          return `${path}: ${message}${detail ? ` (${detail})` : ''}`;
+        }),
+      };
+    },
+  };
+}
