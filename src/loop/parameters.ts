@@ -11,7 +11,7 @@ export interface Parameters {
 export function compileParameters(parameters: Tool['parameters'] = { type: 'object' }): Promise<Parameters> {
   // The JSON Schema that zod writes has `~standard` too, but no `parse`.
   const isZod = '~standard' in parameters && 'parse' in parameters;
-  return isZod ? fromZod(parameters as ZodSchema) : fromJsonSchema(parameters as JsonSchema);
+  return isZod ? fromZod(parameters as unknown as ZodSchema) : fromJsonSchema(parameters as JsonSchema);
 }
 
 async function fromZod(parameters: ZodSchema): Promise<Parameters> {

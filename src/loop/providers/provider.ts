@@ -52,6 +52,8 @@ export function providerClient({ name, url, apiKey, headers, chat }: Provider): 
         // The SDKs add keys and headers from the environment, which were never meant for this server.
         const response = await fetch(input, {
           ...init,
+          // A redirect would carry the key and the conversation to an address that nobody chose.
+          redirect: 'manual',
           headers: { 'content-type': 'application/json', ...sdkHeaders(init), ...headers },
           signal: init?.signal ? AbortSignal.any([init.signal, controller.signal]) : controller.signal,
         });
@@ -65,8 +67,10 @@ export function providerClient({ name, url, apiKey, headers, chat }: Provider): 
       } catch (error) {
         signal?.throwIfAborted();
         const status = refusal?.status ?? (error as { status?: number }).status;
-        const message = `${name} at ${address.origin} failed${status ? ` with status ${status}` : ''}: ${reason(error)}`;
-        throw new ProviderError(apiKey ? message.replaceAll(apiKey, '[key]') : message, status, refusal?.headers);
+        const key = apiKey?.trim();
+        const why = key ? reason(error).replaceAll(key, '[key]') : reason(error);
+        const message = `${name} at ${address.origin} failed${status ? ` with status ${status}` : ''}: ${why}`;
+        throw new ProviderError(message, status, refusal?.headers);
       } finally {
         controller.abort();
       }
