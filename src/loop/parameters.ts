@@ -1,4 +1,4 @@
-import type { Options } from 'ajv';
+import type { Ajv, Options } from 'ajv';
 import type { JsonSchema, Tool, ZodSchema } from './types.js';
 
 type Checked = { value: unknown } | { problems: string[] };
@@ -7,6 +7,10 @@ export interface Parameters {
   schema: JsonSchema;
   check(args: unknown): Promise<Checked>;
 }
+
+const AJV_OPTIONS: Options = { allErrors: true, strict: false, validateFormats: false, ownProperties: true };
+/** Shared, as a meta-schema is slow to compile. Tools get an instance each, since it keeps all that it compiles. */
+const schemaCheckers = new Map<unknown, Pick<Ajv, 'validateSchema'>>();
 
 export function compileParameters(parameters: Tool['parameters'] = { type: 'object' }): Promise<Parameters> {
   // The JSON Schema that zod writes has `~standard` too, but no `parse`.
@@ -38,11 +42,13 @@ async function fromZod(parameters: ZodSchema): Promise<Parameters> {
 
 async function fromJsonSchema(schema: JsonSchema): Promise<Parameters> {
   const { $schema, ...rules } = schema;
-  const options: Options = { allErrors: true, strict: false, validateFormats: false, ownProperties: true };
-  const ajv = /draft-0\d/.test(String($schema))
-    ? new (await import('ajv')).Ajv(options)
-    : new (await import('ajv/dist/2020.js')).Ajv2020(options);
-  const validate = ajv.compile(rules);
+  const Dialect = /draft-0\d/.test(String($schema))
+    ? (await import('ajv')).Ajv
+    : (await import('ajv/dist/2020.js')).Ajv2020;
+  const checker = schemaCheckers.get(Dialect) ?? new Dialect(AJV_OPTIONS);
+  schemaCheckers.set(Dialect, checker);
+  checker.validateSchema(rules, true);
+  const validate = new Dialect({ ...AJV_OPTIONS, validateSchema: false }).compile(rules);
   return {
     schema,
     async check(args: unknown): Promise<Checked> {
