@@ -5,6 +5,7 @@ import { PLATFORMS } from '../platforms/registry.js';
 import { messageOf, Refusal, StepError } from '../posts/errors.js';
 import type { Fault } from '../posts/events.js';
 import { recordDelay, recordFailure } from '../posts/records.js';
+import { shortId } from '../posts/rules.js';
 import type { ActivityContext, JobInput } from './context.js';
 
 const HEARTBEAT_MS = 2000;
@@ -43,10 +44,10 @@ export function toStepError(error: unknown): StepError {
   return error instanceof StepError ? error : new StepError(messageOf(error), { permanent: error instanceof Refusal });
 }
 
-export function faultOf(step: string, { message, nextStep, badLogin }: StepError): Fault {
+function faultOf({ step, postId }: JobInput, { message, nextStep, badLogin }: StepError): Fault {
   // The reason may quote a server, whose text must not stop the event from being stored.
   const reason = message.slice(0, MAX_REASON_LENGTH).replace(/[\0\p{Surrogate}]/gu, '');
-  return { step, reason, nextStep: nextStep ?? null, badLogin };
+  return { step, reason, nextStep: nextStep?.replace(/(synd \w+) ID\b/g, `$1 ${shortId(postId)}`) ?? null, badLogin };
 }
 
 /** Of all the posts that fail on one login, only the first tells the owner. */
@@ -73,7 +74,7 @@ async function recordFault(
   quiet = false,
 ): Promise<ApplicationFailure> {
   const now = new Date();
-  const fault = faultOf(job.step, error);
+  const fault = faultOf(job, error);
   let stopped = error.permanent;
   await log.record(job.postId, (post) => {
     const since = post.troubles[job.step]?.since;

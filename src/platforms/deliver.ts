@@ -34,7 +34,7 @@ export function sendCopy(parts: DeliveryParts, ref: CopyRef, signal: AbortSignal
     const { log, postId, platform, network } = task;
     let post = await log.get(postId);
     for (let out = await nextToSend(task, post); out; out = await nextToSend(task, post)) {
-      if (out.sent.length === 0 && out.revision !== post.approved?.revision) {
+      if (out.revision !== post.approved?.revision) {
         // An edit was approved meanwhile. If the old text never arrived, the new text goes in its place.
         post = await resolveAttempt(task, out);
         continue;
@@ -103,7 +103,7 @@ function nextPart({ parts, sent }: OutgoingCopy): CopyPart {
   return part;
 }
 
-async function resolveAttempt(task: Task, out: OutgoingCopy): Promise<Post> {
+export async function resolveAttempt(task: Task, out: OutgoingCopy): Promise<Post> {
   const remote = await task.network.account.resolve(nextPart(out), deliveryOf(task, out));
   return task.log.record(task.postId, (post) =>
     remote ? recordPart(post, task.platform, remote) : recordAbandoned(post, task.platform),
@@ -121,8 +121,7 @@ function deliveryOf({ log, postId, platform, isClaimed, signal }: Task, out: Out
     async begin(attempt) {
       signal.throwIfAborted();
       await log.record(postId, (post) => {
-        const isCurrent =
-          post.copies[platform]?.key === key && (out.sent.length > 0 || post.approved?.revision === revision);
+        const isCurrent = post.copies[platform]?.key === key && post.approved?.revision === revision;
         if (!isCurrent || !mayGo(post, platform)) throw new Overtaken();
         return [copyAttempted({ platform, key, revision, parts, attempt })];
       });

@@ -2,8 +2,8 @@ import { isDeepStrictEqual } from 'node:util';
 import type { CopyPart, RemotePart } from '../posts/copy.js';
 import { copyEdited, copyOutdated } from '../posts/events.js';
 import { isReadyForCopies } from '../posts/jobs.js';
-import { copyNeeds, type OutgoingCopy } from '../posts/post.js';
-import { type CopyRef, type DeliveryParts, exclusively, type Task } from './deliver.js';
+import { copyNeeds, isComplete, type OutgoingCopy } from '../posts/post.js';
+import { type CopyRef, type DeliveryParts, exclusively, resolveAttempt, type Task } from './deliver.js';
 import type { Platform } from './platform.js';
 
 /** Brings a sent copy in line with the approved edit, or records that the network cannot. Safe to repeat. */
@@ -14,11 +14,17 @@ export function editCopy(parts: DeliveryParts, ref: CopyRef, signal: AbortSignal
     const copy = post.copies[platform];
     if (!copy?.out || !post.approved || copyNeeds(post, copy) !== 'editing' || !isReadyForCopies(post)) return;
 
+    const { out } = copy;
+    // The workflow asks again, and the next round starts from what this found.
+    if (out.attempt !== null) return void (await resolveAttempt(task, out));
+
     const { revision, content } = post.approved;
     await network.refresh(task.signal);
     const wanted = await network.compose({ content, path: post.path });
-    const outcome = copy.out.imported ? 'outdated' : editOutcome(network.platform, copy.out.parts, wanted);
-    const sent = outcome === 'edited' ? await editParts(task, copy.out, wanted) : copy.out.sent;
+    const shown = out.parts.slice(0, out.sent.length);
+    const compared = isComplete(out) ? wanted : wanted.slice(0, shown.length);
+    const outcome = out.imported ? 'outdated' : editOutcome(network.platform, shown, compared);
+    const sent = outcome === 'edited' ? await editParts(task, out, wanted) : out.sent;
     await log.record(postId, () => [
       outcome === 'outdated'
         ? copyOutdated({ platform, revision })

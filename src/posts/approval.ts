@@ -50,7 +50,7 @@ export function destinations(
   return to === 'all' ? [...new Set([...current, ...connected])] : [...to];
 }
 
-function currentNetworks(post: Post): string[] {
+export function currentNetworks(post: Post): string[] {
   return Object.values(post.copies).flatMap(({ platform, key }) => (key === null ? [] : platform));
 }
 
@@ -78,7 +78,10 @@ export function reschedule(post: Post, { at, now }: { at: string | null; now: Da
 export function withdraw(post: Post): PostEvent[] {
   refuseDeleted(post);
   if (!post.approved) return [];
-  return post.dueAt ? [withdrawn({ revision: post.lastRevision + 1 })] : refuseOut(post);
+  if (!post.dueAt) refuseOut(post);
+  // The draft keeps the time that stood, so that approving it again does not send it early.
+  const at = post.content.at === post.approved.content.at ? post.dueAt : post.content.at;
+  return [withdrawn({ revision: post.lastRevision + 1, content: { ...post.content, at } })];
 }
 
 export function refuseOut(post: Post): never {

@@ -67,7 +67,7 @@ export const rescheduled = defineEvent('post.rescheduled')<{ dueAt: string }>();
 /** An event, and not a look at the clock, so that a withdrawal either comes before it or is refused. */
 export const cameDue = defineEvent('post.came_due')<Record<string, never>>();
 // These two make a draft again. It gets a new number, so that no old approval fits it.
-export const withdrawn = defineEvent('post.withdrawn')<{ revision: number }>();
+export const withdrawn = defineEvent('post.withdrawn')<{ revision: number; content: Content }>();
 export const restored = defineEvent('post.restored')<{ revision: number; path: string }>();
 /** An edit that waited for approval is dropped, and the approved revision is the latest again. */
 export const editDiscarded = defineEvent('post.edit_discarded')<{ revision: number }>();

@@ -1,5 +1,5 @@
 import type { LoggedEvent } from './evolve.js';
-import { type Post, shownRevision } from './post.js';
+import { isComplete, type OutgoingCopy, type Post, shownRevision } from './post.js';
 
 /** Applies what the worker reported: of the page, the copies and their troubles. */
 export function evolveWork(post: Post, event: LoggedEvent): void {
@@ -50,21 +50,28 @@ function evolveCopies(post: Post, event: LoggedEvent): void {
       if (copy.out) copy.out = { ...copy.out, attempt: null, sent: [...copy.out.sent, event.data.remote] };
       if (event.type === 'post.syndicated') changeLinks(post, copy.platform, event);
       break;
-    case 'post.copy_edited': {
-      const { revision, parts, sent } = event.data;
-      if (copy.out) copy.out = { key: copy.out.key, revision, parts, sent: [...sent], attempt: null };
-      progress(post, copy.platform, event);
-      break;
-    }
+    case 'post.copy_edited':
     case 'post.copy_outdated':
-      if (copy.out) copy.out = { ...copy.out, revision: event.data.revision, outdated: true };
-      progress(post, copy.platform, event);
+      if (!copy.out) break;
+      (isComplete(copy.out) ? progress : changeLinks)(post, copy.platform, event);
+      copy.out = afterEdit(copy.out, event);
       break;
     case 'post.copy_removed':
       copy.out = null;
       changeLinks(post, copy.platform, event);
       break;
   }
+}
+
+function afterEdit(
+  out: OutgoingCopy,
+  event: LoggedEvent & { type: 'post.copy_edited' | 'post.copy_outdated' },
+): OutgoingCopy {
+  const { revision } = event.data;
+  if (event.type === 'post.copy_edited')
+    return { key: out.key, revision, parts: event.data.parts, sent: [...event.data.sent], attempt: null };
+  // An unfinished thread ends where it is: the rest of the old text is no longer approved.
+  return { ...out, revision, parts: out.parts.slice(0, out.sent.length), outdated: true };
 }
 
 function changeLinks(post: Post, platform: string, event: LoggedEvent): void {

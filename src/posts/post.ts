@@ -96,8 +96,9 @@ export function isComplete(out: OutgoingCopy | null): boolean {
 export function copyNeeds(post: Post, { key, out }: Copy): 'sending' | 'editing' | 'removal' | null {
   if (out && out.key !== key) return 'removal';
   if (key === null) return null;
-  if (!isComplete(out)) return 'sending';
-  return out?.revision === post.approved?.revision ? null : 'editing';
+  // Before the rest of a thread goes, what is out of it must show the approved revision.
+  if (out?.sent.length && out.revision !== post.approved?.revision) return 'editing';
+  return isComplete(out) ? null : 'sending';
 }
 
 export function copyUrl(copy: Copy): string | null {

@@ -10,7 +10,7 @@ import { freePath, listDrafts, listPosts, listTroubled, resolveId } from './list
 import type { PostLog } from './log.js';
 import { checkMedia } from './media.js';
 import type { CopyChecker } from './ports.js';
-import { hasAddress, type Post, type Trouble } from './post.js';
+import { hasAddress, isComplete, type Post, type Trouble } from './post.js';
 import * as rules from './rules.js';
 import { pathFor } from './slug.js';
 import { readFutureTime } from './time.js';
@@ -97,7 +97,7 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
     await copies.check(
       proposal,
       names,
-      names.filter((name) => !post?.copies[name]?.key),
+      names.filter((name) => !post?.copies[name]?.key || !isComplete(post.copies[name].out)),
     );
   }
 

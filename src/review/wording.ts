@@ -23,7 +23,9 @@ export function messageFor(post: Post, notice: Notice, { labelOf, reviewLinks }:
       return { ...about, title, lines: [what], link: reviewLinks.linkTo(post), quoted: excerptOf(post.content) };
     }
     case 'published': {
-      const lines = steps.flatMap(({ url }) => (url ? [oneLine(url, 2000)] : []));
+      const lines = steps.flatMap(({ url, nextStep }) =>
+        url ? [url, nextStep ?? []].flat().map((line) => oneLine(line, 2000)) : [],
+      );
       return { ...about, title: `Published ${id}`, lines, link: post.page?.url ?? null, quoted: '' };
     }
     case 'trouble': {

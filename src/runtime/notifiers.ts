@@ -2,7 +2,7 @@ import { migrate } from '../events/migrate.js';
 import type { Networks } from '../platforms/networks.js';
 import { labelOf } from '../platforms/registry.js';
 import { postUrl } from '../posts/address.js';
-import { destinations } from '../posts/approval.js';
+import { currentNetworks, destinations } from '../posts/approval.js';
 import type { PostLog } from '../posts/log.js';
 import type { Post } from '../posts/post.js';
 import { reviewMigrations } from '../review/migrations.js';
@@ -46,5 +46,11 @@ export async function openNotifications(parts: Parts, closers: Closers): Promise
 
 async function destinationsOf(post: Post, { networks, baseUrl }: Parts): Promise<string[]> {
   const connected = (await networks.connected()).map(({ platform }) => platform.name);
-  return [postUrl(baseUrl, post.path), ...destinations(post, post.content, connected).sort().map(labelOf)];
+  const names = destinations(post, post.content, connected).sort();
+  const dropped = currentNetworks(post).filter((name) => !names.includes(name));
+  return [
+    postUrl(baseUrl, post.path),
+    ...names.map(labelOf),
+    ...dropped.map((name) => `no longer ${labelOf(name)}, whose copy is deleted`),
+  ];
 }

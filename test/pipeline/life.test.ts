@@ -39,10 +39,10 @@ describe('the time', () => {
   it('can be withdrawn, and then needs a new approval', async () => {
     const { client } = stack.app;
     const { id } = await client.createPost({ body: 'second thoughts' });
-    await client.approve(id, { at: 'tomorrow 9am' });
-    expect(await client.withdraw(id)).toMatchObject({ status: 'draft', dueAt: null, copies: [] });
+    const { dueAt } = await client.approve(id, { at: 'tomorrow 9am' });
+    expect(await client.withdraw(id)).toMatchObject({ status: 'draft', at: dueAt, dueAt: null, copies: [] });
     await expect(client.approve(id, { revision: 1 })).rejects.toMatchObject({ code: 'stale_revision' });
-    await client.approve(id);
+    await client.approve(id, { at: 'now' });
     await stack.app.settled(id);
     expect(await stack.networks.counts('second thoughts')).toEqual(ONE_EACH);
   });
@@ -146,6 +146,37 @@ describe('afterwards', () => {
         parts.map(({ text }) => text),
       );
     }
+  });
+
+  it.each([
+    ['its tail', (text) => text.replace('SECRET', 'public'), false],
+    ['its first part too', (text) => `New start. ${text.replace('SECRET', 'public')}`, true],
+  ])('a half-sent thread never sends text that an edit of %s took out', async (words, change, outdated) => {
+    const { app, networks } = stack;
+    for (const name of ['bluesky', 'mastodon']) {
+      networks.proxies[name].inject({ ...SEND[name], type: 'hold-reply', hook() {} });
+      networks.proxies[name].inject({
+        ...SEND[name],
+        type: 'answer',
+        status: 503,
+        body: { error: 'No' },
+        times: Infinity,
+      });
+    }
+    const body = `${sentences(words, 14)} The SECRET end of ${words}.`;
+    const { id } = await app.client.createPost({ body, thread: true });
+    await app.client.approve(id);
+    await eventually(async () => expect((await app.client.getPost(id)).copies.every(({ error }) => error)).toBe(true));
+    await app.client.revisePost(id, { body: change(body) });
+    await app.client.approve(id);
+    await eventually(async () =>
+      expect(remoteFile(app.remote, pagePath((await app.client.getPost(id)).url))).toContain('public end'),
+    );
+    for (const proxy of Object.values(networks.proxies)) proxy.clear();
+
+    expect((await app.settled(id)).copies.map((copy) => copy.outdated)).toEqual([outdated, false]);
+    expect(await networks.counts('SECRET')).toEqual(NONE);
+    expect(await networks.counts(`public end of ${words}`)).toEqual({ bluesky: outdated ? 0 : 1, mastodon: 1 });
   });
 
   it('a deleted post comes back as a draft, and goes out again at its old address', async () => {

@@ -14,15 +14,15 @@ export default class Preview extends SyndCommand {
   async run(): Promise<CopyPreview[]> {
     const { args } = await this.parse(Preview);
     const client = connect();
-    const { id, contentWarning } = await client.getPost(args.id);
+    const { id, contentWarning, language, visibility } = await client.getPost(args.id);
     const copies = await client.preview(id);
+    const choices = [
+      contentWarning && `Content warning: ${contentWarning}`,
+      language && `Language: ${language}`,
+      visibility !== 'public' && `Visibility: ${visibility}, on Mastodon`,
+    ].filter(Boolean);
     if (copies.length === 0) this.hint('It goes to the site only. `synd connect` adds a network, and `--to` chooses.');
-    else
-      this.log(
-        [...(contentWarning ? [`Content warning: ${contentWarning}`] : []), ...copies.flatMap(describeCopy)].join(
-          '\n\n',
-        ),
-      );
+    else this.log([...choices, ...copies.flatMap(describeCopy)].join('\n\n'));
     return copies;
   }
 }

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import type { Post } from '../../client/types.js';
-import { approveHint, proposedTime } from '../advice.js';
+import { approveHint, editWarnings, proposedTime } from '../advice.js';
 import { withAttachments } from '../attachments.js';
 import { connect } from '../connect.js';
 import { changesFrom, checkAltCount, contentFlags } from '../content-flags.js';
@@ -60,6 +60,7 @@ export default class Revise extends SyndCommand {
     } else {
       this.log(`Saved revision ${post.revision} of ${post.id}.`);
       if (post.at !== before.at && proposedTime(post)) this.log(`Once approved, it goes out on ${proposedTime(post)}.`);
+      for (const warning of editWarnings(post)) this.log(warning);
       this.hint(approveHint(post));
     }
     return post;

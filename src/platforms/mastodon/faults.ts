@@ -84,7 +84,10 @@ function optionsFor({ status, headers }: Pick<Response, 'status' | 'headers'>, w
     };
   }
   if (status >= 500 || status === 408) return { retryAfterMs: waitUntil(headers, 'retry-after'), nextStep: whenDown };
-  return { permanent: true, nextStep: 'Mend what the server objects to, then send the copy again with `synd synd`.' };
+  return {
+    permanent: true,
+    nextStep: 'Mend what the server objects to, then send the copy again with `synd synd ID`.',
+  };
 }
 
 /** The header holds seconds, or a time by the server's own clock. */

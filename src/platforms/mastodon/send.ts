@@ -58,7 +58,7 @@ async function post(sending: Sending, attempt: Attempt, followsUnknown: boolean)
       nextStep:
         delivery.earlier.length > 0
           ? 'To post the thread afresh, run `synd synd ID --platform mastodon --replace`.'
-          : 'To post it after all, wait an hour and send the copy again with `synd synd`.',
+          : 'To post it after all, wait an hour and send the copy again with `synd synd ID`.',
     });
   }
 }

@@ -93,8 +93,8 @@ async function act(parts: ReplyParts, verdict: Reply['verdict'], shown: Shown): 
       ? parts.posts.approve(postId, { revision }, OWNER)
       : parts.posts.discard(postId, { revision }, OWNER));
   } catch (error) {
-    if (error instanceof Refusal) return declined(`post ${id} changed just now`);
-    throw error;
+    if (!(error instanceof Refusal)) throw error;
+    return declined(error.code === 'stale_revision' ? `post ${id} changed just now` : error.message.replace(/\.$/, ''));
   }
   if (verdict === 'approve')
     return said(`Approved revision ${revision} of post ${id}. The links follow once it is out.`);
