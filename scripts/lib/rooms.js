@@ -32,5 +32,5 @@ export const ROOMS = {
   web: { imports: ['client', ...BEHIND_THE_EDGES] },
   runtime: { imports: ['client', ...SERVER] },
   // Loading the server's code up front would slow every command.
-  cli: { imports: ['client'], lazily: ['runtime', ...POSTS] },
+  cli: { imports: ['client'], lazily: ['runtime', 'assistant', ...POSTS] },
 };

@@ -1,6 +1,8 @@
 import { type ClientOptions, request } from './request.js';
+import { streamEvents } from './stream.js';
 import type {
   Account,
+  AssistantEvent,
   CopyPreview,
   Enrollment,
   Finding,
@@ -31,6 +33,10 @@ export interface SyndClient {
   approve(id: string, options?: Timing & { revision?: number }): Promise<Post>;
   /** Each network's copy of the latest revision. */
   preview(id: string): Promise<CopyPreview[]>;
+  /** Has the assistant write a draft. Leaving the loop early cancels it. */
+  write(brief: string): AsyncIterable<AssistantEvent>;
+  /** Has the assistant revise a draft. Leaving the loop early cancels it. */
+  assist(id: string, instruction: string): AsyncIterable<AssistantEvent>;
   /** Moves a scheduled post. */
   reschedule(id: string, timing: Timing & { at: string }): Promise<Post>;
   /** Makes a scheduled post a draft again. */
@@ -76,6 +82,8 @@ export function createClient(options: ClientOptions): SyndClient {
     deletePost: (id) => call('DELETE', post(id)),
     syndicate: (id, body = {}) => call('POST', `${post(id)}/syndicate`, body),
     preview: (id) => call('GET', `${post(id)}/preview`),
+    write: (brief) => streamEvents(options, '/api/drafts/write', { brief }),
+    assist: (id, instruction) => streamEvents(options, `/api/drafts/${encodeURIComponent(id)}/assist`, { instruction }),
     reschedule: (id, timing) => call('PUT', `${post(id)}/schedule`, timing),
     withdraw: (id) => call('DELETE', `${post(id)}/schedule`),
     restore: (id) => call('POST', `${post(id)}/restore`),

@@ -20,20 +20,29 @@ export class ApiError extends Error {
   }
 }
 
-export async function request<T>(options: ClientOptions, method: string, path: string, body?: object): Promise<T> {
-  const response = await (options.fetch ?? fetch)(options.url.replace(/\/+$/, '') + path, {
+export function send(options: ClientOptions, method: string, path: string, body?: object): Promise<Response> {
+  return (options.fetch ?? fetch)(options.url.replace(/\/+$/, '') + path, {
     method,
     headers: { authorization: `Bearer ${options.token}`, ...(body && { 'content-type': 'application/json' }) },
     body: body && JSON.stringify(body),
   });
-  const answer = parse(await response.text());
+}
+
+export async function request<T>(options: ClientOptions, method: string, path: string, body?: object): Promise<T> {
+  const response = await send(options, method, path, body);
+  const text = await response.text();
+  const answer = parse(text);
   if (response.ok && answer !== undefined) return answer as T;
-  const { error, code } = (answer ?? {}) as Partial<ErrorBody>;
-  if (typeof error === 'string' && typeof code === 'string') throw new ApiError(response.status, code, error);
-  throw new ApiError(
-    response.status,
+  throw refusalOf(options, response.status, text);
+}
+
+export function refusalOf(options: ClientOptions, status: number, text: string): ApiError {
+  const { error, code } = (parse(text) ?? {}) as Partial<ErrorBody>;
+  if (typeof error === 'string' && typeof code === 'string') return new ApiError(status, code, error);
+  return new ApiError(
+    status,
     'unexpected_answer',
-    `${options.url} answered HTTP ${response.status}, and not as synd does. Check the address, and any proxy before it.`,
+    `${options.url} answered HTTP ${status}, and not as synd does. Check the address, and any proxy before it.`,
   );
 }
 

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { writeFile } from 'node:fs/promises';
+import { openProvider } from '../assistant/provider.js';
 import { type Auth, createAuth } from '../auth/index.js';
 import { provisionSecretFile, serviceUrlFile } from '../client/home.js';
 import { labelOf } from '../platforms/registry.js';
@@ -108,6 +109,7 @@ async function webContext(context: Context, auth: Auth): Promise<WebContext> {
     ...context,
     ...auth,
     tokensApprove: context.settings.tokensApprove,
+    llm: context.settings.llm && openProvider(context.settings.llm),
     view: { labelOf, baseUrl, timeZone: context.settings.timeZone, workflowsUrl },
     provisionSecret: await keptSecret(provisionSecretFile(context.settings.home)),
     health: () => checkHealth(pool, runs),

@@ -2,12 +2,14 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { TLSConfig } from '@temporalio/client';
 import { IANAZone } from 'luxon';
+import type { LlmSettings } from '../assistant/provider.js';
 import { homeFolder } from '../client/home.js';
 import { PLATFORMS } from '../platforms/registry.js';
 import { SettingError } from '../posts/errors.js';
 import type { NtfySettings } from '../review/ntfy.js';
 import type { SignalSettings } from '../review/signal/api.js';
 import { LOOPBACK } from './embedded/ports.js';
+import { llmSettings } from './llm-settings.js';
 import { ntfySettings, signalSettings } from './notifier-settings.js';
 import { type ListenAddress, parseAddress, SettingValues } from './setting-values.js';
 import { readSettingsFile, settingsFile } from './settings-file.js';
@@ -44,6 +46,7 @@ export interface Settings {
   readonly tokensApprove: boolean;
   readonly signal: SignalSettings | undefined;
   readonly ntfy: NtfySettings | undefined;
+  readonly llm: LlmSettings | undefined;
   readonly logLevel: string;
   readonly databaseUrl: string | undefined;
   readonly temporal: TemporalSettings;
@@ -92,6 +95,7 @@ export function readSettings(
     tokensApprove: values.switch('SYND_TOKENS_APPROVE') ?? true,
     signal: signalSettings(values),
     ntfy: ntfySettings(values),
+    llm: llmSettings(values),
     timeZone: timeZone(values),
     logLevel: values.oneOf('SYND_LOG_LEVEL', ['error', 'warn', 'info', 'debug']) ?? 'warn',
     databaseUrl: databaseUrl(values),

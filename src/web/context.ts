@@ -1,5 +1,6 @@
 import type { FastifyBaseLogger } from 'fastify';
 import type { Pool } from 'pg';
+import type { Provider } from '../assistant/provider.js';
 import type { Auth } from '../auth/index.js';
 import type { Finding, Health, SiteRebuild } from '../client/types.js';
 import type { Logins } from '../platforms/logins.js';
@@ -19,6 +20,8 @@ export interface WebContext extends Auth {
   readonly logins: Logins;
   /** Off, only the review page and a reply to a notice can approve. */
   readonly tokensApprove: boolean;
+  /** The assistant's model, when one is set. */
+  readonly llm: Provider | undefined;
   readonly view: ViewOptions;
   readonly provisionSecret: string;
   readonly logger: FastifyBaseLogger;

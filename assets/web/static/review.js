@@ -2,7 +2,8 @@ import { fetchJson, fillRegions, showProblem } from './regions.js';
 
 const form = document.getElementById('editor');
 const frame = document.getElementById('site');
-const serialise = () => new URLSearchParams(new FormData(form));
+// A request to the assistant is no part of the post.
+const serialise = () => new URLSearchParams([...new FormData(form)].filter(([name]) => name !== 'instruction'));
 const loaded = String(serialise());
 const isUnsaved = () => 'unsaved' in form.dataset || String(serialise()) !== loaded;
 let timer;
@@ -55,9 +56,13 @@ if (frame) {
   form.addEventListener('input', noteTyping);
   if (isUnsaved()) noteTyping();
 }
-form.addEventListener('submit', () => {
-  submitting = true;
-});
+// A locked form has no fields to preview.
+form.addEventListener('locked', () => clearTimeout(timer));
+for (const type of ['submit', 'saved']) {
+  form.addEventListener(type, () => {
+    submitting = true;
+  });
+}
 addEventListener('beforeunload', (event) => {
   if (!submitting && isUnsaved()) event.preventDefault();
   submitting = false;

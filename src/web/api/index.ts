@@ -3,6 +3,7 @@ import type { FastifyInstance } from 'fastify';
 import { jsonSchemaTransform, jsonSchemaTransformObject, type ZodTypeProvider } from 'fastify-type-provider-zod';
 import type { WebContext } from '../context.js';
 import { readJsonBodies } from '../json-body.js';
+import { assistantRoutes } from './assistant.js';
 import { accountRoutes, tokenRoutes } from './auth.js';
 import { lifecycleRoutes } from './lifecycle.js';
 import { networkRoutes } from './networks.js';
@@ -33,6 +34,7 @@ export async function apiRoutes(app: FastifyInstance, context: WebContext): Prom
     postRoutes,
     publishingRoutes,
     lifecycleRoutes,
+    assistantRoutes,
     networkRoutes,
     tokenRoutes,
     accountRoutes,

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import type { WebContext } from '../context.js';
 import type { Routes } from './routes.js';
@@ -26,10 +27,15 @@ export function systemRoutes(api: Routes, context: WebContext): void {
       config: { access: 'provision' },
       schema: {
         summary: "Trade proof of reading the data folder for the command line's token",
+        body: z.object({ for: z.literal('mcp').optional().describe('Gives a draft token under a name of its own') }),
         response: { 201: z.object({ token: z.string() }), ...refusals },
       },
     },
-    async (_request, reply) => reply.code(201).send({ token: await context.tokens.provision() }),
+    async ({ body }, reply) => {
+      const { tokens } = context;
+      const token = body.for ? tokens.create(`mcp-${randomBytes(3).toString('hex')}`, 'draft') : tokens.provision();
+      return reply.code(201).send({ token: await token });
+    },
   );
 
   api.get('/api/openapi.json', { config: { access: 'read' }, schema: { summary: 'This document' } }, () =>

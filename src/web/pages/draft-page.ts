@@ -1,10 +1,11 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Outcome } from '../../assistant/index.js';
 import { destinations } from '../../posts/approval.js';
 import type { Media } from '../../posts/content.js';
 import { Refusal } from '../../posts/errors.js';
 import { awaitsReview, type Post } from '../../posts/post.js';
 import type { WebContext } from '../context.js';
-import { changesOf, type Fields, fieldsOf, tokenOf } from './form.js';
+import { changesOf, type Fields, fieldsOf, textIn, tokenOf } from './form.js';
 import { previewOf } from './preview.js';
 import { render } from './render.js';
 import { changeSince } from './revisions.js';
@@ -16,7 +17,15 @@ export interface DraftLinks {
   mediaUrl(image: Media): string;
 }
 
+/** What came of asking the assistant. */
+export interface Assisted extends Omit<Outcome, 'post'> {
+  readonly instruction: string;
+  /** Someone has saved a revision since. */
+  readonly overtaken?: boolean;
+}
+
 export interface DraftState {
+  readonly assisted?: Assisted;
   /** What the owner typed and is not saved. */
   readonly typed?: Fields;
   readonly refusal?: string;
@@ -44,7 +53,7 @@ export async function showDraft(
   context: WebContext,
   reply: FastifyReply,
   post: Post,
-  { typed = {}, refusal, conflictWith, saved }: DraftState,
+  { typed = {}, refusal, conflictWith, saved, assisted }: DraftState,
 ): Promise<FastifyReply> {
   const shown = await withTyping(context, post, typed).catch((error: unknown) => {
     if (error instanceof Refusal) return post;
@@ -52,15 +61,16 @@ export async function showDraft(
   });
   const [preview, change] = await Promise.all([
     previewOf(context, shown, post),
-    changeSince(context, post, conflictWith),
+    changeSince(context, post, conflictWith ?? assisted?.since),
   ]);
   const connected = (await context.networks.connected()).map(({ platform }) => platform.name);
   const ticked = destinations(post, post.content, connected).sort().join();
+  const model = post.status === 'draft' ? context.llm?.model : undefined;
   return render(reply, 'draft', {
     title: headingOf(post),
     width: 'wide',
-    styles: ['review.css', 'copies.css'],
-    scripts: ['review.js'],
+    styles: ['review.css', 'copies.css', ...(model ? ['assist.css'] : [])],
+    scripts: ['review.js', ...(model ? ['assist.js'] : [])],
     ...draftLinks(reply.request, post),
     author: reply.request.caller.actor.name,
     post,
@@ -74,6 +84,9 @@ export async function showDraft(
     change,
     refusal,
     saved,
+    model,
+    assisted,
+    instruction: assisted?.error ? assisted.instruction : (textIn(reply.request.body, 'instruction') ?? ''),
   });
 }
 

@@ -70,7 +70,7 @@ export function draftRoutes(app: FastifyInstance, context: WebContext): void {
 }
 
 /** Gives the post at exactly the revision that holds the form's text. */
-async function save(context: WebContext, request: FastifyRequest, post: Post, revision?: number): Promise<Post> {
+export async function save(context: WebContext, request: FastifyRequest, post: Post, revision?: number): Promise<Post> {
   const { actor } = request.caller;
   const shown = await contentAt(context, post, revision);
   const typed = typedFields(request.body, shown);
@@ -82,17 +82,18 @@ async function save(context: WebContext, request: FastifyRequest, post: Post, re
   return context.posts.revise(post.id, { ...changesOf(typed, shown), revision: revision ?? post.revision }, actor);
 }
 
-/** Goes to the address that `act` gives. When it is refused, shows the editor again with the owner's text. */
-async function keepingTyping(
+/** Goes to the address that `act` gives, unless it answered. When it is refused, shows the editor again with the owner's text. */
+export async function keepingTyping(
   context: WebContext,
   request: FastifyRequest<ById>,
   reply: FastifyReply,
-  act: (post: Post) => Promise<string>,
+  act: (post: Post) => Promise<string | undefined>,
 ): Promise<FastifyReply> {
   const before = await context.posts.get(request.params.id);
   const revision = numberIn(request.body, 'revision') ?? before.revision;
   try {
-    return reply.redirect(await act(before), 303);
+    const address = await act(before);
+    return address ? reply.redirect(address, 303) : reply;
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const post = await context.posts.get(before.id);

@@ -6,6 +6,7 @@ import { MAX_BODY_BYTES } from '../../posts/draft.js';
 import { authPages } from '../auth/index.js';
 import type { WebContext } from '../context.js';
 import { problemOf } from '../errors.js';
+import { assistRoutes } from './assist.js';
 import { draftPreviewRoutes } from './draft-previews.js';
 import { draftRoutes } from './drafts.js';
 import { homeRoutes } from './home.js';
@@ -37,7 +38,14 @@ export async function pageRoutes(app: FastifyInstance, context: WebContext): Pro
     });
     await scope.register(staticRoutes);
     await authPages(scope, context);
-    for (const register of [homeRoutes, draftRoutes, draftPreviewRoutes, postPageRoutes, postActionRoutes])
+    for (const register of [
+      homeRoutes,
+      draftRoutes,
+      draftPreviewRoutes,
+      assistRoutes,
+      postPageRoutes,
+      postActionRoutes,
+    ])
       register(scope, context);
   });
 }

@@ -1,0 +1,134 @@
+import type { AssistantEvent, Post } from '../client/types.js';
+import { type LLMClient, run } from '../loop/index.js';
+import { messageOf, Refusal } from '../posts/errors.js';
+import { confine } from './confine.js';
+import type { Desk } from './desk.js';
+import { assistRequest, systemPrompt, writeRequest } from './prompt.js';
+import { explainFailure, type Provider } from './provider.js';
+import { createReader, type Reader } from './reader.js';
+import { pageOf } from './results.js';
+import { writingTools } from './tools.js';
+
+const TIME_LIMIT_MINUTES = 15;
+
+export interface Task {
+  /** The owner's words. */
+  readonly request: string;
+  /** The draft to revise. Without it, a new one is written. */
+  readonly draft?: Post;
+  readonly signal: AbortSignal;
+  onProgress(event: AssistantEvent): void;
+}
+
+export interface Outcome {
+  /** The draft as the assistant left it, also after a failure. */
+  readonly post: Post | null;
+  /** The revision to go back to, to undo its change. Undefined when it revised nothing. */
+  readonly since: number | undefined;
+  readonly reply: string;
+  /** The cause, what was saved, and the next step. */
+  readonly error: string | undefined;
+}
+
+/** Never throws: each save is stored as it is made, and the outcome says how far the work came. */
+export async function runAssistant(provider: Provider, openDesk: Desk, task: Task): Promise<Outcome> {
+  const { draft, onProgress } = task;
+  const state: { saved?: Post; since?: number; reply: string; triedToSave: boolean } = {
+    reply: '',
+    triedToSave: false,
+  };
+  const desk = confine(openDesk, draft?.id, (post, basedOn) => {
+    // Undoing must not take back what someone else saved in between.
+    if (basedOn !== state.saved?.revision) state.since = basedOn;
+    state.saved = post;
+    onProgress({ type: 'saved', id: post.id, revision: post.revision });
+  });
+  const reader = createReader(desk, draft?.id);
+  const { client, reader: delayed } = readingTakesATurn(provider.client, reader);
+  const tools = writingTools(delayed);
+  if (draft) {
+    delete tools.create_draft;
+    reader.saw(draft, 0, pageOf(draft).end);
+  }
+  const outcome = (error?: string): Outcome => ({
+    post: state.saved ?? draft ?? null,
+    since: state.since,
+    reply: state.reply.trim(),
+    error: error && `${error} ${whatIsKept(state.saved)}`,
+  });
+
+  const timeLimit = AbortSignal.timeout(TIME_LIMIT_MINUTES * 60_000);
+  let lastWords = '';
+  let wasCut = false;
+  try {
+    const result = await run({
+      client,
+      request: {
+        model: provider.model,
+        stream: true,
+        messages: [
+          { role: 'system', content: await systemPrompt(desk) },
+          { role: 'user', content: draft ? assistRequest(draft, task.request) : writeRequest(task.request) },
+        ],
+      },
+      tools,
+      signal: AbortSignal.any([task.signal, timeLimit]),
+      onToken(text) {
+        state.reply += text;
+        lastWords += text;
+        onProgress({ type: 'text', text });
+      },
+      onToolUse(name) {
+        if (lastWords) state.reply += '\n\n';
+        lastWords = '';
+        state.triedToSave ||= name === 'create_draft';
+        onProgress({ type: 'tool', name });
+      },
+    });
+    wasCut = result.truncated === true;
+  } catch (error) {
+    if (task.signal.aborted) return outcome('The assistant was stopped.');
+    if (timeLimit.aborted) return outcome(`The model took over ${TIME_LIMIT_MINUTES} minutes. Try a smaller request.`);
+    return outcome(explainFailure(error));
+  }
+
+  if (state.saved) return outcome();
+  if (draft) return outcome(state.reply.trim() ? undefined : 'The model gave no answer. Try again.');
+  if (state.triedToSave || !lastWords.trim())
+    return outcome('The model wrote no draft. Try again, or try another model.');
+  // Small models often answer with the post itself, in place of calling the tool.
+  return desk.createPost({ body: lastWords, kind: /^\s*# .+\n+\s*\S/.test(lastWords) ? 'long' : 'short' }).then(
+    () =>
+      outcome(
+        wasCut ? "The answer hit the model's length limit, so its end is missing. Finish it by hand." : undefined,
+      ),
+    (error: unknown) => outcome(`The model's answer could not be made a draft: ${messageOf(error)}`),
+  );
+}
+
+export function refuseUnlessDraft({ id, status }: Pick<Post, 'id' | 'status'>): void {
+  if (status === 'draft') return;
+  const nextStep =
+    status === 'deleted' ? `To bring it back: synd restore ${id}` : `To edit it yourself: synd revise ${id}`;
+  throw new Refusal('wrong_status', `The post is ${status}, and the assistant only changes drafts. ${nextStep}`);
+}
+
+/** A model may ask to read and to revise in one turn, and has then not read anything yet. */
+function readingTakesATurn(client: LLMClient, reader: Reader): { client: LLMClient; reader: Reader } {
+  const unsent: Parameters<Reader['saw']>[] = [];
+  return {
+    reader: { ...reader, saw: (...reading) => void unsent.push(reading) },
+    client: {
+      chat(request, options) {
+        for (const reading of unsent.splice(0)) reader.saw(...reading);
+        return client.chat(request, options);
+      },
+    },
+  };
+}
+
+function whatIsKept(saved: Post | undefined): string {
+  return saved
+    ? `Revision ${saved.revision} of draft ${saved.id} was saved before that.`
+    : 'The assistant saved nothing.';
+}

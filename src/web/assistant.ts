@@ -1,0 +1,68 @@
+import { PassThrough } from 'node:stream';
+import type { FastifyReply } from 'fastify';
+import type { Desk } from '../assistant/desk.js';
+import { type Outcome, runAssistant, type Task } from '../assistant/index.js';
+import type { Provider } from '../assistant/provider.js';
+import type { Actor } from '../client/types.js';
+import { previewCopies } from '../platforms/preview.js';
+import { Refusal } from '../posts/errors.js';
+import { viewOf } from '../posts/view.js';
+import type { WebContext } from './context.js';
+
+export const MAX_REQUEST_CHARACTERS = 100_000;
+/** Proxies and clients hang up on silence, and a model may think for minutes. */
+const HEARTBEAT_MS = 15_000;
+
+export function requireProvider({ llm }: WebContext): Provider {
+  if (llm) return llm;
+  throw new Refusal(
+    'not_connected',
+    'The assistant has no model, so nothing was sent anywhere. On the server, set SYND_LLM_PROVIDER (ollama, openai or anthropic), SYND_LLM_MODEL and, for a hosted one, SYND_LLM_API_KEY. Then restart `synd serve`.',
+  );
+}
+
+/** Runs the assistant for as long as the caller stays. */
+export async function askAssistant(
+  context: WebContext,
+  reply: FastifyReply,
+  task: Omit<Task, 'signal'>,
+): Promise<Outcome> {
+  const provider = requireProvider(context);
+  const left = new AbortController();
+  if (reply.raw.destroyed) left.abort();
+  reply.raw.once('close', () => left.abort());
+  const desk = deskOf(context, { type: 'model', name: provider.model });
+  const outcome = await runAssistant(provider, desk, { ...task, signal: left.signal });
+  if (outcome.error && !left.signal.aborted) reply.log.warn(outcome.error);
+  return outcome;
+}
+
+/** Answers with JSON lines: those that `work` emits, and last the one that it returns. */
+export function streamLines(
+  reply: FastifyReply,
+  work: (emit: (event: object) => void) => Promise<object>,
+): FastifyReply {
+  const lines = new PassThrough();
+  const write = (line: string): unknown => lines.writable && lines.write(`${line}\n`);
+  const emit = (event: object): unknown => write(JSON.stringify(event));
+  const heartbeat = setInterval(write, HEARTBEAT_MS, '');
+  write('');
+  work(emit)
+    .then(emit, (error: unknown) => reply.log.error({ err: error }, 'A request failed'))
+    .finally(() => {
+      clearInterval(heartbeat);
+      lines.end();
+    });
+  return reply.type('application/x-ndjson; charset=utf-8').header('x-accel-buffering', 'no').send(lines);
+}
+
+function deskOf({ posts, networks, view }: WebContext, by: Actor): Desk {
+  return {
+    createPost: async (input) => viewOf(await posts.create(input, by), view),
+    revisePost: async (id, changes) => viewOf(await posts.revise(id, changes, by, { draftsOnly: true }), view),
+    getPost: async (id) => viewOf(await posts.get(id), view),
+    listPosts: async (query) => (await posts.list(query)).map((post) => viewOf(post, view)),
+    listDrafts: async () => (await posts.drafts()).map((post) => viewOf(post, view)),
+    preview: async (id) => previewCopies(networks, await posts.get(id)),
+  };
+}
