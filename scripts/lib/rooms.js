@@ -17,8 +17,8 @@ const SERVER = [...BEHIND_THE_EDGES, 'activities', 'web'];
 /** @type {Record<string, Room>} */
 export const ROOMS = {
   client: { imports: [] },
-  events: { imports: ['client'] },
-  loop: { imports: ['client'] },
+  events: { imports: [] },
+  loop: { imports: [] },
   posts: { imports: ['client', 'events'] },
   site: { imports: ['client', ...POSTS] },
   platforms: { imports: ['client', ...POSTS] },
@@ -32,5 +32,5 @@ export const ROOMS = {
   web: { imports: ['client', ...BEHIND_THE_EDGES] },
   runtime: { imports: ['client', ...SERVER] },
   // Loading the server's code up front would slow every command.
-  cli: { imports: ['client'], lazily: ['runtime', 'assistant', ...POSTS] },
+  cli: { imports: ['client'], lazily: ['runtime', 'archive', 'site', 'assistant', ...POSTS] },
 };

@@ -83,7 +83,13 @@ it('lets a draft token do nothing unsafe but write drafts', async () => {
   for (const { method, url, path } of guarded().filter(({ method }) => !/GET|HEAD/.test(method))) {
     if (![303, 401, 403].includes(await status(method, `${path}?token=${token}`, agent))) open.push(`${method} ${url}`);
   }
-  expect(open.sort()).toEqual(['POST /api/posts', 'POST /api/posts/:id/notify', 'PUT /api/posts/:id']);
+  expect(open.sort()).toEqual([
+    'POST /api/drafts/:id/assist',
+    'POST /api/drafts/write',
+    'POST /api/posts',
+    'POST /api/posts/:id/notify',
+    'PUT /api/posts/:id',
+  ]);
 });
 
 it('shows a draft to a session with its token or a fresh grant', async () => {
