@@ -1,0 +1,91 @@
+import type { Choices } from '../client/types.js';
+
+/** A place that posts are imported from. Readers run in the command line's process, and store nothing. */
+export interface Source {
+  /** For the report, such as "WordPress export". */
+  readonly label: string;
+  /** Items and skips together, when known. */
+  readonly total?: number;
+  /** Read once. A fault in one item is a skip: only a fault in the whole source throws, as a Refusal. */
+  readonly entries: AsyncIterable<SourceItem | SourceSkip>;
+}
+
+export interface SourceSkip {
+  /** What the owner knows it by: a file, a title or an address. */
+  readonly name: string;
+  /** Why, and the next step if there is one. */
+  readonly skipped: string;
+}
+
+/** Text is Markdown, and times are ISO 8601 with an offset. */
+export interface SourceItem extends Partial<Choices> {
+  /** Names the post for good, wherever its file is kept, such as `wordpress:<guid>`. The id derives from it. */
+  readonly source: string;
+  /** A UUID to keep, in place of the derived one. */
+  readonly id?: string;
+  /** What the report calls it. Default: the title, else `source`. */
+  readonly name?: string;
+  /** A private post becomes a draft that warns before approval. A published one with a future date becomes a draft. */
+  readonly status: 'published' | 'draft' | 'private';
+  /** Default: `long` with a title, else `image` with images, else `short`. */
+  readonly kind?: 'short' | 'long' | 'image';
+  readonly standalone?: boolean;
+  readonly slug?: string;
+  readonly title?: string;
+  readonly abstract?: string;
+  readonly body: string;
+  readonly tags?: readonly string[];
+  /** Those past the fourth are shown at the end of the text. One that cannot be read is dropped with a warning. */
+  readonly images?: readonly SourceImage[];
+  /** The images that the body shows by a local path. One that is missing is a warning. */
+  readonly attachments?: readonly SourceAttachment[];
+  /** Each defaults to the other, and then to now. */
+  readonly createdAt?: string;
+  readonly publishedAt?: string;
+  readonly updatedAt?: string;
+  /** The time that a draft proposes. */
+  readonly at?: string;
+  /** The page's old address: a whole URL, or a path from the host's root (`/blog/a/`) or from the site's (`a/`). */
+  readonly address?: string;
+  /** Other old addresses, in the same forms, that should lead to the page. */
+  readonly aliases?: readonly string[];
+  /** Copies that exist already. They are linked to, and never sent. */
+  readonly copies?: readonly SourceCopy[];
+  /** An edit of a published post that waits for approval, and goes on waiting. */
+  readonly edit?: SourceText;
+  readonly warnings?: readonly string[];
+}
+
+export type SourceText = Pick<
+  SourceItem,
+  | keyof Choices
+  | 'kind'
+  | 'standalone'
+  | 'slug'
+  | 'title'
+  | 'abstract'
+  | 'body'
+  | 'tags'
+  | 'images'
+  | 'attachments'
+  | 'at'
+>;
+
+export interface SourceImage {
+  readonly bytes: Buffer;
+  readonly name?: string;
+  readonly alt?: string;
+}
+
+export interface SourceAttachment {
+  readonly bytes: Buffer;
+  /** As `localImagePaths` gives it for the body. */
+  readonly path: string;
+}
+
+export interface SourceCopy {
+  readonly platform: string;
+  /** The network's own id: an `at://` URI on Bluesky, a status id on Mastodon. */
+  readonly id: string;
+  readonly url: string;
+}
