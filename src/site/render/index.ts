@@ -1,0 +1,6 @@
+export { mediaFiles } from './media.js';
+export { tagSlug } from './paths.js';
+export { createRenderer, type Renderer } from './renderer.js';
+export { BUILT_IN_THEME, loadTheme, type Theme } from './theme.js';
+export { ThemeError } from './theme-error.js';
+export type { Entry, ListPage, MonthCount, MonthPage, SiteFile, SiteInfo, SitemapEntry, TagCount } from './types.js';
