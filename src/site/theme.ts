@@ -8,7 +8,7 @@ export interface Theme {
   render(template: string, data: object): string;
 }
 
-const BUILT_IN = fileURLToPath(new URL('../../assets/theme', import.meta.url));
+const BUILT_IN = fileURLToPath(new URL('../../assets/theme-old', import.meta.url));
 
 /** Templates call each other by name, through `partial`, so a name can later be served from another folder. */
 export function loadTheme(folder = BUILT_IN): Theme {

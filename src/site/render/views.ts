@@ -12,6 +12,8 @@ import type { Entry, SiteInfo } from './types.js';
 const MAX_LISTED_LENGTH = 2000;
 const NAME_LENGTH = 60;
 const SUMMARY_LENGTH = 200;
+// Elsewhere a copy is public, whatever the post's visibility.
+const WITH_PRIVATE_COPIES = ['mastodon'];
 
 /** What templates see of a post, as docs/theme.md promises it. Only `html` is markup. */
 export interface PostView {
@@ -79,13 +81,13 @@ export function viewOf(entry: Entry, site: SiteInfo, calendar: Calendar, picture
   };
 }
 
-export const isWebAddress = (url: string): boolean => /^https?:\/\//i.test(url) && URL.canParse(url);
+const isWebAddress = (url: string): boolean => /^https?:\/\//i.test(url) && URL.canParse(url);
 
 export function copiesOf({ content, copies }: SitePost, site: SiteInfo): { label: string; url: string }[] {
   // Readers could not open a private copy, and the link would tell them that it exists.
-  if (content.visibility === 'private') return [];
+  const hidden = content.visibility === 'private' ? WITH_PRIVATE_COPIES : [];
   return copies
-    .filter(({ url }) => isWebAddress(url))
+    .filter(({ platform, url }) => isWebAddress(url) && !hidden.includes(platform))
     .toSorted((a, b) => (a.platform < b.platform ? -1 : 1))
     .map(({ platform, url }) => ({ label: site.labels[platform] ?? platform, url }));
 }
