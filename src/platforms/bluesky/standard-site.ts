@@ -59,13 +59,12 @@ export async function writeArticle(
 export async function updateDocument(
   client: Client,
   rkey: string,
-  article: Article,
+  { textContent, tags }: Article,
   signal: AbortSignal,
 ): Promise<void> {
   const value = (await read(client, DOCUMENT, rkey, signal))?.value;
-  if (!value || JSON.stringify([value.textContent, value.tags]) === JSON.stringify([article.textContent, article.tags]))
-    return;
-  await write(client, DOCUMENT, rkey, { ...value, ...article, updatedAt: new Date().toISOString() }, signal);
+  if (!value || JSON.stringify([value.textContent, value.tags]) === JSON.stringify([textContent, tags])) return;
+  await write(client, DOCUMENT, rkey, { ...value, textContent, tags, updatedAt: new Date().toISOString() }, signal);
 }
 
 export async function removeDocument(client: Client, rkey: string, signal: AbortSignal): Promise<void> {

@@ -73,7 +73,7 @@ function quote(text: string, token: string): string {
 
 function optionsFor({ status, headers }: Pick<Response, 'status' | 'headers'>, whenDown: string): StepErrorOptions {
   if (status === 401 || status === 403) {
-    const nextStep = `Run "synd connect mastodon". Or set ${TOKEN_SETTING} to a new access token with the scopes ${SCOPES}, and restart synd.`;
+    const nextStep = `Set ${TOKEN_SETTING} to a new access token with the scopes ${SCOPES}, and restart synd.`;
     return { badLogin: true, nextStep };
   }
   if (status === 429) {
