@@ -1,0 +1,97 @@
+import { createHash } from 'node:crypto';
+import { messageOf } from '../../../posts/errors.js';
+import { invalid } from '../../../posts/text-fields.js';
+import type { Source } from '../../source.js';
+import { clip, type Entry, isoTime, knownLanguage, orSkip, pageAddress } from '../fields.js';
+import { escapeHtml, htmlToText } from '../html/text.js';
+import { htmlToMarkdown } from '../html/to-markdown.js';
+import { xmlText } from '../xml-text.js';
+import { type Feed, type FeedEntry, readFeed } from './parse.js';
+
+export async function openFeed(path: string): Promise<Source> {
+  let text = '';
+  for await (const piece of xmlText(path)) text += piece;
+  const feed = parsed(path, text);
+  const linkUses = new Map<string | undefined, number>();
+  for (const { link } of feed.entries) linkUses.set(link, (linkUses.get(link) ?? 0) + 1);
+
+  async function* entries(): AsyncGenerator<Entry> {
+    for (const [index, entry] of feed.entries.entries()) {
+      const name = entry.title || entry.link || `entry ${index + 1}`;
+      const address =
+        linkUses.get(entry.link) === 1 && isOnSite(entry.link, feed.site) ? pageAddress(entry.link) : undefined;
+      yield await orSkip(name, () => readEntry(entry, { name, address, source: sourceOf(entry, feed, address) }));
+    }
+  }
+  return { label: feed.label, total: feed.entries.length, entries: entries() };
+}
+
+function parsed(path: string, text: string): Feed {
+  try {
+    // The parser forgives a missing end, and the last entries would be lost in silence.
+    if (!/<\/(rss|(\w+:)?(feed|RDF))\s*>/.test(text.slice(-65_536))) throw new Error('it is cut short');
+    return readFeed(text);
+  } catch (error) {
+    throw invalid(`${path} cannot be read as a feed (${messageOf(error)}). Download it again.`);
+  }
+}
+
+/** On a link blog, an entry's link is someone else's page. */
+function isOnSite(link: string | undefined, site: string | undefined): boolean {
+  const hostOf = (url = ''): string => (URL.canParse(url) ? new URL(url).hostname.replace(/^www\./, '') : '');
+  return !hostOf(site) || hostOf(link) === hostOf(site);
+}
+
+function sourceOf(
+  { id, link, title, published, content, summary }: FeedEntry,
+  feed: Feed,
+  address: string | undefined,
+): string {
+  // An id such as "12" is unique in its own feed only.
+  if (id) return /^[a-z][\w+.-]*:/i.test(id) ? `feed:${id}` : `feed:${feed.name}#${id}`;
+  if (address) return `feed:${address}`;
+  const facts = JSON.stringify([link, published, title, title && published ? '' : content || summary]);
+  return `feed:${feed.name}#${createHash('sha256').update(facts).digest('hex')}`;
+}
+
+const startsAs = (text: string, opening: string): boolean =>
+  text.startsWith(opening.replace(/\s*\[?(…|\.{3})\]?$/, ''));
+
+function readEntry(entry: FeedEntry, known: { name: string; source: string; address: string | undefined }): Entry {
+  const warnings: string[] = [];
+  let html = entry.content || entry.summary;
+  for (const { url, type } of entry.files) {
+    if (!url || html.includes(url) || html.includes(escapeHtml(url))) continue;
+    const address = escapeHtml(url);
+    html += type?.startsWith('image/') ? `<p><img src="${address}"></p>` : `<p><a href="${address}">${address}</a></p>`;
+  }
+  const words = htmlToText(html);
+  // Microblogs make a title from the first words of a note.
+  const isMadeUp = entry.title === words || (/(…|\.{3})$/.test(entry.title) && startsAs(words, entry.title));
+  const title = html && !isMadeUp ? entry.title : '';
+  const body = htmlToMarkdown(html || escapeHtml(`${entry.title} ${known.address ? '' : (entry.link ?? '')}`), {
+    base: entry.base,
+    note: !title,
+  });
+  if (!body) return { name: known.name, skipped: 'It has no text.' };
+
+  const summary = entry.content ? htmlToText(entry.summary) : '';
+  if (!entry.content && /(…|\.{3})\]?$/.test(words))
+    warnings.push('The feed seems to hold only the start of its text.');
+  const date = isoTime(entry.published);
+  const updated = isoTime(entry.updated);
+  if (!date) warnings.push('It has no date that can be read, so it has the date of the import.');
+  return {
+    ...known,
+    status: entry.isDraft ? 'draft' : 'published',
+    title: clip('title', title, warnings),
+    abstract: title && !startsAs(words, summary) ? clip('abstract', summary, warnings) : '',
+    body,
+    tags: entry.tags.flatMap((tag) => tag || []),
+    language: knownLanguage(entry.language),
+    createdAt: date,
+    publishedAt: entry.isDraft ? undefined : date,
+    updatedAt: updated === date ? undefined : updated,
+    warnings,
+  };
+}

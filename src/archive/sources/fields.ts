@@ -1,0 +1,69 @@
+import { DateTime } from 'luxon';
+import { draftChoices } from '../../posts/choices.js';
+import { EMPTY_CONTENT } from '../../posts/content.js';
+import { messageOf } from '../../posts/errors.js';
+import type { SourceItem, SourceSkip } from '../source.js';
+
+export type Entry = SourceItem | SourceSkip;
+
+/** A fault in one item costs that item alone. */
+export async function orSkip(name: string, read: () => Entry | Promise<Entry>): Promise<Entry> {
+  try {
+    return await read();
+  } catch (error) {
+    return { name, skipped: `It cannot be read: ${messageOf(error)}` };
+  }
+}
+
+/** A time with no zone is taken as UTC, so that the result does not depend on the machine. */
+export function isoTime(given: string | null | undefined): string | undefined {
+  const text = given?.trim() ?? '';
+  // WordPress and Go each write a zero for "no date".
+  if (!/\d{2}/.test(text) || /^000[01]-|-0001/.test(text)) return undefined;
+  const iso = DateTime.fromISO(text.replace(/^(\d{4}-\d\d-\d\d) /, '$1T'), { zone: 'utc' });
+  if (iso.isValid) return iso.toISO();
+  // Date takes what feeds really write, such as a wrong weekday or a month in full, but also "issue 12".
+  if (!/\d\D+\d/.test(text)) return undefined;
+  const time = Date.parse(/([+-]\d\d:?\d\d|\b(UTC?|GMT|Z|[ECMP][SD]T))(\s*\(.*\))?$/.test(text) ? text : `${text} GMT`);
+  return Number.isNaN(time) ? undefined : new Date(time).toISOString();
+}
+
+/** A tag that synd does not know is not worth losing the post for. */
+export function knownLanguage(language: string | undefined): string | undefined {
+  try {
+    return draftChoices(EMPTY_CONTENT, { language }).language || undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+const LIMITS = { title: 300, abstract: 2000, 'alt text': 1500, 'content warning': 200 };
+
+/** Other programs allow longer fields than synd does. */
+export function clip(field: keyof typeof LIMITS, text: string, warnings: string[]): string {
+  const characters = [...text];
+  if (characters.length <= LIMITS[field]) return text;
+  warnings.push(`The ${field} was cut to ${LIMITS[field]} characters.`);
+  return `${characters.slice(0, LIMITS[field] - 1).join('')}…`;
+}
+
+export function absolute(address: string, base: string | undefined): string {
+  const usable = base && URL.canParse(base) ? base : undefined;
+  return URL.canParse(address, usable) ? new URL(address, usable).href : address;
+}
+
+/** A static host serves paths, so an address that needs its query or its fragment cannot be kept. */
+export function pageAddress(address: string | undefined): string | undefined {
+  if (!address || !/^https?:/i.test(address) || !URL.canParse(address)) return undefined;
+  const { origin, pathname, searchParams, hash } = new URL(address);
+  const needsQuery = [...searchParams.keys()].some((key) => !/^(utm_.*|ref|source)$/.test(key));
+  return needsQuery || (hash && !hash.includes('utm_')) || pathname === '/' ? undefined : origin + pathname;
+}
+
+export function percentDecoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}

@@ -1,0 +1,51 @@
+import type { SourceImage } from '../../source.js';
+import { clip, type Entry, isoTime, knownLanguage } from '../fields.js';
+import { escapeHtml } from '../html/text.js';
+import { htmlToMarkdown } from '../html/to-markdown.js';
+import { type Note, visibilityOf } from './activity.js';
+import { type MediaFiles, mediaName } from './container.js';
+
+export const isImage = ({ mediaType }: Note['attachment'][number]): boolean => mediaType?.startsWith('image/') ?? false;
+
+export async function readNote(note: Note, media: MediaFiles): Promise<Entry> {
+  const url = note.url ?? note.id;
+  const warnings: string[] = [];
+  const images: SourceImage[] = [];
+  const options = [...note.oneOf, ...note.anyOf].map(({ name }) => `<li>${escapeHtml(name)}</li>`).join('');
+  let html = (note.content ?? '') + (options && `<ul>${options}</ul>`);
+
+  for (const attachment of note.attachment) {
+    const name = mediaName(attachment.url ?? '');
+    const bytes = isImage(attachment) ? await media.read(name) : null;
+    if (bytes) {
+      images.push({ bytes, name, alt: clip('alt text', attachment.name ?? '', warnings) });
+      continue;
+    }
+    const what = isImage(attachment) ? 'Image' : attachment.mediaType?.startsWith('audio/') ? 'Audio' : 'Video';
+    const cause = isImage(attachment) ? `${name} is not in the archive` : `synd does not store ${what.toLowerCase()}`;
+    warnings.push(`${cause}, so the post links to the original for it.`);
+    html += `<p><a href="${escapeHtml(url)}">${what}${attachment.name ? `: ${escapeHtml(attachment.name)}` : ''}</a></p>`;
+  }
+
+  const body = htmlToMarkdown(html, { base: url, note: true });
+  if (!body && images.length === 0) return { name: url, skipped: 'It has no text and no image.' };
+  const visibility = visibilityOf(note);
+  const isPublic = visibility === 'public' || visibility === 'unlisted';
+  const date = isoTime(note.published);
+  return {
+    source: `mastodon:${note.id}`,
+    name: url,
+    status: isPublic ? 'published' : 'private',
+    visibility: isPublic ? visibility : 'private',
+    body,
+    images,
+    tags: note.tag.flatMap(({ type, name }) => (type === 'Hashtag' && name ? name.replace(/^#/, '') : [])),
+    contentWarning: clip('content warning', note.summary ?? '', warnings),
+    language: knownLanguage(Object.keys(note.contentMap ?? {})[0]),
+    createdAt: date,
+    publishedAt: isPublic ? date : undefined,
+    updatedAt: isoTime(note.updated),
+    copies: [{ platform: 'mastodon', id: note.id.split('/').at(-1) ?? '', url }],
+    warnings,
+  };
+}

@@ -1,0 +1,75 @@
+import type { SourceItem } from '../../source.js';
+import { absolute, clip, type Entry, isoTime, knownLanguage, pageAddress, percentDecoded } from '../fields.js';
+import { htmlToText } from '../html/text.js';
+import { type Blog, readBody } from './body.js';
+import type { Item } from './items.js';
+
+const STATUSES = new Map<string, SourceItem['status']>([
+  ['publish', 'published'],
+  ['private', 'private'],
+]);
+const QUERY_ADDRESSES =
+  'Addresses such as /?p=12 cannot be kept, since a static site has only paths. Those posts get new addresses.';
+
+export const nameOf = ({ fields }: Item): string =>
+  htmlToText(fields.title ?? '') || fields.link || `item ${fields['wp:post_id']}`;
+
+function reasonToSkip(type: string, status: string): string | null {
+  if (type === 'attachment') return 'It is a file of the media library. Images come in with the posts that show them.';
+  if (type !== 'post' && type !== 'page') return `Its type is "${type}", and only posts and pages are imported.`;
+  if (status === 'trash') return 'It is in the trash.';
+  return status === 'auto-draft' ? 'It is an automatic draft that was never saved.' : null;
+}
+
+export async function readPost(item: Item, blog: Blog): Promise<Entry> {
+  const { fields, terms, meta, channel } = item;
+  const { 'wp:post_type': type = 'post', 'wp:status': state = 'draft', 'wp:post_id': id = '' } = fields;
+  const name = nameOf(item);
+  const skipped = reasonToSkip(type, state);
+  if (skipped) return { name, skipped };
+
+  const warnings: string[] = [];
+  const slug = percentDecoded(fields['wp:post_name'] ?? '');
+  const standalone = type === 'page';
+  const title = clip('title', htmlToText(fields.title ?? ''), warnings) || (standalone ? slug || 'Untitled' : '');
+  const { body, attachments } = await readBody(item, blog, { note: !title, warnings });
+  if (!body) return { name, skipped: 'It has no text.' };
+
+  const status = fields['wp:post_password'] ? 'private' : (STATUSES.get(state) ?? 'draft');
+  if (fields['wp:post_password']) warnings.push('It had a password, so it is a private draft.');
+  // A draft has the zero date in GMT, and only its local time.
+  const date = isoTime(fields['wp:post_date_gmt']) ?? isoTime(fields['wp:post_date']) ?? isoTime(fields.pubDate);
+  const modified = isoTime(fields['wp:post_modified_gmt']) ?? isoTime(fields['wp:post_modified']);
+  const isAhead = state === 'future' && date !== undefined && Date.parse(date) > Date.now();
+  if (state === 'future') warnings.push('It was scheduled, and is a draft until you approve it.');
+
+  const address = pageAddress(fields.link && absolute(fields.link, channel.link));
+  if (status === 'published' && /\?(p|page_id)=/.test(fields.link ?? '') && blog.isNews(QUERY_ADDRESSES)) {
+    warnings.push(QUERY_ADDRESSES);
+  }
+  const oldSlug = meta.get('_wp_old_slug');
+  return {
+    // Posts that were copied with a plug-in can share a guid.
+    source: `wordpress:${(fields.guid || fields.link || channel.link || '').replace(/^https?:\/\//, '')}#${id}`,
+    name,
+    status,
+    standalone,
+    slug,
+    title,
+    abstract: clip('abstract', htmlToText(fields['excerpt:encoded'] ?? ''), warnings),
+    body,
+    attachments,
+    tags: terms
+      .filter(({ domain }) => ['category', 'post_tag', 'tag'].includes(domain))
+      .map((term) => htmlToText(term.name))
+      .filter((tag) => !/^uncategori[sz]ed$/i.test(tag)),
+    language: knownLanguage(channel.language),
+    createdAt: isAhead ? modified : date,
+    publishedAt: status === 'published' ? date : undefined,
+    updatedAt: modified && date && modified > date ? modified : undefined,
+    ...(isAhead && { at: date }),
+    address,
+    aliases: address && oldSlug ? [address.replace(/[^/.]+(?=(\/|\.html?)?$)/, () => oldSlug)] : [],
+    warnings: [...new Set(warnings)],
+  };
+}
