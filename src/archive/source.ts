@@ -53,6 +53,8 @@ export interface SourceItem extends Partial<Choices> {
   readonly copies?: readonly SourceCopy[];
   /** An edit of a published post that waits for approval, and goes on waiting. */
   readonly edit?: SourceText;
+  /** From `synd export`: its images were prepared once already, and are kept byte for byte. */
+  readonly exported?: boolean;
   readonly warnings?: readonly string[];
 }
 

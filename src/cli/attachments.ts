@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Post, PostChanges } from '../client/types.js';
 import { CliError } from './errors.js';
@@ -8,14 +7,14 @@ import { readImage } from './read-input.js';
 export async function withAttachments<T extends PostChanges>(changes: T, folder: string, before?: Post): Promise<T> {
   const attachments: NonNullable<PostChanges['attachments']> = [];
   for (const path of await pathsIn(changes)) {
-    // A path from the root names a file of the site, not of this machine.
-    if (path.startsWith('/')) continue;
-    const file = resolve(folder, path);
-    if (existsSync(file)) attachments.push({ path, data: (await readImage(file)).data });
-    else if (!before || !(await pathsIn({ body: before.body })).includes(path)) {
+    const { findImage, findProject } = await import('../posts/project.js');
+    const file = findImage(path, resolve(folder), findProject(resolve(folder)));
+    if (file) attachments.push({ path, data: (await readImage(file)).data });
+    // A path from the root may name a file of the site, and not of this machine.
+    else if (!path.startsWith('/') && !(await pathsIn({ body: before?.body })).includes(path)) {
       throw new CliError(
         'invalid',
-        `The text shows the image ${path}, but ${file} does not exist. Put it there, or correct the path.`,
+        `The text shows the image ${path}, but ${resolve(folder, path)} does not exist. Put it there, or correct the path.`,
       );
     }
   }

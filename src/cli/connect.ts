@@ -1,5 +1,6 @@
 import { createClient, type SyndClient } from '../client/client.js';
 import { homeFolder, serviceUrlFile } from '../client/home.js';
+import type { ClientOptions } from '../client/request.js';
 import { CliError } from './errors.js';
 import { type HttpAnswer, type HttpRequest, httpFetch } from './http-fetch.js';
 import { isToken, provisionToken, readTrimmed, savedToken } from './token.js';
@@ -7,13 +8,16 @@ import { isToken, provisionToken, readTrimmed, savedToken } from './token.js';
 /** Outlives a client, for when the token file cannot be written. */
 let provisioned: string | undefined;
 
-export function connect(): SyndClient {
+export const connect = (): SyndClient => createClient(connection());
+
+/** For the routes that the exported client leaves out. */
+export function connection(): ClientOptions {
   const url = serviceUrl();
   const authorised = (address: string, init: HttpRequest): Promise<HttpAnswer> =>
     withToken(url, (token) =>
       httpFetch(address, { ...init, headers: { ...init.headers, authorization: `Bearer ${token}` } }),
     );
-  return createClient({ url, token: '', fetch: authorised as unknown as typeof fetch });
+  return { url, token: '', fetch: authorised as unknown as typeof fetch };
 }
 
 async function withToken(url: string, send: (token: string) => Promise<HttpAnswer>): Promise<HttpAnswer> {

@@ -8,6 +8,7 @@ import { readImage } from './read-input.js';
 export const contentFlags = {
   title: Flags.string({ description: 'the title; beats the front matter', helpValue: 'TEXT' }),
   abstract: Flags.string({ description: "an article's summary, which the networks get", helpValue: 'TEXT' }),
+  slug: Flags.string({ description: 'the last part of the address; fixed by the first approval', helpValue: 'TEXT' }),
   tags: Flags.string({ description: 'tags, separated by commas', helpValue: 'a,b' }),
   image: Flags.string({
     description: 'an image of up to 40 MB; repeat for more',
@@ -29,6 +30,7 @@ export async function changesFrom(flags: Interfaces.InferredFlags<typeof content
   const changes: PostChanges = choicesFrom(flags);
   if (flags.title !== undefined) changes.title = flags.title;
   if (flags.abstract !== undefined) changes.abstract = flags.abstract;
+  if (flags.slug !== undefined) changes.slug = flags.slug;
   if (flags.tags !== undefined) changes.tags = flags.tags.split(',').flatMap((tag) => tag.trim() || []);
   if (flags.image) changes.images = await readImages(flags.image, flags.alt);
   return changes;

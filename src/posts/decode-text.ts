@@ -1,13 +1,18 @@
 import { Refusal } from './errors.js';
 
-/** Decodes UTF-8 or UTF-16, drops a byte-order mark, and turns every line end into `\n`. */
+/** Decodes UTF-8, UTF-16 or Windows-1252, drops a byte-order mark, and turns every line end into `\n`. */
 export function decodeText(bytes: Buffer, name: string): string {
   const encoding = encodingOf(bytes);
-  const text = new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
+  const text = new TextDecoder(encoding)
+    .decode(bytes)
+    .replace(/^\uFEFF+/, '')
+    .replace(/\r\n?/g, '\n');
   if (looksBinary(text)) {
     throw new Refusal('invalid', `${name} is a binary file, not text. Give a Markdown or plain text file.`);
   }
   if (!isValid(bytes, encoding)) {
+    const western = encoding === 'utf-8' ? asWindows1252(bytes, text) : null;
+    if (western !== null) return western.replace(/\r\n?/g, '\n');
     const line = text.slice(0, text.indexOf('\uFFFD')).split('\n').length;
     throw new Refusal(
       'invalid',
@@ -15,6 +20,22 @@ export function decodeText(bytes: Buffer, name: string): string {
     );
   }
   return text;
+}
+
+// Bytes 0x80 to 0x9F. Some releases of Node read them as Latin-1's control characters.
+const WINDOWS_1252 = '€\0‚ƒ„…†‡ˆ‰Š‹Œ\0Ž\0\0‘’“”•–—˜™š›œ\0žŸ';
+// What other code pages look like when they are read as this one.
+const MISREAD = /\0|[À-ÿ]{4}|[¡-ÿ]{6}|[a-z][ŠŽŸŒƒˆ˜]|[a-z][‚„†‡‰¡-¬¯±-³¶¸-¿][a-z]/;
+
+/** Null for damaged UTF-8, and for text that makes no sense in this code page. */
+function asWindows1252(bytes: Buffer, asUtf8: string): string | null {
+  const count = (pattern: RegExp): number => asUtf8.match(pattern)?.length ?? 0;
+  // A pair such as `ß“` is valid UTF-8 by chance.
+  if (bytes[0] === 0xef || count(/[^\p{ASCII}\uFFFD\u07C0-\u07FF]/gu) * 10 > count(/\uFFFD/g)) return null;
+  const text = bytes
+    .toString('latin1')
+    .replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
+  return MISREAD.test(text) ? null : text;
 }
 
 function encodingOf(bytes: Buffer): string {

@@ -3,7 +3,7 @@ import { draftChoices } from './choices.js';
 import { type Attachment, type Content, EMPTY_CONTENT, type PostImage } from './content.js';
 import { Refusal } from './errors.js';
 import { localImagePaths } from './local-images.js';
-import { readMarkdownFile, takeTitle } from './markdown-file.js';
+import { readMarkdownFile, takeTitle, titled } from './markdown-file.js';
 import { invalid, line, paragraph, tagList, tidy } from './text-fields.js';
 
 export const MAX_BODY_BYTES = 1024 * 1024;
@@ -21,8 +21,9 @@ export function withFileRead({ file, ...changes }: NewPost, kind = changes.kind)
   const read: NewPost = readMarkdownFile(Buffer.from(file.data, 'base64'), file.name ?? 'The file');
   const given = Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined));
   const merged: NewPost = { ...read, ...given, wording: { ...read.wording, ...changes.wording } };
-  const heading = kind === 'long' ? takeTitle(merged.body ?? '') : null;
-  return heading && (!merged.title || merged.title === heading.title) ? { ...merged, ...heading } : merged;
+  return kind === 'long' || merged.standalone
+    ? { ...merged, ...titled(merged.body ?? '', merged.title, read.title) }
+    : merged;
 }
 
 /** The content after `changes`, tidied and checked. `before` is null for a new post. */

@@ -3,7 +3,9 @@ import type { Pool, PoolClient } from 'pg';
 import type { Actor } from '../client/types.js';
 import { migrate } from '../events/migrate.js';
 import { createPostgresEventStore } from '../events/postgres.js';
-import { type EventStoreOptions, VersionConflictError } from '../events/store.js';
+import { insertEvents } from '../events/postgres-rows.js';
+import { type EventStoreOptions, stamp, VersionConflictError } from '../events/store.js';
+import { inTransaction } from '../events/transaction.js';
 import { Refusal } from './errors.js';
 import { type PostEvent, SYND, streamOf } from './events.js';
 import { evolve, type LoggedEvent } from './evolve.js';
@@ -19,6 +21,8 @@ export interface PostLog {
   history(id: string): Promise<LoggedEvent[]>;
   /** `decide` runs again when another writer got there first. */
   start(id: string, by: Actor, decide: () => Decision): Promise<Post>;
+  /** Starts many streams, by id, in one transaction, and wakes no run. `decide` runs again after a lost race. */
+  startAll(by: Actor, decide: () => Promise<Map<string, PostEvent[]>>): Promise<void>;
   change(id: string, by: Actor, decide: (post: Post) => Decision): Promise<Post>;
   /** A change made by synd itself. */
   record(id: string, decide: (post: Post) => Decision): Promise<Post>;
@@ -28,6 +32,8 @@ export interface PostLog {
 }
 
 const MAX_TRIES = 100;
+// Postgres's codes for a duplicate key and a deadlock.
+const LOST_RACE = ['23505', '40P01'];
 
 export async function openPostLog(
   pool: Pool,
@@ -56,7 +62,29 @@ export async function openPostLog(
     }
   }
 
+  async function startAll(by: Actor, decide: () => Promise<Map<string, PostEvent[]>>): Promise<void> {
+    for (let tries = 1; ; tries++) {
+      const streams = [...(await decide())].map(([id, decided]) =>
+        stamp(
+          streamOf(id),
+          decided.map((event) => ({ ...event, metadata: { by } })),
+          0,
+        ),
+      );
+      try {
+        return await inTransaction(pool, async (db) => {
+          await insertEvents(db, streams.flat());
+          for (const stream of streams) await postProjection.project(stream, db);
+        });
+      } catch (error) {
+        if (!LOST_RACE.includes((error as { code?: string }).code ?? '') || tries === MAX_TRIES) throw error;
+        await sleep(Math.random() * 10 * tries);
+      }
+    }
+  }
+
   const log: PostLog = {
+    startAll,
     get: (id) => execute(id, SYND, () => []),
     history: (id) => events.load(streamOf(id)),
     start: (id, by, decide) => execute(id, by, (post) => (post ? [] : decide())),

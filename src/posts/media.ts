@@ -52,7 +52,7 @@ async function oneByOne<In, Out>(
   return results;
 }
 
-async function storeMedia(db: Queryable, uploads: readonly PreparedImage[]): Promise<void> {
+export async function storeMedia(db: Queryable, uploads: readonly PreparedImage[]): Promise<void> {
   for (const { hash, type, width, height, bytes } of uploads) {
     await db.query('INSERT INTO synd.media VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING', [
       hash,

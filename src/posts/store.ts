@@ -20,6 +20,8 @@ export type Proposal = Pick<Post, 'content' | 'path'>;
 /** What every edge (API, review page, tools) does to posts. Each `id` may be a unique prefix. */
 export interface PostStore {
   create(input: NewPost, by: Actor): Promise<Post>;
+  /** For imports, which bring their own events. */
+  startAll: PostLog['startAll'];
   /** With `draftsOnly`, a post that was approved is refused. */
   revise(id: string, changes: PostRevision, by: Actor, options?: { draftsOnly?: boolean }): Promise<Post>;
   /** The content and path that `changes` would give, whether or not its copies can be made. Stores nothing. */
@@ -74,6 +76,8 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
     input: NewPost,
   ): Promise<Proposal & { storeMedia(): Promise<void> }> {
     const changes = withFileRead(input, post?.content.kind);
+    // A file's `layout: page` must not stand in the way of an edit.
+    if (post && hasAddress(post)) changes.standalone = input.standalone;
     // A time that is sent back unchanged may have passed by now.
     const at = changes.at === post?.content.at ? undefined : await readTime(changes);
     if (at && post?.approved && !post.dueAt) approval.refuseOut(post);
@@ -102,6 +106,8 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
   }
 
   const store: PostStore = {
+    startAll: log.startAll,
+
     create(input, by) {
       const id = randomUUID();
       return log.start(id, by, async () => {

@@ -22,7 +22,13 @@ describe('decoding', () => {
   );
 
   it('names the line that is not UTF-8', () => {
-    expect(() => read(Buffer.from('one\ncafé au lait', 'latin1'))).toThrow('a.md, line 2: the text is not valid UTF-8');
+    const cyrillic = Buffer.from('one\n\xcf\xf0\xe8\xe2\xe5\xf2', 'latin1');
+    expect(() => read(cyrillic)).toThrow('a.md, line 2: the text is not valid UTF-8');
+    expect(() => read(Buffer.concat([Buffer.from('café '), Buffer.from([0xe9])]))).toThrow('not valid UTF-8');
+  });
+
+  it('reads Windows-1252', () => {
+    expect(read(Buffer.from('\x93café\x94 \x96 5 \x80\r\nGröße', 'latin1')).body).toBe('“café” – 5 €\nGröße');
   });
 
   it('reads an empty file, and keeps a leading indent', () => {
@@ -40,7 +46,9 @@ describe('front matter', () => {
     ['tags: one two', { tags: ['one', 'two'] }],
     ['# note\ntags:\n  - a\n  -\n  - b', { tags: ['a', 'b'] }],
     ['title: |\n  Two\n  lines', { title: 'Two lines' }],
-    ['Category: x\n\nTitle: Late', { title: 'Late' }],
+    ['Category: x\n\nTitle: Late', { title: 'Late', tags: ['x'] }],
+    ['tags: [a]\ncategories: b c\ncategory: Day trips', { tags: ['a', 'b', 'c', 'Day trips'] }],
+    ['layout: page\npermalink: /about/me/', { standalone: true, slug: 'me' }],
     ['weight: 3', {}],
   ])('reads %j', (yaml, fields) => {
     expect(read(`---\n${yaml}\n---\n\nText\n\n---\nMore\n`)).toEqual({ ...fields, body: 'Text\n\n---\nMore' });
@@ -66,6 +74,18 @@ describe('front matter', () => {
   ])('refuses %j at line %i', (text, line) => {
     expect(() => read(text)).toThrow(`a.md, line ${line}: the front matter is broken`);
   });
+});
+
+it('reads TOML, and names the line that is broken', () => {
+  const toml = '+++\nTitle = "Hi"\nthread = true\ndate = 2020-01-02\n[taxonomies]\ntags = ["a", 7]\n+++\nText';
+  expect(read(toml)).toEqual({ title: 'Hi', thread: true, tags: ['a', '7'], body: 'Text' });
+  expect(() => read('+++\na = 1\ntitle = Hi\n+++')).toThrow('a.md, line 3: the front matter is broken');
+});
+
+it("reads Obsidian's embedded images, but not in code", () => {
+  expect(read('![[a b.png|300]] ![[c.jpg|Cat]] `![[d.png]]` ![[Note]]').body).toBe(
+    '![](a%20b.png) ![Cat](c.jpg) `![[d.png]]` ![[Note]]',
+  );
 });
 
 describe('takeTitle', () => {

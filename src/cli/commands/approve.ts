@@ -15,7 +15,7 @@ import { waitForPost } from '../wait.js';
 export default class Approve extends SyndCommand {
   static override summary = 'Approve a revision, which publishes it';
   static override description =
-    'When someone else wrote the latest revision, it is shown and you are asked. A script has to name it with --revision. For a post that is due in more than 90 seconds, --wait says when and returns.';
+    'When someone else wrote the latest revision, or the post was imported as private, it is shown and you are asked. A script has to name it with --revision. For a post that is due in more than 90 seconds, --wait says when and returns.';
   static override examples = [
     'synd approve 3f2a --wait',
     'synd approve 3f2a --revision 2',
@@ -32,7 +32,8 @@ export default class Approve extends SyndCommand {
     const { args, flags } = await this.parse(Approve);
     const client = connect();
     const timing = flags.at === undefined ? {} : { at: flags.at, timeZone: callerZone() };
-    const post = await client.approve(args.id, { revision: flags.revision, ...timing }).catch((error: unknown) => {
+    const revision = await checkPrivate(await client.getPost(args.id), flags.revision);
+    const post = await client.approve(args.id, { revision, ...timing }).catch((error: unknown) => {
       if (codeOf(error) !== 'revision_required') throw error;
       return reviewAndApprove(client, args.id, timing);
     });
@@ -47,6 +48,23 @@ export default class Approve extends SyndCommand {
     this.hint(post.dueAt ? scheduleHint(post) : `To see how it goes: synd show ${post.id}`);
     return post;
   }
+}
+
+/** Gives the revision to approve. A post that was private needs a yes, or its revision named. */
+async function checkPrivate(post: Post, named: number | undefined): Promise<number | undefined> {
+  if (!post.importedAsPrivate || post.status !== 'draft') return named;
+  const warning = 'This post was private where it came from. Approving it makes it public.';
+  if (named !== undefined) {
+    note(warning);
+    return named;
+  }
+  note(`${describePost(post)}\n`);
+  if (!hasTerminal()) {
+    const nextStep = `If it is fit to publish: synd approve ${post.id} --revision ${post.revision}`;
+    throw new CliError('revision_required', `${warning} ${nextStep}`, post);
+  }
+  if (!(await confirm(`${warning} Publish it?`))) throw new CliError('cancelled', 'Not approved.');
+  return post.revision;
 }
 
 async function reviewAndApprove(client: SyndClient, id: string, timing: Timing): Promise<Post> {

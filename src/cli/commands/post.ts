@@ -16,13 +16,14 @@ import { callerZone } from '../time.js';
 export default class CreatePost extends SyndCommand {
   static override summary = 'Write a draft';
   static override description =
-    'Nothing goes out until the draft is approved. A Markdown file may give title, abstract, tags, to, wording, thread, cw, lang, visibility and at as YAML front matter; flags beat it. Without a title, a leading level-1 heading is used. Local images that the text shows are read from beside the file and uploaded.';
+    'Nothing goes out until the draft is approved. A Markdown file may give title, abstract, tags, slug, standalone, to, wording, thread, cw, lang, visibility and at as YAML or TOML front matter; flags beat it. Without a title, a leading level-1 heading is used. Local images that the text shows are read from beside the file and uploaded.';
   static override examples = [
     'synd post "hello world"',
     'synd post --long article.md --tags travel,food',
     'synd post --image photo.jpg --alt "A heron on a post" "Seen this morning"',
     'synd post "Doors open at six" --to mastodon --at "tomorrow 9am"',
     'synd post --long article.md --wording bluesky="I wrote about herons"',
+    'synd post --page about.md --slug about',
     'echo "from a script" | synd post - --json',
   ];
   static override args = {
@@ -30,24 +31,28 @@ export default class CreatePost extends SyndCommand {
   };
   static override flags = {
     long: Flags.boolean({ description: 'make an article from the Markdown file that TEXT names' }),
+    page: Flags.boolean({ description: 'like --long, but a standalone page such as About, in no list or feed' }),
     ...contentFlags,
   };
 
   async run(): Promise<Post> {
     const { args, flags } = await this.parse(CreatePost);
     const { text = '' } = args;
-    if (flags.long && !text) throw new CliError('usage', '--long needs a file: synd post --long article.md');
+    const long = flags.long || flags.page;
+    const flag = flags.page ? '--page' : '--long';
+    if (long && !text) throw new CliError('usage', `${flag} needs a file: synd post ${flag} article.md`);
     if (!text.trim() && !flags.image) {
       throw new CliError('invalid', 'The post is empty. Give some text, - for standard input, or --image FILE.');
     }
     if (flags.alt) checkAltCount(flags.image?.length ?? 0, flags.alt);
 
-    const isFile = flags.long || text === '-';
+    const isFile = long || text === '-';
     const input: NewPost = {
       ...(await changesFrom(flags)),
       ...(isFile ? { file: await readText(text) } : { body: text }),
     };
-    if (flags.long) input.kind = 'long';
+    if (long) input.kind = 'long';
+    if (flags.page) input.standalone = true;
     if (isFile || flags.at !== undefined) input.timeZone = callerZone();
     const post = await connect().createPost(await withAttachments(input, isFile ? dirname(text) : '.'));
 

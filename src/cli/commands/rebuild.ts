@@ -1,5 +1,6 @@
 import type { SiteRebuild } from '../../client/types.js';
 import { connect } from '../connect.js';
+import { count } from '../count.js';
 import { SyndCommand } from '../synd-command.js';
 
 export default class Rebuild extends SyndCommand {
@@ -15,8 +16,4 @@ export default class Rebuild extends SyndCommand {
     this.log(`Built ${count(result.posts, 'post')}; ${outcome}. The site is at commit ${result.commit.slice(0, 10)}.`);
     return result;
   }
-}
-
-function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 }

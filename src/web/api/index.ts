@@ -3,8 +3,10 @@ import type { FastifyInstance } from 'fastify';
 import { jsonSchemaTransform, jsonSchemaTransformObject, type ZodTypeProvider } from 'fastify-type-provider-zod';
 import type { WebContext } from '../context.js';
 import { readJsonBodies } from '../json-body.js';
+import { archiveRoutes } from './archive.js';
 import { assistantRoutes } from './assistant.js';
 import { accountRoutes, tokenRoutes } from './auth.js';
+import { backupRoutes } from './backup.js';
 import { lifecycleRoutes } from './lifecycle.js';
 import { networkRoutes } from './networks.js';
 import { postRoutes } from './posts.js';
@@ -38,6 +40,8 @@ export async function apiRoutes(app: FastifyInstance, context: WebContext): Prom
     networkRoutes,
     tokenRoutes,
     accountRoutes,
+    archiveRoutes,
+    backupRoutes,
   ])
     register(api, context);
 }

@@ -17,6 +17,7 @@ export interface Preview {
 }
 
 const EMBEDDED_IMAGES = 'Images that the text loads from other addresses are not shown here, but will be on the page.';
+const WAS_PRIVATE = 'This post was private where it came from. Approving it makes it public.';
 const TIME_PASSED = 'The time that this draft proposes has passed, so approving publishes it at once.';
 
 /** What approving `post` as it stands would put where. `saved` is the post without the owner's typing. */
@@ -35,6 +36,7 @@ export async function previewOf({ networks, view }: WebContext, post: Post, save
     alt ? [] : [`${all.length > 1 ? `Image ${index + 1}` : 'The image'} has no alt text for people who cannot see it.`],
   );
   const warnings = [
+    ...(post.origin?.private && !post.approved ? [WAS_PRIVATE] : []),
     ...undescribed,
     ...((body.match(/!\[|<img\b/gi)?.length ?? 0) > attachments.length ? [EMBEDDED_IMAGES] : []),
     ...(at && !due && !post.approved ? [TIME_PASSED] : []),

@@ -1,0 +1,89 @@
+import { isDeepStrictEqual } from 'node:util';
+import { stringify } from 'yaml';
+import { type Content, EMPTY_CONTENT, type Media } from '../../posts/content.js';
+import { slugOf } from '../../posts/slug.js';
+import type { ExportedPost } from './list.js';
+
+/** One post as a folder: `index.md`, and its images by file name and hash. */
+export interface Bundle {
+  readonly folder: string;
+  readonly markdown: string;
+  readonly files: ReadonlyMap<string, string>;
+}
+
+// Stays inside the folder, is no Markdown, and is a name on every system.
+const PLAIN_PATH =
+  /^([\p{L}\p{N}_][\p{L}\p{N}_-]{0,60}\/){0,4}[\p{L}\p{N}_][\p{L}\p{N}_ .()-]{0,60}\.(jpe?g|png|gif|webp)$/iu;
+
+export function bundleOf(post: ExportedPost): Bundle {
+  const files = new Map<string, string>();
+  function fileFor({ hash, type }: Media, wanted = ''): string {
+    const clashes = [...files].some(([name, held]) => held !== hash && name.toLowerCase() === wanted.toLowerCase());
+    const file = PLAIN_PATH.test(wanted) && !clashes ? wanted : `${hash.slice(0, 16)}.${type.slice('image/'.length)}`;
+    files.set(file, hash);
+    return file;
+  }
+  const mediaOf = ({ kind, images, attachments }: Content): object => ({
+    kind,
+    images: some(images.map((image) => ({ file: fileFor(image), alt: image.alt }))),
+    attachments: some(
+      attachments
+        .map((media) => ({ path: media.path, file: fileFor(media, media.path) }))
+        .filter(({ path, file }) => path !== file),
+    ),
+  });
+
+  const { id, source, status, content, edit } = post;
+  const frontMatter = {
+    ...textOf(content),
+    date: post.publishedAt ?? post.createdAt,
+    lastmod: post.updatedAt,
+    draft: status !== 'published' || undefined,
+    private: status === 'private' || undefined,
+    url: addressOf(post.path),
+    aliases: some(post.aliases.map(addressOf)),
+    synd: {
+      id,
+      source: source === `synd:${id}` ? undefined : source,
+      created: post.createdAt,
+      ...mediaOf(content),
+      copies: some(post.copies),
+      edit: edit && { ...textOf(edit), ...mediaOf(edit), body: edit.body },
+    },
+  };
+  const name = slugOf(
+    post.path
+      .replace(/\/$|\.html?$/i, '')
+      .split('/')
+      .at(-1) ?? '',
+  );
+  return {
+    folder: `${content.standalone ? 'pages' : 'posts'}/${name}-${id.slice(0, 8)}`,
+    markdown: `---\n${stringify(frontMatter, { lineWidth: 0, aliasDuplicateObjects: false })}---\n\n${content.body}\n`,
+    files,
+  };
+}
+
+const some = <T>(list: readonly T[]): readonly T[] | undefined => (list.length > 0 ? list : undefined);
+
+const addressOf = (path: string): string => `/${path.replace(/[%\s]/g, encodeURIComponent)}`;
+
+/** Without the values that go without saying. */
+function textOf(content: Content): object {
+  const own = <K extends keyof Content>(key: K): Content[K] | undefined =>
+    isDeepStrictEqual(content[key], EMPTY_CONTENT[key]) ? undefined : content[key];
+  return {
+    title: own('title'),
+    description: own('abstract'),
+    tags: own('tags'),
+    slug: own('slug'),
+    standalone: own('standalone'),
+    to: content.standalone ? content.to : own('to'),
+    wording: own('wording'),
+    thread: own('thread'),
+    cw: own('contentWarning'),
+    lang: own('language'),
+    visibility: own('visibility'),
+    at: own('at'),
+  };
+}

@@ -1,0 +1,57 @@
+import { statSync } from 'node:fs';
+import { basename, dirname, relative, resolve, sep } from 'node:path';
+import { messageOf, Refusal } from '../../posts/errors.js';
+import { findProject, listFiles, type Project } from '../../posts/project.js';
+import type { Source, SourceItem, SourceSkip } from '../source.js';
+import { readPost } from './read-post.js';
+import { readSite } from './site.js';
+
+export const isMarkdownName = (path: string): boolean => /\.(md|markdown|mdown|mkd|mkdn)$/i.test(path);
+
+// A generator's own folders: templates, themes and what it built.
+const NOT_POSTS: Record<Project['kind'], RegExp | null> = {
+  hugo: /^(?!content\/)/,
+  jekyll: /^(_site|_includes|_layouts|_sass|vendor)\//,
+  eleventy: /(^|\/)(_site|_includes|_layouts|_data)\//,
+  obsidian: null,
+  plain: null,
+};
+
+/** `path` is a folder of Markdown, or one such file. */
+export function openFolder(path: string, zone: string): Source {
+  const start = resolve(path);
+  const isFolder = statSync(start).isDirectory();
+  const site = readSite(findProject(isFolder ? start : dirname(start)), zone);
+  const nameOf = (file: string): string => relative(site.root, file).split(sep).join('/').normalize('NFC');
+  const isOwn = (file: string): boolean => start === site.root && (NOT_POSTS[site.kind]?.test(nameOf(file)) ?? false);
+  const files = (isFolder ? listFiles(start) : [start]).filter(
+    (file) => (isMarkdownName(file) || file.endsWith(sep) || isOtherMarkup(nameOf(file))) && !isOwn(file),
+  );
+  if (files.length === 0)
+    throw new Refusal('invalid', `${path} holds no Markdown files. Give the folder that has your posts.`);
+
+  async function* entries(): AsyncGenerator<SourceItem | SourceSkip> {
+    for (const file of files) {
+      const name = nameOf(file);
+      const skipped = isFolder && objection(file, name);
+      try {
+        yield skipped ? { name, skipped } : readPost(file, name, site);
+      } catch (error) {
+        yield { name, skipped: error instanceof Refusal ? error.message : `It cannot be read: ${messageOf(error)}` };
+      }
+    }
+  }
+  return { label: 'Markdown', total: files.length, entries: entries() };
+}
+
+const isOtherMarkup = (name: string): boolean =>
+  /\.(mdx|adoc|rst|org|textile)$/i.test(name) || /(^|\/)(_posts|_drafts|content)\/.*\.html?$/i.test(name);
+
+function objection(file: string, name: string): string | undefined {
+  if (file.endsWith(sep)) return 'The folder cannot be read. Check its owner and mode.';
+  if (!isMarkdownName(file)) return 'It is not Markdown. Convert it, and import again.';
+  if (/^_index\./.test(basename(name))) return 'It heads a list of posts, and synd makes its own lists.';
+  if (/^(readme|license|changelog|contributing)\.\w+$/i.test(name))
+    return 'It describes the folder. To import it, name the file itself.';
+  return undefined;
+}

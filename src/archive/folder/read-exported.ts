@@ -1,0 +1,65 @@
+import { z } from 'zod';
+import { POST_KINDS } from '../../posts/content.js';
+import { broken, type Fields, fieldsOf, nestedFields, textField } from '../../posts/front-matter.js';
+import { localImagePaths } from '../../posts/local-images.js';
+import { textIn } from '../../posts/markdown-file.js';
+import type { SourceItem, SourceText } from '../source.js';
+import type { ImageReader } from './images.js';
+
+const revision = z.object({
+  kind: z.enum(POST_KINDS),
+  images: z.array(z.object({ file: z.string(), alt: z.string().optional() })).default([]),
+  attachments: z.array(z.object({ path: z.string(), file: z.string() })).default([]),
+});
+const section = revision.extend({
+  id: z.guid(),
+  source: z.string().optional(),
+  created: z.string().optional(),
+  copies: z.array(z.object({ platform: z.string(), id: z.string(), url: z.string() })).optional(),
+  edit: revision.extend({ body: z.string() }).loose().optional(),
+});
+
+/** A file from `synd export`, which has a `synd` section. Its text is taken exactly as written. */
+export function readExported(
+  fields: Fields,
+  body: string,
+  name: string,
+  readImage: ImageReader,
+  warnings: string[],
+): Omit<SourceItem, 'status'> | undefined {
+  const { value, line = 1 } = fields.get('synd') ?? {};
+  if (!nestedFields(fields, 'synd')) return undefined;
+  const { data, error } = section.safeParse(value);
+  if (!data) throw broken(name, line, `synd.${error.issues[0]?.path.join('.')} is not as synd export wrote it`);
+
+  function textOf(from: Fields, text: string, { kind, images, attachments }: z.infer<typeof revision>): SourceText {
+    return {
+      ...textIn(from, name),
+      kind,
+      body: text,
+      slug: textField(from, ['slug'], name),
+      images: images.flatMap(({ file, alt }) => {
+        const bytes = readImage(file);
+        if (!bytes) warnings.push(`The image ${file} was not found, so the page will lack it.`);
+        return bytes ? { bytes, alt, name: file } : [];
+      }),
+      attachments: localImagePaths(text).flatMap((path) => {
+        const bytes = readImage(attachments.find((moved) => moved.path === path)?.file ?? path);
+        return bytes ? { path, bytes } : [];
+      }),
+    };
+  }
+
+  const { id, source = `synd:${id}`, created, copies, edit } = data;
+  return {
+    ...textOf(fields, body, data),
+    ...{ id, source, createdAt: created, copies, exported: true },
+    edit:
+      edit &&
+      textOf(
+        fieldsOf(edit, () => line),
+        edit.body,
+        edit,
+      ),
+  };
+}

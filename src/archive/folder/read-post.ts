@@ -1,0 +1,102 @@
+import { readFileSync, statSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { withPlainEmbeds } from '../../posts/embeds.js';
+import { Refusal } from '../../posts/errors.js';
+import { broken, type Fields, listField, switchField } from '../../posts/front-matter.js';
+import { localImagePaths } from '../../posts/local-images.js';
+import { addressIn, splitMarkdownFile, textIn, titled } from '../../posts/markdown-file.js';
+import type { SourceItem } from '../source.js';
+import { dateField, readDate } from './dates.js';
+import { imageReader } from './images.js';
+import { readExported } from './read-exported.js';
+import { oldAddress, type Site } from './site.js';
+import { withoutTemplates } from './templates.js';
+
+const PUBLISHED = ['publishdate', 'date', 'pubdate', 'published', 'published_at', 'created'];
+const UPDATED = ['lastmod', 'last_modified_at', 'updated', 'modified'];
+
+/** `name` is the file's path from the site's root. */
+export function readPost(file: string, name: string, site: Site): SourceItem {
+  const stats = statSync(file);
+  if (!stats.isFile() || stats.size > 8 * 1024 * 1024)
+    throw new Refusal('too_large', 'It is not a text file of up to 1 MB.');
+  const { fields, body: written } = splitMarkdownFile(readFileSync(file), name);
+  const warnings: string[] = [];
+  const readImage = imageReader(file, site, warnings);
+  const fileStem = basename(/(^|\/)index\.\w+$/.test(name) ? dirname(file) : file.replace(/\.\w+$/, '')).normalize(
+    'NFC',
+  );
+  const [, day, rest = ''] = /^(\d{4}-\d\d?-\d\d?)(?:[-_ ](.*))?$/.exec(fileStem) ?? [];
+  const stem = day && rest && site.kind !== 'hugo' ? rest : fileStem;
+  const named = day ? readDate(day, site.zone) : undefined;
+  const date = dateField(fields, PUBLISHED, name, site.zone) ?? (typeof named === 'string' ? undefined : named);
+  const common = {
+    name,
+    warnings,
+    status: statusOf(fields, name),
+    publishedAt: date?.toJSDate().toISOString(),
+    updatedAt: dateField(fields, UPDATED, name, site.zone)?.toJSDate().toISOString(),
+    aliases: aliasesIn(fields, name, site),
+  };
+  const exported = readExported(fields, written, name, readImage, warnings);
+  if (exported) return { ...common, ...exported, address: addressIn(fields)?.replace(/^\//, '') };
+
+  if (site.kind !== 'plain' && /^(content\/)?(index|404)\.\w+$/.test(name) && site.kind !== 'obsidian')
+    throw new Refusal('invalid', 'synd makes its own home page and 404 page.');
+  const { at: _at, ...text } = textIn(fields, name);
+  const isPage = text.standalone ?? isPageOf(site, name, date !== undefined);
+  const { body, title: given } = titled(withPlainEmbeds(withoutTemplates(written, warnings)), text.title);
+  const title = given ?? (isPage || (site.kind === 'obsidian' && !day) ? stem : undefined);
+  const status = text.visibility === 'private' ? 'private' : common.status;
+  if (!date && !isPage && status === 'published')
+    warnings.push('It has no date, so it gets the time when the file was last changed.');
+  const categories = listField(fields, 'categories', name) ?? listField(fields, 'category', name, true) ?? [];
+  const slug = fields.has('slug') ? text.slug : undefined;
+  return {
+    ...text,
+    ...common,
+    // The name alone could be that of another post, in another folder.
+    source: `markdown:${name}#${date?.toISODate() ?? title ?? ''}`,
+    status,
+    title,
+    body,
+    standalone: isPage,
+    slug: text.slug ?? (day ? rest : stem),
+    createdAt: common.publishedAt ?? stats.mtime.toISOString(),
+    address: oldAddress(site, { name, stem, slug, title, date, categories }, addressIn(fields)),
+    attachments: localImagePaths(body).flatMap((path) => {
+      const bytes = readImage(path);
+      return bytes ? { path, bytes } : [];
+    }),
+  };
+}
+
+function statusOf(fields: Fields, name: string): SourceItem['status'] {
+  for (const key of ['draft', 'private']) {
+    const field = fields.get(key);
+    if (field?.value && switchField(fields, key) === undefined)
+      throw broken(name, field.line, `${key} must be true or false`);
+  }
+  const status = String(fields.get('status')?.value).toLowerCase();
+  if (switchField(fields, 'private') || status === 'private' || fields.get('password')?.value) return 'private';
+  const isHeld = ['published', 'publish', 'permalink'].some((key) => switchField(fields, key) === false);
+  const isDraft =
+    switchField(fields, 'draft') || /^(draft|pending|hidden)$/.test(status) || /(^|\/)_?drafts\//i.test(name);
+  return isHeld || isDraft ? 'draft' : 'published';
+}
+
+/** Obsidian's aliases are other names of a note, and not addresses. */
+function aliasesIn(fields: Fields, name: string, site: Site): string[] {
+  const aliases = (listField(fields, 'aliases', name, true) ?? []).filter(
+    (alias) => site.kind === 'hugo' || (site.kind !== 'obsidian' && /\/|\.html?$/.test(alias)),
+  );
+  return [...aliases, ...(listField(fields, 'redirect_from', name) ?? [])].map((alias) =>
+    alias.replace(/^\/(?=[^/])/, ''),
+  );
+}
+
+function isPageOf({ kind }: Site, name: string, isDated: boolean): boolean {
+  if (kind === 'hugo')
+    return /^content\/[^/]+(\/index\.\w+)?$/.test(name) && (!isDated || /^content\/about\b/.test(name));
+  return kind === 'jekyll' && !isDated && !/(^|\/)_(posts|drafts)\//.test(name);
+}

@@ -1,0 +1,27 @@
+import { outsideCode } from '../../posts/embeds.js';
+
+const HIGHLIGHT = /^\{(?:%|\{<) *highlight +([\w+#-]+).*\n([\s\S]*?)^\{(?:%|\{<) *(?:end|\/ ?)highlight.*/gm;
+
+/** Spells the commonest Liquid tags and Hugo shortcodes as Markdown. Any other stays as text, with a warning. */
+export function withoutTemplates(body: string, warnings: string[]): string {
+  if (!/\{[{%]/.test(body)) return body;
+  const left = new Set<string>();
+  const plain = outsideCode(body.replace(HIGHLIGHT, '```$1\n$2```'), (text) => {
+    const changed = text
+      .replace(/\{%-? *(end)?raw *-?%\}/g, '')
+      .replace(/\{\{ *site\.(base)?url *\}\}/g, '')
+      .replace(/\{\{ *["']([^"'\n]+)["'] *\| *(relative_url|absolute_url|prepend: *site\.baseurl) *\}\}/g, '$1')
+      .replace(/\{\{[<%] *figure\s([^}]*?)[>%]\}\}/g, figure);
+    for (const [tag] of changed.matchAll(/\{(?:%|\{[<%]) *\w+/g)) left.add(tag);
+    return changed;
+  });
+  if (left.size > 0) warnings.push(`Template tags stay as text: ${[...left].map((tag) => `${tag} …`).join(', ')}`);
+  return plain;
+}
+
+function figure(whole: string, attributes: string): string {
+  const value = (key: string): string | undefined => new RegExp(`\\b${key}="([^"]*)"`).exec(attributes)?.[1];
+  const caption = value('caption') ?? value('title');
+  const alt = (value('alt') ?? caption ?? '').replace(/[[\]]/g, '\\$&');
+  return value('src') ? `![${alt}](<${value('src')}>)${caption ? `\n\n${caption}` : ''}` : whole;
+}

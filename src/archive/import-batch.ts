@@ -1,0 +1,128 @@
+import { randomBytes } from 'node:crypto';
+import type { Pool } from 'pg';
+import type { Actor } from '../client/types.js';
+import type { Content } from '../posts/content.js';
+import { Refusal } from '../posts/errors.js';
+import { imported, notified, type PostEvent, revised } from '../posts/events.js';
+import { storeMedia } from '../posts/media.js';
+import type { PostStore } from '../posts/store.js';
+import { type Place, placeOf } from './import-address.js';
+import { type Findings, importContent } from './import-content.js';
+import { type ImportItem, type ImportOutcome, idOf, importItem } from './item.js';
+import { knownIds } from './known-ids.js';
+
+export interface Importer {
+  readonly pool: Pool;
+  readonly posts: PostStore;
+  readonly baseUrl: string;
+  readonly by: Actor;
+  /** Throws when the caller may not put a post on the site. */
+  checkMayPublish(): void;
+}
+
+export interface Batch {
+  readonly items: readonly unknown[];
+  readonly dryRun?: boolean;
+  /** The paths that the earlier batches of a dry run would have taken. */
+  readonly taken?: readonly string[];
+}
+
+interface Ready extends Findings {
+  readonly item: ImportItem;
+  readonly content: Content;
+  readonly edit?: Content;
+}
+
+/** One outcome for each item, in order. The posts are stored together or not at all. */
+export async function importBatch(importer: Importer, batch: Batch): Promise<ImportOutcome[]> {
+  const { pool, posts, baseUrl, by } = importer;
+  const parsed = batch.items.map((item) => importItem.safeParse(item));
+  const items = parsed.flatMap(({ data }) => data ?? []);
+  const knownAtFirst = await knownIds(pool, items);
+  const entries: (Ready | ImportOutcome)[] = [];
+  for (const { data: item, error } of parsed) {
+    const id = item && knownAtFirst.get(idOf(item));
+    if (id) entries.push({ result: 'existing', id, warnings: [] });
+    else if (item) entries.push(await prepare(item));
+    else entries.push(skipped(error.issues.map(({ path, message }) => `${path.join('.')}: ${message}.`).join(' ')));
+  }
+  const ready = entries.filter((entry) => 'item' in entry);
+  if (ready.some(({ item }) => item.status === 'published')) importer.checkMayPublish();
+
+  let outcomes: ImportOutcome[] = [];
+  async function decide(): Promise<Map<string, PostEvent[]>> {
+    const known = await knownIds(
+      pool,
+      ready.map(({ item }) => item),
+    );
+    const { rows } = await pool.query<{ path: string }>('SELECT path FROM synd.posts WHERE path IS NOT NULL');
+    const taken = new Set([...rows.map(({ path }) => path), ...(batch.taken ?? []).map((path) => path.toLowerCase())]);
+    const streams = new Map<string, PostEvent[]>();
+    outcomes = entries.map((entry) => {
+      if (!('item' in entry)) return entry;
+      const id = idOf(entry.item);
+      if (known.has(id) || streams.has(id)) return { result: 'existing', id, warnings: [] };
+      const place = placeOf(entry.item, entry.content, baseUrl, taken);
+      streams.set(id, eventsOf(id, entry, place));
+      return { result: entry.item.status, id, path: place.path, warnings: [...entry.warnings, ...place.warnings] };
+    });
+    return streams;
+  }
+
+  if (batch.dryRun) {
+    await decide();
+  } else {
+    await storeMedia(
+      pool,
+      ready.flatMap(({ uploads }) => uploads),
+    );
+    await posts.startAll(by, decide);
+  }
+  return outcomes;
+}
+
+const skipped = (reason: string): ImportOutcome => ({ result: 'skipped', reason, warnings: [] });
+
+async function prepare(given: ImportItem): Promise<Ready | ImportOutcome> {
+  const item = { ...given };
+  const findings: Findings = { warnings: [], uploads: [] };
+  const date = item.publishedAt ?? item.createdAt;
+  if (item.status === 'published' && date && Date.parse(date) > Date.now()) {
+    Object.assign(item, { status: 'draft', at: date, createdAt: undefined, publishedAt: undefined });
+    findings.warnings.push(`Its date, ${date}, is yet to come, so it is a draft that proposes that time.`);
+  }
+  try {
+    const content = await importContent(item, item.exported ?? false, findings);
+    const edit = item.edit && (await importContent(item.edit, item.exported ?? false, findings));
+    if (!edit || item.status !== 'published') return { ...findings, item, content: edit ?? content };
+    findings.warnings.push('An edit of it waits for approval.');
+    return { ...findings, item, content, edit };
+  } catch (error) {
+    if (error instanceof Refusal) return skipped(error.message);
+    throw error;
+  }
+}
+
+function eventsOf(id: string, { item, content, edit }: Ready, { path, aliases }: Place): PostEvent[] {
+  const createdAt = item.createdAt ?? item.publishedAt ?? new Date().toISOString();
+  const isPublished = item.status === 'published';
+  const copies = (isPublished ? (item.copies ?? []) : []).filter(({ url }) => /^https?:\/\/[^\s\p{C}]+$/u.test(url));
+  const start = imported({
+    id,
+    content,
+    path,
+    reviewNonce: randomBytes(32).toString('base64url'),
+    origin: { source: item.source, private: item.status === 'private', aliases },
+    createdAt,
+    publishedAt: isPublished ? (item.publishedAt ?? createdAt) : null,
+    updatedAt: item.updatedAt ?? null,
+    copies: copies.map(({ platform, ...remote }) => ({ platform, remote })),
+  });
+  if (!edit) return [start];
+  // The report names the edit, so no notice is owed for it.
+  return [
+    start,
+    revised({ revision: 2, content: edit, path }),
+    notified({ notice: '2', via: 'import report', done: true }),
+  ];
+}

@@ -1,0 +1,87 @@
+import { createHash } from 'node:crypto';
+import { draftChoices } from '../posts/choices.js';
+import { type Attachment, type Content, EMPTY_CONTENT, type Media, type PostImage } from '../posts/content.js';
+import { draftContent, MAX_IMAGES } from '../posts/draft.js';
+import { Refusal } from '../posts/errors.js';
+import { MAX_IMAGE_BYTES, type PreparedImage, prepareImage } from '../posts/image.js';
+import { localImagePaths } from '../posts/local-images.js';
+import type { ImportText } from './item.js';
+
+/** What reading an item's text leaves beside the content. */
+export interface Findings {
+  readonly warnings: string[];
+  readonly uploads: PreparedImage[];
+}
+
+/** As `draftContent`, but a fault in an image or the language costs only that. */
+export async function importContent(
+  text: ImportText,
+  exported: boolean,
+  { warnings, uploads }: Findings,
+): Promise<Content> {
+  const { images: givenImages = [], attachments: givenAttachments = [], ...changes } = text;
+  async function prepare(data: string, name: string): Promise<Media | undefined> {
+    try {
+      const bytes = Buffer.from(data, 'base64');
+      const upload = (exported && (await asPrepared(bytes))) || (await prepareImage(bytes, name));
+      uploads.push(upload);
+      const { bytes: _bytes, ...media } = upload;
+      return media;
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      warnings.push(`An image is left out: ${error.message}`);
+      return undefined;
+    }
+  }
+
+  const images: PostImage[] = [];
+  const attachments: Attachment[] = [];
+  for (const [index, { data, name, alt = '' }] of givenImages.entries()) {
+    const media = await prepare(data, name ?? `Image ${index + 1}`);
+    if (!media) continue;
+    if (images.length < MAX_IMAGES) {
+      images.push({ ...media, alt });
+      continue;
+    }
+    const path = `image-${index + 1}.${media.type.slice('image/'.length)}`;
+    changes.body += `\n\n![${alt.replace(/\s+/g, ' ').replace(/[\\[\]]/g, '\\$&')}](${path})`;
+    attachments.push({ ...media, path });
+  }
+  for (const { data, path } of givenAttachments) {
+    const media = await prepare(data, path);
+    if (media) attachments.push({ ...media, path });
+  }
+  for (const path of localImagePaths(changes.body)) {
+    if (![...givenAttachments, ...attachments].some((given) => given.path === path))
+      warnings.push(`The image ${path} was not found, so the page will lack it.`);
+  }
+  if (!changes.body.trim() && images.length === 0 && (givenImages.length > 0 || changes.kind === 'image'))
+    changes.body = givenImages[0]?.alt?.trim() || '(The image is missing.)';
+  try {
+    draftChoices(EMPTY_CONTENT, { language: changes.language });
+  } catch {
+    warnings.push(`The language ${JSON.stringify(changes.language)} is not known, and is left out.`);
+    changes.language = '';
+  }
+
+  const kind = changes.kind ?? (changes.title || changes.standalone ? 'long' : 'short');
+  // Starting from the same body lets it show images that did not come with it.
+  const base: Content = { ...EMPTY_CONTENT, kind, body: changes.body, to: changes.standalone ? [] : 'all' };
+  return draftContent(base, changes, { images, attachments });
+}
+
+/** Encoding an exported image again would change it. One that has gained metadata is not taken on trust. */
+async function asPrepared(bytes: Buffer): Promise<PreparedImage | undefined> {
+  if (bytes.length > MAX_IMAGE_BYTES) return undefined;
+  const { default: sharp } = await import('sharp');
+  try {
+    const { format, width, height, exif, xmp, iptc, comments } = await sharp(bytes).metadata();
+    if (format !== 'jpeg' && format !== 'png' && format !== 'gif' && format !== 'webp') return undefined;
+    if (exif || xmp || iptc || comments) return undefined;
+    // Decodes it all, so that a file that was cut short is noticed.
+    await sharp(bytes, { failOn: 'error' }).resize(8, 8).raw().toBuffer();
+    return { hash: createHash('sha256').update(bytes).digest('hex'), type: `image/${format}`, width, height, bytes };
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,67 @@
+import { createHash } from 'node:crypto';
+import { z } from 'zod';
+import { POST_KINDS, VISIBILITIES } from '../posts/content.js';
+
+const name = z
+  .string()
+  .max(2000)
+  .regex(/^[^\0\p{Surrogate}]+$/u, 'must be plain text');
+const time = z
+  .string()
+  .refine((text) => /^[1-9]\d{3}-/.test(text) && !Number.isNaN(Date.parse(text)), 'must be an ISO 8601 time')
+  .transform((text) => new Date(text).toISOString());
+
+const text = z
+  .object({
+    kind: z.enum(POST_KINDS),
+    standalone: z.boolean(),
+    slug: z.string(),
+    title: z.string(),
+    abstract: z.string(),
+    tags: z.array(z.string()),
+    images: z.array(z.object({ data: z.string(), name: z.string().optional(), alt: z.string().optional() })),
+    attachments: z.array(z.object({ data: z.string(), path: name })),
+    to: z.union([z.array(name), z.literal('all')]),
+    wording: z.record(name, z.string()),
+    thread: z.boolean(),
+    contentWarning: z.string(),
+    language: z.string(),
+    visibility: z.enum(VISIBILITIES),
+    at: time,
+  })
+  .partial()
+  .extend({ body: z.string() });
+
+/** A SourceItem as it travels to the server, with its images in base64. */
+export const importItem = text.extend({
+  source: name,
+  id: z.guid().toLowerCase().optional(),
+  status: z.enum(['published', 'draft', 'private']),
+  createdAt: time.optional(),
+  publishedAt: time.optional(),
+  updatedAt: time.optional(),
+  address: z.string().optional(),
+  aliases: z.array(z.string()).optional(),
+  copies: z.array(z.object({ platform: z.string().regex(/^[a-z]+$/), id: name, url: z.string() })).optional(),
+  edit: text.optional(),
+  exported: z.boolean().optional(),
+});
+
+export type ImportText = z.infer<typeof text>;
+export type ImportItem = z.infer<typeof importItem>;
+
+export const importOutcome = z.object({
+  result: z.enum(['published', 'draft', 'private', 'existing', 'skipped']),
+  id: z.string().optional(),
+  path: z.string().optional(),
+  reason: z.string().optional(),
+  warnings: z.array(z.string()),
+});
+
+export type ImportOutcome = z.infer<typeof importOutcome>;
+
+/** A version 8 UUID. The recipe is a stored format: another would import every post again. */
+export function idOf(item: { id?: string; source: string }): string {
+  const hex = createHash('sha256').update(`synd import ${item.source}`).digest('hex');
+  return item.id?.toLowerCase() ?? hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-8$3-8$4-$5');
+}

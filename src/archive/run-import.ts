@@ -1,0 +1,105 @@
+import { type ClientOptions, request } from '../client/request.js';
+import { MAX_BODY_BYTES } from '../posts/draft.js';
+import { MAX_IMAGE_BYTES } from '../posts/image.js';
+import { type ImportOutcome, idOf } from './item.js';
+import type { Source, SourceItem, SourceText } from './source.js';
+
+export interface ImportReport {
+  source: string;
+  dryRun: boolean;
+  /** The posts that were added: the next three together. */
+  imported: number;
+  published: number;
+  drafts: number;
+  private: number;
+  /** Those that were here already. */
+  existing: number;
+  skipped: { name: string; reason: string }[];
+  warnings: { name: string; warning: string }[];
+}
+
+const BATCH_ITEMS = 500;
+const BATCH_CHARACTERS = 16 * 1024 * 1024;
+/** With base64 and the rest of its batch, an item of this size fits in one request. */
+const ITEM_BYTES = 160 * 1024 * 1024;
+
+/** Sends the source's posts to the server in batches. It does not push the site. */
+export async function runImport(
+  server: ClientOptions,
+  source: Source,
+  { dryRun, onProgress }: { dryRun: boolean; onProgress(done: number): void },
+): Promise<ImportReport> {
+  const counts = { imported: 0, published: 0, drafts: 0, private: 0, existing: 0 };
+  const report: ImportReport = { source: source.label, dryRun, ...counts, skipped: [], warnings: [] };
+  const taken: string[] = [];
+  const names = new Map<string, string>();
+  let batch: { name: string; warnings: string[]; item: object }[] = [];
+  let size = 0;
+  let read = 0;
+
+  async function flush(): Promise<void> {
+    const body = { items: batch.map(({ item }) => item), dryRun, taken };
+    const outcomes = await request<ImportOutcome[]>(server, 'POST', '/api/import', body);
+    for (const [index, { result, path, reason = '', warnings }] of outcomes.entries()) {
+      const { name = '', warnings: fromReader = [] } = batch[index] ?? {};
+      if (result === 'skipped') report.skipped.push({ name, reason });
+      else report[result === 'draft' ? 'drafts' : result]++;
+      if (!path) continue;
+      report.imported++;
+      if (dryRun) taken.push(path);
+      report.warnings.push(...[...new Set([...fromReader, ...warnings])].map((warning) => ({ name, warning })));
+    }
+    batch = [];
+    size = 0;
+    onProgress(read);
+  }
+
+  for await (const entry of source.entries) {
+    read++;
+    if ('skipped' in entry) {
+      report.skipped.push({ name: entry.name, reason: entry.skipped });
+      continue;
+    }
+    const name = entry.name || entry.title || entry.source;
+    const reason = objection(entry, names.get(idOf(entry)));
+    if (reason) {
+      report.skipped.push({ name, reason });
+      continue;
+    }
+    names.set(idOf(entry), name);
+    const warnings = [...(entry.warnings ?? [])];
+    const { item, characters } = encode(entry, warnings);
+    batch.push({ name, warnings, item });
+    size += characters;
+    if (batch.length === BATCH_ITEMS || size >= BATCH_CHARACTERS) await flush();
+  }
+  await flush();
+  return report;
+}
+
+function objection(item: SourceItem, twin: string | undefined): string | undefined {
+  if (twin !== undefined) return `It is the same post as ${twin}.`;
+  return item.body.length > MAX_BODY_BYTES
+    ? 'The text is over the limit of 1 MB. Split it into several posts.'
+    : undefined;
+}
+
+function encode(entry: SourceItem, warnings: string[]): { item: object; characters: number } {
+  let total = 0;
+  function inBase64<T extends { bytes: Buffer; name?: string; path?: string }>({ bytes, ...rest }: T): object[] {
+    if (bytes.length > MAX_IMAGE_BYTES || total + bytes.length > ITEM_BYTES) {
+      const limit = bytes.length > MAX_IMAGE_BYTES ? '40 MB for an image' : "160 MB for a post's images";
+      warnings.push(`${rest.name ?? rest.path ?? 'An image'} is left out: it is over the limit of ${limit}.`);
+      return [];
+    }
+    total += bytes.length;
+    return [{ ...rest, data: bytes.toString('base64') }];
+  }
+  const encodeText = (text: SourceText): object => ({
+    ...text,
+    images: text.images?.flatMap(inBase64),
+    attachments: text.attachments?.flatMap(inBase64),
+  });
+  const item = { ...encodeText(entry), edit: entry.edit && encodeText(entry.edit) };
+  return { item, characters: (total * 4) / 3 + entry.body.length };
+}

@@ -1,0 +1,70 @@
+import type { ImportReport } from '../../archive/run-import.js';
+import { connect, connection } from '../connect.js';
+import { count } from '../count.js';
+import { CliError, codeOf, messageOf } from '../errors.js';
+import { Args, Flags } from '../oclif.js';
+import { oneLine } from '../output.js';
+import { startProgress } from '../progress.js';
+import { SyndCommand } from '../synd-command.js';
+import { callerZone } from '../time.js';
+
+export default class Import extends SyndCommand {
+  static override summary = 'Bring in posts from another blog, an archive or an export';
+  static override description =
+    'Keeps dates and old addresses. Drafts and private posts come in as drafts; the rest go on the site in one commit. Nothing is sent to a network, and nobody is notified. A repeat adds only what is new. Needs the approve scope.';
+  static override examples = [
+    'synd import ~/old-blog --dry-run',
+    'synd import wordpress.xml',
+    'synd import --from-database postgres://localhost/old_synd',
+  ];
+  static override args = {
+    path: Args.string({
+      description: 'a folder of Markdown, a WordPress export, a Mastodon archive, or an RSS or Atom file',
+      ignoreStdin: true,
+    }),
+  };
+  static override flags = {
+    'from-database': Flags.string({ description: "the Go program's database, which is only read", helpValue: 'URL' }),
+    'dry-run': Flags.boolean({ description: 'report what would happen, and store nothing' }),
+  };
+
+  async run(): Promise<ImportReport & { commit: string | null }> {
+    const { args, flags } = await this.parse(Import);
+    const { 'from-database': database, 'dry-run': dryRun = false } = flags;
+    if (!args.path === !database)
+      throw new CliError('usage', 'Give one thing to import: a path, or --from-database URL.');
+    const { openDatabase, openSource } = await import('../../archive/open-source.js');
+    const { runImport } = await import('../../archive/run-import.js');
+    const zone = process.env.SYND_TIMEZONE || callerZone() || 'UTC';
+    const source = await (database ? openDatabase(database) : openSource(args.path ?? '', zone));
+
+    const progress = startProgress(dryRun ? 'Checking' : 'Importing', source.total);
+    const report = await runImport(connection(), source, { dryRun, onProgress: progress.show }).finally(progress.end);
+    for (const line of describe(report)) this.log(line);
+    if (dryRun) return { ...report, commit: null };
+
+    this.hint('Building and pushing the site…');
+    const { commit } = await connect()
+      .rebuildSite()
+      .catch((error: unknown) => {
+        throw new CliError(
+          codeOf(error),
+          `The posts are stored, but the site was not pushed. ${messageOf(error)} To finish: synd rebuild`,
+        );
+      });
+    this.log(`The site is at commit ${commit.slice(0, 10)}.`);
+    return { ...report, commit };
+  }
+}
+
+function describe(report: ImportReport): string[] {
+  const { dryRun, imported, published, drafts, existing, skipped, warnings } = report;
+  const line = (label: string, name: string, text: string): string =>
+    oneLine(text.startsWith(name) ? `${label} ${text}` : `${label} ${name}: ${text}`);
+  return [
+    ...warnings.map(({ name, warning }) => line('Warning for', name, warning)),
+    ...skipped.map(({ name, reason }) => line('Skipped', name, reason)),
+    `${dryRun ? 'Would import' : 'Imported'} ${count(imported, 'post')} (${report.source}): ${published} published, ${count(drafts, 'draft')}, ${report.private} private. ${existing} already here, ${skipped.length} skipped.`,
+    ...(dryRun ? ['This was a dry run: nothing was stored.'] : []),
+  ];
+}

@@ -1,0 +1,27 @@
+import { note } from './output.js';
+
+export interface Progress {
+  show(done: number): void;
+  end(): void;
+}
+
+const WIDTH = 24;
+
+/** A bar on stderr when that is a terminal, and otherwise a line now and then. */
+export function startProgress(label: string, total?: number): Progress {
+  const { isTTY } = process.stderr;
+  let shownAt = 0;
+  return {
+    show(done) {
+      if (done !== total && Date.now() - shownAt < (isTTY ? 100 : 2000)) return;
+      shownAt = Date.now();
+      const count = total ? `${done}/${total}` : String(done);
+      const bar = total ? `[${'#'.repeat(Math.round(Math.min(1, done / total) * WIDTH)).padEnd(WIDTH, '-')}] ` : '';
+      if (isTTY) process.stderr.write(`\r${label} ${bar}${count}`);
+      else note(`${label} ${count}`);
+    },
+    end() {
+      if (isTTY) process.stderr.write('\r\x1b[K');
+    },
+  };
+}

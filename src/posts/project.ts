@@ -1,0 +1,65 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { dirname, join, resolve, sep } from 'node:path';
+
+/** The site or vault that a Markdown file belongs to. */
+export interface Project {
+  readonly root: string;
+  readonly kind: 'hugo' | 'jekyll' | 'eleventy' | 'obsidian' | 'plain';
+  /** Every file in it, once that has been needed. */
+  files?: string[];
+}
+
+export function findProject(folder: string): Project {
+  for (let root = folder; root !== dirname(root); root = dirname(root)) {
+    const kind = kindOf((...names) => names.some((name) => existsSync(join(root, name))));
+    if (kind) return { root, kind };
+    if (existsSync(join(root, '.git'))) break;
+  }
+  return { root: folder, kind: 'plain' };
+}
+
+function kindOf(has: (...names: string[]) => boolean): Project['kind'] | undefined {
+  if (has('.eleventy.js', 'eleventy.config.js', 'eleventy.config.mjs', 'eleventy.config.cjs')) return 'eleventy';
+  if (has('_config.yml', '_config.yaml', '_posts')) return 'jekyll';
+  if (has('content') && has('static', 'hugo.toml', 'hugo.yaml', 'config.toml', 'config.yaml', 'config/_default'))
+    return 'hugo';
+  return has('.obsidian') ? 'obsidian' : undefined;
+}
+
+/** The file behind an image's path in a text that is kept in `folder`. With `byName`, any file of that name will do. */
+export function findImage(
+  path: string,
+  folder: string,
+  project: Project,
+  byName = project.kind === 'obsidian',
+): string | undefined {
+  const fromRoot = ['static', '', 'public', 'src', 'assets', 'content'].map((top) => join(project.root, top, path));
+  const places = path.startsWith('/') ? [] : [resolve(folder, path)];
+  if (byName || project.kind !== 'plain') places.push(...fromRoot);
+  const found = places.find(isFile);
+  if (found || !byName || path.startsWith('/')) return found;
+  project.files ??= listFiles(project.root);
+  const ending = (sep + join(path)).normalize('NFC').toLowerCase();
+  const alike = project.files.filter((file) => file.normalize('NFC').toLowerCase().endsWith(ending));
+  return alike.length === 1 ? alike[0] : undefined;
+}
+
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** In a fixed order, without hidden files. Links to folders are not followed. A folder that cannot be read is listed itself. */
+export function listFiles(folder: string): string[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true })
+      .filter(({ name }) => !/^\.|^(node_modules|__MACOSX)$/.test(name))
+      .sort((a, b) => (a.name < b.name ? -1 : 1))
+      .flatMap((entry) => (entry.isDirectory() ? listFiles(join(folder, entry.name)) : join(folder, entry.name)));
+  } catch {
+    return [folder + sep];
+  }
+}
