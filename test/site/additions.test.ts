@@ -2,8 +2,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { expect, it } from 'vitest';
-import { addedFiles } from '../../src/site/additions.js';
 import { createLocalView } from '../../src/site/local-view.js';
+import { addedFiles } from '../../src/site/render/additions.js';
 import { remoteFile } from '../support/git.js';
 import { picture } from '../support/images.js';
 import { listen, post, signal, useSite } from './fixture.js';
@@ -53,7 +53,7 @@ it("serves a body's local images from media/, in the page, the feed and the prev
   await site.push(signal);
   const page = remoteFile(world.remote, 'posts/one/index.html');
   expect(page).toContain('<img src="../../media/abc.png" alt="Gull" width="4" height="3"');
-  expect(page).toContain('<img src="../../media/abc.png" width="2" loading');
+  expect(page).toContain('<img src="../../media/abc.png" alt="" width="2" loading');
   expect(remoteFile(world.remote, 'feed.xml')).toContain('https://example.com/blog/media/abc.png');
   expect(remoteFile(world.remote, 'media/abc.png')).toBe('image abc');
   expect(site.preview(world.posts[0], ({ hash }) => `/review/${hash}`)).toContain('src="/review/abc"');

@@ -8,10 +8,10 @@ export const escapeHtml = (text: string): string => text.replace(/[<>"&]/g, (fou
 
 export const escapeXml = (text: string): string => escapeHtml(text.replace(NOT_XML, ''));
 
-/** The words of safe HTML, on one line. */
+/** The words of safe HTML, on one line and without footnotes. */
 export function plainText(html: string): string {
   return html
-    .replace(/<sup class="footnote-ref">.*?<\/sup>|<[^>]*>/g, '')
+    .replace(/<sup class="footnote-ref">.*?<\/sup>|<section class="footnotes">.*|<[^>]*>/gs, '')
     .replace(/&(lt|gt|quot|amp);/g, (entity) => CHARACTERS[entity] ?? entity)
     .replace(/\s+/g, ' ')
     .trim();
@@ -21,7 +21,7 @@ export function plainText(html: string): string {
 export function openingOf(html: string, length: number): string {
   let text = '';
   for (const [paragraph] of html.matchAll(/<p[ >].*?<\/p>|<section class="footnotes"/gs)) {
-    if (text.length > length || paragraph.startsWith('<section')) break;
+    if (text.length > length / 2 || paragraph.startsWith('<section')) break;
     text = `${text} ${plainText(paragraph)}`.trim();
   }
   return shorten(text || plainText(html), length);
