@@ -1,11 +1,15 @@
 import { ApplicationFailure } from '@temporalio/activity';
+import type { Pool } from 'pg';
+import { RESTORE_LOCK, readHold } from '../archive/backup/hold.js';
 import { removeCopy, sendCopy } from '../platforms/deliver.js';
 import { editCopy } from '../platforms/edit.js';
 import { PLATFORMS } from '../platforms/registry.js';
 import { Refusal } from '../posts/errors.js';
 import { type Work, workOwed } from '../posts/jobs.js';
+import type { Post } from '../posts/post.js';
 import { recordDue, recordMove } from '../posts/records.js';
-import { attempt } from './attempt.js';
+import { HOLD } from '../posts/steps.js';
+import { attempt, beating } from './attempt.js';
 import type { ActivityContext, JobInput } from './context.js';
 import { type SiteActivities, siteActivities } from './site.js';
 
@@ -20,14 +24,22 @@ export interface Activities extends SiteActivities, CopyActivities {
   notifyOwner(input: JobInput): Promise<void>;
 }
 
-export function createActivities(context: ActivityContext): Activities {
+export function createActivities(context: ActivityContext & { readonly pool: Pool }): Activities {
+  const { pool, withLock } = context;
+  const site = unlessOnHold(pool, siteActivities(context));
   return {
-    ...siteActivities(context),
-    ...copyActivities(context),
+    ...site,
+    ...unlessOnHold(pool, copyActivities(context)),
+
+    // A restore must not land between the look at the hold and the push.
+    rebuildSite: (input) => beating(() => withLock(RESTORE_LOCK, () => site.rebuildSite(input))),
 
     async readLog({ postId }) {
       try {
-        return workOwed(await context.log.get(postId), new Date());
+        // In this order, since a restore stores the post and the hold together.
+        const post = await context.log.get(postId);
+        const hold = await readHold(pool);
+        return hold ? workOnHold(post, hold.restoredAt) : workOwed(post, new Date());
       } catch (error) {
         throw error instanceof Refusal ? ApplicationFailure.nonRetryable(error.message, 'UnknownPost') : error;
       }
@@ -39,6 +51,24 @@ export function createActivities(context: ActivityContext): Activities {
 
     notifyOwner: (input) => attempt(context, input, () => context.notifications.send(input.postId, context.stopping)),
   };
+}
+
+/** The owner still hears of what was written since the restore. Confirming wakes the run for the rest. */
+function workOnHold(post: Post, restoredAt: string): Work {
+  const { jobs, awaitsReview } = workOwed(post, new Date());
+  return { jobs: jobs.filter(({ kind }) => kind === 'notice' && post.revisedAt > restoredAt), awaitsReview };
+}
+
+/** `readLog` hands out no such work on hold. This stops what starts without it, such as a rebuild. */
+function unlessOnHold<T extends object>(pool: Pool, activities: T): T {
+  const guarded = Object.entries(activities).map(([name, activity]) => [
+    name,
+    async (input: unknown): Promise<unknown> => {
+      if (await readHold(pool)) throw ApplicationFailure.nonRetryable(`${HOLD.reason} ${HOLD.nextStep}`, 'OnHold');
+      return activity(input);
+    },
+  ]);
+  return Object.fromEntries(guarded);
 }
 
 function copyActivities(context: ActivityContext): CopyActivities {

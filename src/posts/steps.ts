@@ -5,6 +5,21 @@ import { shortId } from './rules.js';
 
 export type LabelOf = (platform: string) => string;
 
+/** What the owner is told, everywhere, between a restore and its confirmation. */
+export const HOLD = {
+  reason: 'synd is on hold after a restore, so nothing is pushed, sent or removed.',
+  nextStep: 'To see what would happen and end the hold: synd backup confirm',
+} as const;
+
+export const HOLD_STEP: PostStep = {
+  step: 'hold',
+  label: 'Wait for the restore to be confirmed',
+  status: 'waiting',
+  url: null,
+  error: HOLD.reason,
+  nextStep: HOLD.nextStep,
+};
+
 /** The post's work as the owner follows it, in order. */
 export function stepsOf(post: Post, labelOf: LabelOf): PostStep[] {
   const step = (name: string, label: string, status: PostStep['status'], url: string | null = null): PostStep => {

@@ -4,7 +4,7 @@ import { streamOf } from './events.js';
 import { actorOf, type LoggedEvent } from './evolve.js';
 import { isSettled } from './jobs.js';
 import type { Post } from './post.js';
-import { copiesOf, type LabelOf, stepsOf } from './steps.js';
+import { copiesOf, HOLD_STEP, type LabelOf, stepsOf } from './steps.js';
 
 export interface ViewOptions {
   readonly labelOf: LabelOf;
@@ -13,11 +13,15 @@ export interface ViewOptions {
   readonly timeZone?: string;
   /** The list of workflows in Temporal's web UI, when its address is known. */
   readonly workflowsUrl: string | undefined;
+  /** Whether a restore waits to be confirmed. */
+  isOnHold?(): boolean;
 }
 
 /** Names each field outside the content, so that nothing private (the review nonce, an attempt's notes) can slip out. */
-export function viewOf(post: Post, { labelOf, baseUrl, timeZone, workflowsUrl }: ViewOptions): Api.Post {
+export function viewOf(post: Post, { labelOf, baseUrl, timeZone, workflowsUrl, isOnHold }: ViewOptions): Api.Post {
   const { tags, images, attachments, to, ...text } = post.content;
+  const settled = isSettled(post, new Date());
+  const steps = stepsOf(post, labelOf);
   return {
     id: post.id,
     ...text,
@@ -37,10 +41,14 @@ export function viewOf(post: Post, { labelOf, baseUrl, timeZone, workflowsUrl }:
     revisedAt: post.revisedAt,
     revisedBy: post.revisedBy,
     publishedAt: post.status === 'published' ? post.publishedAt : null,
-    steps: stepsOf(post, labelOf),
-    settled: isSettled(post, new Date()),
+    steps: !settled && isOnHold?.() ? [HOLD_STEP, ...steps.map(asWaiting)] : steps,
+    settled,
     workflowUrl: workflowsUrl ? `${workflowsUrl}/${streamOf(post.id)}` : null,
   };
+}
+
+function asWaiting(step: Api.PostStep): Api.PostStep {
+  return step.status === 'working' ? { ...step, status: 'waiting' } : step;
 }
 
 export function historyOf(events: readonly LoggedEvent[], labelOf: LabelOf): Api.HistoryEntry[] {

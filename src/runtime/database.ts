@@ -41,7 +41,7 @@ async function check(pool: pg.Pool): Promise<void> {
     throw new SettingError(`DATABASE_URL names a database in ${encoding}. Create one with ENCODING 'UTF8'.`);
   if (isGoLog) {
     throw new SettingError(
-      "DATABASE_URL names the Go program's database, which synd leaves untouched. Unset it, or name an empty database.",
+      "DATABASE_URL names the Go program's database, which synd leaves untouched. Unset it or name an empty database, start synd, and bring the posts over with: synd import --from-database URL",
     );
   }
 }

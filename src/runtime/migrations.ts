@@ -1,4 +1,9 @@
+import { authMigrations } from '../auth/migrations.js';
 import type { Migrations } from '../events/migrate.js';
+import { eventMigrations } from '../events/migrations.js';
+import { postMigrations } from '../posts/migrations.js';
+import { reviewMigrations } from '../review/migrations.js';
+import { SITE_MIGRATIONS } from '../site/ledger.js';
 
 export const runtimeMigrations: Migrations = {
   component: 'runtime',
@@ -20,5 +25,17 @@ export const runtimeMigrations: Migrations = {
        review_url text
      );
      INSERT INTO synd.instance DEFAULT VALUES`,
+    // 2. Set from a restore until the owner confirms it.
+    'ALTER TABLE synd.instance ADD COLUMN hold jsonb',
   ],
 };
+
+/** In the order of start-up. A restore runs them to bring an older backup up to date. */
+export const ALL_MIGRATIONS: readonly Migrations[] = [
+  runtimeMigrations,
+  authMigrations,
+  postMigrations,
+  eventMigrations,
+  SITE_MIGRATIONS,
+  reviewMigrations,
+];

@@ -1,5 +1,6 @@
 import type { Pool } from 'pg';
 import type { Logger } from 'pino';
+import { readHold } from '../archive/backup/hold.js';
 import { idsWithWorkOwed } from '../posts/lists.js';
 import type { PostLog } from '../posts/log.js';
 import { type Loop, startLoop } from './loop.js';
@@ -22,6 +23,7 @@ export function startReconciler(parts: {
   let round = 0;
   return startLoop('Checking for work owed', parts.everyMs, parts.logger, async () => {
     await parts.log.repairProjections();
+    if (await readHold(parts.pool)) return;
     const roundsAgo = (rounds: number): Date => new Date(Date.now() - rounds * parts.everyMs);
     const from = round % SLOW_ROUNDS === 0 ? new Date(0) : roundsAgo(SLOW_ROUNDS);
     const ids = await idsWithWorkOwed(parts.pool, { waiting: round === 0, from, until: roundsAgo(0.5) });

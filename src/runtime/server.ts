@@ -1,15 +1,19 @@
 import { once } from 'node:events';
 import { writeFile } from 'node:fs/promises';
+import { readHold, refuseOnHold } from '../archive/backup/hold.js';
 import { openProvider } from '../assistant/provider.js';
 import { type Auth, createAuth } from '../auth/index.js';
 import { provisionSecretFile, serviceUrlFile } from '../client/home.js';
+import type { SiteRebuild } from '../client/types.js';
 import { labelOf } from '../platforms/registry.js';
 import { StepError } from '../posts/errors.js';
+import { HOLD } from '../posts/steps.js';
 import { createLocalView } from '../site/local-view.js';
 import type { RouteEntry } from '../web/access.js';
 import { createApp } from '../web/app.js';
 import type { WebContext } from '../web/context.js';
 import { startBackends } from './backends.js';
+import { openBackups } from './backups.js';
 import { Closers } from './closers.js';
 import { type Context, openContext, type Timings } from './context.js';
 import { openDatabase } from './database.js';
@@ -80,19 +84,20 @@ export function startServer(
     if (worker) closers.add(worker.stop);
 
     const auth = createAuth(pool, addresses.reviewUrl);
-    const app = await createApp(await webContext(context, auth));
+    const app = await createApp(await webContext(context, auth, closers));
     closers.add(() => app.close());
     await writeFile(serviceUrlFile(home), `${url}\n`);
     await app.listen({ host: listen.host, port });
 
     const stopping = new AbortController();
     closers.add(() => stopping.abort());
-    void catchUpSite(context, withWorker, stopping.signal);
+    const isOnHold = (await readHold(pool)) !== null;
+    if (!isOnHold) void catchUpSite(context, withWorker, stopping.signal);
 
     return {
       url,
       localSiteUrl,
-      context,
+      context: isOnHold ? warningOfHold(context) : context,
       auth,
       routes: app.routeTable,
       ended: worker?.ended,
@@ -101,25 +106,36 @@ export function startServer(
   });
 }
 
-async function webContext(context: Context, auth: Auth): Promise<WebContext> {
+/** The banner prints the settings' warnings. */
+function warningOfHold(context: Context): Context {
+  const warnings = [...context.settings.warnings, `${HOLD.reason} ${HOLD.nextStep}`];
+  return { ...context, settings: { ...context.settings, warnings } };
+}
+
+async function rebuildSite({ pool, runs }: Context, replay: boolean): Promise<SiteRebuild> {
+  await refuseOnHold(pool);
+  const { checks } = await checkHealth(pool, runs);
+  if (checks.worker) return runs.rebuildSite({ replay });
+  throw new StepError(checks.temporal ? 'No worker is running.' : 'Temporal does not answer.', {
+    nextStep: 'Start it, and try again.',
+  });
+}
+
+async function webContext(context: Context, auth: Auth, closers: Closers): Promise<WebContext> {
   const { pool, runs, temporal, baseUrl } = context;
   const workflowsUrl =
     temporal.uiUrl && `${temporal.uiUrl}/namespaces/${encodeURIComponent(temporal.namespace)}/workflows`;
+  const { backups, isOnHold } = await openBackups(context, () => rebuildSite(context, false), closers);
   return {
     ...context,
     ...auth,
+    backups,
     tokensApprove: context.settings.tokensApprove,
     llm: context.settings.llm && openProvider(context.settings.llm),
-    view: { labelOf, baseUrl, timeZone: context.settings.timeZone, workflowsUrl },
+    view: { labelOf, baseUrl, timeZone: context.settings.timeZone, workflowsUrl, isOnHold },
     provisionSecret: await keptSecret(provisionSecretFile(context.settings.home)),
     health: () => checkHealth(pool, runs),
     diagnose: () => diagnoseServer(context),
-    async rebuildSite() {
-      const { checks } = await checkHealth(pool, runs);
-      if (checks.worker) return runs.rebuildSite({ replay: true });
-      throw new StepError(checks.temporal ? 'No worker is running.' : 'Temporal does not answer.', {
-        nextStep: 'Start it, and try again.',
-      });
-    },
+    rebuildSite: () => rebuildSite(context, true),
   };
 }

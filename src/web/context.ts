@@ -1,5 +1,6 @@
 import type { FastifyBaseLogger } from 'fastify';
 import type { Pool } from 'pg';
+import type { Backups } from '../archive/backup/index.js';
 import type { Provider } from '../assistant/provider.js';
 import type { Auth } from '../auth/index.js';
 import type { Finding, Health, SiteRebuild } from '../client/types.js';
@@ -18,6 +19,7 @@ export interface WebContext extends Auth {
   readonly reviewUrl: string;
   readonly networks: Networks;
   readonly logins: Logins;
+  readonly backups: Backups;
   /** Off, only the review page and a reply to a notice can approve. */
   readonly tokensApprove: boolean;
   /** The assistant's model, when one is set. */

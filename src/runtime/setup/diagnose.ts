@@ -1,6 +1,9 @@
+import type { Pool } from 'pg';
+import { readHold } from '../../archive/backup/hold.js';
 import type { Finding, Health } from '../../client/types.js';
 import { CHECK_MS, type Logins } from '../../platforms/logins.js';
 import type { Networks } from '../../platforms/networks.js';
+import { HOLD } from '../../posts/steps.js';
 import type { Context } from '../context.js';
 import { checkHealth } from '../health.js';
 import type { Settings } from '../settings.js';
@@ -16,7 +19,20 @@ export async function diagnoseServer(context: Context): Promise<Finding[]> {
     checkAddress(settings.baseUrl ?? instance.chosenBaseUrl, pool),
     checkLogins(context),
   ]);
-  return [...checkSettings(settings), ...healthFindings(checks), remote, address, ...logins];
+  return [
+    ...checkSettings(settings),
+    ...healthFindings(checks),
+    ...(await checkHold(pool)),
+    remote,
+    address,
+    ...logins,
+  ];
+}
+
+export async function checkHold(pool: Pool | undefined): Promise<Finding[]> {
+  // A Postgres that does not answer has a finding of its own.
+  const hold = pool && (await readHold(pool).catch(() => null));
+  return hold ? [fault('Restore', HOLD.reason, HOLD.nextStep)] : [];
 }
 
 export function checkSettings({ warnings }: Settings): Finding[] {

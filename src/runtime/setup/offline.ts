@@ -18,7 +18,7 @@ import { createLogger, type Print } from '../logger.js';
 import { createSession } from '../session.js';
 import { readSettings, type Settings } from '../settings.js';
 import { createVault } from '../vault.js';
-import { checkLogins, checkSettings, workerFinding } from './diagnose.js';
+import { checkHold, checkLogins, checkSettings, workerFinding } from './diagnose.js';
 import { fault, ok } from './findings.js';
 import { checkAddress, checkRemote } from './site-checks.js';
 
@@ -57,6 +57,7 @@ async function diagnose(settings: Settings, print: Print, closers: Closers): Pro
     findings.push(ok('Temporal', settings.temporal.address ? 'It answers.' : 'The embedded one starts.'));
   findings.push(
     workerFinding(hasWorker === true, 'Run `synd serve`.'),
+    ...(await checkHold(store?.pool)),
     await checkRemote(settings, store?.pool),
     await checkAddress(settings.baseUrl ?? store?.instance.chosenBaseUrl, store?.pool),
   );

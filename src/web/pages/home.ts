@@ -1,7 +1,8 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
+import { readHold } from '../../archive/backup/hold.js';
 import { Refusal } from '../../posts/errors.js';
 import { copyUrl, type Post } from '../../posts/post.js';
-import { stepsOf } from '../../posts/steps.js';
+import { HOLD, stepsOf } from '../../posts/steps.js';
 import type { WebContext } from '../context.js';
 import { problemOf } from '../errors.js';
 import { excerptOf } from './excerpt.js';
@@ -55,6 +56,7 @@ async function showHome(context: WebContext, reply: FastifyReply, form: object =
     styles: ['posts.css'],
     scripts: ['zone.js'],
     q,
+    hold: (await readHold(context.pool)) && HOLD.reason,
     overview: !q && !only,
     sections: sections.map((section) => ({
       ...section,

@@ -1,0 +1,121 @@
+import { createHash } from 'node:crypto';
+import type { Readable } from 'node:stream';
+import type { Pool } from 'pg';
+import type { Confirmation, Confirmed, RestorePlan } from '../../client/backup.js';
+import type { Actor } from '../../client/types.js';
+import type { Migrations } from '../../events/migrate.js';
+import { descriptionEntry, loginEntry } from '../../platforms/login-state.js';
+import type { Networks } from '../../platforms/networks.js';
+import { PLATFORMS } from '../../platforms/registry.js';
+import { messageOf, Refusal, StepError } from '../../posts/errors.js';
+import { hasSitePosts } from '../../posts/lists.js';
+import type { PostLog } from '../../posts/log.js';
+import type { WithLock } from '../../posts/ports.js';
+import { postProjection } from '../../posts/projection.js';
+import { dumpBackup } from './dump.js';
+import { endHold, RESTORE_LOCK, readHold } from './hold.js';
+import { chooseSkipped, pendingActions, skipCopy } from './pending.js';
+import { restoreBackup } from './restore.js';
+
+export interface Backups {
+  dump(): Readable;
+  restore(file: Readable): Promise<RestorePlan>;
+  /** Refuses unless the instance is on hold. */
+  plan(): Promise<RestorePlan>;
+  confirm(confirmation: Confirmation, by: Actor): Promise<Confirmed>;
+}
+
+export interface BackupParts {
+  readonly pool: Pool;
+  readonly log: PostLog;
+  readonly networks: Networks;
+  readonly withLock: WithLock;
+  readonly baseUrl: string;
+  readonly migrations: readonly Migrations[];
+  /** Where the site is pushed, with no credentials. Null for the data folder. */
+  siteRemote(): Promise<string | null>;
+  /** Ends the runs that the backed-up instance left open for these posts. */
+  endForeignRuns(): Promise<void>;
+  rebuildSite(): Promise<unknown>;
+  holdChanged(isOnHold: boolean): void;
+}
+
+export function createBackups(parts: BackupParts): Backups {
+  const { pool, log, withLock } = parts;
+  return {
+    dump: () => dumpBackup(pool),
+    plan: () => planOf(parts),
+
+    async restore(file) {
+      await withLock(RESTORE_LOCK, () => restoreBackup(pool, parts.migrations, file));
+      parts.holdChanged(true);
+      // The posts' own projection is in the restore's transaction. Any other has no version until it is rebuilt.
+      const others = await pool.query('DELETE FROM synd.projections WHERE name <> $1', [postProjection.name]);
+      if (others.rowCount) await log.rebuildProjections();
+      return planOf(parts);
+    },
+
+    async confirm({ digest, skip = [] }, by) {
+      const skipped = await withLock(RESTORE_LOCK, async () => {
+        const plan = await planOf(parts);
+        if (plan.obstacle) throw new Refusal('wrong_status', plan.obstacle);
+        if (plan.digest !== digest) {
+          throw new Refusal('stale_revision', 'The list has changed since it was shown. Run: synd backup confirm');
+        }
+        const chosen = chooseSkipped(plan.actions, skip);
+        await parts.endForeignRuns();
+        for (const action of chosen) await skipCopy(log, action, by);
+        await endHold(pool);
+        return chosen;
+      });
+      parts.holdChanged(false);
+      try {
+        if (await hasSitePosts(pool)) await parts.rebuildSite();
+        return { skipped, siteError: null };
+      } catch (error) {
+        const nextStep = error instanceof StepError ? (error.nextStep ?? '') : '';
+        return { skipped, siteError: `${messageOf(error)} ${nextStep}`.trim() };
+      }
+    },
+  };
+}
+
+async function planOf({ pool, networks, baseUrl, siteRemote }: BackupParts): Promise<RestorePlan> {
+  const hold = await readHold(pool);
+  if (!hold) throw new Refusal('wrong_status', 'No restore waits to be confirmed, so nothing is on hold.');
+  const { rows } = await pool.query(
+    `SELECT count(*)::int AS posts, count(*) FILTER (WHERE on_site)::int AS pages,
+            count(*) FILTER (WHERE awaits_review)::int AS drafts, (SELECT chosen_base_url FROM synd.instance) AS chosen
+     FROM synd.posts`,
+  );
+  const { posts, pages, drafts, chosen } = rows[0];
+  const connected = (await networks.connected()).map(({ platform }) => platform.name);
+  const effects = { baseUrl, remote: await siteRemote(), actions: await pendingActions(pool, connected, new Date()) };
+  return {
+    backupAt: hold.backupAt,
+    backupBaseUrl: hold.baseUrl,
+    posts,
+    pages,
+    drafts,
+    ...effects,
+    reconnect: await lostLogins(pool, connected),
+    obstacle:
+      chosen && chosen !== baseUrl
+        ? `The site is at ${chosen}, and this server would fill it with links to ${baseUrl}. Restart the server and any worker, which then take that address, or set SYND_BASE_URL.`
+        : null,
+    digest: createHash('sha256')
+      .update(JSON.stringify([hold, pages, effects]))
+      .digest('hex'),
+  };
+}
+
+/** An entry's name is not sealed, so it tells of a login that this key cannot open, or that was in the old settings. */
+async function lostLogins(pool: Pool, connected: readonly string[]): Promise<string[]> {
+  const lost: string[] = [];
+  for (const { name } of PLATFORMS) {
+    const entries = [loginEntry(name), descriptionEntry(name)];
+    const { rowCount } = await pool.query('SELECT FROM synd.vault WHERE name = ANY($1)', [entries]);
+    if (rowCount && !connected.includes(name)) lost.push(name);
+  }
+  return lost;
+}
