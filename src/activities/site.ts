@@ -19,6 +19,7 @@ export interface SiteActivities {
   recordPublished: RecordPush;
   recordSiteUpdated: RecordPush;
   waitUntilLive(input: JobInput): Promise<void>;
+  updateSite(): Promise<{ commit: string }>;
   rebuildSite(input: { replay: boolean }): Promise<SiteRebuild>;
 }
 
@@ -33,6 +34,18 @@ export function siteActivities(context: ActivityContext): SiteActivities {
       recordPush(post, push, revision === null ? null : { revision, url: postUrl(baseUrl, post.path) }),
     );
   };
+
+  const forNoPost = <T>(push: () => Promise<T>): Promise<T> =>
+    beating(async () => {
+      try {
+        const pushed = await push();
+        await resumeOthers();
+        return pushed;
+      } catch (error) {
+        const { message, nextStep = '', permanent } = toStepError(error);
+        throw ApplicationFailure.create({ message: `${message} ${nextStep}`.trim(), nonRetryable: permanent });
+      }
+    });
 
   return {
     buildSite: (input) => attempt(context, input, () => site.build(stopping)),
@@ -51,17 +64,12 @@ export function siteActivities(context: ActivityContext): SiteActivities {
     recordSiteUpdated: record,
     waitUntilLive: (input) => attempt(context, input, () => waitUntilLive(context, input)),
 
+    updateSite: () => forNoPost(() => site.push(stopping)),
+
     rebuildSite: ({ replay }) =>
-      beating(async () => {
-        try {
-          if (replay) await log.rebuildProjections();
-          const rebuilt = await site.rebuild(stopping);
-          await resumeOthers();
-          return rebuilt;
-        } catch (error) {
-          const { message, nextStep = '', permanent } = toStepError(error);
-          throw ApplicationFailure.create({ message: `${message} ${nextStep}`.trim(), nonRetryable: permanent });
-        }
+      forNoPost(async () => {
+        if (replay) await log.rebuildProjections();
+        return site.rebuild(stopping);
       }),
   };
 }

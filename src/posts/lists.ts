@@ -1,8 +1,9 @@
 import type { PostQuery } from '../client/types.js';
 import type { Queryable } from '../events/transaction.js';
 import { Refusal } from './errors.js';
-import type { SiteAdditions, SitePost } from './ports.js';
+import type { SiteAdditions, SitePost, SiteSnapshot } from './ports.js';
 import { copyUrl, type Post, shownRevision } from './post.js';
+import { IS_STANDALONE } from './projection.js';
 
 const NEWEST_FIRST = 'ORDER BY created_at DESC, id';
 // These scripts put no spaces between words, so the word index cannot find them.
@@ -35,12 +36,29 @@ export const listDrafts = (db: Queryable): Promise<Post[]> => select(db, `WHERE 
 
 export const listTroubled = (db: Queryable): Promise<Post[]> => select(db, 'WHERE in_trouble ORDER BY changed_at DESC');
 
-export async function listSitePosts(db: Queryable, additionsFor: (post: Post) => SiteAdditions): Promise<SitePost[]> {
-  const posts = await select(db, 'WHERE on_site');
-  return posts.flatMap((post) => {
-    const shown = shownRevision(post);
-    return shown ? [{ ...sitePost(post, shown), additions: additionsFor(post) }] : [];
-  });
+export async function siteSnapshot(db: Queryable, additionsFor: (post: Post) => SiteAdditions): Promise<SiteSnapshot> {
+  // A rebuild replaces the tables, and a snapshot taken before it would find the new ones empty.
+  await db.query('LOCK TABLE synd.posts IN ACCESS SHARE MODE');
+  // Rows that commit after the snapshot are invisible to it, and so stay for the next build.
+  const changes = await db.query<{ post_id: string }>('DELETE FROM synd.stale_pages RETURNING post_id');
+  return {
+    changed: [...new Set(changes.rows.map((row) => row.post_id))],
+    pages: await listStandalonePages(db),
+    allIds: async () => (await db.query('SELECT id FROM synd.posts WHERE on_site')).rows.map((row) => row.id),
+    async get(ids) {
+      const posts = ids.length > 0 ? await select(db, 'WHERE id = ANY($1)', [ids]) : [];
+      return posts.flatMap((post) => shown(post).map((page) => ({ ...page, additions: additionsFor(post) })));
+    },
+  };
+}
+
+export async function listStandalonePages(db: Queryable): Promise<SitePost[]> {
+  return (await select(db, `WHERE on_site AND ${IS_STANDALONE}`)).flatMap(shown);
+}
+
+function shown(post: Post): SitePost[] {
+  const revision = shownRevision(post);
+  return revision ? [sitePost(post, revision)] : [];
 }
 
 export function sitePost(post: Post, { content, at }: Pick<NonNullable<Post['approved']>, 'content' | 'at'>): SitePost {

@@ -1,3 +1,4 @@
+import type { Queryable } from '../events/transaction.js';
 import type { Content, Media } from './content.js';
 
 /** Runs `work` while no other process holds `name`. The signal fires if the lock is lost. */
@@ -55,4 +56,22 @@ export interface SitePost {
   readonly updatedAt: string | null;
   readonly copies: readonly { readonly platform: string; readonly url: string }[];
   readonly additions?: SiteAdditions;
+}
+
+/** The posts as one transaction sees them. */
+export interface SiteSnapshot {
+  /** Ids of the posts whose pages may be stale. They are reported again unless the transaction commits. */
+  readonly changed: readonly string[];
+  /** Every standalone page that the site should show. */
+  readonly pages: readonly SitePost[];
+  allIds(): Promise<string[]>;
+  /** Those of `ids` that the site should show. */
+  get(ids: readonly string[]): Promise<SitePost[]>;
+}
+
+export interface SiteSource {
+  /** Changes when any post's additions may have changed, with no event of that post. */
+  readonly fingerprint: string;
+  /** `db` is a repeatable-read transaction that has run no query yet. */
+  snapshot(db: Queryable): Promise<SiteSnapshot>;
 }

@@ -6,14 +6,15 @@ import type { RemotePart } from './copy.js';
 import { type PostEvent, postIdOf } from './events.js';
 import { evolve, type LoggedEvent } from './evolve.js';
 import { workOwed } from './jobs.js';
-import { awaitsReview, type Post, shownRevision } from './post.js';
+import { awaitsReview, copyUrl, type Post, shownRevision } from './post.js';
 
 export const PATH_INDEX = 'posts_path';
+export const IS_STANDALONE = `state#>>'{approved,content,standalone}' = 'true'`;
 // A tsvector holds 1 MB at most.
 const SEARCHED_CHARACTERS = 100_000;
 
 const TABLES = `
-  DROP TABLE IF EXISTS synd.posts, synd.remote_messages;
+  DROP TABLE IF EXISTS synd.posts, synd.remote_messages, synd.stale_pages;
   CREATE TABLE synd.posts (
     id text COLLATE "C" PRIMARY KEY,
     path text COLLATE "C",
@@ -37,11 +38,13 @@ const TABLES = `
   CREATE INDEX ON synd.posts (changed_at) WHERE in_trouble;
   CREATE INDEX ON synd.posts (due_at) WHERE due_at IS NOT NULL;
   CREATE INDEX ON synd.posts USING gin (words);
+  CREATE INDEX ON synd.posts (id) WHERE on_site AND ${IS_STANDALONE};
+  CREATE TABLE synd.stale_pages (post_id text NOT NULL);
   CREATE TABLE synd.remote_messages (platform text, remote_id text, PRIMARY KEY (platform, remote_id))`;
 
 export const postProjection: Projector<PostEvent, PoolClient> = {
   name: 'posts',
-  version: 1,
+  version: 2,
 
   async reset(db) {
     await db.query(TABLES);
@@ -51,14 +54,32 @@ export const postProjection: Projector<PostEvent, PoolClient> = {
     const [first] = events;
     if (!first?.stream.startsWith('post-')) return;
     const before = await postBefore(db, first);
+    const shownBefore = shownState(before);
     const post = evolve(before, events);
     if (!post) return;
     await savePost(db, post, events);
+    if (shownState(post) !== shownBefore) await markPageStale(db, post.id);
     for (const { platform, remote } of events.flatMap(messagesIn)) {
       await db.query('INSERT INTO synd.remote_messages VALUES ($1, $2) ON CONFLICT DO NOTHING', [platform, remote.id]);
     }
   },
 };
+
+/**
+ * Has the next build render the post's page again. Call it in the transaction that changes what the page shows.
+ * Each call adds a row: were they merged, a build could take a mark without seeing the change behind it.
+ */
+export async function markPageStale(db: Queryable, postId: string): Promise<void> {
+  await db.query('INSERT INTO synd.stale_pages VALUES ($1)', [postId]);
+}
+
+/** Differs whenever the post's files could. */
+function shownState(post: Post | null): string | null {
+  const shown = post && shownRevision(post);
+  if (!post || !shown) return null;
+  const copies = Object.values(post.copies).map((copy) => [copy.platform, copy.key, copyUrl(copy)]);
+  return JSON.stringify([shown.revision, shown.at, post.path, post.publishedAt, post.origin?.aliases, copies]);
+}
 
 function messagesIn({ type, data }: LoggedEvent): readonly { platform: string; remote: RemotePart }[] {
   if (type === 'post.imported') return data.copies;
@@ -105,7 +126,8 @@ async function savePost(db: Queryable, post: Post, events: readonly LoggedEvent[
 /** False when the tables were dropped or emptied. Two index look-ups, whatever the log's size. */
 export async function projectionIsIntact(db: Queryable): Promise<boolean> {
   const { rows } = await db.query(
-    `SELECT to_regclass('synd.posts') IS NOT NULL AND to_regclass('synd.remote_messages') IS NOT NULL AS found`,
+    `SELECT to_regclass('synd.posts') IS NOT NULL AND to_regclass('synd.remote_messages') IS NOT NULL
+       AND to_regclass('synd.stale_pages') IS NOT NULL AS found`,
   );
   if (!rows[0].found) return false;
   const { rowCount } = await db.query(

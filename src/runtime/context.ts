@@ -3,10 +3,10 @@ import type { Logger } from 'pino';
 import type { ActivityContext, Patience } from '../activities/context.js';
 import { createCopyChecker } from '../platforms/check.js';
 import { createLogins, type Logins } from '../platforms/logins.js';
-import { createNetworks, siteAdditionsOf } from '../platforms/networks.js';
+import { createNetworks } from '../platforms/networks.js';
 import { resumeAfterOutage } from '../platforms/outage.js';
 import { PLATFORMS } from '../platforms/registry.js';
-import { isClaimed, listSitePosts } from '../posts/lists.js';
+import { isClaimed, listStandalonePages } from '../posts/lists.js';
 import { openPostLog } from '../posts/log.js';
 import { readMedia } from '../posts/media.js';
 import { createPostStore } from '../posts/store.js';
@@ -24,6 +24,7 @@ import { startReconciler } from './reconciler.js';
 import { openRuns, type Runs } from './runs.js';
 import { createSession } from './session.js';
 import type { Settings, TemporalSettings } from './settings.js';
+import { siteSource } from './site-source.js';
 import { createVault } from './vault.js';
 
 export interface Timings extends Patience {
@@ -97,11 +98,9 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
     baseUrl,
     home: settings.home,
     labels: Object.fromEntries(PLATFORMS.map(({ name, label }) => [name, label])),
-    async listPosts() {
-      // An emptied projection would otherwise take every page down.
-      await log.repairProjections();
-      return listSitePosts(pool, await siteAdditionsOf(networks));
-    },
+    timeZone: settings.timeZone,
+    pages: await listStandalonePages(pool),
+    source: () => siteSource(log, networks),
   });
 
   const reviewLinks = createReviewLinks(keys.review, foundation.reviewUrl);

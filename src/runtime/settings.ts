@@ -13,6 +13,7 @@ import { llmSettings } from './llm-settings.js';
 import { ntfySettings, signalSettings } from './notifier-settings.js';
 import { type ListenAddress, parseAddress, SettingValues } from './setting-values.js';
 import { readSettingsFile, settingsFile } from './settings-file.js';
+import { type LookSettings, lookSettings } from './site-settings.js';
 
 export interface Flags {
   readonly addr?: string;
@@ -39,7 +40,7 @@ export interface Settings {
   readonly sitePort: number | undefined;
   readonly reviewUrl: string | undefined;
   readonly baseUrl: string | undefined;
-  readonly site: { dir?: string; remote?: string; title?: string; author?: string };
+  readonly site: LookSettings & { dir?: string; remote?: string; deployCommand?: string };
   readonly waitForPage: boolean;
   readonly timeZone: string | undefined;
   /** When false, only the review page and Signal approve. */
@@ -88,8 +89,8 @@ export function readSettings(
     site: {
       dir: siteDir && resolve(siteDir),
       remote: siteRemote(values),
-      title: values.text('SYND_SITE_TITLE'),
-      author: values.text('SYND_SITE_AUTHOR'),
+      deployCommand: values.text('SYND_DEPLOY_COMMAND'),
+      ...lookSettings(values, home),
     },
     waitForPage: values.switch('SYND_WAIT_FOR_PAGE') ?? true,
     tokensApprove: values.switch('SYND_TOKENS_APPROVE') ?? true,

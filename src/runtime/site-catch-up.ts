@@ -7,19 +7,20 @@ import type { Context } from './context.js';
 import { saveSiteFingerprint } from './instance.js';
 
 /**
- * Run at start-up, beside everything else. It pushes the site again when a setting that shapes it has changed or the
- * checkout is gone, and lets posts that were stuck on the site try at once, since the restart may have mended the cause.
+ * Run at start-up, beside everything else. It pushes the site again when its settings, its theme or synd's version
+ * has changed or the checkout is gone, and lets posts that were stuck on the site try at once, since the restart may
+ * have mended the cause.
  */
 export async function catchUpSite(context: Context, hasCheckout: boolean, stopping: AbortSignal): Promise<void> {
-  const { pool, posts, runs, instance, settings, baseUrl, logger } = context;
-  const fingerprint = createHash('sha256')
-    .update(JSON.stringify([baseUrl, settings.site]))
-    .digest('hex');
-  const isStale =
-    fingerprint !== instance.siteFingerprint || (hasCheckout && !existsSync(join(context.site.dir, 'index.html')));
+  const { pool, posts, runs, instance, settings, logger } = context;
   try {
-    const needsPush = isStale && (await hasSitePosts(pool));
     await posts.resume(({ step }) => step === 'site');
+    const fingerprint = createHash('sha256')
+      .update(JSON.stringify([context.site.fingerprint(), settings.site]))
+      .digest('hex');
+    const isStale =
+      fingerprint !== instance.siteFingerprint || (hasCheckout && !existsSync(join(context.site.dir, 'index.html')));
+    const needsPush = isStale && (await hasSitePosts(pool));
     if (needsPush) await runs.rebuildSite({ replay: false });
     if (isStale) await saveSiteFingerprint(pool, fingerprint);
   } catch (error) {

@@ -1,8 +1,8 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { mkdir, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { SettingError } from '../posts/errors.js';
-import { ask, type Git, gitIn } from './git.js';
+import { ask, type Git, gitIn, records } from './git.js';
 import type { Target } from './ledger.js';
 import { absoluteRemote, redact, sameRemote } from './remote-url.js';
 
@@ -19,17 +19,40 @@ export interface Checkout {
   readonly dir: string;
   readonly gitDir: string;
   readonly remote: string;
+  /** Git's settings, by their names as `git config --list` gives them. */
+  readonly config: ReadonlyMap<string, string>;
 }
 
+export const FETCH_ALL = '+refs/heads/*:refs/remotes/origin/*';
 const ABANDONED_LOCK_MS = 10 * 60_000;
 
 /** Naming `.git` keeps git from settling on a repository further up. */
-function gitDirOf(dir: string): Promise<string | undefined> {
+async function gitDirOf(dir: string): Promise<string | undefined> {
+  if (isRepository(join(dir, '.git'))) return join(dir, '.git');
   return ask(gitIn(dir), ['--git-dir=.git', 'rev-parse', '--absolute-git-dir']);
 }
 
-async function originOf(dir: string): Promise<string | undefined> {
-  const origin = await ask(gitIn(dir), ['--git-dir=.git', 'config', '--get', 'remote.origin.url']);
+function isRepository(path: string): boolean {
+  return existsSync(join(path, 'objects')) && existsSync(join(path, 'refs')) && hasHead(path);
+}
+
+/** A crash can leave the file empty. */
+function hasHead(path: string): boolean {
+  return Boolean(statSync(join(path, 'HEAD'), { throwIfNoEntry: false })?.size);
+}
+
+async function configOf(dir: string): Promise<Map<string, string>> {
+  const listing = await gitIn(dir)(['--git-dir=.git', 'config', '--list', '-z']);
+  return new Map(
+    records(listing).map((record) => {
+      const [name = '', ...value] = record.split('\n');
+      return [name, value.join('\n')];
+    }),
+  );
+}
+
+function originOf(config: ReadonlyMap<string, string>, dir: string): string | undefined {
+  const origin = config.get('remote.origin.url');
   return origin ? absoluteRemote(origin, dir) : undefined;
 }
 
@@ -47,7 +70,7 @@ export async function checkPlace({ dir, owners, remote }: Place, stored: Target 
   if (!blank && !isCheckout) {
     refuse("which is not the top of a git checkout. Name a clone of your site's repository, or an empty folder.");
   }
-  const origin = isCheckout ? await originOf(dir) : undefined;
+  const origin = isCheckout ? originOf(await configOf(dir), dir) : undefined;
   if (origin && remote && !sameRemote(origin, remote)) {
     refuse(`whose origin is ${redact(origin)}, but SYND_SITE_REMOTE is ${redact(remote)}. Change or unset one.`);
   }
@@ -75,16 +98,17 @@ export async function openCheckout(place: Place, stored: Target | undefined, sig
   await clearLocks(gitDir, !owners || existsSync(busyMark(gitDir)));
   await writeFile(busyMark(gitDir), '');
 
-  const origin = await originOf(dir);
+  const config = await configOf(dir);
+  const origin = originOf(config, dir);
   let remote = (owners ? (origin ?? place.remote) : (place.remote ?? origin)) ?? stored?.remote ?? builtInRemote;
   // The data folder has moved, and its bare repository with it.
   if (stored?.builtIn && remote === stored.remote && !existsSync(remote)) remote = builtInRemote;
   if (remote === builtInRemote) await openBuiltInRemote(remote, signal);
   if (remote !== origin) {
-    await git(['config', '--replace-all', 'remote.origin.fetch', '+refs/heads/*:refs/remotes/origin/*']);
+    await git(['config', '--replace-all', 'remote.origin.fetch', FETCH_ALL]);
     await git(['config', '--replace-all', 'remote.origin.url', remote]);
   }
-  return { git, dir, gitDir, remote };
+  return { git, dir, gitDir, remote, config };
 }
 
 export async function closeCheckout({ gitDir }: Checkout): Promise<void> {
@@ -99,7 +123,7 @@ function busyMark(gitDir: string): string {
 async function openBuiltInRemote(path: string, signal: AbortSignal): Promise<void> {
   await mkdir(path, { recursive: true });
   await clearLocks(path, true);
-  if (['HEAD', 'objects', 'refs'].every((name) => existsSync(join(path, name)))) return;
+  if (isRepository(path)) return;
   await gitIn(path, signal)(['init', '--quiet', '--bare', '--initial-branch=main']);
 }
 

@@ -1,28 +1,26 @@
 import { createHash } from 'node:crypto';
-import { ask, commitAt, type Git, records } from './git.js';
-import type { SiteFile } from './pages.js';
+import type { Checkout } from './checkout.js';
+import { FEW_PATHS, records } from './git.js';
+import type { Change } from './working-tree.js';
 
 /** Marks a commit that can be made again from Postgres, and so may be dropped while unpushed. */
 export const TRAILER = 'Generated-by: synd';
-const DRAFT_REF = 'refs/synd/draft';
+export const DRAFT_REF = 'refs/synd/draft';
 
-export interface Plan {
-  readonly files: readonly SiteFile[];
-  readonly obsolete: readonly string[];
-  /** Git's id for each file as last rendered, by path. It spares rendering a file whose inputs are unchanged. */
-  readonly cache: Map<string, { readonly inputs: string; readonly id: string }>;
+/** What a path should hold: null for no file. `before` is the blob that it holds in the base. */
+export interface Output {
+  readonly path: string;
+  readonly bytes: Buffer | null;
+  readonly before: string | undefined;
 }
 
-export interface Draft {
+export interface Commit {
   readonly commit: string;
-  /** Files that differ from the previous build. */
-  readonly changed: number;
+  readonly changes: readonly Change[];
 }
 
-interface Changes {
-  readonly written: SiteFile[];
-  readonly removed: string[];
-}
+/** Resolves to the blob ids of at least those of `paths` that are files. */
+export type FindBlobs = (paths: readonly string[]) => Promise<ReadonlyMap<string, string>>;
 
 /** `like` is any id of the repository, whose length tells SHA-1 from SHA-256. */
 export function blobId(bytes: Buffer, like: string): string {
@@ -32,83 +30,87 @@ export function blobId(bytes: Buffer, like: string): string {
     .digest('hex');
 }
 
+export function identity({ config }: Checkout): { name: string; email: string } {
+  const setting = (key: string): string | undefined =>
+    config
+      .get(key)
+      ?.replace(/[<>\n]/g, '')
+      .trim();
+  return { name: setting('user.name') || 'synd', email: setting('user.email') || 'synd@localhost' };
+}
+
+export function blobsOf({ git }: Checkout, commit: string | undefined): FindBlobs {
+  let all: Promise<Map<string, string>> | undefined;
+  async function list(args: string[]): Promise<Map<string, string>> {
+    const blobs = new Map<string, string>();
+    for (const entry of records(await git(['ls-tree', '-z', ...args]))) {
+      const tab = entry.indexOf('\t');
+      if (entry.startsWith('blob', 7)) blobs.set(entry.slice(tab + 1), entry.slice(12, tab));
+    }
+    return blobs;
+  }
+  return async (paths) => {
+    if (!commit || paths.length === 0) return new Map();
+    if (paths.length > FEW_PATHS) all ??= list(['-r', commit]);
+    return all ?? list([commit, '--', ...paths]);
+  };
+}
+
 /**
- * Commits the site directly on top of `base`, the remote's tip, using neither the index nor the working tree.
+ * Commits directly on top of `base`, the remote's tip, using neither the index nor the working tree.
  * So there is never a conflict, none of the owner's work gets in, and an outdated unpushed commit is left behind.
+ * Each file goes to git as it is rendered, and is not kept.
  */
-export async function commitSite(git: Git, base: string | undefined, plan: Plan): Promise<Draft> {
-  const previous = await ask(git, ['rev-list', '--parents', '--max-count=1', DRAFT_REF, '--']);
-  const [draft, parent] = previous?.split(' ') ?? [];
-  const sinceDraft = draft && parent === base ? count(await changesFrom(git, draft, plan)) : undefined;
-  if (draft && sinceDraft === 0) return { commit: draft, changed: 0 };
-
-  const changes = await changesFrom(git, base, plan);
-  const changed = sinceDraft ?? count(changes);
-  if (base && count(changes) === 0) {
-    if (draft !== base) await git(['update-ref', DRAFT_REF, base]);
-    return { commit: base, changed };
-  }
-  const input = importStream(await identity(git), base, changes);
-  await git(['fast-import', '--quiet', '--force', '--done', '--date-format=now'], { input });
-  return { commit: (await commitAt(git, DRAFT_REF)) as string, changed };
-}
-
-export async function identity(git: Git): Promise<{ name: string; email: string }> {
-  const setting = async (key: string): Promise<string | undefined> =>
-    (await ask(git, ['config', '--get', key]))?.replace(/[<>\n]/g, '').trim();
-  return { name: (await setting('user.name')) || 'synd', email: (await setting('user.email')) || 'synd@localhost' };
-}
-
-function count({ written, removed }: Changes): number {
-  return written.length + removed.length;
-}
-
-async function changesFrom(git: Git, commit: string | undefined, { files, obsolete, cache }: Plan): Promise<Changes> {
-  const present = new Map<string, string>();
-  for (const entry of commit ? records(await git(['ls-tree', '-r', '-z', commit])) : []) {
-    const tab = entry.indexOf('\t');
-    present.set(entry.slice(tab + 1), entry.slice(entry.lastIndexOf(' ', tab) + 1, tab));
-  }
-  const isCurrent = async ({ path, inputs, read }: SiteFile): Promise<boolean> => {
-    const found = present.get(path);
-    if (!found) return false;
-    const cached = cache.get(path);
-    const id = cached?.inputs === inputs ? cached.id : blobId(await read(), found);
-    cache.set(path, { inputs, id });
-    return id === found;
-  };
-  const written: SiteFile[] = [];
-  for (const [index, file] of files.entries()) {
-    if (!(await isCurrent(file))) written.push(file);
-    // Rendering never waits for anything, and would hold up heartbeats and requests.
-    if (index % 200 === 199) await new Promise(setImmediate);
-  }
-  return { written, removed: obsolete.filter((path) => present.has(path)) };
-}
-
-async function* importStream(
-  who: { name: string; email: string },
+export async function commitSite(
+  checkout: Checkout,
   base: string | undefined,
-  changes: Changes,
-): AsyncGenerator<string | Buffer> {
-  const quoted = (path: string): string => `"${path.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"`;
-  const message = `${subject(changes)}\n\n${TRAILER}\n`;
-  yield `commit ${DRAFT_REF}\ncommitter ${who.name} <${who.email}> now\n`;
-  yield `data ${Buffer.byteLength(message)}\n${message}\n${base ? `from ${base}\n` : ''}`;
-  for (const path of changes.removed) yield `D ${quoted(path)}\n`;
-  for (const file of changes.written) {
-    const bytes = await file.read();
-    yield `M 100644 inline ${quoted(file.path)}\ndata ${bytes.length}\n`;
-    yield bytes;
+  outputs: AsyncIterable<Output>,
+): Promise<Commit> {
+  const absent = '0'.repeat(checkout.config.get('extensions.objectformat') === 'sha256' ? 64 : 40);
+  const changes: Change[] = [];
+  const chunks = (async function* (): AsyncGenerator<Buffer> {
+    for await (const { path, bytes, before = absent } of outputs) {
+      const after = bytes ? blobId(bytes, absent) : absent;
+      if (after === before) continue;
+      changes.push({ path, before, after, mode: bytes ? '100644' : '000000' });
+      if (bytes) yield Buffer.concat([Buffer.from(`blob\ndata ${bytes.length}\n`), bytes]);
+    }
+    if (changes.length > 0 || !base) yield Buffer.from(commitCommand(checkout, base, changes));
+  })();
+
+  const first = await chunks.next();
+  if (first.done) return { commit: base as string, changes };
+  const input = (async function* (): AsyncGenerator<Buffer> {
+    yield first.value;
+    yield* chunks;
+  })();
+  const flags = ['--quiet', '--force', '--done', '--date-format=now'];
+  try {
+    return { commit: await checkout.git(['-c', 'core.compression=1', 'fast-import', ...flags], { input }), changes };
+  } finally {
+    // When git ends early, rendering must stop before the caller's transaction does.
+    await chunks.return(undefined);
   }
-  yield '\ndone\n';
 }
 
-function subject({ written, removed }: Changes): string {
-  const describe = (verb: string, paths: string[]): string[] => {
-    const slugs = paths.flatMap((path) => /^posts\/([^/]+)\//.exec(path)?.[1] ?? []);
-    return slugs.length === 0 ? [] : [`${verb} ${slugs.length === 1 ? slugs[0] : `${slugs.length} posts`}`];
-  };
-  const writtenPaths = written.map((file) => file.path);
-  return [...describe('Publish', writtenPaths), ...describe('Remove', removed)].join('; ') || 'Update the site';
+function commitCommand(checkout: Checkout, base: string | undefined, changes: readonly Change[]): string {
+  const quoted = (path: string): string => `"${path.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"`;
+  const { name, email } = identity(checkout);
+  const removed = changes.filter(({ mode }) => mode === '000000');
+  const written = changes.filter(({ mode }) => mode !== '000000');
+  const subject = [...describe('Publish', written), ...describe('Remove', removed)].join('; ') || 'Update the site';
+  const message = `${subject}\n\n${TRAILER}\n`;
+  return [
+    `commit ${DRAFT_REF}\nmark :1\ncommitter ${name} <${email}> now`,
+    `data ${Buffer.byteLength(message)}\n${message}`,
+    ...(base ? [`from ${base}`] : []),
+    ...removed.map(({ path }) => `D ${quoted(path)}`),
+    ...written.map(({ path, after }) => `M 100644 ${after} ${quoted(path)}`),
+    '\nget-mark :1\ndone\n',
+  ].join('\n');
+}
+
+function describe(verb: string, changes: readonly Change[]): string[] {
+  const slugs = changes.flatMap(({ path }) => /^posts\/([^/]+)\//.exec(path)?.[1] ?? []);
+  return slugs.length === 0 ? [] : [`${verb} ${slugs.length === 1 ? slugs[0] : `${slugs.length} posts`}`];
 }

@@ -4,14 +4,17 @@ import { join } from 'node:path';
 import type { Checkout } from './checkout.js';
 import { identity, TRAILER } from './commit.js';
 import { ask, commitAt, emptyTree, GitFailure, records } from './git.js';
-import { checkedOutBranch } from './remote.js';
-import { diff, finishMove, type IsOurs, indexInfo, moveTo } from './working-tree.js';
+import type { Refs } from './refs.js';
+import { type Change, diff, finishMove, type IsOurs, indexInfo, moveTo } from './working-tree.js';
 
 export interface Destination {
   readonly branch: string;
   readonly commit: string;
   readonly pushed: boolean;
   readonly isOurs: IsOurs;
+  /** The remote's tip that `commit` was made on, and how they differ. */
+  readonly base: string | undefined;
+  readonly changes: readonly Change[];
 }
 
 /** Git leaves these while the owner is in the middle of something. synd itself starts none of them. */
@@ -19,18 +22,20 @@ const OWNER_AT_WORK = ['index.lock', 'MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_H
 const BY_SYND = ['--fixed-strings', `--grep=${TRAILER}`];
 
 /** Brings the checkout up to `commit`, unless that would disturb the owner. */
-export async function follow(checkout: Checkout, { branch, commit, pushed, isOurs }: Destination): Promise<void> {
+export async function follow(checkout: Checkout, refs: Refs, destination: Destination): Promise<void> {
+  const { branch, commit, pushed, isOurs, base, changes } = destination;
   const { git, gitDir } = checkout;
   if (OWNER_AT_WORK.some((name) => existsSync(join(gitDir, name)))) return;
-  await finishMove(checkout, isOurs);
-  const head = await commitAt(git, 'HEAD');
+  const resumed = await finishMove(checkout, isOurs);
+  const head = (!resumed && refs.head) || (await commitAt(git, 'HEAD'));
   if (head === commit) return;
   if (!head) {
     await git(['symbolic-ref', 'HEAD', `refs/heads/${branch}`]);
     await followRemoteBranch(checkout, branch);
     return moveTo(checkout, undefined, commit, isOurs);
   }
-  if ((await checkedOutBranch(checkout)) !== branch) return;
+  if (refs.branch !== branch) return;
+  if (head === base) return moveTo(checkout, head, commit, isOurs, changes);
 
   const ownersCommit = await git(['rev-list', '--max-count=1', '--invert-grep', ...BY_SYND, `${commit}..${head}`]);
   if (!ownersCommit) return moveTo(checkout, head, commit, isOurs);
@@ -56,8 +61,9 @@ async function merge(checkout: Checkout, head: string, commit: string, isOurs: I
   const dropped = new Set(records(await git([...log, ...BY_SYND, `${commit}..${head}`])));
   const changes = await diff(checkout, head, commit);
   const incoming = new Set((await diff(checkout, base, commit)).map((change) => change.path));
-  const ours = changes.filter(({ path }) => dropped.has(path) || (isOurs(path) && incoming.has(path)));
-  const { name, email } = await identity(git);
+  const written = await isOurs([...incoming]);
+  const ours = changes.filter(({ path }) => dropped.has(path) || written.has(path));
+  const { name, email } = identity(checkout);
   const env = { GIT_INDEX_FILE: join(gitDir, 'synd-index') };
   await rm(env.GIT_INDEX_FILE, { force: true });
   await git(['read-tree', '-i', '-m', '--aggressive', base ?? (await emptyTree(git)), head, commit], { env });

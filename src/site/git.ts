@@ -14,6 +14,8 @@ export type Git = (args: readonly string[], options?: GitOptions) => Promise<str
 /** Git ran and said no, as opposed to being stopped or missing. */
 export class GitFailure extends StepError {}
 
+/** Past this many paths, git lists everything sooner than it matches each. */
+export const FEW_PATHS = 100;
 const TIMEOUT_MS = 10 * 60_000;
 /** These say how to reach a remote. Any other GIT_ variable could point git at the wrong repository. */
 const INHERITED = /^GIT_(SSH|SSL_|PROXY_|HTTP_|EXEC_PATH$|ALLOW_PROTOCOL$|CONFIG_(?!PARAMETERS))/;

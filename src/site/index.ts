@@ -1,51 +1,59 @@
-import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Pool } from 'pg';
 import { migrate } from '../events/migrate.js';
 import type { Media } from '../posts/content.js';
 import { messageOf, SettingError, StepError } from '../posts/errors.js';
-import type { ReadMedia, SitePost, WithLock } from '../posts/ports.js';
+import type { ReadMedia, SitePost, SiteSource, WithLock } from '../posts/ports.js';
+import { countEntries } from './catalogue.js';
 import { checkPlace, type Place } from './checkout.js';
-import { ask, gitIn } from './git.js';
 import { loadTarget, SITE_MIGRATIONS } from './ledger.js';
-import { previewPage, siteFiles } from './pages.js';
+import { type LookOptions, openLooks } from './look.js';
 import { type Mode, type Outcome, type Publisher, publish } from './publish.js';
 import { absoluteRemote, redact } from './remote-url.js';
+import { ThemeError } from './render/index.js';
 import { shareRuns } from './shared-runs.js';
-import { loadTheme } from './theme.js';
-import type { SiteInfo } from './views.js';
 
-export interface SiteOptions {
+export interface SiteOptions extends LookOptions {
   readonly pool: Pool;
-  /** Holds the default checkout, `site`, and the default remote, `site.git`. */
+  /** Holds the default checkout, `site`, the default remote, `site.git`, and the deploy command's folder, `deploy`. */
   readonly home: string;
   readonly dir?: string;
   readonly remote?: string;
-  readonly baseUrl: string;
-  readonly title?: string;
-  readonly author?: string;
-  /** Every post that the site should show now. Called only under the lock. */
-  listPosts(): Promise<SitePost[]>;
-  /** Each platform's label, by name. */
-  readonly labels: Record<string, string>;
+  readonly deployCommand?: string;
+  readonly deployTimeoutMs?: number;
+  /** Called only under the lock, before each build. */
+  source(): Promise<SiteSource>;
+  /** The standalone pages, for previews until the first build. */
+  readonly pages?: readonly SitePost[];
   readonly readMedia: ReadMedia;
   readonly withLock: WithLock;
 }
 
 export interface Site {
   readonly dir: string;
-  /** Renders and commits, unless nothing changed. */
+  /** Renders and commits what has changed. */
   build(signal: AbortSignal): Promise<{ changed: number }>;
-  /** Resolves once the remote holds the posts as they stood at some moment after the call. Needs no `build`. */
-  push(signal: AbortSignal): Promise<{ commit: string }>;
-  /** Renders every file afresh, then pushes. */
-  rebuild(signal: AbortSignal): Promise<Outcome>;
-  /** The post's page as one document, with its CSS inlined. */
+  /** Resolves once the remote holds the posts as they stood at some moment after the call, and they are deployed. Needs no `build`. */
+  push(signal: AbortSignal): Promise<Outcome>;
+  /** Renders every file afresh, then pushes and deploys. */
+  rebuild(signal: AbortSignal): Promise<Outcome & { posts: number }>;
+  /** Of the settings, the theme and synd's version. Throws when the theme is broken. */
+  fingerprint(): string;
+  /** The post's page as one document, with its CSS inlined. In the built-in theme while the owner's is broken. */
   preview(post: SitePost, mediaUrl: (image: Media) => string): string;
 }
 
+const DEPLOY_TIMEOUT_MS = 10 * 60_000;
+
 export async function openSite(options: SiteOptions): Promise<Site> {
-  const { pool, home, withLock } = options;
+  const {
+    pool,
+    home,
+    withLock,
+    readMedia,
+    deployCommand: command,
+    deployTimeoutMs: timeoutMs = DEPLOY_TIMEOUT_MS,
+  } = options;
   if (options.remote?.startsWith('-')) {
     throw new SettingError("SYND_SITE_REMOTE starts with a dash. Give a git repository's URL or path.");
   }
@@ -56,16 +64,26 @@ export async function openSite(options: SiteOptions): Promise<Site> {
     remote: options.remote ? absoluteRemote(options.remote, process.cwd()) : undefined,
     builtInRemote: resolve(home, 'site.git'),
   };
+  const deploy = command ? { command, timeoutMs, dir: resolve(home, 'deploy') } : undefined;
+  // Deploying clears that folder of all but the site.
+  if (deploy && [dir, place.remote, options.themeDir].some((path) => `${path}/`.startsWith(`${deploy.dir}/`))) {
+    throw new SettingError(
+      `SYND_DEPLOY_COMMAND needs ${deploy.dir} to itself. Move the checkout, remote or theme that is there.`,
+    );
+  }
   await migrate(pool, SITE_MIGRATIONS);
   await checkPlace(place, await loadTarget(pool));
-  const site = await siteInfo(options, dir);
-  const theme = loadTheme();
+  const looks = await openLooks(options, dir);
+  let pages = options.pages ?? [];
   const publisher: Publisher = {
     pool,
     place,
-    cache: new Map(),
-    listPosts: () => options.listPosts(),
-    filesOf: (posts) => siteFiles(theme, site, posts, options.readMedia),
+    deploy,
+    source: () => options.source(),
+    printer(current) {
+      pages = current;
+      return { ...looks.own(pages), readMedia };
+    },
   };
 
   const shared = (mode: Mode): ((signal: AbortSignal) => Promise<Outcome>) =>
@@ -80,24 +98,32 @@ export async function openSite(options: SiteOptions): Promise<Site> {
       }
     });
   const build = shared('build');
-  const push = shared('push');
+  const rebuild = shared('rebuild');
   return {
     dir,
     build: async (signal) => ({ changed: (await build(signal)).changed }),
-    push: async (signal) => ({ commit: (await push(signal)).commit }),
-    rebuild: shared('rebuild'),
-    preview: (post, mediaUrl) => previewPage(theme, site, post, mediaUrl),
+    push: shared('push'),
+    rebuild: async (signal) => ({ ...(await rebuild(signal)), posts: await countEntries(pool) }),
+    fingerprint: () => looks.own([]).fingerprint,
+    preview(post, mediaUrl) {
+      try {
+        return looks.own(pages).renderer.preview(post, mediaUrl);
+      } catch (error) {
+        if (!(error instanceof ThemeError)) throw error;
+        return looks.builtIn(pages).renderer.preview(post, mediaUrl);
+      }
+    },
   };
-}
-
-async function siteInfo({ baseUrl, title, author, labels }: SiteOptions, dir: string): Promise<SiteInfo> {
-  const git = gitIn(existsSync(join(dir, '.git')) ? dir : '/');
-  const name = author || (await ask(git, ['config', '--get', 'user.name'])) || '';
-  return { url: `${baseUrl.replace(/\/+$/, '')}/`, title: title || name || 'Posts', author: name, labels };
 }
 
 function asStepError(error: unknown): StepError {
   if (error instanceof StepError) return error;
+  if (error instanceof ThemeError) {
+    return new StepError(`The theme is broken, so nothing was pushed. ${error.file}:${error.line}: ${error.reason}`, {
+      permanent: true,
+      nextStep: 'Correct that file, or delete it to use the built-in one. Then run `synd rebuild`.',
+    });
+  }
   const permanent = error instanceof SettingError;
   return new StepError(`Could not update the site: ${redact(messageOf(error))}`, {
     permanent,

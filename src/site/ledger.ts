@@ -1,5 +1,6 @@
 import type { Pool } from 'pg';
 import type { Migrations } from '../events/migrate.js';
+import type { Queryable } from '../events/transaction.js';
 import { redact } from './remote-url.js';
 
 export const SITE_MIGRATIONS: Migrations = {
@@ -12,6 +13,37 @@ export const SITE_MIGRATIONS: Migrations = {
        built_in boolean NOT NULL
      );
      CREATE TABLE synd.site_files (path text PRIMARY KEY)`,
+    `ALTER TABLE synd.site_files
+       ADD COLUMN pending boolean NOT NULL DEFAULT true,
+       ADD COLUMN written boolean NOT NULL DEFAULT true;
+     CREATE INDEX ON synd.site_files (path) WHERE pending;
+     CREATE TABLE synd.site_state (
+       only_row boolean PRIMARY KEY DEFAULT true CHECK (only_row),
+       generation integer NOT NULL DEFAULT 0,
+       fingerprint text,
+       base text,
+       deployed text
+     );
+     INSERT INTO synd.site_state DEFAULT VALUES;
+     CREATE TABLE synd.site_entries (post_id text COLLATE "C" PRIMARY KEY, print text NOT NULL, entry text NOT NULL);
+     CREATE TABLE synd.site_slots (
+       post_id text COLLATE "C",
+       list text COLLATE "C",
+       position text COLLATE "C" NOT NULL,
+       page integer NOT NULL,
+       label text NOT NULL,
+       PRIMARY KEY (post_id, list)
+     );
+     CREATE INDEX ON synd.site_slots (list, page, position);
+     CREATE TABLE synd.site_claims (
+       part text COLLATE "C",
+       path text COLLATE "C",
+       folded text COLLATE "C" NOT NULL,
+       rank smallint NOT NULL,
+       stamp text,
+       PRIMARY KEY (part, path)
+     );
+     CREATE INDEX ON synd.site_claims (folded)`,
   ],
 };
 
@@ -35,21 +67,73 @@ export async function saveTarget(pool: Pool, { remote, branch, builtIn }: Target
   );
 }
 
-/**
- * Records `paths` as synd's, and returns the paths it wrote earlier that are no longer wanted.
- * This comes before any commit, so no crash leaves a page that nobody would remove.
- */
-export async function claimFiles(pool: Pool, paths: readonly string[]): Promise<string[]> {
-  const { rows } = await pool.query<{ path: string }>('SELECT path FROM synd.site_files');
-  const obsolete = new Set(rows.map((row) => row.path));
-  const added = paths.filter((path) => !obsolete.delete(path));
-  if (added.length > 0) {
-    await pool.query('INSERT INTO synd.site_files SELECT unnest($1::text[]) ON CONFLICT DO NOTHING', [added]);
-  }
-  return [...obsolete];
+export interface SiteState {
+  /** Counts the builds that changed anything here. */
+  readonly generation: number;
+  /** Of all that shapes every page: settings, theme, navigation and synd's version. */
+  readonly fingerprint: string | null;
+  /** A commit of the remote in which every file that is not pending is right. */
+  readonly base: string | null;
+  /** Names the commit and the command of the last deploy that succeeded. */
+  readonly deployed: string | null;
 }
 
-/** Call once the remote is known to be without them. */
-export async function releaseFiles(pool: Pool, paths: readonly string[]): Promise<void> {
-  if (paths.length > 0) await pool.query('DELETE FROM synd.site_files WHERE path = ANY($1)', [paths]);
+export async function loadState(db: Queryable): Promise<SiteState> {
+  return (await db.query('SELECT generation, fingerprint, base, deployed FROM synd.site_state')).rows[0];
+}
+
+export async function saveState(db: Queryable, { generation, fingerprint, base }: SiteState): Promise<void> {
+  await db.query('UPDATE synd.site_state SET (generation, fingerprint, base) = ($1, $2, $3)', [
+    generation,
+    fingerprint,
+    base,
+  ]);
+}
+
+export async function saveDeployed(db: Queryable, deployed: string | null): Promise<void> {
+  await db.query('UPDATE synd.site_state SET deployed = $1', [deployed]);
+}
+
+/** A pending file is rendered, or removed, by every build until one is pushed. */
+export async function markPending(db: Queryable, paths: readonly string[]): Promise<void> {
+  if (paths.length === 0) return;
+  await db.query(
+    `INSERT INTO synd.site_files SELECT DISTINCT unnest($1::text[]), true, false
+     ON CONFLICT (path) DO UPDATE SET pending = true WHERE NOT site_files.pending`,
+    [paths],
+  );
+}
+
+/** Marks those of `paths` that synd knows, or without `paths` all that it knows. */
+export async function distrustFiles(db: Queryable, paths?: readonly string[]): Promise<void> {
+  await db.query(
+    'UPDATE synd.site_files SET pending = true WHERE NOT pending AND ($1::text[] IS NULL OR path = ANY($1))',
+    [paths],
+  );
+}
+
+/** This is committed before any push, so no crash leaves a page that nobody would remove. */
+export async function markWritten(db: Queryable, paths: readonly string[]): Promise<void> {
+  await db.query('UPDATE synd.site_files SET written = true WHERE path = ANY($1) AND NOT written', [paths]);
+}
+
+export async function writtenAmong(db: Queryable, paths: readonly string[]): Promise<Set<string>> {
+  const { rows } = await db.query('SELECT path FROM synd.site_files WHERE path = ANY($1) AND written', [paths]);
+  return new Set(rows.map((row) => row.path));
+}
+
+/** Call once the remote is known to hold `commit`. Does nothing if another build came after `generation`. */
+export async function recordPushed(
+  pool: Pool,
+  generation: number,
+  commit: string,
+  gone: readonly string[],
+): Promise<void> {
+  await pool.query(
+    `WITH current AS (UPDATE synd.site_state SET base = $2 WHERE generation = $1 RETURNING 1),
+       released AS (DELETE FROM synd.site_files WHERE path = ANY($3) AND EXISTS (SELECT FROM current))
+     UPDATE synd.site_files SET pending = false
+     WHERE pending AND path NOT IN (SELECT unnest($3::text[])) AND EXISTS (SELECT FROM current)`,
+    [generation, commit, gone],
+  );
 }

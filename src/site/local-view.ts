@@ -1,7 +1,7 @@
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { createServer, type Server } from 'node:http';
 import { extname, join, relative, sep } from 'node:path';
-import { loadTheme } from './theme.js';
+import { loadTheme } from './render/index.js';
 
 interface Answer {
   readonly status: number;
@@ -9,8 +9,8 @@ interface Answer {
   readonly body?: string | Buffer;
 }
 
-const HTML = 'text/html; charset=utf-8';
-const TYPES: Record<string, string> = {
+export const HTML = 'text/html; charset=utf-8';
+export const TYPES: Record<string, string> = {
   '.html': HTML,
   '.css': 'text/css; charset=utf-8',
   '.js': 'text/javascript; charset=utf-8',

@@ -1,96 +1,141 @@
-import type { Pool } from 'pg';
-import type { SitePost } from '../posts/ports.js';
+import { createHash } from 'node:crypto';
+import { type Builder, buildDraft, type Draft } from './build.js';
 import { type Checkout, closeCheckout, openCheckout, type Place } from './checkout.js';
-import { commitSite, type Plan } from './commit.js';
+import { DRAFT_REF } from './commit.js';
+import { type Deploy, deployCommit } from './deploy.js';
 import { follow, followRemoteBranch } from './follow.js';
-import { ask, commitAt } from './git.js';
-import { claimFiles, loadTarget, releaseFiles, saveTarget, type Target } from './ledger.js';
-import type { SiteFile } from './pages.js';
-import { checkedOutBranch, fetchBranch, pushCommit, type RemoteBranch, trackingRef } from './remote.js';
+import { ask } from './git.js';
+import { loadState, loadTarget, recordPushed, saveDeployed, saveTarget, type Target, writtenAmong } from './ledger.js';
+import { type Refs, readRefs } from './refs.js';
+import { fetchBranch, pushCommit, type RemoteBranch, trackingRef } from './remote.js';
 import { sameRemote } from './remote-url.js';
-import { restoreMissing } from './working-tree.js';
+import { type IsOurs, restoreMissing } from './working-tree.js';
 
 export type Mode = 'build' | 'push' | 'rebuild';
 
-export interface Publisher {
-  readonly pool: Pool;
+export interface Publisher extends Builder {
   readonly place: Place;
-  readonly cache: Plan['cache'];
-  listPosts(): Promise<SitePost[]>;
-  filesOf(posts: readonly SitePost[]): SiteFile[];
+  readonly deploy: Deploy | undefined;
+  /** What this process built last, for the next run to use if nothing has changed since. */
+  last?: Draft;
 }
 
 export interface Outcome {
   readonly commit: string;
+  /** Files that differ from the remote's, or 0 if the last build was still good. */
   readonly changed: number;
-  readonly posts: number;
+}
+
+interface Run {
+  readonly publisher: Publisher;
+  readonly checkout: Checkout;
+  readonly refs: Refs;
+  readonly mode: Mode;
 }
 
 const PUSH_ATTEMPTS = 5;
+const BUILDS_PER_CLEANUP = 20;
 
 /** One run over the site. The caller holds the lock. */
 export async function publish(publisher: Publisher, mode: Mode, signal: AbortSignal): Promise<Outcome> {
-  const stored = await loadTarget(publisher.pool);
+  const { pool } = publisher;
+  const stored = await loadTarget(pool);
   const checkout = await openCheckout(publisher.place, stored, signal);
   try {
-    if (mode === 'rebuild') publisher.cache.clear();
-    return await commitAndPush(publisher, checkout, await locate(publisher, checkout, stored, mode), mode);
+    const run = { publisher, checkout, mode, refs: await readRefs(checkout) };
+    const { draft, branch, changed } = await commitAndPush(run, stored);
+    const { commit, generation } = draft;
+    const pushed = mode !== 'build';
+    const isOurs: IsOurs = (paths) => writtenAmong(pool, paths);
+    await follow(checkout, run.refs, { ...draft, branch, pushed, isOurs });
+    if (mode === 'rebuild') await restoreMissing(checkout, isOurs);
+    if (!pushed) return { commit, changed };
+
+    await recordPushed(pool, generation, commit, draft.gone);
+    publisher.last = { ...draft, base: commit, changes: [], gone: [] };
+    await deploy(run, commit, signal);
+    if (commit !== draft.base && generation % BUILDS_PER_CLEANUP === 0)
+      await ask(checkout.git, ['gc', '--auto', '--quiet']);
+    return { commit, changed };
   } finally {
     await closeCheckout(checkout);
   }
 }
 
-async function locate(
-  { pool, place }: Publisher,
-  checkout: Checkout,
+async function commitAndPush(
+  run: Run,
   stored: Target | undefined,
-  mode: Mode,
-): Promise<RemoteBranch> {
-  const { git, remote } = checkout;
-  const known = stored && sameRemote(stored.remote, remote) ? stored.branch : undefined;
-  const lastSeen = mode === 'build' && known && (await commitAt(git, trackingRef(known)));
-  if (known && lastSeen) return { branch: known, tip: lastSeen };
+): Promise<{ draft: Draft; branch: string; changed: number }> {
+  const { publisher, checkout, mode, refs } = run;
+  const known = stored && sameRemote(stored.remote, checkout.remote) ? stored.branch : undefined;
+  const lastSeen = known && mode !== 'rebuild' ? refs.ids.get(trackingRef(known)) : undefined;
+  // The remote is most likely where synd left it, and the push will tell if it is not.
+  const assumed =
+    known && lastSeen && lastSeen === (await loadState(publisher.pool)).base
+      ? { branch: known, tip: lastSeen }
+      : undefined;
+  let remote = assumed ?? (await locate(run, stored, known));
+  const isInCheckout = ({ commit, base }: Draft): boolean => commit === base || commit === refs.ids.get(DRAFT_REF);
+  if (publisher.last && !isInCheckout(publisher.last)) publisher.last = undefined;
 
-  const current = await checkedOutBranch(checkout);
-  const found = await fetchBranch(checkout, known ?? (place.owners ? current : undefined));
-  const leftBehind = stored && current === stored.branch && current !== found.branch;
-  if (leftBehind && !place.owners) await followRemoteBranch(checkout, found.branch);
-  await saveTarget(pool, { remote, branch: found.branch, builtIn: remote === place.builtInRemote });
+  for (let attempt = 1; ; attempt++) {
+    const draft = await buildDraft(publisher, checkout, {
+      base: remote.tip,
+      afresh: mode === 'rebuild',
+      last: publisher.last,
+    });
+    const result = { draft, branch: remote.branch, changed: draft === publisher.last ? 0 : draft.changes.length };
+    publisher.last = draft;
+    if (mode === 'build') return result;
+
+    const hasMoved = ({ branch, tip }: RemoteBranch): boolean => branch !== remote.branch || tip !== remote.tip;
+    if (draft.commit === remote.tip) {
+      const now: RemoteBranch = remote === assumed ? await locate(run, stored, remote.branch) : remote;
+      if (!hasMoved(now)) return result;
+      remote = now;
+      continue;
+    }
+    try {
+      await pushCommit(checkout, draft.commit, remote);
+      return result;
+    } catch (error) {
+      // The remote's tip tells a refusal from a lost race or a lost reply, whatever git's wording.
+      const now = await locate(run, stored, remote.branch).catch(() => undefined);
+      if (!now || !hasMoved(now) || attempt >= PUSH_ATTEMPTS) throw error;
+      remote = now;
+    }
+  }
+}
+
+async function locate(
+  { publisher, checkout, refs }: Run,
+  stored: Target | undefined,
+  known: string | undefined,
+): Promise<RemoteBranch> {
+  const { pool, place } = publisher;
+  const found = await fetchBranch(checkout, known ?? (place.owners ? refs.branch : undefined));
+  const leftBehind = stored && refs.branch === stored.branch && refs.branch !== found.branch;
+  if (leftBehind && !place.owners) {
+    await followRemoteBranch(checkout, found.branch);
+    refs.branch = found.branch;
+  }
+  await saveTarget(pool, {
+    remote: checkout.remote,
+    branch: found.branch,
+    builtIn: checkout.remote === place.builtInRemote,
+  });
   return found;
 }
 
-async function commitAndPush(
-  publisher: Publisher,
-  checkout: Checkout,
-  { branch, tip }: RemoteBranch,
-  mode: Mode,
-): Promise<Outcome> {
-  const { pool, cache } = publisher;
-  let base = tip;
-  for (let attempt = 1; ; attempt++) {
-    const posts = await publisher.listPosts();
-    const files = publisher.filesOf(posts);
-    const paths = files.map((file) => file.path);
-    const obsolete = await claimFiles(pool, paths);
-    const { commit, changed } = await commitSite(checkout.git, base, { files, obsolete, cache });
-    const pushed = mode !== 'build';
-    if (pushed && commit !== base) {
-      try {
-        await pushCommit(checkout, commit, branch);
-      } catch (error) {
-        // The remote's tip tells a refusal from a lost race or a lost reply, whatever git's wording.
-        const now = await fetchBranch(checkout, branch).catch(() => undefined);
-        if (now?.branch !== branch || now.tip === base || attempt === PUSH_ATTEMPTS) throw error;
-        base = now.tip;
-        continue;
-      }
-    }
-    const ours = new Set([...paths, ...obsolete]);
-    const isOurs = (path: string): boolean => ours.has(path);
-    await follow(checkout, { branch, commit, pushed, isOurs });
-    if (mode === 'rebuild') await restoreMissing(checkout, isOurs);
-    if (pushed) await releaseFiles(pool, obsolete);
-    if (pushed && commit !== base) await ask(checkout.git, ['gc', '--auto', '--quiet']);
-    return { commit, changed, posts: posts.length };
-  }
+async function deploy(
+  { publisher: { pool, deploy }, checkout, mode }: Run,
+  commit: string,
+  signal: AbortSignal,
+): Promise<void> {
+  if (!deploy) return;
+  const wanted = createHash('sha256').update(`${commit} ${deploy.command}`).digest('hex');
+  if (mode !== 'rebuild' && (await loadState(pool)).deployed === wanted) return;
+  await saveDeployed(pool, null);
+  await deployCommit(checkout, commit, deploy, signal);
+  await saveDeployed(pool, wanted);
 }

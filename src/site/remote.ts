@@ -1,7 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { StepError } from '../posts/errors.js';
-import type { Checkout } from './checkout.js';
+import { type Checkout, FETCH_ALL } from './checkout.js';
 import { ask, commitAt, GitFailure, gitIn } from './git.js';
 import { redact } from './remote-url.js';
 
@@ -70,16 +70,11 @@ async function unbornBranch(checkout: Checkout): Promise<string> {
   }
 }
 
-/** The remote branch that the checked-out branch follows, or else its own name. Undefined before any commit. */
-export async function checkedOutBranch({ git }: Checkout): Promise<string | undefined> {
-  const local = (await commitAt(git, 'HEAD')) && (await ask(git, ['symbolic-ref', '--quiet', 'HEAD']));
-  if (!local) return undefined;
-  const upstream = await git(['for-each-ref', '--format=%(upstream)', local]);
-  return /^refs\/remotes\/origin\/(.+)/.exec(upstream)?.[1] ?? local.replace('refs/heads/', '');
-}
-
-export async function pushCommit(checkout: Checkout, commit: string, branch: string): Promise<void> {
+/** The lease forces nothing, as `commit` descends from `tip`. It refuses a branch that was rewound or removed. */
+export async function pushCommit(checkout: Checkout, commit: string, { branch, tip }: RemoteBranch): Promise<void> {
   const flags = ['--quiet', '--no-signed', '--no-follow-tags', '--recurse-submodules=no'];
-  await reach(checkout, ['push', ...flags, 'origin', `${commit}:refs/heads/${branch}`]);
-  await checkout.git(['update-ref', trackingRef(branch), commit]);
+  const lease = `--force-with-lease=refs/heads/${branch}:${tip ?? ''}`;
+  await reach(checkout, ['push', ...flags, lease, 'origin', `${commit}:refs/heads/${branch}`]);
+  const gitTracksIt = checkout.config.get('remote.origin.fetch') === FETCH_ALL;
+  if (!gitTracksIt) await checkout.git(['update-ref', trackingRef(branch), commit]);
 }

@@ -1,8 +1,9 @@
-import { lstat, readFile, readlink, rm, rmdir, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { lstat, readdir, readFile, readlink, rm, rmdir, writeFile } from 'node:fs/promises';
+import { dirname, join, relative } from 'node:path';
 import type { Checkout } from './checkout.js';
+import { foldersOf } from './claims.js';
 import { blobId } from './commit.js';
-import { commitAt, emptyTree, records } from './git.js';
+import { commitAt, emptyTree, FEW_PATHS, records } from './git.js';
 
 export interface Change {
   readonly path: string;
@@ -12,7 +13,8 @@ export interface Change {
   readonly after: string;
 }
 
-export type IsOurs = (path: string) => boolean;
+/** Resolves to those of `paths` that synd wrote. */
+export type IsOurs = (paths: readonly string[]) => Promise<Set<string>>;
 
 const SUBMODULE = '160000';
 const isAbsent = (id: string): boolean => /^0+$/.test(id);
@@ -32,20 +34,31 @@ export function indexInfo(changes: readonly Change[]): string[] {
  * Moves HEAD, the index and the files from one commit to another, and overwrites no uncommitted work.
  * An edited file of synd's stays as it is. An edit to any other file that has to change stops the move.
  */
-export async function moveTo(checkout: Checkout, from: string | undefined, to: string, isOurs: IsOurs): Promise<void> {
+export async function moveTo(
+  checkout: Checkout,
+  from: string | undefined,
+  to: string,
+  isOurs: IsOurs,
+  known?: readonly Change[],
+): Promise<void> {
   const { git, dir } = checkout;
-  const changes = await diff(checkout, from, to);
+  const changes = known ?? (await diff(checkout, from, to));
+  const paths = changes.map(({ path }) => path);
+  const ours = await isOurs(paths);
   const staged = new Map<string, string | undefined>();
-  for (const entry of records(await git(['ls-files', '--stage', '-z']))) {
+  for (const entry of records(
+    await git(['ls-files', '--stage', '-z', '--', ...(paths.length > FEW_PATHS ? [] : paths)]),
+  )) {
     staged.set(entry.slice(entry.indexOf('\t') + 1), entry.split(' ', 2)[1]);
   }
+  const leaving = new Set(changes.filter(({ after }) => isAbsent(after)).map(({ path }) => path));
   const inIndex: Change[] = [];
   const onDisk: Change[] = [];
   for (const change of changes) {
     const id = staged.get(change.path);
     const indexFree = !id || id === change.before || id === change.after;
-    const diskFree = indexFree && (await isUnedited(dir, change));
-    if (!diskFree && !isOurs(change.path)) return;
+    const diskFree = indexFree && (await isUnedited(dir, change, leaving));
+    if (!diskFree && !ours.has(change.path)) return;
     if (indexFree) inIndex.push(change);
     if (diskFree) onDisk.push(change);
   }
@@ -59,17 +72,18 @@ export async function moveTo(checkout: Checkout, from: string | undefined, to: s
   await rm(journal(checkout));
 }
 
-/** Files left by an interrupted move would otherwise pass for the owner's edits. */
-export async function finishMove(checkout: Checkout, isOurs: IsOurs): Promise<void> {
+/** Files left by an interrupted move would otherwise pass for the owner's edits. False if there was none. */
+export async function finishMove(checkout: Checkout, isOurs: IsOurs): Promise<boolean> {
   const [from, to] = (await readFile(journal(checkout), 'utf8').catch(() => '')).split(' ');
-  if (!to) return;
+  if (!to) return false;
   const head = await commitAt(checkout.git, 'HEAD');
   if ((head ?? '') === from && (await commitAt(checkout.git, to))) await moveTo(checkout, head, to, isOurs);
   await rm(journal(checkout), { force: true });
+  return true;
 }
 
 export async function restoreMissing(checkout: Checkout, isOurs: IsOurs): Promise<void> {
-  await writeOut(checkout, records(await checkout.git(['ls-files', '--deleted', '-z'])).filter(isOurs));
+  await writeOut(checkout, [...(await isOurs(records(await checkout.git(['ls-files', '--deleted', '-z']))))]);
 }
 
 function journal({ gitDir }: Checkout): string {
@@ -81,18 +95,30 @@ async function writeOut({ git }: Checkout, paths: string[]): Promise<void> {
   await git(['checkout-index', '--force', '--index', '-z', '--stdin'], { input: [`${paths.join('\0')}\0`] });
 }
 
-async function isUnedited(dir: string, { path, mode, before, after }: Change): Promise<boolean> {
+async function isUnedited(
+  dir: string,
+  { path, mode, before, after }: Change,
+  leaving: ReadonlySet<string>,
+): Promise<boolean> {
   const file = join(dir, path);
   try {
     const info = await lstat(file);
-    if (info.isDirectory()) return mode === SUBMODULE;
+    if (info.isDirectory()) return mode === SUBMODULE || (await isEmptiedBy(dir, path, leaving));
     const bytes = info.isSymbolicLink() ? await readlink(file, 'buffer') : await readFile(file);
     const matches = (content: Buffer): boolean => [before, after].includes(blobId(content, after));
     // A crash can leave an empty file, and core.autocrlf one with other line ends.
     return bytes.length === 0 || matches(bytes) || matches(Buffer.from(bytes.toString().replaceAll('\r\n', '\n')));
   } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'ENOENT';
+    const { code } = error as NodeJS.ErrnoException;
+    return code === 'ENOENT' || (code === 'ENOTDIR' && foldersOf(path).some((folder) => leaving.has(folder)));
   }
+}
+
+async function isEmptiedBy(dir: string, folder: string, leaving: ReadonlySet<string>): Promise<boolean> {
+  const entries = await readdir(join(dir, folder), { recursive: true, withFileTypes: true });
+  return entries.every(
+    (entry) => entry.isDirectory() || leaving.has(relative(dir, join(entry.parentPath, entry.name))),
+  );
 }
 
 async function remove(dir: string, path: string): Promise<void> {

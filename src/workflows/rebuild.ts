@@ -5,3 +5,8 @@ import { step } from './steps.js';
 export function rebuild(input: { replay: boolean }): Promise<SiteRebuild> {
   return step('Render every page and push', { maximumAttempts: 3 }).rebuildSite(input);
 }
+
+/** Pushes the pages that were marked stale outside any post's run. If it gives up, the next push carries them. */
+export function siteUpdate(): Promise<{ commit: string }> {
+  return step('Render what has changed and push', { maximumAttempts: 10 }).updateSite();
+}

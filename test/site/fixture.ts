@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, beforeEach, onTestFinished, vi } from 'vitest';
 import { type Content, EMPTY_CONTENT } from '../../src/posts/content.js';
-import type { SitePost } from '../../src/posts/ports.js';
+import type { SitePost, SiteSource } from '../../src/posts/ports.js';
 import { openSite, type SiteOptions } from '../../src/site/index.js';
 import { createDatabase, type TestDatabase } from '../support/database.js';
 
@@ -42,12 +42,35 @@ export function useSite() {
     remote: '',
     posts: [] as SitePost[],
     pool: () => database.pool,
+    /** Reports the posts that differ from those of the last build that committed. */
+    source: (): SiteSource => {
+      const posts = structuredClone(world.posts);
+      return {
+        fingerprint: '',
+        async snapshot(db) {
+          await db.query('CREATE TABLE IF NOT EXISTS synd.seen (id text, post text)');
+          const { rows } = await db.query('DELETE FROM synd.seen RETURNING id, post');
+          const before = new Map(rows.map((row) => [row.id, row.post]));
+          const now = new Map(posts.map((each) => [each.id, JSON.stringify(each)]));
+          await db.query('INSERT INTO synd.seen SELECT * FROM unnest($1::text[], $2::text[])', [
+            [...now.keys()],
+            [...now.values()],
+          ]);
+          return {
+            changed: [...new Set([...before.keys(), ...now.keys()])].filter((id) => before.get(id) !== now.get(id)),
+            pages: posts.filter(({ content }) => content.standalone),
+            allIds: async () => [...now.keys()],
+            get: async (ids) => posts.filter(({ id }) => ids.includes(id)),
+          };
+        },
+      };
+    },
     open: (options: Partial<SiteOptions> = {}) =>
       openSite({
         pool: database.pool,
         home: world.home,
         baseUrl: 'https://example.com/blog',
-        listPosts: async () => [...world.posts],
+        source: async () => world.source(),
         labels: { bluesky: 'Bluesky' },
         readMedia: async (hash) => Buffer.from(`image ${hash}`),
         withLock: (_name, work) => {

@@ -12,11 +12,27 @@ const TWO = 'posts/two/index.html';
 
 it('builds, pushes, and does nothing more when nothing changed', async () => {
   const site = await world.open();
-  expect(await site.build(signal)).toEqual({ changed: 5 });
+  expect(await site.build(signal)).toEqual({ changed: 15 });
   expect(existsSync(join(site.dir, ONE))).toBe(true);
   expect(await site.build(signal)).toEqual({ changed: 0 });
   const { commit } = await site.push(signal);
-  expect(remoteFiles(world.remote)).toEqual(['.nojekyll', 'feed.xml', 'index.html', ONE, 'style.css']);
+  expect(remoteFiles(world.remote)).toEqual([
+    '.nojekyll',
+    '404.html',
+    'archive/2026/03/index.html',
+    'archive/index.html',
+    'atom.xml',
+    'feed.json',
+    'feed.xml',
+    'index.html',
+    ONE,
+    'robots.txt',
+    'sitemap.xml',
+    'sitemaps/0.xml',
+    'sitemaps/1.xml',
+    'style.css',
+    'tags/index.html',
+  ]);
   expect(await (await world.open()).rebuild(signal)).toEqual({ commit, changed: 0, posts: 1 });
   expect(git(world.remote, 'log', '--format=%H %s')).toBe(`${commit} Publish one`);
   expect(git(site.dir, 'status', '--short', '--branch')).toBe('## main...origin/main');
@@ -44,9 +60,9 @@ it('reports a push that a hook rejects, and delivers the page on the next try', 
 it('builds on a remote that moves during the push, and its own files win', async () => {
   let race = () => {};
   const site = await world.open({
-    listPosts: async () => {
+    source: async () => {
       race();
-      return world.posts;
+      return world.source();
     },
   });
   await site.push(signal);
@@ -82,7 +98,10 @@ it.each(['trunk', 'pages/live'])('brings back a deleted checkout of %s from Post
   rmSync(join(world.home, 'site'), { recursive: true });
   world.posts.pop();
   await (await world.open()).push(signal);
-  expect(remoteFiles(remote, branch).filter((path) => path.includes('/'))).toEqual(['posts/by-hand/index.html', ONE]);
+  expect(remoteFiles(remote, branch).filter((path) => /^(posts|media)\//.test(path))).toEqual([
+    'posts/by-hand/index.html',
+    ONE,
+  ]);
   expect(existsSync(join(world.home, 'site', ONE))).toBe(true);
 });
 
@@ -135,9 +154,9 @@ it('shares commits among 100 pushes, each of which ends with its post in the rem
     listed = resolve;
   });
   const site = await world.open({
-    listPosts: async () => {
+    source: async () => {
       listed();
-      return [...world.posts];
+      return world.source();
     },
   });
   const first = site.push(signal);
@@ -153,7 +172,7 @@ it('shares commits among 100 pushes, each of which ends with its post in the rem
   await first;
   const commits = new Set((await Promise.all(pushes)).map((result) => result.commit));
   expect(commits.size).toBe(1);
-  expect(remoteFiles(world.remote, [...commits][0])).toHaveLength(105);
+  expect(remoteFiles(world.remote, [...commits][0]).filter((path) => path.startsWith('posts/'))).toHaveLength(101);
   expect(git(world.remote, 'rev-list', '--count', 'HEAD')).toBe('2');
 });
 
