@@ -147,6 +147,15 @@ describe('a feed', () => {
     ]);
   });
 
+  it("skips the settings and comments of Blogger's backup", async () => {
+    const entries = ['post', 'settings', 'comment'].map(
+      (kind) => `<entry><id>urn:${kind}</id><content>${kind}</content>
+      <category scheme="http://schemas.google.com/g/2005#kind" term="http://schemas.google.com/blogger/2008/kind#${kind}"/></entry>`,
+    );
+    const path = saved('blog.xml', `<feed xmlns="http://www.w3.org/2005/Atom">${entries.join('')}</feed>`);
+    expect(await read(openOtherSource(path))).toMatchObject({ items: [{ body: 'post', tags: [] }], skips: [{}, {}] });
+  });
+
   it('is refused when it is cut short or names the wrong encoding', async () => {
     await expect(openOtherSource(saved('a.xml', rss.slice(0, -30)))).rejects.toThrow(/cut short/);
     const wrong = Buffer.from(rss.replace('windows-1252', 'UTF-8'), 'latin1');

@@ -58,6 +58,8 @@ const startsAs = (text: string, opening: string): boolean =>
   text.startsWith(opening.replace(/\s*\[?(…|\.{3})\]?$/, ''));
 
 function readEntry(entry: FeedEntry, known: { name: string; source: string; address: string | undefined }): Entry {
+  if (entry.kind && !['post', 'page'].includes(entry.kind))
+    return { name: known.name, skipped: `Its kind is "${entry.kind}", which is not a post.` };
   const warnings: string[] = [];
   let html = entry.content || entry.summary;
   for (const { url, type } of entry.files) {

@@ -19,6 +19,8 @@ export interface FeedEntry {
   readonly tags: readonly Maybe[];
   readonly files: readonly { readonly url?: Maybe; readonly type?: Maybe }[];
   readonly isDraft?: boolean;
+  /** Blogger's backup lists comments, settings and templates as entries too. */
+  readonly kind?: Maybe;
 }
 
 export interface Feed {
@@ -54,12 +56,14 @@ function fromRss(feed: FeedOf<'rss'>): Feed {
       published: item.pubDate ?? item.dc?.dates?.[0],
       language: feed.language,
       tags: [...(item.categories ?? []).map(({ name }) => htmlToText(name ?? '')), ...(item.dc?.subjects ?? [])],
-      files: [...(item.enclosures ?? []), ...(item.media?.contents ?? [])],
+      // Media with no type are the author's avatar and repeats of the text's images, as WordPress.com lists them.
+      files: [...(item.enclosures ?? []), ...(item.media?.contents ?? []).filter(({ type }) => type)],
     };
   });
   return { label: 'RSS feed', name: feed.link ?? feed.title ?? '', site: feed.link, entries };
 }
 
+const KIND_SCHEME = 'http://schemas.google.com/g/2005#kind';
 const isHtml = (text?: { type?: string }): boolean => /html/.test(text?.type ?? '');
 const atomHtml = (text?: { value?: string; type?: string }): string =>
   !text?.value ? '' : isHtml(text) ? text.value : textToHtml(text.value);
@@ -73,6 +77,7 @@ function fromAtom(feed: FeedOf<'atom'>): Feed {
     const entryBase = within(feedBase ?? site, entry.xml?.base);
     const href = linkOf(entry.links, 'alternate');
     const link = href && absolute(href, entryBase);
+    const kind = entry.categories?.find(({ scheme }) => scheme === KIND_SCHEME);
     const statesBase = feed.xml?.base || entry.xml?.base || entry.content?.xml?.base;
     return {
       id: entry.id,
@@ -84,7 +89,8 @@ function fromAtom(feed: FeedOf<'atom'>): Feed {
       published: entry.published ?? entry.updated,
       updated: entry.updated,
       language: entry.xml?.lang ?? feed.xml?.lang,
-      tags: (entry.categories ?? []).map(({ label, term }) => label ?? term),
+      tags: (entry.categories ?? []).filter((category) => category !== kind).map(({ label, term }) => label ?? term),
+      kind: kind?.term?.split('#').at(-1),
       files: (entry.links ?? []).filter(({ rel }) => rel === 'enclosure').map(({ href: url, type }) => ({ url, type })),
       isDraft: entry.app?.control?.draft,
     };
