@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
+import { remember } from './remember.js';
 
 const SYMBOLS: Record<string, string> = { '+': 'plus', '#': 'sharp', '&': 'and', '.': 'dot', '*': 'star', '@': 'at' };
 const MAX_SLUG_BYTES = 80;
 
 /** Case and separators do not tell tags apart. Symbols do, so they are spelt out. */
-export function tagSlug(tag: string): string {
+export const tagSlug = remember((tag): string => {
   const plain = tag
     .normalize('NFKC')
     .toLowerCase()
@@ -15,9 +16,9 @@ export function tagSlug(tag: string): string {
   if (slug && Buffer.byteLength(slug) <= MAX_SLUG_BYTES) return slug;
   const digest = createHash('sha256').update(slug || plain);
   return `${[...slug].slice(0, 16).join('') || 'tag'}-${digest.digest('hex').slice(0, 10)}`;
-}
+});
 
-export const tagPath = (tag: string): string => `tags/${tagSlug(tag)}/`;
+export const tagHref = remember((tag): string => hrefOf(`tags/${tagSlug(tag)}/`));
 
 /** A path from the site's root as it is written in a link. */
 export const hrefOf = (path: string): string =>

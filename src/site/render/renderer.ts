@@ -4,7 +4,7 @@ import { redirect, robots, sitemap, sitemapIndex } from './crawlers.js';
 import { createCalendar } from './dates.js';
 import { type Feeds, renderFeeds } from './feeds.js';
 import { mediaFiles, type Pictures, picturesAt, picturesUnder } from './media.js';
-import { hrefOf, rootFrom, tagPath, tagSlug } from './paths.js';
+import { hrefOf, rootFrom, tagHref, tagSlug } from './paths.js';
 import type { Theme } from './theme.js';
 import type * as Site from './types.js';
 import { copiesOf, entryOf, type PostView, siteViewOf, viewOf } from './views.js';
@@ -102,7 +102,7 @@ export function createRenderer(theme: Theme, given: Site.SiteInfo): Renderer {
     tags(tags) {
       const { compare } = new Intl.Collator([site.language, 'en']);
       const views = tags
-        .map(({ name, count }) => ({ name, count, path: hrefOf(tagPath(name)) }))
+        .map(({ name, count }) => ({ name, count, path: tagHref(name) }))
         .sort((a, b) => compare(a.name, b.name) || (a.path < b.path ? -1 : 1));
       return page('tags', 'tags/', { title: 'Tags' }, { tags: views });
     },

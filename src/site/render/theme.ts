@@ -36,14 +36,15 @@ export function loadTheme(overrideDir?: string): Theme {
     else templates.set(path, { file, run: compile(file, bytes.toString().replace(/^\uFEFF/, '')) });
   }
 
-  function render(name: string, data: object): string {
+  function render(name: string, data: object, more?: object): string {
     const path = `${name.replace(/^\.\/|\.ejs$/g, '')}.ejs`;
     const template = templates.get(path);
     if (!template) throw new Error(`The theme has no template ${path}.`);
     // In place of EJS's own, which would look beside the template and not in both folders.
-    const include = (other: string, more?: object): string => render(other, more ? { ...data, ...more } : data);
+    const include = (other: string, added?: object): string => render(other, locals, added);
+    const locals: ejs.Data = { ...data, ...more, include };
     try {
-      return template.run({ ...data, include });
+      return template.run(locals);
     } catch (error) {
       throw renderError(template.file, error);
     }
@@ -53,7 +54,9 @@ export function loadTheme(overrideDir?: string): Theme {
 
 function compile(file: string, source: string): ejs.TemplateFunction {
   try {
-    return ejs.compile(source, { filename: file });
+    // Spares EJS a slow copy of the variables for each partial. Their names come from templates, never from posts.
+    const options = { filename: file, async: false as const, unsafePrototypeLocals: true };
+    return ejs.compile(source, options);
   } catch (error) {
     throw compileError(file, source, error);
   }

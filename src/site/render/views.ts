@@ -4,7 +4,7 @@ import type { SitePost } from '../../posts/ports.js';
 import { awayFromPage } from './body.js';
 import type { Calendar, Moment } from './dates.js';
 import type { Picture, Pictures } from './media.js';
-import { hrefOf, tagPath, tagSlug } from './paths.js';
+import { hrefOf, tagHref, tagSlug } from './paths.js';
 import { openingOf, plainText, shorten } from './text.js';
 import type { Entry, SiteInfo } from './types.js';
 
@@ -74,7 +74,7 @@ export function viewOf(entry: Entry, site: SiteInfo, calendar: Calendar, picture
     html,
     language,
     warning,
-    tags: standalone ? [] : entry.tags.map((tag) => ({ name: tag, path: hrefOf(tagPath(tag)) })),
+    tags: standalone ? [] : entry.tags.map((tag) => ({ name: tag, path: tagHref(tag) })),
     images: entry.images.map((image) => ({ ...pictures(image), alt: image.alt })),
     published: calendar.moment(entry.publishedAt),
     updated: entry.updatedAt ? calendar.moment(entry.updatedAt) : null,

@@ -1,0 +1,11 @@
+const MAX_KEPT = 20_000;
+
+/** Keeps the results of a pure function. Dates and tags recur on many pages, and are slow to format. */
+export function remember<T>(compute: (key: string) => T): (key: string) => T {
+  const kept = new Map<string, T>();
+  return (key) => {
+    if (kept.size > MAX_KEPT) kept.clear();
+    if (!kept.has(key)) kept.set(key, compute(key));
+    return kept.get(key) as T;
+  };
+}
