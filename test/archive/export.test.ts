@@ -1,10 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
+import { Client, Connection } from '@temporalio/client';
 import { expect, it, onTestFinished } from 'vitest';
 import { listForExport } from '../../src/archive/export/list.js';
 import { listFiles } from '../../src/posts/project.js';
 import { type App, startApp } from '../support/app.js';
 import { imageInput } from '../support/images.js';
+import { temporalAddress } from '../support/temporal.js';
 import { folderOf, synd } from './folder-support.js';
 
 async function start() {
@@ -80,6 +82,11 @@ it('writes posts that an empty instance imports unchanged', async () => {
   expect(edited).toMatchObject({ status: 'published', revision: 2, approvedRevision: 1 });
   expect(await (await fetch(edited.url ?? '')).text()).toContain('site.url');
   expect((await to.pool.query('SELECT FROM synd.posts WHERE owes_work')).rowCount).toBe(0);
+  // The two share a Temporal namespace, where one post id has one run at a time.
+  await from.context.posts.discard(article.id, {}, { type: 'owner', name: 'owner' });
+  const connection = await Connection.connect({ address: temporalAddress() });
+  onTestFinished(() => connection.close());
+  await new Client({ connection }).workflow.getHandle(`post-${article.id}`).result();
   await to.client.approve(article.id);
   await to.settled(article.id);
   expect(await (await fetch(edited.url ?? '')).text()).toContain('Unapproved');
