@@ -58,11 +58,10 @@ function run({ command, dir, timeoutMs }: Deploy, signal: AbortSignal): Promise<
       }
       child.stdout.destroy();
       child.stderr.destroy();
-      if (!problem) return resolve();
       const message = `The site was pushed, but the deploy command ${problem}. ${quote(output, command)}`.trim();
-      reject(
-        new StepError(message, { nextStep: `Try SYND_DEPLOY_COMMAND by hand in ${dir}, then run \`synd rebuild\`.` }),
-      );
+      const nextStep = `Try SYND_DEPLOY_COMMAND by hand in ${dir}, then run \`synd rebuild\`.`;
+      if (problem) reject(new StepError(message, { nextStep }));
+      else resolve();
     };
     const onAbort = (): void => end('was interrupted');
     const timer = setTimeout(() => end(`did not end in ${timeoutMs / 1000} seconds`), timeoutMs);

@@ -1,0 +1,52 @@
+import { randomUUID } from 'node:crypto';
+import { type Content, EMPTY_CONTENT } from '../../src/posts/content.js';
+import { imported, SYND } from '../../src/posts/events.js';
+import { siteSnapshot } from '../../src/posts/lists.js';
+import { openPostLog } from '../../src/posts/log.js';
+import { createPostStore } from '../../src/posts/store.js';
+import type { useSite } from './fixture.js';
+
+/** The real log and projection behind a site. */
+export async function loggedPosts(world: ReturnType<typeof useSite>) {
+  const pool = world.pool();
+  const log = await openPostLog(pool);
+  const store = createPostStore({ pool, log, copies: { connected: async () => [], check: async () => {} } });
+  const read: string[] = [];
+  const source = async () => ({
+    fingerprint: '',
+    async snapshot(db) {
+      const snapshot = await siteSnapshot(db, () => ({ links: [], files: [] }));
+      return { ...snapshot, get: (ids) => snapshot.get(ids).finally(() => read.push(...ids)) };
+    },
+  });
+  return {
+    log,
+    store,
+    /** The ids of the posts that builds have read. */
+    read,
+    open: (options = {}) => world.open({ source, ...options }),
+    async publish(input) {
+      const { id } = await store.create(input, SYND);
+      return store.approve(id, {}, SYND);
+    },
+    async edit(id, changes) {
+      await store.revise(id, changes, SYND);
+      return store.approve(id, {}, SYND);
+    },
+    import(path: string, time: number, content: Partial<Content> = {}, aliases: string[] = []) {
+      const [id, at] = [randomUUID(), new Date(time).toISOString()];
+      const event = imported({
+        id,
+        path,
+        content: { ...EMPTY_CONTENT, body: `About ${path}`, ...content },
+        reviewNonce: id,
+        origin: { source: id, private: false, aliases },
+        createdAt: at,
+        publishedAt: at,
+        updatedAt: null,
+        copies: [],
+      });
+      return log.start(id, SYND, () => [event]);
+    },
+  };
+}
