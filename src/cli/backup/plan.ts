@@ -69,7 +69,7 @@ export async function endHold(
   if (result.siteError) {
     throw new CliError(
       'step_failed',
-      `The hold has ended, but the site is not pushed. ${result.siteError}\nThen: synd rebuild`,
+      `The hold has ended, but the site is not pushed. ${result.siteError}\nTo push it: synd rebuild`,
     );
   }
   log('The hold has ended. To see how the posts go: synd posts');
