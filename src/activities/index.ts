@@ -33,6 +33,7 @@ export function createActivities(context: ActivityContext & { readonly pool: Poo
 
     // A restore must not land between the look at the hold and the push.
     rebuildSite: (input) => beating(() => withLock(RESTORE_LOCK, () => site.rebuildSite(input))),
+    updateSite: () => beating(() => withLock(RESTORE_LOCK, () => site.updateSite())),
 
     async readLog({ postId }) {
       try {
