@@ -2,7 +2,7 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { StepError } from '../posts/errors.js';
 import { type Checkout, FETCH_ALL } from './checkout.js';
-import { ask, commitAt, GitFailure, gitIn } from './git.js';
+import { commitAt, GitFailure, gitIn } from './git.js';
 import { redact } from './remote-url.js';
 
 export interface RemoteBranch {

@@ -76,7 +76,7 @@ async function updateList(db: Queryable, list: string, had: Row[], wanted: Membe
 /** The list from the page that the oldest of `added` falls in. */
 async function tailFor(db: Queryable, list: string, added: readonly Membership[]): Promise<Row[]> {
   if (added.length === 0) return [];
-  const oldest = added.map(({ position }) => position).reduce((a, b) => (a < b ? a : b));
+  const [oldest] = added.map(({ position }) => position).sort();
   const { rows } = await db.query<Row>(
     `SELECT ${COLUMNS} FROM synd.site_slots WHERE list = $1
        AND page >= coalesce((SELECT page FROM synd.site_slots WHERE list = $1 AND position < $2 ORDER BY page DESC LIMIT 1), 0)`,
