@@ -10,10 +10,13 @@ const WIDTH = 24;
 /** A bar on stderr when that is a terminal, and otherwise a line now and then. */
 export function startProgress(label: string, total?: number): Progress {
   const { isTTY } = process.stderr;
+  let shown = 0;
   let shownAt = 0;
   return {
     show(done) {
+      if (done === shown) return;
       if (done !== total && Date.now() - shownAt < (isTTY ? 100 : 2000)) return;
+      shown = done;
       shownAt = Date.now();
       const count = total ? `${done}/${total}` : String(done);
       const bar = total ? `[${'#'.repeat(Math.round(Math.min(1, done / total) * WIDTH)).padEnd(WIDTH, '-')}] ` : '';

@@ -137,6 +137,12 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
 
     approve: (id, { revision, ...timing }, by) =>
       change(id, by, async (post) => {
+        if (revision === undefined && post.origin?.private && post.status === 'draft') {
+          throw new Refusal(
+            'revision_required',
+            `This post was private where it came from. To make it public, name its revision, ${post.revision}.`,
+          );
+        }
         const events = approval.approve(post, {
           revision,
           by,

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { placeOf } from '../../src/archive/import-address.js';
 import { EMPTY_CONTENT } from '../../src/posts/content.js';
+import { visit } from '../pages/visitor.js';
 import { type App, startApp } from '../support/app.js';
 import { picture } from '../support/images.js';
 import { folderOf, md, synd } from './folder-support.js';
@@ -49,6 +50,7 @@ it('imports a folder in one commit, once, and reports the same in a dry run', as
     status: 'draft',
     error: expect.stringContaining('was private'),
   });
+  expect((await (await (await visit(app)).review(id)).get()).html).toContain('was private where it came from');
   await app.client.deletePost(id);
   expect(await synd(app, 'import', folderOf(files))).toMatchObject({ imported: 0, existing: 5 });
   expect(await synd(app, 'import', `${folderOf(files)}/blog`, '--dry-run')).toMatchObject({ imported: 0, existing: 2 });

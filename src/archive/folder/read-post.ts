@@ -43,6 +43,8 @@ export function readPost(file: string, name: string, site: Site): SourceItem {
 
   if (site.kind !== 'plain' && /^(content\/)?(index|404)\.\w+$/.test(name) && site.kind !== 'obsidian')
     throw new Refusal('invalid', 'synd makes its own home page and 404 page.');
+  // In a vault, `url` is where a clipping came from.
+  if (site.kind === 'obsidian') fields.delete('url');
   const { at: _at, ...text } = textIn(fields, name);
   const isPage = text.standalone ?? isPageOf(site, name, date !== undefined);
   const { body, title: given } = titled(withPlainEmbeds(withoutTemplates(written, warnings)), text.title);

@@ -12,6 +12,8 @@ import { SyndCommand } from '../synd-command.js';
 import { atFlag, callerZone } from '../time.js';
 import { waitForPost } from '../wait.js';
 
+const WAS_PRIVATE = 'This post was private where it came from. Approving it makes it public.';
+
 export default class Approve extends SyndCommand {
   static override summary = 'Approve a revision, which publishes it';
   static override description =
@@ -32,12 +34,12 @@ export default class Approve extends SyndCommand {
     const { args, flags } = await this.parse(Approve);
     const client = connect();
     const timing = flags.at === undefined ? {} : { at: flags.at, timeZone: callerZone() };
-    const revision = await checkPrivate(await client.getPost(args.id), flags.revision);
-    const post = await client.approve(args.id, { revision, ...timing }).catch((error: unknown) => {
+    const post = await client.approve(args.id, { revision: flags.revision, ...timing }).catch((error: unknown) => {
       if (codeOf(error) !== 'revision_required') throw error;
       return reviewAndApprove(client, args.id, timing);
     });
 
+    if (post.importedAsPrivate && post.status === 'approved' && flags.revision) note(WAS_PRIVATE);
     const approved = `Approved revision ${post.approvedRevision} of ${post.id}.`;
     if (flags.wait) {
       note(approved);
@@ -50,33 +52,17 @@ export default class Approve extends SyndCommand {
   }
 }
 
-/** Gives the revision to approve. A post that was private needs a yes, or its revision named. */
-async function checkPrivate(post: Post, named: number | undefined): Promise<number | undefined> {
-  if (!post.importedAsPrivate || post.status !== 'draft') return named;
-  const warning = 'This post was private where it came from. Approving it makes it public.';
-  if (named !== undefined) {
-    note(warning);
-    return named;
-  }
-  note(`${describePost(post)}\n`);
-  if (!hasTerminal()) {
-    const nextStep = `If it is fit to publish: synd approve ${post.id} --revision ${post.revision}`;
-    throw new CliError('revision_required', `${warning} ${nextStep}`, post);
-  }
-  if (!(await confirm(`${warning} Publish it?`))) throw new CliError('cancelled', 'Not approved.');
-  return post.revision;
-}
-
 async function reviewAndApprove(client: SyndClient, id: string, timing: Timing): Promise<Post> {
   const post = await client.getPost(id);
   const { revision } = post;
   note(`${describePost(post)}\n`);
   const at = timing.at === undefined ? '' : ` --at '${timing.at.replaceAll("'", `'\\''`)}'`;
+  const why = post.importedAsPrivate && post.status === 'draft' ? WAS_PRIVATE : undefined;
   if (!hasTerminal()) {
     const nextStep = `If it is fit to publish: synd approve ${post.id} --revision ${revision}${at}`;
-    throw new CliError('revision_required', `Someone else wrote revision ${revision}. ${nextStep}`, post);
+    throw new CliError('revision_required', `${why ?? `Someone else wrote revision ${revision}.`} ${nextStep}`, post);
   }
-  if (!(await confirm(`Someone else wrote this. Publish revision ${revision}${at && ` with${at}`}?`))) {
+  if (!(await confirm(`${why ?? 'Someone else wrote this.'} Publish revision ${revision}${at && ` with${at}`}?`))) {
     throw new CliError('cancelled', 'Not approved.');
   }
   return client.approve(post.id, { revision, ...timing });
