@@ -58,7 +58,8 @@ function run({ command, dir, timeoutMs }: Deploy, signal: AbortSignal): Promise<
       }
       child.stdout.destroy();
       child.stderr.destroy();
-      const message = `The site was pushed, but the deploy command ${problem}. ${quote(output, command)}`.trim();
+      const said = quote(output, command);
+      const message = `The site was pushed, but the deploy command ${problem}${said && `, saying "${said}"`}.`;
       const nextStep = `Try SYND_DEPLOY_COMMAND by hand in ${dir}, then run \`synd rebuild\`.`;
       if (problem) reject(new StepError(message, { nextStep }));
       else resolve();

@@ -32,7 +32,7 @@ it('reports a failure without credentials, and tries again with nothing new to p
   const deployCommand = 'test -e ../mended && touch ../done || { echo "quota, $HOST_TOKEN" >&2; exit 3; }';
   await expect((await world.open({ deployCommand })).push(signal)).rejects.toMatchObject({
     permanent: false,
-    message: expect.stringMatching(/exit code 3\. quota, \*\*\*$/),
+    message: expect.stringContaining('exit code 3, saying "quota, ***".'),
   });
   expect(remoteFiles(world.remote)).toContain('posts/one/index.html');
   writeFileSync(join(world.home, 'mended'), '');
