@@ -109,7 +109,8 @@ function eventsOf(id: string, { item, content, edit }: Ready, { path, aliases }:
   const copies = (isPublished ? (item.copies ?? []) : []).filter(({ url }) => /^https?:\/\/[^\s\p{C}]+$/u.test(url));
   const start = imported({
     id,
-    content,
+    // A draft that is on a network already must not go there again unasked.
+    content: !isPublished && item.copies?.length && content.to === 'all' ? { ...content, to: [] } : content,
     path,
     reviewNonce: randomBytes(32).toString('base64url'),
     origin: { source: item.source, private: item.status === 'private', aliases },

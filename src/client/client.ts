@@ -49,7 +49,7 @@ export interface SyndClient {
   /** Sends the post's notice again: the review link, the links to its copies, or why it failed. */
   notify(id: string): Promise<Post>;
   /** Resolves after the push. */
-  rebuildSite(): Promise<SiteRebuild>;
+  rebuildSite(options?: { replay?: boolean }): Promise<SiteRebuild>;
   createToken(token: Pick<Token, 'name' | 'scope'>): Promise<NewToken>;
   listTokens(): Promise<Token[]>;
   /** Resolves to the tokens that had this name. */
@@ -88,7 +88,7 @@ export function createClient(options: ClientOptions): SyndClient {
     withdraw: (id) => call('DELETE', `${post(id)}/schedule`),
     restore: (id) => call('POST', `${post(id)}/restore`),
     notify: (id) => call('POST', `${post(id)}/notify`),
-    rebuildSite: () => call('POST', '/api/site/rebuild'),
+    rebuildSite: (body = {}) => call('POST', '/api/site/rebuild', body),
     createToken: (token) => call('POST', '/api/tokens', token),
     listTokens: () => call('GET', '/api/tokens'),
     revokeToken: (name) => call('DELETE', `/api/tokens/${encodeURIComponent(name)}`),

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { Client, Connection, WorkflowFailedError } from '@temporalio/client';
+import { Client, Connection, WorkflowFailedError, type WorkflowHandleWithSignaledRunId } from '@temporalio/client';
 import { rootCause } from '@temporalio/common';
 import type { SiteRebuild } from '../client/types.js';
 import { messageOf, SettingError, StepError } from '../posts/errors.js';
@@ -29,21 +29,28 @@ export async function openRuns(temporal: TemporalSettings, taskQueue: string): P
   const client = new Client({ connection, namespace });
   const bounded = <T>(call: () => Promise<T>): Promise<T> => connection.withDeadline(Date.now() + CALL_MS, call);
 
+  const signal = (postId: string, cause: string): Promise<WorkflowHandleWithSignaledRunId> =>
+    client.workflow.signalWithStart<typeof workflows.post, [unknown]>('post', {
+      workflowId: streamOf(postId),
+      taskQueue,
+      args: [{ postId }],
+      signal: cause === approved.type ? 'approve' : 'changed',
+      signalArgs: [{ cause }],
+      // The web UI has no login, so it gets no word of the draft.
+      staticSummary: `Review, publish and syndicate post ${shortId(postId)}`,
+      staticDetails: `Read it with \`synd show ${shortId(postId)}\`. A signal only wakes this run; the event log decides what it may do.`,
+    });
+
   const runs: Runs = {
-    async wake(postId, cause) {
-      await bounded(() =>
-        client.workflow.signalWithStart<typeof workflows.post, [unknown]>('post', {
-          workflowId: streamOf(postId),
-          taskQueue,
-          args: [{ postId }],
-          signal: cause === approved.type ? 'approve' : 'changed',
-          signalArgs: [{ cause }],
-          // The web UI has no login, so it gets no word of the draft.
-          staticSummary: `Review, publish and syndicate post ${shortId(postId)}`,
-          staticDetails: `Read it with \`synd show ${shortId(postId)}\`. A signal only wakes this run; the event log decides what it may do.`,
-        }),
-      );
-    },
+    wake: (postId, cause) =>
+      bounded(async () => {
+        const { workflowId, signaledRunId } = await signal(postId, cause);
+        const run = client.workflow.getHandle(workflowId, signaledRunId);
+        // After an import or a restore, the instance that the post came from may have left a run open on its own queue.
+        if ((await run.describe()).taskQueue === taskQueue) return;
+        await run.terminate('The post has moved to another instance.');
+        await signal(postId, cause);
+      }),
 
     async rebuildSite(input) {
       try {

@@ -136,6 +136,6 @@ async function webContext(context: Context, auth: Auth, closers: Closers): Promi
     provisionSecret: await keptSecret(provisionSecretFile(context.settings.home)),
     health: () => checkHealth(pool, runs),
     diagnose: () => diagnoseServer(context),
-    rebuildSite: () => rebuildSite(context, true),
+    rebuildSite: (replay) => rebuildSite(context, replay),
   };
 }

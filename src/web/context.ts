@@ -31,5 +31,5 @@ export interface WebContext extends Auth {
   print(text: string): void;
   health(): Promise<Health>;
   diagnose(): Promise<Finding[]>;
-  rebuildSite(): Promise<SiteRebuild>;
+  rebuildSite(replay: boolean): Promise<SiteRebuild>;
 }

@@ -42,7 +42,9 @@ it('takes each choice as a flag, shows it, and keeps it through the editor', asy
   expect((await synd(['show', id])).stdout).toMatch(
     /To +mastodon\nWording +mastodon: a = b\nThread.*Maths.*de.*unlisted.*09:00 \(Asia\/Tokyo\)/s,
   );
-  expect((await synd(['preview', id])).stdout).toMatch(/Maths\n\nmastodon \(\d+\/500\)\n {2}a = b/);
+  expect((await synd(['preview', id])).stdout).toMatch(
+    /Maths\n\nLanguage: de\n\nVisibility: unlisted, on Mastodon\n\nmastodon \(\d+\/500\)\n {2}a = b/,
+  );
   const { stderr } = await synd(['revise', id, '--to', 'none', '--no-thread', '--wording', 'mastodon=', '--at', 'now']);
   expect(stderr).toContain(`synd approve ${id} --revision 3`);
   const { to, thread, wording, at } = await stack.app.client.getPost(id);

@@ -81,7 +81,7 @@ it('shows an edit only once it is approved, at the same address, with no second 
     status: 'published',
     approvedRevision: 1,
   });
-  await client.rebuildSite();
+  await client.rebuildSite({ replay: true });
   expect(remoteFile(remote, pagePath(url))).toContain('teh cat');
   await client.approve(id);
   expect((await stack.app.settled(id)).url).toBe(url);

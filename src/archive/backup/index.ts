@@ -34,8 +34,6 @@ export interface BackupParts {
   readonly migrations: readonly Migrations[];
   /** Where the site is pushed, with no credentials. Null for the data folder. */
   siteRemote(): Promise<string | null>;
-  /** Ends the runs that the backed-up instance left open for these posts. */
-  endForeignRuns(): Promise<void>;
   rebuildSite(): Promise<unknown>;
   holdChanged(isOnHold: boolean): void;
 }
@@ -63,7 +61,6 @@ export function createBackups(parts: BackupParts): Backups {
           throw new Refusal('stale_revision', 'The list has changed since it was shown. Run: synd backup confirm');
         }
         const chosen = chooseSkipped(plan.actions, skip);
-        await parts.endForeignRuns();
         for (const action of chosen) await skipCopy(log, action, by);
         await endHold(pool);
         return chosen;

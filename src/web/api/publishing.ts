@@ -63,9 +63,13 @@ export function publishingRoutes(api: Routes, context: WebContext): void {
     '/api/site/rebuild',
     {
       config,
-      schema: { summary: 'Replay the log, render every page and push', response: { 200: siteRebuild, ...refusals } },
+      schema: {
+        summary: 'Render every page and push',
+        body: z.strictObject({ replay: z.boolean().optional().describe('First rebuild the projections from the log') }),
+        response: { 200: siteRebuild, ...refusals },
+      },
     },
-    () => rebuildSite(),
+    ({ body }) => rebuildSite(body.replay ?? false),
   );
 }
 
