@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import { POST_KINDS, VISIBILITIES } from '../posts/content.js';
+import { POST_KINDS, RESPONSE_TYPES, VISIBILITIES } from '../posts/content.js';
 
 const name = z
   .string()
@@ -10,6 +10,14 @@ const time = z
   .string()
   .refine((text) => /^[1-9]\d{3}-/.test(text) && !Number.isNaN(Date.parse(text)), 'must be an ISO 8601 time')
   .transform((text) => new Date(text).toISOString());
+
+export const references = z
+  .object({
+    response: z.object({ type: z.enum(RESPONSE_TYPES), url: z.string() }).nullable(),
+    photoUrls: z.array(z.object({ url: z.string(), alt: z.string() })),
+    properties: z.record(z.string(), z.array(z.unknown())),
+  })
+  .partial();
 
 const text = z
   .object({
@@ -30,7 +38,7 @@ const text = z
     at: time,
   })
   .partial()
-  .extend({ body: z.string() });
+  .extend({ ...references.shape, body: z.string() });
 
 /** A SourceItem as it travels to the server, with its images in base64. */
 export const importItem = text.extend({

@@ -1,4 +1,5 @@
-import type { Choices } from '../client/types.js';
+import type { Choices, References } from '../client/types.js';
+import type { Properties } from '../posts/content.js';
 
 /** A place that posts are imported from. Readers run in the command line's process, and store nothing. */
 export interface Source {
@@ -18,7 +19,7 @@ export interface SourceSkip {
 }
 
 /** Text is Markdown, and times are ISO 8601 with an offset. */
-export interface SourceItem extends Partial<Choices> {
+export interface SourceItem extends Partial<Choices>, Partial<References> {
   /** Names the post for good, wherever its file is kept, such as `wordpress:<guid>`. The id derives from it. */
   readonly source: string;
   /** A UUID to keep, in place of the derived one. */
@@ -39,6 +40,7 @@ export interface SourceItem extends Partial<Choices> {
   readonly images?: readonly SourceImage[];
   /** The images that the body shows by a local path. One that is missing is a warning. */
   readonly attachments?: readonly SourceAttachment[];
+  readonly properties?: Properties;
   /** Each defaults to the other, and then to now. */
   readonly createdAt?: string;
   readonly publishedAt?: string;
@@ -61,6 +63,8 @@ export interface SourceItem extends Partial<Choices> {
 export type SourceText = Pick<
   SourceItem,
   | keyof Choices
+  | keyof References
+  | 'properties'
   | 'kind'
   | 'standalone'
   | 'slug'

@@ -26,7 +26,7 @@ export function postTable(posts: Post[]): string {
 }
 
 export function excerpt(post: Post): string {
-  const text = oneLine(post.title || post.body.slice(0, 1000) || post.images[0]?.alt || '(image)');
+  const text = oneLine(post.title || post.body.slice(0, 1000) || post.images[0]?.alt || responseOf(post) || '(image)');
   const characters = [...text];
   return characters.length > EXCERPT_LENGTH ? `${characters.slice(0, EXCERPT_LENGTH - 1).join('')}…` : text;
 }
@@ -38,10 +38,12 @@ export function describePost(post: Post): string {
     ['Status', statusOf(post)],
     ['Revision', `${post.revision}, by ${post.revisedBy.name}, ${localTime(post.revisedAt)}`],
     ['Approved', hasWaitingEdit(post) ? `revision ${post.approvedRevision}` : ''],
+    ['Response', responseOf(post)],
     ['Title', post.title],
     ['Abstract', post.abstract],
     ['Tags', post.tags.join(', ')],
     ...post.images.map((image) => ['Image', `${image.width}×${image.height}, ${image.alt || '(no alt text)'}`]),
+    ...post.photoUrls.map(({ url, alt }) => ['Photo', `${url}, ${alt || '(no alt text)'}`]),
     ...post.attachments.map(({ path, width, height }) => ['Attached', `${path}, ${width}×${height}`]),
     ...choicesOf(post),
     ...links(post),
@@ -49,6 +51,10 @@ export function describePost(post: Post): string {
   ];
   const head = table(fields.filter(([, value]) => value).map((row) => row.map(oneLine)));
   return post.body ? `${head}\n\n${indent(post.body)}` : head;
+}
+
+function responseOf({ response }: Post): string {
+  return response ? `${response.type} ${response.type === 'reply' ? 'to' : 'of'} ${response.url}` : '';
 }
 
 function choicesOf(post: Post): string[][] {

@@ -47,6 +47,14 @@ export interface Choices {
   visibility: 'public' | 'unlisted' | 'private';
 }
 
+/** What a post points to on other sites. */
+export interface References {
+  /** The page that it answers, likes, reposts or bookmarks. In a change, an empty `url` removes it. */
+  response: { type: 'reply' | 'like' | 'repost' | 'bookmark'; url: string } | null;
+  /** Photos that the page loads from other addresses. */
+  photoUrls: { url: string; alt: string }[];
+}
+
 export interface Timing {
   /** An ISO time or a phrase such as "tomorrow 9am". '' and "now" mean no waiting. */
   at?: string;
@@ -69,7 +77,7 @@ export interface CopyPreview {
 }
 
 /** The text fields show the latest revision, which may be newer than the approved one. Times are ISO 8601. */
-export interface Post extends Choices {
+export interface Post extends Choices, References {
   id: string;
   kind: 'short' | 'long' | 'image';
   status: 'draft' | 'approved' | 'published' | 'deleted';
@@ -111,7 +119,7 @@ export interface Post extends Choices {
 /** New bytes in base64, or the hash of an image that the server holds. */
 export type ImageInput = { data: string; name?: string; alt?: string } | { hash: string; alt?: string };
 
-export interface PostChanges extends Partial<Choices>, Timing {
+export interface PostChanges extends Partial<Choices>, Partial<References>, Timing {
   body?: string;
   /** A Markdown file in base64, in place of `body`. Fields sent beside it beat its front matter. */
   file?: { data: string; name?: string };

@@ -19,6 +19,30 @@ export interface Attachment extends Media {
   readonly path: string;
 }
 
+export const RESPONSE_TYPES = ['reply', 'like', 'repost', 'bookmark'] as const;
+
+/** Another page that the post is about. */
+export interface PostResponse {
+  readonly type: (typeof RESPONSE_TYPES)[number];
+  readonly url: string;
+}
+
+export const RESPONSE_LABELS: Record<PostResponse['type'], string> = {
+  reply: 'In reply to',
+  like: 'Liked',
+  repost: 'Reposted',
+  bookmark: 'Bookmarked',
+};
+
+/** A photo that the page loads from another address. */
+export interface PhotoUrl {
+  readonly url: string;
+  readonly alt: string;
+}
+
+/** Microformats2 properties, by name. */
+export type Properties = Record<string, unknown[]>;
+
 export const VISIBILITIES = ['public', 'unlisted', 'private'] as const;
 
 /** What the author decides about the copies and the time. */
@@ -52,6 +76,11 @@ export interface Content extends Choices {
   readonly tags: readonly string[];
   readonly images: readonly PostImage[];
   readonly attachments: readonly Attachment[];
+  // These three are absent when empty, as they are in older events.
+  readonly response?: PostResponse | null;
+  readonly photoUrls?: readonly PhotoUrl[];
+  /** What a Micropub app sent that has no field here. It is given back to apps, and never published. */
+  readonly properties?: Properties;
 }
 
 export const EMPTY_CONTENT: Content = {

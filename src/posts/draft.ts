@@ -1,9 +1,10 @@
 import type { NewPost } from '../client/types.js';
 import { draftChoices } from './choices.js';
-import { type Attachment, type Content, EMPTY_CONTENT, type PostImage } from './content.js';
+import { type Attachment, type Content, EMPTY_CONTENT, type PostImage, type Properties } from './content.js';
 import { Refusal } from './errors.js';
 import { localImagePaths } from './local-images.js';
 import { readMarkdownFile, takeTitle, titled } from './markdown-file.js';
+import { draftReferences } from './references.js';
 import { invalid, line, paragraph, tagList, tidy } from './text-fields.js';
 
 export const MAX_BODY_BYTES = 1024 * 1024;
@@ -13,6 +14,9 @@ export interface NewMedia {
   readonly images?: readonly PostImage[];
   readonly attachments?: readonly Attachment[];
 }
+
+/** Only Micropub and imports bring `properties`. */
+export type WithProperties<Changes> = Changes & { properties?: Properties };
 
 /** Spells a file out as the fields that it gives. Fields sent beside it win. */
 export function withFileRead({ file, ...changes }: NewPost, kind = changes.kind): NewPost {
@@ -27,10 +31,15 @@ export function withFileRead({ file, ...changes }: NewPost, kind = changes.kind)
 }
 
 /** The content after `changes`, tidied and checked. `before` is null for a new post. */
-export function draftContent(before: Content | null, changes: Omit<NewPost, 'file'>, media: NewMedia = {}): Content {
+export function draftContent(
+  before: Content | null,
+  changes: WithProperties<Omit<NewPost, 'file'>>,
+  media: NewMedia = {},
+): Content {
   const standalone = changes.standalone ?? before?.standalone ?? false;
   // A page such as About is no news, so it goes to no network unless asked.
-  const base: Content = before ?? (standalone ? { ...EMPTY_CONTENT, kind: 'long', to: [] } : EMPTY_CONTENT);
+  const blank: Content = standalone ? { ...EMPTY_CONTENT, kind: 'long', to: [] } : EMPTY_CONTENT;
+  const base: Content = before ?? (isReaction(changes) ? { ...blank, to: [] } : blank);
   const images = media.images ?? base.images;
   const kind = kindOf(changes.kind ?? base.kind, images, before !== null);
   let body = tidy('body', changes.body ?? base.body)
@@ -57,7 +66,13 @@ export function draftContent(before: Content | null, changes: Omit<NewPost, 'fil
     images: images.map((image) => ({ ...image, alt: paragraph('alt text', image.alt) })),
     attachments: attachmentsOf(body, [...(media.attachments ?? []), ...base.attachments], base.body),
     ...draftChoices(base, changes),
+    ...draftReferences(base, changes, body.trim() !== base.body.trim()),
   });
+}
+
+/** A like, repost or bookmark needs no text, and goes to no network unless asked. */
+function isReaction({ response }: Pick<Content, 'response'>): boolean {
+  return Boolean(response?.url) && response?.type !== 'reply';
 }
 
 function kindOf(asked: Content['kind'] | undefined, images: readonly PostImage[], isEdit: boolean): Content['kind'] {
@@ -80,7 +95,8 @@ function attachmentsOf(body: string, offered: readonly Attachment[], earlierBody
 function checked(content: Content): Content {
   if (content.kind === 'image' && content.images.length === 0)
     throw invalid('An image post needs an image. Add one with --image.');
-  if (content.kind !== 'image' && !/[^\s\p{Default_Ignorable_Code_Point}]/u.test(content.body)) {
+  const needsText = content.kind !== 'image' && !content.photoUrls && !isReaction(content);
+  if (needsText && !/[^\s\p{Default_Ignorable_Code_Point}]/u.test(content.body)) {
     throw invalid('The post is empty. Give it some text.');
   }
   if (content.standalone && content.kind !== 'long')

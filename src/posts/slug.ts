@@ -11,7 +11,7 @@ export function pathFor(content: Content): string {
   return content.standalone ? (pagePathOf(slug) ?? `${slug}-page/`) : `posts/${slug}/`;
 }
 
-export function slugFor({ slug, title, body, kind }: Content): string {
+export function slugFor({ slug, title, body, kind, response, photoUrls }: Content): string {
   const noteText = body
     .slice(0, 2000)
     .replace(/\]\([^)]*\)/g, ' ')
@@ -20,7 +20,8 @@ export function slugFor({ slug, title, body, kind }: Content): string {
     slugOf(slug) ||
     slugOf(title) ||
     slugify(wordsOf(noteText).slice(0, NOTE_WORDS)) ||
-    (kind === 'image' ? 'photo' : 'note')
+    (response && slugOf(`${response.type} ${URL.canParse(response.url) ? new URL(response.url).hostname : ''}`)) ||
+    (kind === 'image' || photoUrls?.length ? 'photo' : 'note')
   );
 }
 

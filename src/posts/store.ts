@@ -2,7 +2,7 @@ import { randomBytes, randomUUID } from 'node:crypto';
 import type { Pool } from 'pg';
 import type { Actor, NewPost, PostChanges, PostQuery, PostRevision, Timing } from '../client/types.js';
 import * as approval from './approval.js';
-import { draftContent, withFileRead } from './draft.js';
+import { draftContent, type WithProperties, withFileRead } from './draft.js';
 import { Refusal } from './errors.js';
 import { type CopyTarget, created, SYND } from './events.js';
 import type { LoggedEvent } from './evolve.js';
@@ -19,11 +19,16 @@ export type Proposal = Pick<Post, 'content' | 'path'>;
 
 /** What every edge (API, review page, tools) does to posts. Each `id` may be a unique prefix. */
 export interface PostStore {
-  create(input: NewPost, by: Actor): Promise<Post>;
+  create(input: WithProperties<NewPost>, by: Actor): Promise<Post>;
   /** For imports, which bring their own events. */
   startAll: PostLog['startAll'];
   /** With `draftsOnly`, a post that was approved is refused. */
-  revise(id: string, changes: PostRevision, by: Actor, options?: { draftsOnly?: boolean }): Promise<Post>;
+  revise(
+    id: string,
+    changes: WithProperties<PostRevision>,
+    by: Actor,
+    options?: { draftsOnly?: boolean },
+  ): Promise<Post>;
   /** The content and path that `changes` would give, whether or not its copies can be made. Stores nothing. */
   tryOut(post: Post, changes: PostChanges): Promise<Proposal>;
   approve(id: string, options: Timing & { revision?: number }, by: Actor): Promise<Post>;
@@ -32,7 +37,7 @@ export interface PostStore {
   /** Makes a scheduled post a draft again. */
   withdraw(id: string, by: Actor): Promise<Post>;
   discard(id: string, options: { revision?: number }, by: Actor): Promise<Post>;
-  delete(id: string, by: Actor): Promise<Post>;
+  delete(id: string, by: Actor, options?: { draftsOnly?: boolean }): Promise<Post>;
   restore(id: string, by: Actor): Promise<Post>;
   /** With `replace`, an outdated copy is removed and sent anew. */
   retry(id: string, options: { only?: string; replace?: boolean }, by: Actor): Promise<Post>;
@@ -53,6 +58,14 @@ export interface PostStoreParts {
   readonly copies: CopyChecker;
   /** The owner's, when it is set. It beats a caller's, which beats this machine's. */
   readonly timeZone?: string;
+}
+
+function refuseApproved(post: Post, deed: string): void {
+  if (!post.approved) return;
+  throw new Refusal(
+    'forbidden',
+    `Post ${rules.shortId(post.id)} is already approved, and this token may only change drafts. Ask the owner to ${deed} it.`,
+  );
 }
 
 export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts): PostStore {
@@ -89,9 +102,12 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
         `A post keeps its address, so ${rules.shortId(id)} cannot become or stop being a standalone page. Post it anew.`,
       );
     }
-    // An import's old address holds until the author asks for another.
+    // An import's old address, or one that was asked for, holds until the author asks for another.
     const keepsPath =
-      post?.origin && content.slug === post.content.slug && content.standalone === post.content.standalone;
+      post &&
+      (post.origin || content.slug) &&
+      content.slug === post.content.slug &&
+      content.standalone === post.content.standalone;
     const path = post && (hasAddress(post) || keepsPath) ? post.path : await freePath(pool, pathFor(content), id);
     return { content, path, storeMedia: media.store };
   }
@@ -120,12 +136,7 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
 
     revise: (id, changes, by, { draftsOnly = false } = {}) =>
       change(id, by, async (post) => {
-        if (draftsOnly && post.approved) {
-          throw new Refusal(
-            'forbidden',
-            `Post ${rules.shortId(post.id)} is already approved, and this token may only change drafts. Ask the owner to edit it.`,
-          );
-        }
+        if (draftsOnly) refuseApproved(post, 'edit');
         const { storeMedia, ...proposal } = await propose(post.id, post, changes);
         const events = rules.revise(post, { ...proposal, basedOn: changes.revision });
         await checkCopies(post, proposal);
@@ -160,7 +171,11 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
       ),
     withdraw: (id, by) => change(id, by, approval.withdraw),
     discard: (id, options, by) => change(id, by, (post) => rules.discard(post, options)),
-    delete: (id, by) => change(id, by, rules.remove),
+    delete: (id, by, { draftsOnly = false } = {}) =>
+      change(id, by, (post) => {
+        if (draftsOnly) refuseApproved(post, 'delete');
+        return rules.remove(post);
+      }),
     restore: (id, by) =>
       change(id, by, async (post) => rules.restore(post, { path: await freePath(pool, post.path, post.id) })),
     notify: (id, by) => change(id, by, rules.requestNotice),

@@ -19,7 +19,16 @@ export interface ViewOptions {
 
 /** Names each field outside the content, so that nothing private (the review nonce, an attempt's notes) can slip out. */
 export function viewOf(post: Post, { labelOf, baseUrl, timeZone, workflowsUrl, isOnHold }: ViewOptions): Api.Post {
-  const { tags, images, attachments, to, ...text } = post.content;
+  const {
+    tags,
+    images,
+    attachments,
+    to,
+    response = null,
+    photoUrls = [],
+    properties: _unpublished,
+    ...text
+  } = post.content;
   const settled = isSettled(post, new Date());
   const steps = stepsOf(post, labelOf);
   return {
@@ -30,6 +39,8 @@ export function viewOf(post: Post, { labelOf, baseUrl, timeZone, workflowsUrl, i
     tags: [...tags],
     images: [...images],
     attachments: [...attachments],
+    response,
+    photoUrls: [...photoUrls],
     to: to === 'all' ? to : [...to],
     dueAt: post.dueAt,
     timeZone: timeZone ?? null,

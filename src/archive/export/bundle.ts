@@ -23,8 +23,11 @@ export function bundleOf(post: ExportedPost): Bundle {
     files.set(file, hash);
     return file;
   }
-  const mediaOf = ({ kind, images, attachments }: Content): object => ({
+  const mediaOf = ({ kind, images, attachments, response, photoUrls, properties }: Content): object => ({
     kind,
+    response,
+    photoUrls,
+    properties,
     images: some(images.map((image) => ({ file: fileFor(image), alt: image.alt }))),
     attachments: some(
       attachments

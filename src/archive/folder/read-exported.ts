@@ -3,10 +3,11 @@ import { POST_KINDS } from '../../posts/content.js';
 import { broken, type Fields, fieldsOf, nestedFields, textField } from '../../posts/front-matter.js';
 import { localImagePaths } from '../../posts/local-images.js';
 import { textIn } from '../../posts/markdown-file.js';
+import { references } from '../item.js';
 import type { SourceItem, SourceText } from '../source.js';
 import type { ImageReader } from './images.js';
 
-const revision = z.object({
+const revision = references.extend({
   kind: z.enum(POST_KINDS),
   images: z.array(z.object({ file: z.string(), alt: z.string().optional() })).default([]),
   attachments: z.array(z.object({ path: z.string(), file: z.string() })).default([]),
@@ -32,8 +33,10 @@ export function readExported(
   const { data, error } = section.safeParse(value);
   if (!data) throw broken(name, line, `synd.${error.issues[0]?.path.join('.')} is not as synd export wrote it`);
 
-  function textOf(from: Fields, text: string, { kind, images, attachments }: z.infer<typeof revision>): SourceText {
+  function textOf(from: Fields, text: string, held: z.infer<typeof revision>): SourceText {
+    const { kind, images, attachments, response, photoUrls, properties } = held;
     return {
+      ...{ response, photoUrls, properties },
       ...textIn(from, name),
       kind,
       body: text,

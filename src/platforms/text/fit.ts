@@ -1,4 +1,4 @@
-import type { Content } from '../../posts/content.js';
+import { type Content, RESPONSE_LABELS } from '../../posts/content.js';
 import { cutAtWord, type Fits, leadingUnits } from './cut.js';
 import { detectSpans } from './detect.js';
 import { markdownSpans } from './markdown.js';
@@ -14,13 +14,19 @@ import { splitThread } from './thread.js';
 export function fitParts(content: Content, platformName: string, link: string | null, style: TextStyle): Span[][] {
   const fits: Fits = (spans) => style.fits(textOf(spans));
   const wording = content.wording[platformName]?.trim();
-  const source = wording ? markdownSpans(wellFormed(wording), link) : sourceSpans(content, link);
+  const source = wording
+    ? markdownSpans(wellFormed(wording), link)
+    : paragraphs(responseSpans(content), sourceSpans(content, link));
   const written = source.flatMap((span) => writeSpan(span, style));
   const linkBack = link === null ? [] : style.writeLink({ kind: 'link', text: link, url: link });
   const ending = fits(paragraphs([plain('…')], linkBack)) ? linkBack : [];
 
   const isArticle = content.kind === 'long';
-  const needsLink = isArticle ? !(wording && linksTo(source, link)) : written.length + content.images.length === 0;
+  // A photo at another address is not copied, so only the page shows it.
+  const needsLink =
+    isArticle || content.photoUrls?.length
+      ? !(wording && linksTo(source, link))
+      : written.length + content.images.length === 0;
   const finish = (spans: readonly Span[], index: number): Span[] =>
     paragraphs(spans, needsLink && index === 0 ? ending : []);
   const fitsPart =
@@ -46,6 +52,12 @@ function writeSpan(span: Span, style: TextStyle): Span[] {
 function linksTo(spans: readonly Span[], link: string | null): boolean {
   const page = (url: string): string => new URL(url).href.replace(/\/?([?#].*)?$/, '');
   return link !== null && spans.some((span) => span.kind === 'link' && !span.isBare && page(span.url) === page(link));
+}
+
+/** It comes first, where no cut reaches it. */
+function responseSpans({ response }: Content): Span[] {
+  if (!response) return [];
+  return [plain(`${RESPONSE_LABELS[response.type]} `), { kind: 'link', text: response.url, url: response.url }];
 }
 
 function sourceSpans({ kind, title, abstract, body }: Content, link: string | null): Span[] {

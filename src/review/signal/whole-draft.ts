@@ -1,4 +1,4 @@
-import type { Content, PostImage } from '../../posts/content.js';
+import { type Content, type PostImage, RESPONSE_LABELS } from '../../posts/content.js';
 import { describeTime } from '../../posts/time.js';
 import { type Message, textOf } from '../notifier.js';
 import { quote } from '../quote.js';
@@ -18,6 +18,10 @@ const SHOWN: { [Field in keyof Content]-?: (content: Content) => string | null }
   tags: ({ tags }) => section('Tags', tags.join(', ')),
   images: ({ images }) => images.map(describeImage).join('\n'),
   attachments: ({ attachments }) => (attachments.length > 0 ? null : ''),
+  response: ({ response }) => (response ? section(RESPONSE_LABELS[response.type], response.url) : ''),
+  photoUrls: ({ photoUrls }) => (photoUrls?.length ? null : ''),
+  // They are never published, but the app's wish for privacy needs the review page's warning.
+  properties: ({ properties }) => (properties?.visibility ? null : ''),
   to: () => '', // Given as the destinations.
   wording: ({ wording }) =>
     Object.entries(wording)

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type * as Api from '../../client/types.js';
-import { POST_KINDS, VISIBILITIES } from '../../posts/content.js';
+import { POST_KINDS, RESPONSE_TYPES, VISIBILITIES } from '../../posts/content.js';
 
 const time = z.string().meta({ format: 'date-time' });
 const text = z.string().nullable();
@@ -30,6 +30,11 @@ const choices = z.object({
   visibility: z.enum(VISIBILITIES),
 });
 
+const references = z.object({
+  response: z.object({ type: z.enum(RESPONSE_TYPES), url: z.string() }).nullable(),
+  photoUrls: z.array(z.object({ url: z.string(), alt: z.string() })),
+});
+
 const hash = z.string().regex(/^[0-9a-f]{64}$/);
 const path = z.string().max(1000);
 const media = { hash: z.string(), type: z.string(), width: z.int(), height: z.int() };
@@ -37,6 +42,7 @@ const images = z.array(z.object({ ...media, alt: z.string() }));
 
 const changes = {
   ...choices.partial().shape,
+  ...references.partial().shape,
   ...timing,
   attachments: z
     .array(z.union([z.strictObject({ path, data: base64 }), z.object({ path, hash })]))
@@ -90,6 +96,7 @@ export const post = z
     images,
     attachments: z.array(z.object({ ...media, path: z.string() })),
     ...choices.shape,
+    ...references.shape,
     at: time.nullable(),
     dueAt: time.nullable(),
     timeZone: text,

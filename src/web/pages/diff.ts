@@ -1,6 +1,6 @@
 import { diffLines, diffWordsWithSpace } from 'diff';
 import { labelOf, PLATFORMS } from '../../platforms/registry.js';
-import type { Choices, Content } from '../../posts/content.js';
+import { type Choices, type Content, RESPONSE_LABELS } from '../../posts/content.js';
 import { dueTime } from './time.js';
 
 export interface FieldDiff {
@@ -24,14 +24,26 @@ export function diffContent(before: Content, after: Content): FieldDiff[] {
     .map(([label, text]) => ({ label, pieces: diffText(old[label] ?? '', text) }));
 }
 
-function textsOf({ title, abstract, body, tags, images, attachments, ...choices }: Content): Record<string, string> {
+function textsOf({
+  title,
+  abstract,
+  body,
+  tags,
+  images,
+  attachments,
+  response,
+  photoUrls = [],
+  ...choices
+}: Content): Record<string, string> {
   return {
+    Response: response ? `${RESPONSE_LABELS[response.type]} ${response.url}` : '',
     Title: title,
     Abstract: abstract,
     Text: body,
     Tags: tags.join(', '),
     Images: images.map(({ hash, alt }) => `Image ${hash.slice(0, 6)}: ${alt || '(no alt text)'}`).join('\n'),
     'Images in the text': attachments.map(({ hash, path }) => `Image ${hash.slice(0, 6)}: ${path}`).join('\n'),
+    'Linked photos': photoUrls.map(({ url, alt }) => `${url}: ${alt || '(no alt text)'}`).join('\n'),
     ...choiceTexts(choices),
   };
 }

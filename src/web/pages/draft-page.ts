@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Outcome } from '../../assistant/index.js';
 import { destinations } from '../../posts/approval.js';
-import type { Media } from '../../posts/content.js';
+import { type Media, RESPONSE_LABELS } from '../../posts/content.js';
 import { Refusal } from '../../posts/errors.js';
 import { awaitsReview, type Post } from '../../posts/post.js';
 import type { WebContext } from '../context.js';
@@ -74,6 +74,7 @@ export async function showDraft(
     ...draftLinks(reply.request, post),
     author: reply.request.caller.actor.name,
     post,
+    responseLabel: post.content.response && RESPONSE_LABELS[post.content.response.type],
     waits: awaitsReview(post),
     fields: { ...fieldsOf(post.content), ...typed },
     typed,

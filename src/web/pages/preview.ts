@@ -18,6 +18,8 @@ export interface Preview {
 
 const EMBEDDED_IMAGES = 'Images that the text loads from other addresses are not shown here, but will be on the page.';
 const WAS_PRIVATE = 'This post was private where it came from. Approving it makes it public.';
+const LINKED_PHOTOS = 'The page will load photos from other addresses. Open their links to see them.';
+const ASKED_PRIVATE = 'The app asked for a private post, but the site has no private pages. Approving makes it public.';
 const TIME_PASSED = 'The time that this draft proposes has passed, so approving publishes it at once.';
 
 /** What approving `post` as it stands would put where. `saved` is the post without the owner's typing. */
@@ -31,13 +33,15 @@ export async function previewOf({ networks, view }: WebContext, post: Post, save
     ),
   );
   const due = dueAt(post, { now: new Date() });
-  const { images, body, attachments, at } = post.content;
+  const { images, body, attachments, at, photoUrls, properties } = post.content;
   const undescribed = images.flatMap(({ alt }, index, all) =>
     alt ? [] : [`${all.length > 1 ? `Image ${index + 1}` : 'The image'} has no alt text for people who cannot see it.`],
   );
   const warnings = [
     ...(post.origin?.private && !post.approved ? [WAS_PRIVATE] : []),
+    ...(properties?.visibility ? [ASKED_PRIVATE] : []),
     ...undescribed,
+    ...(photoUrls ? [LINKED_PHOTOS] : []),
     ...((body.match(/!\[|<img\b/gi)?.length ?? 0) > attachments.length ? [EMBEDDED_IMAGES] : []),
     ...(at && !due && !post.approved ? [TIME_PASSED] : []),
     ...copies.flatMap(({ warning }) => warning ?? []),
