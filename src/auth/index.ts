@@ -1,5 +1,6 @@
 import type { Pool } from 'pg';
 import { type AccountStore, createAccountStore } from './account.js';
+import { type AppGrants, createAppGrants } from './app-grants.js';
 import { createEnrollments, type Enrollments } from './enrollments.js';
 import { createPasskeys, type Passkeys } from './passkeys.js';
 import { createSessions, type Sessions } from './sessions.js';
@@ -7,6 +8,7 @@ import { createTokens, type Tokens } from './tokens.js';
 
 export interface Auth {
   readonly account: AccountStore;
+  readonly appGrants: AppGrants;
   readonly enrollments: Enrollments;
   readonly passkeys: Passkeys;
   readonly sessions: Sessions;
@@ -17,6 +19,7 @@ export function createAuth(pool: Pool, reviewUrl: string): Auth {
   const enrollments = createEnrollments(pool, reviewUrl);
   return {
     account: createAccountStore(pool),
+    appGrants: createAppGrants(pool),
     enrollments,
     passkeys: createPasskeys(pool, enrollments, reviewUrl),
     sessions: createSessions(pool),

@@ -46,5 +46,26 @@ export const authMigrations: Migrations = {
        first_only boolean NOT NULL,
        expires_at timestamptz NOT NULL
      )`,
+    // 3
+    `CREATE TABLE synd.app_grants (
+       id uuid PRIMARY KEY,
+       client_id text NOT NULL,
+       redirect_uri text NOT NULL,
+       challenge text,
+       scopes text[] NOT NULL,
+       may_approve boolean NOT NULL,
+       created_at timestamptz NOT NULL DEFAULT now()
+     );
+     CREATE TABLE synd.app_secrets (
+       hash bytea PRIMARY KEY,
+       grant_id uuid NOT NULL REFERENCES synd.app_grants ON DELETE CASCADE,
+       kind text NOT NULL,
+       scopes text[] NOT NULL,
+       spent boolean NOT NULL DEFAULT false,
+       created_at timestamptz NOT NULL DEFAULT now(),
+       last_used_at timestamptz NOT NULL DEFAULT now(),
+       expires_at timestamptz NOT NULL
+     );
+     CREATE INDEX ON synd.app_secrets (grant_id)`,
   ],
 };

@@ -5,6 +5,7 @@ import { openProvider } from '../assistant/provider.js';
 import { type Auth, createAuth } from '../auth/index.js';
 import { provisionSecretFile, serviceUrlFile } from '../client/home.js';
 import type { SiteRebuild } from '../client/types.js';
+import { bearerIdentifier } from '../indieweb/indieauth/bearer.js';
 import { labelOf } from '../platforms/registry.js';
 import { StepError } from '../posts/errors.js';
 import { HOLD } from '../posts/steps.js';
@@ -130,6 +131,8 @@ async function webContext(context: Context, auth: Auth, closers: Closers): Promi
     ...context,
     ...auth,
     backups,
+    publicUrl: context.settings.publicUrl,
+    identifyBearer: bearerIdentifier(auth, context.settings.tokensApprove),
     tokensApprove: context.settings.tokensApprove,
     llm: context.settings.llm && openProvider(context.settings.llm),
     view: { labelOf, baseUrl, timeZone: context.settings.timeZone, workflowsUrl, isOnHold },

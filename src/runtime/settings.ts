@@ -40,6 +40,8 @@ export interface Settings {
   readonly sitePort: number | undefined;
   readonly reviewUrl: string | undefined;
   readonly baseUrl: string | undefined;
+  /** Where strangers reach Micropub, IndieAuth and Webmention. */
+  readonly publicUrl: string | undefined;
   readonly site: LookSettings & { dir?: string; remote?: string; deployCommand?: string };
   readonly waitForPage: boolean;
   readonly timeZone: string | undefined;
@@ -86,6 +88,7 @@ export function readSettings(
     sitePort: values.port('SYND_SITE_PORT'),
     reviewUrl: values.url('SYND_REVIEW_URL', 'https://synd.example.com'),
     baseUrl: values.url('SYND_BASE_URL', 'https://example.com/blog'),
+    publicUrl: values.url('SYND_PUBLIC_URL', 'https://synd.example.com'),
     site: {
       dir: siteDir && resolve(siteDir),
       remote: siteRemote(values),

@@ -8,6 +8,7 @@ import type { WebContext } from './context.js';
 import { problemOf } from './errors.js';
 import { limitGuesses } from './guesses.js';
 import { setSecurityHeaders } from './headers.js';
+import { indiewebRoutes } from './indieweb/index.js';
 import { pageRoutes } from './pages/index.js';
 import { render } from './pages/render.js';
 
@@ -32,6 +33,7 @@ export async function createApp(context: WebContext): Promise<FastifyInstance> {
   await limitGuesses(app);
   guardRoutes(app, context);
   await app.register((scope) => apiRoutes(scope, context));
+  await indiewebRoutes(app, context);
   await pageRoutes(app, context);
   return app;
 }

@@ -4,6 +4,8 @@ import type { Queryable } from '../../events/transaction.js';
 /** Every other table of the schema is backed up, so a new one is safe without a word here. */
 export const LEFT_OUT: Readonly<Record<string, string>> = {
   tokens: 'the target keeps its own',
+  app_grants: "an app's login to one server",
+  app_secrets: "part of an app's login",
   sessions: 'a login to one server',
   review_grants: 'part of a session',
   enrollments: 'one-time links to one server',
