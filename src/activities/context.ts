@@ -1,3 +1,4 @@
+import type { FetchPublic } from '../indieweb/guard/index.js';
 import type { DeliveryParts } from '../platforms/deliver.js';
 import type { PostStore } from '../posts/store.js';
 import type { Notifications } from '../review/notifications.js';
@@ -14,6 +15,7 @@ export interface ActivityContext extends DeliveryParts {
   readonly posts: PostStore;
   readonly site: Site;
   readonly notifications: Notifications;
+  readonly fetchPublic: FetchPublic;
   readonly baseUrl: string;
   readonly waitForPage: boolean;
   readonly patience: Patience;

@@ -65,6 +65,7 @@ function start(event: LoggedEvent & { type: 'post.created' | 'post.imported' }):
     site: { text: 0, links: 0, pushed: 0 },
     progressAt: event.occurredAt,
     copies: {},
+    mentioned: [],
     troubles: {},
     rounds: {},
     notices: [],

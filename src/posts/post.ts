@@ -33,6 +33,8 @@ export interface Post {
   /** When the page or a copy last moved on. */
   progressAt: string;
   copies: Record<string, Copy>;
+  /** Every address that a Webmention for this post went to. */
+  mentioned: string[];
   troubles: Record<string, Trouble>;
   /** By step, the stream version at which it was last told to start afresh. */
   rounds: Record<string, number>;

@@ -44,7 +44,7 @@ const TABLES = `
 
 export const postProjection: Projector<PostEvent, PoolClient> = {
   name: 'posts',
-  version: 2,
+  version: 3,
 
   async reset(db) {
     await db.query(TABLES);

@@ -1,6 +1,7 @@
 import type { Pool } from 'pg';
 import type { Logger } from 'pino';
 import type { ActivityContext, Patience } from '../activities/context.js';
+import { createGuard, type Internet } from '../indieweb/guard/index.js';
 import { createCopyChecker } from '../platforms/check.js';
 import { createLogins, type Logins } from '../platforms/logins.js';
 import { createNetworks } from '../platforms/networks.js';
@@ -46,7 +47,8 @@ const TIMINGS: Timings = {
 
 /** What a server or a worker has settled before it wires the rest. */
 export interface Foundation {
-  readonly settings: Settings;
+  /** Only tests add `internet`, the resolver and connector behind `fetchPublic`. No setting is read into it. */
+  readonly settings: Settings & { readonly internet?: Internet };
   readonly pool: Pool;
   readonly databaseUrl: string;
   readonly temporal: TemporalSettings;
@@ -117,6 +119,7 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
 
   return {
     ...foundation,
+    fetchPublic: createGuard(settings.internet),
     logins,
     log,
     posts,

@@ -3,17 +3,21 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createTokens } from '../../src/auth/tokens.js';
 import { createClient } from '../../src/client/index.js';
+import type { Internet } from '../../src/indieweb/guard/index.js';
 import type { Timings } from '../../src/runtime/context.js';
 import { startServer } from '../../src/runtime/server.js';
 import { readSettings } from '../../src/runtime/settings.js';
 import { createDatabase } from './database.js';
 import { eventually } from './eventually.js';
+import { NO_INTERNET } from './internet.js';
 import { temporalAddress } from './temporal.js';
 
 export interface AppOptions {
   env?: Record<string, string>;
   worker?: boolean;
   timings?: Partial<Timings>;
+  /** From `startInternet`. Without it, no name is known and no connection is made. */
+  internet?: Internet;
 }
 
 export type App = Awaited<ReturnType<typeof startApp>>;
@@ -23,7 +27,7 @@ export async function startApp(options: AppOptions = {}) {
   const home = await mkdtemp(join(tmpdir(), 'synd-app-'));
   const database = await createDatabase();
   const output: string[] = [];
-  const start = async ({ env, worker = true, timings }: AppOptions) => {
+  const start = async ({ env, worker = true, timings, internet = NO_INTERNET }: AppOptions) => {
     const base = {
       SYND_HOME: home,
       DATABASE_URL: database.url,
@@ -31,7 +35,7 @@ export async function startApp(options: AppOptions = {}) {
       PORT: '0',
       SYND_SITE_PORT: '0',
     };
-    const settings = readSettings({ ...base, SYND_TEMPORAL_UI_URL: 'http://localhost:8233', ...env });
+    const settings = { ...readSettings({ ...base, SYND_TEMPORAL_UI_URL: 'http://localhost:8233', ...env }), internet };
     const started = await startServer(settings, { worker, timings, print: (text) => output.push(text) });
     if (worker) await eventually(async () => (await fetch(`${started.url}/health`)).ok || Promise.reject('unhealthy'));
     return started;
