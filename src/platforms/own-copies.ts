@@ -1,6 +1,6 @@
 import type { RemotePart } from '../posts/copy.js';
 import { StepError } from '../posts/errors.js';
-import type { Account, Delivery, Platform } from './platform.js';
+import type { Account, Delivery, Platform, RemoteEngagement } from './platform.js';
 
 /** Kept in the log as `madeBy`, on each attempt and each message. */
 export interface Maker {
@@ -40,7 +40,7 @@ export function keepToOwnCopies(
     return [{ ...delivery, begin }, madeBy];
   }
 
-  const { edit } = account;
+  const { edit, engagement } = account;
   return {
     ...account,
     async send(part, delivery) {
@@ -57,6 +57,12 @@ export function keepToOwnCopies(
       (async (remote, before, after, signal): Promise<RemotePart & { madeBy: Maker }> => {
         const madeBy = await owning([remote], signal);
         return { ...(await edit.call(account, remote, before, after, signal)), madeBy };
+      }),
+    engagement:
+      engagement &&
+      (async (parts, signal): Promise<RemoteEngagement> => {
+        await owning(parts, signal);
+        return engagement.call(account, parts, signal);
       }),
     async remove(remote, signal) {
       await owning([remote], signal);

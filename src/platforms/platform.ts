@@ -55,8 +55,29 @@ export interface Account<Rules = unknown, Part extends CopyPart = CopyPart> {
   edit?(remote: RemotePart, before: Part, after: Part, signal: AbortSignal): Promise<RemotePart>;
   /** Called at start-up and every few hours, by one process at a time: renews what would expire. */
   maintain?(signal: AbortSignal): Promise<void>;
+  /** Reads what others have done with a copy, over all its parts. Absent when the network does not tell. */
+  engagement?(parts: readonly RemotePart[], signal: AbortSignal): Promise<RemoteEngagement>;
   /** Succeeds when the message is already gone. */
   remove(remote: RemotePart, signal: AbortSignal): Promise<void>;
+}
+
+export interface RemoteEngagement {
+  readonly likes: number;
+  readonly reposts: number;
+  /** Only those that anyone may read, and none of the copy's own parts. */
+  readonly replies: readonly RemoteReply[];
+  /** False when the network held some back, so that a missing reply may still exist. */
+  readonly complete: boolean;
+}
+
+export interface RemoteReply {
+  readonly id: string;
+  readonly url: string;
+  /** `id` is one that nobody else can take, such as a DID. */
+  readonly author: { readonly id: string; readonly name: string; readonly url: string };
+  /** Plain text. */
+  readonly text: string;
+  readonly publishedAt: string;
 }
 
 /** The sending of one part. Only one runs at a time for a post and a network. */

@@ -56,7 +56,22 @@ export interface SitePost {
   readonly updatedAt: string | null;
   readonly copies: readonly { readonly platform: string; readonly url: string }[];
   readonly additions?: SiteAdditions;
+  /** The accepted ones, oldest first. */
+  readonly replies?: readonly SiteReply[];
 }
+
+/** Someone else's words, as plain text. An address is `http`, `https` or empty. */
+export interface SiteReply {
+  readonly source: string;
+  readonly type: 'reply' | 'mention';
+  readonly url: string;
+  readonly author: { readonly name: string; readonly url: string };
+  readonly text: string;
+  readonly publishedAt: string;
+}
+
+/** A post that is off the site, and whose address must tell that to the sites it mentioned. */
+export type GonePost = Pick<SitePost, 'id' | 'path'>;
 
 /** The posts as one transaction sees them. */
 export interface SiteSnapshot {
@@ -67,6 +82,8 @@ export interface SiteSnapshot {
   allIds(): Promise<string[]>;
   /** Those of `ids` that the site should show. */
   get(ids: readonly string[]): Promise<SitePost[]>;
+  /** Those of `ids` that are gone, or all that are. */
+  gone?(ids?: readonly string[]): Promise<GonePost[]>;
 }
 
 export interface SiteSource {

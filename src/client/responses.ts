@@ -1,0 +1,48 @@
+/** A reply or a mention from someone else. All of its text is theirs, and none of it is markup. */
+export interface Reply {
+  /** Changes with the text, so that a decision is always about the words that were read. */
+  id: string;
+  postId: string;
+  /** `webmention`, or a network's name. */
+  source: string;
+  type: 'reply' | 'mention';
+  status: 'waiting' | 'accepted' | 'rejected';
+  url: string;
+  /** `id` is a DID, an account's address or a host. Anyone can choose any `name`. */
+  author: { id: string; name: string; url: string; trusted: boolean };
+  text: string;
+  publishedAt: string;
+}
+
+export interface ReplyQuery {
+  /** `waiting` when left out. */
+  status?: Reply['status'];
+  /** A post's id. */
+  post?: string;
+  limit?: number;
+  offset?: number;
+}
+
+export type ReplyDecision = 'accept' | 'reject' | 'trust' | 'block';
+
+/** Someone whom the owner has trusted or blocked. */
+export interface ReplyAuthor {
+  source: string;
+  id: string;
+  standing: 'trusted' | 'blocked';
+}
+
+/** What one source holds for one post. */
+export interface Engagement {
+  source: string;
+  likes: number;
+  reposts: number;
+  bookmarks: number;
+  /** Replies and mentions, but for the rejected. `waiting` of them wait for a decision. */
+  replies: number;
+  waiting: number;
+  /** When the network last answered. */
+  checkedAt: string | null;
+  /** Why the last collection failed, and the next step. */
+  error: string | null;
+}

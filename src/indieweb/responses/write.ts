@@ -1,0 +1,42 @@
+import { randomBytes } from 'node:crypto';
+import type { Queryable } from '../../events/transaction.js';
+import { hashOf, hasWords, type IncomingResponse, tidy } from './incoming.js';
+import { owePush } from './pushes.js';
+
+export async function saveResponse(db: Queryable, incoming: IncomingResponse): Promise<void> {
+  const { postId, source, key, type, url, author, text, publishedAt } = tidy(incoming);
+  const identity = [source, hashOf(key)];
+  const { rows } = await db.query(
+    `SELECT old.*,
+       (SELECT standing FROM synd.response_authors WHERE source = $1 AND id = $3),
+       EXISTS (SELECT FROM synd.response_rejections WHERE source = $1 AND key_hash = $2) AS rejected
+     FROM (SELECT) AS one LEFT JOIN synd.responses AS old ON source = $1 AND key_hash = $2`,
+    [...identity, author.id],
+  );
+  const [old] = rows;
+  if (old.standing === 'blocked') return deleteResponses(db, 'source = $1 AND key_hash = $2', identity);
+
+  const isTrusted = old.standing === 'trusted';
+  const saysSame = old.post_id === postId && old.type === type && old.text === text && old.author_id === author.id;
+  const looksSame = old.url === url && old.author_name === author.name && old.author_url === author.url;
+  // A stranger's new name or link is as unread as a new text, so the one that the owner saw stays.
+  if (saysSame && (looksSame || !isTrusted)) return;
+
+  const verdict = old.rejected ? 'rejected' : isTrusted ? 'accepted' : 'waiting';
+  const status = hasWords(type) ? verdict : 'counted';
+  const id = saysSame ? old.id : randomBytes(6).toString('hex');
+  await db.query('DELETE FROM synd.responses WHERE source = $1 AND key_hash = $2', identity);
+  await db.query('INSERT INTO synd.responses VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)', [
+    ...[...identity, id, postId, type, status, url, author.id, author.name, author.url, text],
+    publishedAt ?? old.published_at ?? new Date(),
+  ]);
+  await owePush(db, [...(old.status === 'accepted' ? [old.post_id] : []), ...(status === 'accepted' ? [postId] : [])]);
+}
+
+export async function deleteResponses(db: Queryable, where: string, values: unknown[] = []): Promise<void> {
+  const { rows } = await db.query(`DELETE FROM synd.responses WHERE ${where} RETURNING post_id, status`, values);
+  await owePush(
+    db,
+    rows.filter((row) => row.status === 'accepted').map((row) => row.post_id),
+  );
+}
