@@ -18,7 +18,13 @@ export interface Sessions {
   /** Lets the session review one post for an hour without its link. */
   grant(id: string, postId: string): Promise<void>;
   hasGrant(id: string, postId: string): Promise<boolean>;
+  /** Like `hasGrant`, but true only once. */
+  spendGrant(id: string, key: string): Promise<boolean>;
 }
+
+/** Takes a post's place in a grant, when the passkey confirms that an app may publish. */
+export const consentKey = (clientId: string): string => `consent-${hashSecret(clientId).toString('hex')}`;
+export const isConsentKey = (text: string): boolean => /^consent-[\da-f]{64}$/.test(text);
 
 const csrfTokenOf = (secret: string): string => createHmac('sha256', secret).update('csrf').digest('base64url');
 
@@ -61,6 +67,14 @@ export function createSessions(pool: Pool): Sessions {
         [id, postId],
       );
       return rows.length > 0;
+    },
+
+    async spendGrant(id, key) {
+      const { rowCount } = await pool.query(
+        'DELETE FROM synd.review_grants WHERE session_id = $1 AND post_id = $2 AND expires_at > now()',
+        [id, key],
+      );
+      return Boolean(rowCount);
     },
   };
 }

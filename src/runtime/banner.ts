@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { reviewUrlWarnings } from '../auth/review-url.js';
+import { publicUrlWarnings } from '../indieweb/indieauth/identifiers.js';
 import { isLoopback } from '../posts/address.js';
 import { redact } from '../site/remote-url.js';
 import type { Server } from './server.js';
@@ -30,7 +31,11 @@ export async function describeServer(
   const { settings, baseUrl, reviewUrl, temporal } = context;
   const networks = await context.networks.connected();
   const hosts = (await auth.account.read()).passkeys.map(({ host }) => host);
-  const warnings = [...settings.warnings, ...reviewUrlWarnings(reviewUrl, hosts)];
+  const warnings = [
+    ...settings.warnings,
+    ...reviewUrlWarnings(reviewUrl, hosts),
+    ...publicUrlWarnings(settings.publicUrl, baseUrl),
+  ];
   if (isLoopback(baseUrl) && networks.some(({ mayLink }) => !mayLink)) {
     warnings.push('The site has no public address, so copies carry no link to it. Set SYND_BASE_URL.');
   }

@@ -2,6 +2,7 @@ import { authMigrations } from '../auth/migrations.js';
 import type { Migrations } from '../events/migrate.js';
 import { eventMigrations } from '../events/migrations.js';
 import { postMigrations } from '../posts/migrations.js';
+import { responseMigrations } from '../posts/replies.js';
 import { reviewMigrations } from '../review/migrations.js';
 import { SITE_MIGRATIONS } from '../site/ledger.js';
 
@@ -38,4 +39,5 @@ export const ALL_MIGRATIONS: readonly Migrations[] = [
   eventMigrations,
   SITE_MIGRATIONS,
   reviewMigrations,
+  responseMigrations,
 ];

@@ -4,6 +4,7 @@ import type { Backups } from '../archive/backup/index.js';
 import type { Provider } from '../assistant/provider.js';
 import type { Auth } from '../auth/index.js';
 import type { Finding, Health, SiteRebuild } from '../client/types.js';
+import type { FetchPublic } from '../indieweb/guard/index.js';
 import type { IdentifyBearer } from '../indieweb/indieauth/bearer.js';
 import type { Logins } from '../platforms/logins.js';
 import type { Networks } from '../platforms/networks.js';
@@ -23,6 +24,7 @@ export interface WebContext extends Auth {
   /** Where strangers reach the few exposed paths, without a closing slash. */
   readonly publicUrl: string | undefined;
   readonly identifyBearer: IdentifyBearer;
+  readonly fetchPublic: FetchPublic;
   readonly networks: Networks;
   readonly logins: Logins;
   readonly backups: Backups;

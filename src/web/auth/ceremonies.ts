@@ -2,7 +2,7 @@ import type { AuthenticationResponseJSON, RegistrationResponseJSON } from '@simp
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { ZodTypeProvider } from 'fastify-type-provider-zod';
 import { z } from 'zod';
-import { SESSION_SECONDS } from '../../auth/sessions.js';
+import { isConsentKey, SESSION_SECONDS } from '../../auth/sessions.js';
 import { Refusal } from '../../posts/errors.js';
 import type { WebContext } from '../context.js';
 import { refuseCrossSite } from '../cross-site.js';
@@ -68,7 +68,7 @@ export async function ceremonyRoutes(scope: FastifyInstance, context: WebContext
       // A session that is confirmed stays, so that forms in other tabs still work.
       const session = (await findSession(request, context)) ?? (await startSession(request, reply, passkeyId));
       const { draft } = request.body;
-      if (draft) await sessions.grant(session.id, (await posts.get(draft)).id);
+      if (draft) await sessions.grant(session.id, isConsentKey(draft) ? draft : (await posts.get(draft)).id);
       return { csrfToken: session.csrfToken };
     },
   );
