@@ -1,4 +1,5 @@
 import { type ClientOptions, request } from './request.js';
+import type { Engagement, Reply, ReplyAuthor, ReplyDecision, ReplyQuery } from './responses.js';
 import { streamEvents } from './stream.js';
 import type {
   Account,
@@ -48,6 +49,15 @@ export interface SyndClient {
   syndicate(id: string, options?: { platform?: string; replace?: boolean }): Promise<Post>;
   /** Sends the post's notice again: the review link, the links to its copies, or why it failed. */
   notify(id: string): Promise<Post>;
+  /** Likes, reposts and replies, by source. */
+  getEngagement(id: string): Promise<Engagement[]>;
+  /** Newest first. */
+  listReplies(query?: ReplyQuery): Promise<Reply[]>;
+  /** `trust` and `block` are about the reply's author. */
+  decideReply(id: string, decision: ReplyDecision): Promise<Reply>;
+  listReplyAuthors(): Promise<ReplyAuthor[]>;
+  /** Ends a trust or a block. */
+  forgetReplyAuthor(authorId: string): Promise<ReplyAuthor[]>;
   /** Resolves after the push. */
   rebuildSite(options?: { replay?: boolean }): Promise<SiteRebuild>;
   createToken(token: Pick<Token, 'name' | 'scope'>): Promise<NewToken>;
@@ -88,6 +98,12 @@ export function createClient(options: ClientOptions): SyndClient {
     withdraw: (id) => call('DELETE', `${post(id)}/schedule`),
     restore: (id) => call('POST', `${post(id)}/restore`),
     notify: (id) => call('POST', `${post(id)}/notify`),
+    getEngagement: (id) => call('GET', `${post(id)}/engagement`),
+    listReplies: (query = {}) => call('GET', `/api/replies${queryString(query)}`),
+    decideReply: (id, decision) =>
+      call('POST', `/api/replies/${encodeURIComponent(id)}/${encodeURIComponent(decision)}`),
+    listReplyAuthors: () => call('GET', '/api/replies/authors'),
+    forgetReplyAuthor: (id) => call('DELETE', `/api/replies/authors${queryString({ id })}`),
     rebuildSite: (body = {}) => call('POST', '/api/site/rebuild', body),
     createToken: (token) => call('POST', '/api/tokens', token),
     listTokens: () => call('GET', '/api/tokens'),

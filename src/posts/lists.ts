@@ -4,6 +4,7 @@ import { Refusal } from './errors.js';
 import type { SiteAdditions, SitePost, SiteSnapshot } from './ports.js';
 import { copyUrl, type Post, shownRevision } from './post.js';
 import { IS_STANDALONE } from './projection.js';
+import { acceptedReplies } from './replies.js';
 
 const NEWEST_FIRST = 'ORDER BY created_at DESC, id';
 // These scripts put no spaces between words, so the word index cannot find them.
@@ -47,7 +48,18 @@ export async function siteSnapshot(db: Queryable, additionsFor: (post: Post) => 
     allIds: async () => (await db.query('SELECT id FROM synd.posts WHERE on_site')).rows.map((row) => row.id),
     async get(ids) {
       const posts = ids.length > 0 ? await select(db, 'WHERE id = ANY($1)', [ids]) : [];
-      return posts.flatMap((post) => shown(post).map((page) => ({ ...page, additions: additionsFor(post) })));
+      const replies = posts.length > 0 ? await acceptedReplies(db, ids) : undefined;
+      return posts.flatMap((post) =>
+        shown(post).map((page) => ({ ...page, additions: additionsFor(post), replies: replies?.get(post.id) })),
+      );
+    },
+    async gone(ids) {
+      const { rows } = await db.query(
+        `SELECT id, state->>'path' AS path FROM synd.posts
+         WHERE NOT on_site AND ($1::text[] IS NULL OR id = ANY($1)) AND state->'mentioned'->0 IS NOT NULL`,
+        [ids ?? null],
+      );
+      return rows;
     },
   };
 }

@@ -23,6 +23,7 @@ export interface BackfeedParts {
   readonly everyMs?: number;
 }
 
+const ROUND_MS = 5 * 60_000;
 const CALL_MS = 5000;
 const ON_HOLD = 'On hold after a restore';
 
@@ -46,7 +47,8 @@ export function startBackfeed(parts: BackfeedParts): { stop(): Promise<void> } {
   const scheduleId = backfeedScheduleId(taskQueue);
   const handle = schedule.getHandle(scheduleId);
   const plan = {
-    spec: { intervals: [{ every: '5m' }] },
+    // The first round is a whole interval from now, and instances do not all ask a server at the same moment.
+    spec: { intervals: [{ every: ROUND_MS, offset: Math.floor(((Date.now() - 1000) % ROUND_MS) / 1000) * 1000 }] },
     policies: { overlap: 'SKIP', catchupWindow: '1m' },
     action: {
       type: 'startWorkflow',

@@ -4,6 +4,7 @@ import { migrate } from '../events/migrate.js';
 import type { Media } from '../posts/content.js';
 import { messageOf, SettingError, StepError } from '../posts/errors.js';
 import type { ReadMedia, SitePost, SiteSource, WithLock } from '../posts/ports.js';
+import { responseMigrations } from '../posts/replies.js';
 import { countEntries } from './catalogue.js';
 import { checkPlace, type Place } from './checkout.js';
 import { loadTarget, SITE_MIGRATIONS } from './ledger.js';
@@ -72,6 +73,7 @@ export async function openSite(options: SiteOptions): Promise<Site> {
     );
   }
   await migrate(pool, SITE_MIGRATIONS);
+  await migrate(pool, responseMigrations);
   await checkPlace(place, await loadTarget(pool));
   const looks = await openLooks(options, dir);
   let pages = options.pages ?? [];

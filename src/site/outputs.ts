@@ -10,6 +10,7 @@ import {
   type Catalogue,
   FEEDS,
   FIXED,
+  filesOfGone,
   filesOfPart,
   filesOfPost,
   OVERVIEWS,
@@ -44,7 +45,11 @@ export async function* outputsOf(job: Job): AsyncGenerator<Output> {
   const { db, snapshot, printer, whole } = job;
   const column = async (query: string): Promise<string[]> => (await db.query(query)).rows.map((row) => row.value);
   const everyId = whole
-    ? [...(await snapshot.allIds()), ...(await column('SELECT post_id AS value FROM synd.site_entries'))]
+    ? [
+        ...(await snapshot.allIds()),
+        ...((await snapshot.gone?.()) ?? []).map(({ id }) => id),
+        ...(await column('SELECT post_id AS value FROM synd.site_entries')),
+      ]
     : [];
   const ids = [...new Set([...snapshot.changed, ...everyId])];
   const kept = new Map<string, SitePost>();
@@ -54,7 +59,7 @@ export async function* outputsOf(job: Job): AsyncGenerator<Output> {
 
   for (const batch of batches(ids)) {
     const posts = await snapshot.get(batch);
-    const files = posts.flatMap((post) => filesOfPost(printer, post));
+    const files = [...posts.flatMap((post) => filesOfPost(printer, post)), ...(await goneFiles(job, batch, posts))];
     const entries = posts.map(printer.renderer.entry);
     const changed = new Set(await saveEntries(db, batch, entries));
     relisted.push(...(whole ? batch : changed));
@@ -92,6 +97,15 @@ export async function* outputsOf(job: Job): AsyncGenerator<Output> {
   yield* pendingOutputs(job, catalogue, getPosts, sent);
 }
 
+async function goneFiles(
+  { snapshot, printer }: Job,
+  ids: readonly string[],
+  shown: readonly SitePost[],
+): Promise<PlannedFile[]> {
+  const gone = shown.length < ids.length ? await snapshot.gone?.(ids) : [];
+  return gone?.flatMap((post) => filesOfGone(printer, post)) ?? [];
+}
+
 async function* pendingOutputs(
   job: Job,
   catalogue: Catalogue,
@@ -117,10 +131,14 @@ async function* pendingOutputs(
   await markWritten(db, [...sent, ...wanted.map(({ path }) => path)]);
 
   for (const batch of batches([...groupBy(wanted, ({ part }) => part)])) {
-    const posts = await getPosts(batch.flatMap(([part]) => postIdIn(part) ?? []));
+    const ids = batch.flatMap(([part]) => postIdIn(part) ?? []);
+    const posts = await getPosts(ids);
+    const gone = await goneFiles(job, ids, posts);
     for (const [part, claims] of batch) {
       const post = posts.find(({ id }) => postPart(id) === part);
-      const files: PlannedFile[] = post ? filesOfPost(printer, post) : await filesOfPart(printer, catalogue, part);
+      const files = post
+        ? filesOfPost(printer, post)
+        : [...gone.filter((file) => file.part === part), ...(await filesOfPart(printer, catalogue, part))];
       for (const { path } of claims) {
         const file = files.find((each) => each.path === path);
         if (file) yield { path, bytes: await file.read(), before: blobs.get(path) };

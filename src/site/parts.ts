@@ -1,6 +1,6 @@
 import { pageFile, pagePathOf } from '../posts/address.js';
 import { StepError } from '../posts/errors.js';
-import type { ReadMedia, SitePost } from '../posts/ports.js';
+import type { GonePost, ReadMedia, SitePost } from '../posts/ports.js';
 import type { Claim } from './claims.js';
 import { layoutOf, MONTHS, SITEMAPS, sheetPath, TAGS } from './lists.js';
 import type { Entry, Renderer, Theme } from './render/index.js';
@@ -65,6 +65,11 @@ export function filesOfPost({ renderer, readMedia }: Printer, post: SitePost): P
     ...media.map(({ path, inputs, read }) => ({ part, path, read, rank: RANK.media, stamp: `${VERSION} ${inputs}` })),
     ...[...aliases].map((from) => text(part, from, () => renderer.redirect(from, path), RANK.redirect)),
   ];
+}
+
+/** It gives way to any other file, as a redirect does. */
+export function filesOfGone({ renderer }: Printer, { id, path }: GonePost): PlannedFile[] {
+  return pagePathOf(path) === path ? [text(postPart(id), path, renderer.gone, RANK.redirect)] : [];
 }
 
 /** The files of any part but a post. */

@@ -1,23 +1,34 @@
+import type { Engagement } from '../../client/responses.js';
+import { tally } from '../../client/tally.js';
 import type { HistoryEntry, Post } from '../../client/types.js';
 import { connect } from '../connect.js';
-import { describePost, describeStep, historyTable, indent } from '../format.js';
+import { describePost, describeStep, historyTable, indent, table } from '../format.js';
 import { idArg } from '../id-arg.js';
+import { oneLine } from '../output.js';
 import { SyndCommand } from '../synd-command.js';
 
 export default class Show extends SyndCommand {
-  static override summary = 'Show a post with its links, steps and history';
+  static override summary = 'Show a post with its links, steps, responses and history';
   static override examples = ['synd show 3f2a', 'synd show 3f2a --json'];
   static override args = { id: idArg };
 
-  async run(): Promise<Post & { history: HistoryEntry[] }> {
+  async run(): Promise<Post & { history: HistoryEntry[]; engagement: Engagement[] }> {
     const { args } = await this.parse(Show);
     const client = connect();
     const post = await client.getPost(args.id);
-    const history = await client.getHistory(post.id);
+    const [history, engagement] = await Promise.all([client.getHistory(post.id), client.getEngagement(post.id)]);
     this.log(describePost(post));
     if (post.steps.length > 0)
       this.log(`\nSteps\n${indent(post.steps.map((step) => describeStep(step, post.id)).join('\n'))}`);
+    if (engagement.length > 0) this.log(`\nResponses\n${indent(table(engagement.flatMap(describeEngagement)))}`);
     this.log(`\nHistory\n${indent(historyTable(history))}`);
-    return { ...post, history };
+    return { ...post, history, engagement };
   }
+}
+
+function describeEngagement(engagement: Engagement): string[][] {
+  const { source, waiting, error, checkedAt } = engagement;
+  const counts = tally([engagement]) || (error && !checkedAt ? 'unknown' : 'none');
+  const row = [source, waiting > 0 ? `${counts} (${waiting} waiting; see \`synd replies\`)` : counts];
+  return error ? [row, ['', `Collecting failed: ${oneLine(error)}`]] : [row];
 }

@@ -1,7 +1,7 @@
 import type { PlatformServices } from '../platform.js';
 import { BlueskyFault } from './fault.js';
 import type { BlueskyLogin } from './login.js';
-import { type Api, request } from './request.js';
+import { type Call, request } from './request.js';
 import { type Session, sharedSession } from './session.js';
 
 /** Requests in the name of one account. */
@@ -29,7 +29,7 @@ export class Client {
     }
   }
 
-  call<T>(signal: AbortSignal, call: (api: Api) => Promise<T>, timeoutMs?: number): Promise<T> {
+  call<T>(signal: AbortSignal, call: Call<T>, timeoutMs?: number): Promise<T> {
     return this.withSession(signal, ({ server, accessJwt: token }) =>
       request({ server, token, timeoutMs }, signal, call),
     );

@@ -4,6 +4,7 @@ import { Client } from './client.js';
 import { type BlueskyPart, compose } from './compose.js';
 import { connect } from './connect.js';
 import { canEdit, edit } from './edit.js';
+import { readEngagement } from './engagement.js';
 import { type BlueskyLogin, loginFromSettings, SETTINGS } from './login.js';
 import { removePost, resolveAttempt } from './lookup.js';
 import { send } from './send.js';
@@ -34,6 +35,7 @@ export const bluesky: Platform<BlueskyLogin, BlueskyRules, BlueskyPart> = {
       send: (part, delivery) => send(client, services, part, delivery),
       resolve: (_part, delivery) => resolveAttempt(client, services, delivery),
       edit: (remote, _before, after, signal) => edit(client, remote, after, signal),
+      engagement: (parts, signal) => readEngagement(client, parts, signal),
       remove: (remote, signal) => removePost(client, remote, signal),
     };
   },

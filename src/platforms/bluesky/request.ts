@@ -1,8 +1,10 @@
-import type { ComAtprotoNS } from '@atproto/api';
+import type { AppBskyNS, ComAtprotoNS } from '@atproto/api';
 import { messageOf } from '../../posts/errors.js';
 import { faultOf } from './fault.js';
 
 export type Api = ComAtprotoNS;
+/** The account's server passes calls to `app` on to Bluesky's index. */
+export type Call<T> = (api: Api, app: AppBskyNS) => Promise<T>;
 
 export interface Target {
   readonly server: string;
@@ -13,7 +15,7 @@ export interface Target {
 }
 
 /** Makes one bounded request. Throws `BlueskyFault`. */
-export async function request<T>(target: Target, signal: AbortSignal, call: (api: Api) => Promise<T>): Promise<T> {
+export async function request<T>(target: Target, signal: AbortSignal, call: Call<T>): Promise<T> {
   const { server, token, password, timeoutMs = 30_000 } = target;
   // Loading the library takes long enough to be felt at start-up.
   const { AtpBaseClient, XRPCError } = await import('@atproto/api');
@@ -28,7 +30,7 @@ export async function request<T>(target: Target, signal: AbortSignal, call: (api
     return response;
   });
   try {
-    return await call(client.com.atproto);
+    return await call(client.com.atproto, client.app.bsky);
   } catch (error) {
     let detail = messageOf(rootCause(error));
     for (const secret of [token, password]) if (secret) detail = detail.replaceAll(secret, '[hidden]');

@@ -4,6 +4,7 @@ import type { Account, Delivery, PlatformServices } from '../platform.js';
 import { Notes } from './attempt.js';
 import type { MastodonPart } from './compose.js';
 import { editStatus } from './edit.js';
+import { readEngagement } from './engagement.js';
 import type { MastodonLogin } from './login.js';
 import { fingerprint } from './match.js';
 import { type Profile, readProfile } from './profile.js';
@@ -54,6 +55,7 @@ export function openAccount(login: MastodonLogin, services: PlatformServices): A
         throw toStepError(error);
       }
     },
+    engagement: (parts, signal) => readEngagement({ login, signal }, parts),
     async remove(remote, signal) {
       try {
         await deleteStatus({ login, signal }, remote.id);

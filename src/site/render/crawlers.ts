@@ -37,3 +37,16 @@ export function redirect(site: SiteInfo, from: string, to: string): string {
 </html>
 `;
 }
+
+/** Nor can it answer 410. A Webmention receiver takes this for one, and drops what the post sent it. */
+export const GONE = `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta http-equiv="Status" content="410 Gone">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="color-scheme" content="light dark">
+<meta name="robots" content="noindex">
+<title>This post was deleted</title>
+<main><h1>This post was deleted.</h1></main>
+</html>
+`;

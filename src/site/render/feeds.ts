@@ -20,14 +20,18 @@ const lines = (...parts: (string | string[])[]): string => `${parts.flat().filte
 const idOf = ({ id }: FeedPost): string => `synd:post:${id}`;
 const changedAt = ({ published, updated }: FeedPost): string => (updated ?? published).iso;
 
-function contentOf({ warning, images, html }: FeedPost): string {
+function contentOf({ warning, response, images, photoUrls, html }: FeedPost): string {
   const pictures = images.map(
     ({ src, alt, width, height }) =>
       `<p><img src="${escapeHtml(src)}" alt="${escapeHtml(alt)}" width="${width}" height="${height}"></p>`,
   );
   return lines(
     warning && `<p><strong>Content warning: ${escapeHtml(warning)}</strong></p>`,
+    response
+      ? `<p>${response.label} <a class="u-${response.property}" href="${escapeHtml(response.url)}">${escapeHtml(response.name)}</a></p>`
+      : '',
     pictures,
+    photoUrls.map(({ url, alt }) => `<p><img src="${escapeHtml(url)}" alt="${escapeHtml(alt)}"></p>`),
     html ?? '',
   ).trim();
 }
@@ -100,7 +104,7 @@ function jsonFeed(site: SiteInfo, posts: readonly FeedPost[]): string {
       title: post.title || undefined,
       summary: post.abstract || undefined,
       content_html: contentOf(post),
-      image: post.warning ? undefined : post.images[0]?.src,
+      image: post.warning ? undefined : (post.images[0]?.src ?? post.photoUrls[0]?.url),
       date_published: post.published.iso,
       date_modified: post.updated?.iso,
       tags: post.tags.map(({ name }) => name),

@@ -1,10 +1,11 @@
 import type { ReadMedia, SitePost } from '../../posts/ports.js';
 import { awayFromPage, renderBody, withMediaUnder } from './body.js';
-import { redirect, robots, sitemap, sitemapIndex } from './crawlers.js';
+import { GONE, redirect, robots, sitemap, sitemapIndex } from './crawlers.js';
 import { createCalendar } from './dates.js';
 import { type Feeds, renderFeeds } from './feeds.js';
 import { mediaFiles, type Pictures, picturesAt, picturesUnder } from './media.js';
 import { hrefOf, rootFrom, tagHref, tagSlug } from './paths.js';
+import { repliesOf } from './responses.js';
 import type { Theme } from './theme.js';
 import type * as Site from './types.js';
 import { copiesOf, entryOf, type PostView, siteViewOf, viewOf } from './views.js';
@@ -23,6 +24,8 @@ export interface Renderer {
   archive(months: readonly Site.MonthCount[]): string;
   month(page: Site.MonthPage): string;
   notFound(): string;
+  /** For the address of a deleted post. */
+  gone(): string;
   redirect(from: string, to: string): string;
   feeds(posts: readonly SitePost[]): Feeds;
   sitemap(entries: readonly Site.SitemapEntry[]): string;
@@ -73,6 +76,7 @@ export function createRenderer(theme: Theme, given: Site.SiteInfo): Renderer {
       html: withMediaUnder(root, html, site.url),
       abstract,
       copies: copiesOf(post, site),
+      replies: repliesOf(post, site, calendar),
     };
     return page('post', post.path, head, { post: view }, root);
   }
@@ -129,6 +133,7 @@ export function createRenderer(theme: Theme, given: Site.SiteInfo): Renderer {
       });
       return renderFeeds(site, views);
     },
+    gone: () => GONE,
     redirect: (from, to) => redirect(site, from, to),
     sitemap: (entries) => sitemap(site, entries),
     sitemapIndex: (paths) => sitemapIndex(site, paths),

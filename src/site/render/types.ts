@@ -1,4 +1,4 @@
-import type { Media, PostImage, PostKind } from '../../posts/content.js';
+import type { Media, PhotoUrl, PostImage, PostKind, PostResponse } from '../../posts/content.js';
 
 export interface SiteInfo {
   /** Ends in a slash. */
@@ -46,6 +46,8 @@ export interface Entry {
   readonly warning: string;
   readonly tags: readonly string[];
   readonly images: readonly PostImage[];
+  readonly photoUrls?: readonly PhotoUrl[];
+  readonly response?: PostResponse;
   readonly publishedAt: string;
   readonly updatedAt: string | null;
   /** Such as `2026-03`, in the site's time zone. */

@@ -1,10 +1,11 @@
 import { postUrl } from '../../posts/address.js';
-import type { PostKind } from '../../posts/content.js';
+import type { PhotoUrl, PostKind } from '../../posts/content.js';
 import type { SitePost } from '../../posts/ports.js';
 import { awayFromPage } from './body.js';
 import type { Calendar, Moment } from './dates.js';
 import type { Picture, Pictures } from './media.js';
 import { hrefOf, tagHref, tagSlug } from './paths.js';
+import { isWebAddress, type ResponseView, responseViewOf } from './responses.js';
 import { openingOf, plainText, shorten } from './text.js';
 import type { Entry, SiteInfo } from './types.js';
 
@@ -29,16 +30,23 @@ export interface PostView {
   readonly warning: string;
   readonly tags: readonly { name: string; path: string }[];
   readonly images: readonly (Picture & { alt: string })[];
+  readonly photoUrls: readonly PhotoUrl[];
+  readonly response: ResponseView | null;
   readonly published: Moment;
   readonly updated: Moment | null;
 }
 
 export function entryOf(post: SitePost, html: string, site: SiteInfo, calendar: Calendar): Entry {
   const { kind, standalone, title, abstract, body, tags, images, language, contentWarning: warning } = post.content;
+  const photoUrls = post.content.photoUrls
+    ?.filter(({ url }) => isWebAddress(url))
+    .map(({ url, alt }) => ({ url, alt }));
+  const response = responseViewOf(post.content.response);
+  const wordless = images[0]?.alt || photoUrls?.[0]?.alt || (response ? `${response.label} ${response.name}` : '');
   const published = calendar.moment(post.publishedAt);
   const words = (): string => (kind === 'long' ? openingOf(html, SUMMARY_LENGTH) : plainText(html));
   // The first words show in titles and link previews, where nothing can fold them away.
-  const opening = warning ? `Content warning: ${warning}` : words() || images[0]?.alt || '';
+  const opening = warning ? `Content warning: ${warning}` : words() || wordless;
   const slugs = tags.map(tagSlug);
   const isListedWhole = kind !== 'long' && body.length <= MAX_LISTED_LENGTH;
   return {
@@ -54,6 +62,8 @@ export function entryOf(post: SitePost, html: string, site: SiteInfo, calendar: 
     warning,
     tags: tags.filter((_, index) => slugs.indexOf(slugs[index] as string) === index),
     images: images.map(({ hash, type, width, height, alt }) => ({ hash, type, width, height, alt })),
+    ...(photoUrls && { photoUrls }),
+    ...(response && { response: { type: response.type, url: response.url } }),
     publishedAt: post.publishedAt,
     updatedAt: post.updatedAt,
     month: published.iso.slice(0, 'YYYY-MM'.length),
@@ -76,12 +86,12 @@ export function viewOf(entry: Entry, site: SiteInfo, calendar: Calendar, picture
     warning,
     tags: standalone ? [] : entry.tags.map((tag) => ({ name: tag, path: tagHref(tag) })),
     images: entry.images.map((image) => ({ ...pictures(image), alt: image.alt })),
+    photoUrls: entry.photoUrls ?? [],
+    response: responseViewOf(entry.response),
     published: calendar.moment(entry.publishedAt),
     updated: entry.updatedAt ? calendar.moment(entry.updatedAt) : null,
   };
 }
-
-const isWebAddress = (url: string): boolean => /^https?:\/\//i.test(url) && URL.canParse(url);
 
 export function copiesOf({ content, copies }: SitePost, site: SiteInfo): { label: string; url: string }[] {
   // Readers could not open a private copy, and the link would tell them that it exists.

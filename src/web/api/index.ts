@@ -11,6 +11,7 @@ import { lifecycleRoutes } from './lifecycle.js';
 import { networkRoutes } from './networks.js';
 import { postRoutes } from './posts.js';
 import { publishingRoutes } from './publishing.js';
+import { responseRoutes } from './responses.js';
 import { systemRoutes } from './system.js';
 
 export async function apiRoutes(app: FastifyInstance, context: WebContext): Promise<void> {
@@ -36,6 +37,7 @@ export async function apiRoutes(app: FastifyInstance, context: WebContext): Prom
     postRoutes,
     publishingRoutes,
     lifecycleRoutes,
+    responseRoutes,
     assistantRoutes,
     networkRoutes,
     tokenRoutes,

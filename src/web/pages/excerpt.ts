@@ -1,12 +1,14 @@
 import { graphemes } from '../../platforms/text/graphemes.js';
 import { markdownSpans, textOf } from '../../platforms/text/index.js';
-import type { Content } from '../../posts/content.js';
+import { type Content, RESPONSE_LABELS } from '../../posts/content.js';
 
 const LENGTH = 140;
 
 /** What a post is called in a list. */
-export function excerptOf({ title, body, images }: Content): string {
-  const words = title || textOf(markdownSpans(body.slice(0, 10 * LENGTH))).trim() || images[0]?.alt || 'Untitled';
+export function excerptOf({ title, body, images, photoUrls, response }: Content): string {
+  const other =
+    images[0]?.alt || photoUrls?.[0]?.alt || (response && `${RESPONSE_LABELS[response.type]} ${response.url}`);
+  const words = title || textOf(markdownSpans(body.slice(0, 10 * LENGTH))).trim() || other || 'Untitled';
   const letters = [...graphemes(words.replace(/\s+/g, ' '))];
   return letters.length > LENGTH ? `${letters.slice(0, LENGTH).join('').trimEnd()}…` : letters.join('');
 }

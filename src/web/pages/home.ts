@@ -1,5 +1,6 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { readHold } from '../../archive/backup/hold.js';
+import { tally } from '../../client/tally.js';
 import { Refusal } from '../../posts/errors.js';
 import { copyUrl, type Post } from '../../posts/post.js';
 import { HOLD, stepsOf } from '../../posts/steps.js';
@@ -8,6 +9,7 @@ import { problemOf } from '../errors.js';
 import { excerptOf } from './excerpt.js';
 import { numberIn, textIn } from './form.js';
 import { render } from './render.js';
+import { replyNews } from './replies.js';
 import { readShelf, SHELVES, type ShelfName } from './shelves.js';
 import { standingOf } from './standing.js';
 
@@ -51,16 +53,21 @@ async function showHome(context: WebContext, reply: FastifyReply, form: object =
   const sections = q
     ? [await search(context, q, page)]
     : await Promise.all((only ? [only] : all).map((name) => shelf(context, name, page)));
+  const engagement = await context.responses.engagement(sections.flatMap(({ posts }) => posts.map(({ id }) => id)));
   return render(reply, 'home', {
     title: q ? 'Search' : 'Posts',
     styles: ['posts.css'],
     scripts: ['zone.js'],
     q,
     hold: (await readHold(context.pool)) && HOLD.reason,
+    news: await replyNews(context),
     overview: !q && !only,
     sections: sections.map((section) => ({
       ...section,
-      rows: section.posts.map((post) => rowOf(context, post, section.name === 'drafts')),
+      rows: section.posts.map((post) => ({
+        ...rowOf(context, post, section.name === 'drafts'),
+        tally: tally(engagement.get(post.id) ?? []),
+      })),
     })),
     fields: {},
     refusal: null,

@@ -13,6 +13,7 @@ import { homeRoutes } from './home.js';
 import { postActionRoutes } from './post-actions.js';
 import { postPageRoutes } from './posts.js';
 import { render } from './render.js';
+import { replyRoutes } from './replies.js';
 
 const STATIC = fileURLToPath(new URL('../../../assets/web/static', import.meta.url));
 // A form spells a line break with six bytes. The rest is room to hand back a text that is too long.
@@ -45,6 +46,7 @@ export async function pageRoutes(app: FastifyInstance, context: WebContext): Pro
       assistRoutes,
       postPageRoutes,
       postActionRoutes,
+      replyRoutes,
     ])
       register(scope, context);
   });

@@ -1,0 +1,47 @@
+import type { Reply } from '../../client/responses.js';
+import { connect } from '../connect.js';
+import { indent } from '../format.js';
+import { Flags } from '../oclif.js';
+import { note, oneLine } from '../output.js';
+import { SyndCommand } from '../synd-command.js';
+
+export default class Replies extends SyndCommand {
+  static override summary = 'List the replies and mentions that wait for a decision';
+  static override examples = ['synd replies', 'synd replies --status accepted --post 3f2a'];
+  static override flags = {
+    status: Flags.option({
+      description: 'which replies to list',
+      options: ['waiting', 'accepted', 'rejected'] as const,
+      default: 'waiting' as const,
+    })(),
+    post: Flags.string({ description: 'only those to this post', helpValue: 'ID' }),
+    limit: Flags.integer({ description: 'the most replies to list', helpValue: 'N', min: 1, default: 100 }),
+  };
+
+  async run(): Promise<Reply[]> {
+    const { status, post, limit } = (await this.parse(Replies)).flags;
+    const client = connect();
+    const found: Reply[] = [];
+    // One more than the limit shows whether the list is cut short.
+    while (found.length <= limit) {
+      const size = Math.min(1000, limit + 1 - found.length);
+      const page = await client.listReplies({ status, post, limit: size, offset: found.length });
+      found.push(...page);
+      if (page.length < size) break;
+    }
+    const replies = found.slice(0, limit);
+    if (replies.length === 0) this.hint(`No ${status} replies.`);
+    else this.log(replies.map(describe).join('\n\n'));
+    if (replies.length > 0 && status === 'waiting')
+      this.hint('\nDecide with `synd replies accept|reject|trust|block ID`.');
+    if (found.length > limit) note('There are more replies. Raise --limit to see them.');
+    return replies;
+  }
+}
+
+/** The text is indented, so that it cannot pass for synd's own words. */
+function describe({ id, type, postId, source, author, url, text, publishedAt }: Reply): string {
+  const head = `${id}  ${type === 'reply' ? 'reply to' : 'mention of'} ${postId.slice(0, 8)}, ${source}, ${publishedAt.slice(0, 10)}`;
+  const from = `${author.id}${author.name === author.id ? '' : ` (${author.name})`}${author.trusted ? ', trusted' : ''}`;
+  return [head, oneLine(`From ${from}`), url, indent(text || '(no text)')].filter(Boolean).join('\n');
+}

@@ -1,0 +1,17 @@
+import type { Reply } from '../../../client/responses.js';
+import { connect } from '../../connect.js';
+import { replyArg } from '../../reply-arg.js';
+import { SyndCommand } from '../../synd-command.js';
+
+export default class RepliesAccept extends SyndCommand {
+  static override summary = 'Show a reply under its post';
+  static override examples = ['synd replies accept 9c41'];
+  static override args = { id: replyArg };
+
+  async run(): Promise<Reply> {
+    const { args } = await this.parse(RepliesAccept);
+    const reply = await connect().decideReply(args.id, 'accept');
+    this.log(`Accepted ${reply.id}. It reaches the site with the next batch.`);
+    return reply;
+  }
+}

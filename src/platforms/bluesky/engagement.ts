@@ -1,0 +1,106 @@
+import { z } from 'zod';
+import type { RemotePart } from '../../posts/copy.js';
+import { StepError } from '../../posts/errors.js';
+import type { RemoteEngagement, RemoteReply } from '../platform.js';
+import type { Client } from './client.js';
+import { codeOf } from './fault.js';
+import { findPost, ownRecordKey } from './lookup.js';
+
+const DEPTH = 6;
+const MAX_REQUESTS = 50;
+const THREAD = 'app.bsky.feed.defs#threadViewPost';
+/** Its author has asked apps not to show their posts to people who are not logged in. */
+const MEMBERS_ONLY = '!no-unauthenticated';
+
+const labels = z.array(z.object({ val: z.string() })).default([]);
+const count = z.int().nonnegative().default(0);
+const threadSchema = z.object({
+  post: z.object({
+    uri: z.string(),
+    author: z.object({ did: z.string(), handle: z.string(), displayName: z.string().optional(), labels }),
+    // Anyone can write any record.
+    record: z.object({ text: z.string().catch(''), createdAt: z.string().catch('') }),
+    indexedAt: z.string(),
+    likeCount: count,
+    repostCount: count,
+    replyCount: count,
+    labels,
+  }),
+  replies: z.array(z.looseObject({ $type: z.string() })).optional(),
+});
+type Thread = z.infer<typeof threadSchema>;
+
+/** An answer stops at some depth, so each branch that it cut short is asked for in turn. */
+export async function readEngagement(
+  client: Client,
+  parts: readonly RemotePart[],
+  signal: AbortSignal,
+): Promise<RemoteEngagement> {
+  const posts = new Map<string, Thread['post']>();
+  const opened = new Set<string>();
+  const wanted = new Set(parts.map(({ id }) => id));
+  let [complete, requests] = [true, 0];
+
+  function walk({ post, replies }: Thread, depth: number): void {
+    posts.set(post.uri, post);
+    const isCut = post.replyCount > 0 && (!replies || (replies.length === 0 && depth === DEPTH));
+    if (isCut) wanted.add(post.uri);
+    else opened.add(post.uri);
+    for (const reply of replies ?? []) if (reply.$type === THREAD) walk(parse(reply), depth + 1);
+  }
+
+  for (const uri of wanted) {
+    if (opened.has(uri)) continue;
+    const thread = ++requests > MAX_REQUESTS ? null : await readThread(client, uri, signal);
+    if (thread) walk(thread, 0);
+    const part = parts.find(({ id }) => id === uri);
+    if (!opened.has(uri)) complete &&= !thread && part !== undefined && (await isDeleted(client, part, signal));
+  }
+  const own = parts.flatMap(({ id }) => posts.get(id) ?? []);
+  return {
+    likes: own.reduce((sum, post) => sum + post.likeCount, 0),
+    reposts: own.reduce((sum, post) => sum + post.repostCount, 0),
+    replies: [...posts.values()].filter((post) => !own.includes(post) && isPublic(post)).map(replyOf),
+    complete,
+  };
+}
+
+async function readThread(client: Client, uri: string, signal: AbortSignal): Promise<Thread | null> {
+  try {
+    const { data } = await client.call(signal, (_api, app) =>
+      app.feed.getPostThread({ uri, depth: DEPTH, parentHeight: 0 }),
+    );
+    return data.thread.$type === THREAD ? parse(data.thread) : null;
+  } catch (error) {
+    if (codeOf(error) === 'NotFound') return null;
+    throw error;
+  }
+}
+
+function parse(thread: unknown): Thread {
+  const { data } = threadSchema.safeParse(thread);
+  if (!data) throw new StepError('Bluesky sent a thread that synd cannot read.');
+  return data;
+}
+
+/** The index may lag or lose a post. Only the account's own server can say that it is gone. */
+async function isDeleted(client: Client, part: RemotePart, signal: AbortSignal): Promise<boolean> {
+  const { server, did } = await client.session(signal);
+  return !(await findPost({ server, did, rkey: await ownRecordKey(client, part, signal) }, signal));
+}
+
+function isPublic({ author, labels }: Thread['post']): boolean {
+  return ![...author.labels, ...labels].some(({ val }) => val === MEMBERS_ONLY);
+}
+
+function replyOf({ uri, author, record, indexedAt }: Thread['post']): RemoteReply {
+  const profile = `https://bsky.app/profile/${author.did}`;
+  const handle = `@${author.handle}`;
+  return {
+    id: uri,
+    url: `${profile}/post/${uri.split('/').at(-1)}`,
+    author: { id: author.did, name: author.displayName?.trim() || handle, url: profile },
+    text: record.text,
+    publishedAt: Date.parse(record.createdAt) < Date.parse(indexedAt) ? record.createdAt : indexedAt,
+  };
+}
