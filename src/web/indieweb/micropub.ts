@@ -1,4 +1,73 @@
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { htmlToMarkdown } from '../../archive/sources/html/to-markdown.js';
+import { carryOut } from '../../indieweb/micropub/commands.js';
+import { MicropubError } from '../../indieweb/micropub/error.js';
+import type { MicropubParts } from '../../indieweb/micropub/parts.js';
+import { answerQuery } from '../../indieweb/micropub/queries.js';
+import { commandOf } from '../../indieweb/micropub/request.js';
+import { createUploads, MEDIA_PATH } from '../../indieweb/micropub/uploads.js';
+import { MAX_BODY_BYTES, MAX_IMAGES } from '../../posts/draft.js';
+import { MAX_IMAGE_BYTES } from '../../posts/image.js';
+import { awaitsReview } from '../../posts/post.js';
 import type { WebContext } from '../context.js';
+import { problemOf } from '../errors.js';
+import { openGate } from './micropub-access.js';
+import { mediaRoutes } from './micropub-media.js';
 
-export async function micropubRoutes(_app: FastifyInstance, _context: WebContext): Promise<void> {}
+const ERRORS: Record<number, string> = { 403: 'forbidden', 429: 'rate_limited' };
+
+export async function micropubRoutes(app: FastifyInstance, context: WebContext): Promise<void> {
+  const parts = partsOf(context);
+  const open = { config: { access: 'public' } } as const;
+
+  await app.register(async (scope) => {
+    scope.setErrorHandler(refuse);
+    const gate = openGate(scope, context);
+
+    scope.get('/micropub', open, async (request, reply) => {
+      await gate.sender(request, reply);
+      return answerQuery(parts, new URL(request.url, context.reviewUrl).searchParams);
+    });
+
+    scope.post('/micropub', open, async (request, reply) => {
+      const { sender, body } = await gate.receive(request, reply, {
+        scopes: ['create', 'update', 'delete', 'undelete'],
+        maxBytes: MAX_IMAGES * MAX_IMAGE_BYTES + 4 * MAX_BODY_BYTES,
+      });
+      const { status, url, post } = await carryOut(parts, commandOf(body), sender);
+      if (status !== 200) reply.header('location', url);
+      return reply.code(status).send({ url, awaits_approval: awaitsReview(post) });
+    });
+
+    mediaRoutes(scope, parts, gate);
+  });
+}
+
+function partsOf({ pool, posts, view, networks, publicUrl, reviewUrl, provisionSecret }: WebContext): MicropubParts {
+  const serverUrl = (publicUrl ?? reviewUrl).replace(/\/+$/, '');
+  return {
+    db: pool,
+    posts,
+    get baseUrl() {
+      return view.baseUrl;
+    },
+    timeZone: view.timeZone,
+    mediaEndpoint: serverUrl + MEDIA_PATH,
+    uploads: createUploads(serverUrl, provisionSecret),
+    toMarkdown: htmlToMarkdown,
+    targets: async () =>
+      (await networks.connected()).map(({ platform }) => ({ uid: platform.name, name: platform.label })),
+  };
+}
+
+function refuse(error: unknown, request: FastifyRequest, reply: FastifyReply): FastifyReply {
+  if (error instanceof MicropubError) {
+    const { code, message, scope } = error;
+    reply.header('www-authenticate', scope ? `Bearer error="${code}", scope="${scope}"` : 'Bearer');
+    return reply.code(401).send({ error: code, error_description: message, scope });
+  }
+  const { status, error: description } = problemOf(error, request);
+  const code = ERRORS[status] ?? (status < 500 ? 'invalid_request' : 'server_error');
+  // Micropub has no 409.
+  return reply.code(status === 409 ? 400 : status).send({ error: code, error_description: description });
+}

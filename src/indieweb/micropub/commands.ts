@@ -1,0 +1,106 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Actor } from '../../client/types.js';
+import { postUrl } from '../../posts/address.js';
+import { destinations } from '../../posts/approval.js';
+import { EMPTY_CONTENT } from '../../posts/content.js';
+import { Refusal } from '../../posts/errors.js';
+import { actorOf, type LoggedEvent } from '../../posts/evolve.js';
+import { awaitsReview, type Post } from '../../posts/post.js';
+import { slugFor } from '../../posts/slug.js';
+import { entryOf, statusOf } from './entry.js';
+import { requireScope } from './error.js';
+import { idAt } from './find.js';
+import type { MicropubParts } from './parts.js';
+import type { Command, Update } from './request.js';
+import { applyUpdate, changesOf } from './update.js';
+import type { Values } from './values.js';
+
+export interface Sender {
+  readonly actor: Actor;
+  readonly scopes: readonly string[];
+  readonly mayApprove: boolean;
+}
+
+export interface Outcome {
+  readonly status: 200 | 201 | 202;
+  readonly url: string;
+  readonly post: Post;
+}
+
+const WRITING = ['post.created', 'post.imported', 'post.revised', 'post.withdrawn', 'post.restored'];
+
+export async function carryOut(parts: MicropubParts, command: Command, sender: Sender): Promise<Outcome> {
+  const outcome = (status: Outcome['status'], post: Post): Outcome => ({
+    status,
+    post,
+    url: postUrl(parts.baseUrl, post.path),
+  });
+  if (command.action === 'undelete') requireScope(sender, 'undelete', 'delete');
+  else requireScope(sender, command.action);
+  if (command.action === 'create') {
+    const post = await create(parts, command.values, sender);
+    return outcome(post.approved && !post.dueAt ? 201 : 202, post);
+  }
+  const before = await parts.posts.get(await idAt(parts.db, parts.baseUrl, command.url));
+  const post = await (command.action === 'update'
+    ? update(parts, before, command.update, sender)
+    : command.action === 'delete'
+      ? parts.posts.delete(before.id, sender.actor, { draftsOnly: !sender.mayApprove })
+      : undelete(parts, before, sender));
+  return outcome(post.path === before.path ? 200 : 201, post);
+}
+
+async function create(parts: MicropubParts, values: Values, sender: Sender): Promise<Post> {
+  const isDraft = statusOf(values) === 'draft';
+  const entry = entryOf(values, parts);
+  const { title = '', body = '', response, photoUrls, images = [] } = entry;
+  const kind = images.length > 0 ? 'image' : 'short';
+  // With a slug of its own, the post keeps the address that the app is given, however its text changes.
+  const slug = slugFor({ ...EMPTY_CONTENT, kind, title, body, response, photoUrls, slug: entry.slug ?? '' });
+  const to = entry.to ?? (entry.visibility === 'private' ? [] : undefined);
+  const post = await parts.posts.create({ ...entry, slug, to }, sender.actor);
+  return isDraft ? post : approveIfAllowed(parts, post, sender);
+}
+
+async function update(parts: MicropubParts, before: Post, update: Update, sender: Sender): Promise<Post> {
+  const status = statusOf(applyUpdate(new Map(), update));
+  const connected = (await parts.targets()).map(({ uid }) => uid);
+  const changes = changesOf(before, update, destinations(before, before.content, connected), parts);
+  const post = await parts.posts.revise(before.id, { ...changes, revision: before.revision }, sender.actor);
+  if (status === 'draft' && !awaitsReview(post))
+    throw new Refusal('invalid', 'An approved post cannot become a draft through Micropub. Delete it to take it down.');
+  // What was waiting goes on waiting until the app says otherwise.
+  if (status === 'draft' || (awaitsReview(before) && status !== 'published')) return post;
+  return isAllBy(await parts.posts.history(post.id), sender.actor) ? approveIfAllowed(parts, post, sender) : post;
+}
+
+/** Only a text that was out before goes out again. */
+async function undelete(parts: MicropubParts, before: Post, sender: Sender): Promise<Post> {
+  if (before.status !== 'deleted') return before;
+  const post = await parts.posts.restore(before.id, sender.actor);
+  const wasOut = before.publishedAt !== null && isDeepStrictEqual(before.approved?.content, post.content);
+  return wasOut ? approveIfAllowed(parts, post, sender) : post;
+}
+
+async function approveIfAllowed({ posts }: MicropubParts, post: Post, sender: Sender): Promise<Post> {
+  if (!sender.mayApprove || post.content.visibility === 'private' || !awaitsReview(post)) return post;
+  // The text is stored by now. An error would have the app send it again, so it waits for the owner.
+  return posts.approve(post.id, { revision: post.revision }, sender.actor).catch((error: unknown) => {
+    if (error instanceof Refusal) return post;
+    throw error;
+  });
+}
+
+/** Whether `actor` wrote every revision since the last one that was approved. */
+function isAllBy(history: readonly LoggedEvent[], actor: Actor): boolean {
+  const settled = history.findLastIndex(
+    ({ type, data }) =>
+      type === 'post.approved' ||
+      type === 'post.edit_discarded' ||
+      (type === 'post.imported' && data.publishedAt !== null),
+  );
+  return history
+    .slice(settled + 1)
+    .filter(({ type }) => WRITING.includes(type))
+    .every((event) => isDeepStrictEqual(actorOf(event), actor));
+}

@@ -1,0 +1,27 @@
+import type { Queryable } from '../../events/transaction.js';
+import { pagePathOf, postUrl } from '../../posts/address.js';
+import { invalid } from '../../posts/text-fields.js';
+
+/** The id of the post that has this address, or else of the draft that had it when it was deleted. */
+export async function idAt(db: Queryable, baseUrl: string, url: string): Promise<string> {
+  const path = pathIn(baseUrl, url)?.toLowerCase();
+  const lookUps = [
+    'SELECT id FROM synd.posts WHERE path = $1',
+    `SELECT id FROM synd.posts WHERE path IS NULL AND lower(state->>'path') = $1 ORDER BY changed_at DESC LIMIT 1`,
+  ];
+  for (const lookUp of path ? lookUps : []) {
+    const { rows } = await db.query<{ id: string }>(lookUp, [path]);
+    if (rows[0]) return rows[0].id;
+  }
+  throw invalid(`No post has that address. Send one under ${postUrl(baseUrl, '')}, as Location gave it.`);
+}
+
+function pathIn(baseUrl: string, url: string): string | null {
+  try {
+    const [site, page] = [new URL(postUrl(baseUrl, '')), new URL(url)];
+    if (page.host !== site.host || !page.pathname.startsWith(site.pathname)) return null;
+    return pagePathOf(decodeURIComponent(page.pathname.slice(site.pathname.length)));
+  } catch {
+    return null;
+  }
+}

@@ -1,0 +1,12 @@
+import type { Queryable } from '../../events/transaction.js';
+import type { PostStore } from '../../posts/store.js';
+import type { EntryReader } from './entry.js';
+
+export interface MicropubParts extends EntryReader {
+  readonly db: Queryable;
+  readonly posts: PostStore;
+  readonly baseUrl: string;
+  readonly mediaEndpoint: string;
+  /** The connected networks. */
+  targets(): Promise<{ uid: string; name: string }[]>;
+}

@@ -1,0 +1,76 @@
+import { VISIBILITIES } from '../../posts/content.js';
+import type { Post } from '../../posts/post.js';
+import { refuseDeleted } from '../../posts/rules.js';
+import { invalid } from '../../posts/text-fields.js';
+import { idAt } from './find.js';
+import type { MicropubParts } from './parts.js';
+import { sourceOf } from './source.js';
+
+const QUERIES = ['config', 'syndicate-to', 'source', 'category', 'post-types'];
+const POST_TYPES = ['Note', 'Article', 'Photo', 'Reply', 'Like', 'Repost', 'Bookmark'].map((name) => ({
+  type: name.toLowerCase(),
+  name,
+}));
+
+export async function answerQuery(parts: MicropubParts, query: URLSearchParams): Promise<object> {
+  switch (query.get('q')) {
+    case 'config':
+      return {
+        'media-endpoint': parts.mediaEndpoint,
+        'syndicate-to': await parts.targets(),
+        'post-types': POST_TYPES,
+        visibility: VISIBILITIES,
+        q: QUERIES,
+      };
+    case 'syndicate-to':
+      return { 'syndicate-to': await parts.targets() };
+    case 'post-types':
+      return { 'post-types': POST_TYPES };
+    case 'category':
+      return { categories: await categories(parts, query) };
+    case 'source':
+      return source(parts, query);
+    default:
+      throw invalid(`The query is not known. Set q to one of: ${QUERIES.join(', ')}.`);
+  }
+}
+
+async function source({ db, posts, uploads, baseUrl }: MicropubParts, query: URLSearchParams): Promise<object> {
+  const wanted = [...query].flatMap(([name, value]) => (/^properties(\[\d*\])?$/.test(name) ? value : []));
+  function itemOf(post: Post): object {
+    const values = [...sourceOf(post, uploads, baseUrl)];
+    if (wanted.length === 0) return { type: ['h-entry'], properties: Object.fromEntries(values) };
+    return { properties: Object.fromEntries(values.filter(([name]) => wanted.includes(name))) };
+  }
+  const url = query.get('url');
+  if (url) {
+    const post = await posts.get(await idAt(db, baseUrl, url));
+    refuseDeleted(post);
+    return itemOf(post);
+  }
+  const found = await posts.list({
+    limit: Math.min(count(query, 'limit') ?? 20, 100),
+    offset: count(query, 'offset'),
+    q: query.get('filter')?.slice(0, 200),
+    status: (['draft', 'published'] as const).find((status) => status === query.get('post-status')),
+  });
+  return { items: found.map(itemOf) };
+}
+
+/** The most used first. */
+async function categories({ db }: MicropubParts, query: URLSearchParams): Promise<string[]> {
+  const { rows } = await db.query<{ tag: string }>(
+    `SELECT min(tag) AS tag FROM synd.posts, jsonb_array_elements_text(state#>'{content,tags}') AS tag
+     WHERE status <> 'deleted' GROUP BY lower(tag) ORDER BY count(*) DESC, lower(tag)`,
+  );
+  const filter = query.get('filter')?.toLowerCase() ?? '';
+  const tags = rows.map(({ tag }) => tag).filter((tag) => tag.toLowerCase().includes(filter));
+  return tags.slice(count(query, 'offset')).slice(0, count(query, 'limit'));
+}
+
+function count(query: URLSearchParams, name: string): number | undefined {
+  const text = query.get(name);
+  if (!text) return undefined;
+  if (/^\d{1,9}$/.test(text)) return Number(text);
+  throw invalid(`The ${name} must be a whole number. Correct it.`);
+}

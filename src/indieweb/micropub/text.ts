@@ -1,0 +1,66 @@
+import { MAX_BODY_BYTES } from '../../posts/draft.js';
+import { Refusal } from '../../posts/errors.js';
+import { takeTitle } from '../../posts/markdown-file.js';
+import { invalid } from '../../posts/text-fields.js';
+import { isTitle, postTypeOf } from './post-type.js';
+import { firstText, isGiven, isRecord, textOf, urlsOf, type Values } from './values.js';
+
+export type ToMarkdown = (html: string, options: { note: boolean }) => string;
+
+export interface EntryText {
+  readonly kind: 'short' | 'long';
+  readonly title: string;
+  readonly body: string;
+}
+
+export function entryText(values: Values, toMarkdown: ToMarkdown): EntryText {
+  const name = firstText(values, 'name');
+  const written = markdownOf(values.get('content')?.find(isGiven), !name, toMarkdown);
+  const text = written.trim() ? written : firstText(values, 'summary');
+  const type = postTypeOf(values, text);
+  if (type === 'article') {
+    // Editors send the heading both as the name and in the text.
+    const headed = takeTitle(text);
+    return { kind: 'long', title: name, body: headed?.title === name && headed.body.trim() ? headed.body : text };
+  }
+  const standIn =
+    type === 'rsvp' ? `RSVP: ${firstText(values, 'rsvp')}` : type === 'note' ? name || placeOf(values) : '';
+  const words = text || standIn;
+  // The site has no player.
+  const links = [...urlsOf(values, 'video'), ...urlsOf(values, 'audio')]
+    .map((url) => `<${new URL(url).href}>`)
+    .filter((link) => !words.includes(link));
+  return {
+    kind: 'short',
+    title: isTitle(name, words) ? name : '',
+    body: [words, ...links].filter(Boolean).join('\n\n'),
+  };
+}
+
+function placeOf(values: Values): string {
+  const place = firstText(values, 'checkin');
+  return place && `At ${place}`;
+}
+
+function markdownOf(content: unknown, note: boolean, toMarkdown: ToMarkdown): string {
+  const html = isRecord(content) ? content.html : typeof content === 'string' && isHtml(content) ? content : undefined;
+  if (typeof html !== 'string') {
+    if (Array.isArray(content)) throw invalid('The content must be text, or an object with "html". Correct it.');
+    return typeof content === 'string' ? content : textOf(content);
+  }
+  if (Buffer.byteLength(html) > MAX_BODY_BYTES)
+    throw new Refusal('too_large', 'The content is over the limit of 1 MB. Split it into several posts.');
+  try {
+    return toMarkdown(html, { note });
+  } catch (error) {
+    if (error instanceof RangeError) throw invalid('The HTML is nested too deeply to be read. Simplify it.');
+    throw error;
+  }
+}
+
+/** Some editors send HTML as plain content. Markdown that only starts with a tag has a paragraph that does not. */
+function isHtml(content: string): boolean {
+  const text = content.trim();
+  if (!/^<(p|div|h[1-6]|ul|ol|blockquote|figure|pre)[\s>]/i.test(text) || !text.endsWith('>')) return false;
+  return text.split(/\r?\n\r?\n/).every((block) => /^\s*(<|$)/.test(block));
+}

@@ -1,0 +1,84 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { type Body, parseBody } from '../../indieweb/micropub/body.js';
+import type { Sender } from '../../indieweb/micropub/commands.js';
+import { MicropubError, requireScope } from '../../indieweb/micropub/error.js';
+import { tokensIn } from '../../indieweb/micropub/request.js';
+import { Refusal } from '../../posts/errors.js';
+import { invalid } from '../../posts/text-fields.js';
+import type { WebContext } from '../context.js';
+import { bearerOf } from '../token-access.js';
+import { publicLimits } from './limits.js';
+
+const MB = 1024 * 1024;
+/** All that someone who has not yet shown a token can make the server hold. */
+const STRANGER_BYTES = 8 * MB;
+
+export interface Gate {
+  sender(request: FastifyRequest, reply: FastifyReply): Promise<Sender>;
+  /** Checks a token in the header for one of `scopes`, and only then reads the body. */
+  receive(
+    request: FastifyRequest,
+    reply: FastifyReply,
+    rules: { scopes: [string, ...string[]]; maxBytes: number },
+  ): Promise<{ sender: Sender; body: Body }>;
+}
+
+export function openGate(scope: FastifyInstance, context: WebContext): Gate {
+  scope.removeAllContentTypeParsers();
+  // The body stays unread until `receive`.
+  scope.addContentTypeParser('*', (_request, _stream, done) => done(null));
+  publicLimits(scope, { isKnown: async (request) => Boolean(await identify(bearerOf(request))) });
+
+  async function identify(secret: string | undefined): Promise<Sender | undefined> {
+    return secret ? context.identifyBearer(secret) : undefined;
+  }
+
+  async function admit(secret: string | undefined, reply: FastifyReply): Promise<Sender> {
+    if (!secret)
+      throw new MicropubError('unauthorized', 'This needs a token. Send it as "Authorization: Bearer TOKEN".');
+    const sender = await identify(secret);
+    if (sender) return sender;
+    await reply.countGuess('token');
+    throw new MicropubError(
+      'unauthorized',
+      'The token is unknown, expired, revoked or not for posting. Sign in again.',
+    );
+  }
+
+  return {
+    sender: (request, reply) => admit(bearerOf(request), reply),
+    async receive(request, reply, { scopes, maxBytes }) {
+      const header = bearerOf(request);
+      const known = header ? await admit(header, reply) : undefined;
+      if (known) requireScope(known, ...scopes);
+      const bytes = await readBytes(request, known ? maxBytes : STRANGER_BYTES);
+      const body = await parseBody(request.headers['content-type'] ?? '', bytes).catch((error: unknown) =>
+        known ? Promise.reject(error) : { json: {} },
+      );
+      const [secret, other] = new Set([...(header ? [header] : []), ...tokensIn(body)]);
+      if (other) throw invalid('The request carries two different tokens. Send one.');
+      const sender = known ?? (await admit(secret, reply));
+      requireScope(sender, ...scopes);
+      return { sender, body };
+    },
+  };
+}
+
+async function readBytes({ raw, headers }: FastifyRequest, limit: number): Promise<Buffer> {
+  const advice = limit === STRANGER_BYTES ? 'To send more, put the token in the Authorization header.' : 'Send less.';
+  const tooLarge = new Refusal('too_large', `The request is over the limit of ${Math.floor(limit / MB)} MB. ${advice}`);
+  if (Number(headers['content-length']) > limit) throw tooLarge;
+  const chunks: Buffer[] = [];
+  let size = 0;
+  await new Promise((resolve, reject) => {
+    const cutShort = (): void => reject(invalid('The request was cut short. Send it again.'));
+    if (raw.destroyed) cutShort();
+    raw.on('data', (chunk: Buffer) => {
+      size += chunk.length;
+      if (size > limit) reject(tooLarge);
+      else chunks.push(chunk);
+    });
+    raw.on('end', resolve).on('error', cutShort).on('close', cutShort);
+  });
+  return Buffer.concat(chunks);
+}

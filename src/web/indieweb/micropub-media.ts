@@ -1,0 +1,45 @@
+import type { FastifyInstance } from 'fastify';
+import type { MicropubParts } from '../../indieweb/micropub/parts.js';
+import { MEDIA_PATH } from '../../indieweb/micropub/uploads.js';
+import { FilePart } from '../../indieweb/micropub/values.js';
+import { MAX_BODY_BYTES } from '../../posts/draft.js';
+import { Refusal } from '../../posts/errors.js';
+import { MAX_IMAGE_BYTES, prepareImage } from '../../posts/image.js';
+import { describeMedia, readMedia, storeMedia } from '../../posts/media.js';
+import { invalid } from '../../posts/text-fields.js';
+import type { Gate } from './micropub-access.js';
+
+export function mediaRoutes(scope: FastifyInstance, { db, uploads }: MicropubParts, gate: Gate): void {
+  const open = { config: { access: 'public' } } as const;
+
+  scope.post(MEDIA_PATH, open, async (request, reply) => {
+    // Some apps upload with no more than the create scope.
+    const { body } = await gate.receive(request, reply, {
+      scopes: ['media', 'create'],
+      maxBytes: MAX_IMAGE_BYTES + MAX_BODY_BYTES,
+    });
+    const [file, another] = ('form' in body && body.form.get('file')) || [];
+    if (!(file instanceof FilePart) || another) throw invalid('Send one image, as the multipart part "file".');
+    const image = await prepareImage(file.bytes, file.name);
+    await storeMedia(db, [image]);
+    const url = uploads.urlOf(image);
+    return reply.code(201).header('location', url).send({ url });
+  });
+
+  // Apps ask for the latest upload, and synd keeps no list of them.
+  scope.get(MEDIA_PATH, open, async (request, reply) => {
+    await gate.sender(request, reply);
+    return { items: [] };
+  });
+
+  scope.get<{ Params: { '*': string } }>(`${MEDIA_PATH}/*`, open, async ({ params }, reply) => {
+    const hash = uploads.hashOf(params['*']);
+    if (!hash) throw new Refusal('not_found', 'No image has this address. Upload it again.');
+    const { type } = await describeMedia(db, hash);
+    return reply
+      .headers({ 'cross-origin-resource-policy': 'cross-origin', 'x-robots-tag': 'noindex' })
+      .header('cache-control', 'private, max-age=86400')
+      .type(type)
+      .send(await readMedia(db, hash));
+  });
+}
