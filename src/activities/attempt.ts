@@ -3,7 +3,7 @@ import { findNetwork, type Network } from '../platforms/networks.js';
 import { isOutageReported, outageLock } from '../platforms/outage.js';
 import { PLATFORMS } from '../platforms/registry.js';
 import { messageOf, Refusal, StepError } from '../posts/errors.js';
-import type { Fault } from '../posts/events.js';
+import { type Fault, MENTION_STEP } from '../posts/events.js';
 import { recordDelay, recordFailure } from '../posts/records.js';
 import { shortId } from '../posts/rules.js';
 import type { ActivityContext, JobInput } from './context.js';
@@ -71,7 +71,7 @@ async function recordFault(
   { log, patience }: ActivityContext,
   job: JobInput,
   error: StepError,
-  quiet = false,
+  quiet = job.step === MENTION_STEP,
 ): Promise<ApplicationFailure> {
   const now = new Date();
   const fault = faultOf(job, error);
@@ -80,7 +80,8 @@ async function recordFault(
     const since = post.troubles[job.step]?.since;
     const lastedMs = since ? now.getTime() - Date.parse(since) : 0;
     stopped ||= job.step !== 'page' && lastedMs > patience.retryForMs;
-    const overdue = job.step === 'page' || (job.step !== 'notice' && lastedMs > patience.overdueMs);
+    const overdue =
+      job.step === 'page' || (!['notice', MENTION_STEP].includes(job.step) && lastedMs > patience.overdueMs);
     if (!stopped) return recordDelay(post, { ...fault, overdue }, now);
     const reason = error.permanent ? fault.reason : `Still failing after a day of retries. ${fault.reason}`;
     return recordFailure(post, job.jobId, { ...fault, reason, ...(quiet && { quiet }) }, now);

@@ -1,4 +1,5 @@
 import type { FetchPublic } from '../indieweb/guard/index.js';
+import type { Responses } from '../indieweb/responses/index.js';
 import type { DeliveryParts } from '../platforms/deliver.js';
 import type { PostStore } from '../posts/store.js';
 import type { Notifications } from '../review/notifications.js';
@@ -15,6 +16,7 @@ export interface ActivityContext extends DeliveryParts {
   readonly posts: PostStore;
   readonly site: Site;
   readonly notifications: Notifications;
+  readonly responses: Responses;
   readonly fetchPublic: FetchPublic;
   readonly baseUrl: string;
   readonly waitForPage: boolean;

@@ -10,15 +10,23 @@ import type { Post } from '../posts/post.js';
 import { recordDue, recordMove } from '../posts/records.js';
 import { HOLD } from '../posts/steps.js';
 import { attempt, beating } from './attempt.js';
+import { type BackfeedActivities, backfeedActivities } from './backfeed.js';
 import type { ActivityContext, JobInput } from './context.js';
 import { type SiteActivities, siteActivities } from './site.js';
+import { type ReceivingActivities, receivingActivities } from './webmention-in.js';
+import { type SendingActivities, sendingActivities } from './webmention-out.js';
 
 export type { JobInput } from './context.js';
 
 export type CopyActivityName = `${'copyTo' | 'editOn' | 'removeFrom'}${string}`;
 type CopyActivities = Record<CopyActivityName, (input: JobInput) => Promise<void>>;
 
-export interface Activities extends SiteActivities, CopyActivities {
+export interface Activities
+  extends SiteActivities,
+    CopyActivities,
+    SendingActivities,
+    ReceivingActivities,
+    BackfeedActivities {
   readLog(input: { postId: string }): Promise<Work>;
   recordDue(input: JobInput): Promise<void>;
   notifyOwner(input: JobInput): Promise<void>;
@@ -29,7 +37,9 @@ export function createActivities(context: ActivityContext & { readonly pool: Poo
   const site = unlessOnHold(pool, siteActivities(context));
   return {
     ...site,
+    ...backfeedActivities(context),
     ...unlessOnHold(pool, copyActivities(context)),
+    ...unlessOnHold(pool, { ...sendingActivities(context), ...receivingActivities(context) }),
 
     // A restore must not land between the look at the hold and the push.
     rebuildSite: (input) => beating(() => withLock(RESTORE_LOCK, () => site.rebuildSite(input))),

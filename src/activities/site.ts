@@ -1,5 +1,6 @@
 import { ApplicationFailure } from '@temporalio/activity';
 import type { SiteRebuild } from '../client/types.js';
+import { linksToMention } from '../indieweb/webmention/own-page.js';
 import { postUrl } from '../posts/address.js';
 import { StepError } from '../posts/errors.js';
 import type { Push } from '../posts/events.js';
@@ -30,9 +31,11 @@ export function siteActivities(context: ActivityContext): SiteActivities {
     posts.resume(({ step }, postId) => step === 'site' && postId !== own);
 
   const record: RecordPush = async ({ postId, push: { revision, ...push } }) => {
-    await log.record(postId, (post) =>
-      recordPush(post, push, revision === null ? null : { revision, url: postUrl(baseUrl, post.path) }),
-    );
+    await log.record(postId, (post) => {
+      if (revision === null) return recordPush(post, push, null);
+      const links = linksToMention(post, revision, baseUrl);
+      return recordPush(post, push, { revision, url: postUrl(baseUrl, post.path), ...(links && { links }) });
+    });
   };
 
   const forNoPost = <T>(push: () => Promise<T>): Promise<T> =>

@@ -8,6 +8,8 @@ import type { CopyPart, RemotePart } from './copy.js';
 
 export const SYND: Actor = { type: 'synd', name: 'synd' };
 
+export const MENTION_STEP = 'webmention';
+
 /** `key` makes repeats of the copy safe, so it is fixed before the first attempt. */
 export interface CopyTarget {
   readonly platform: string;
@@ -23,7 +25,7 @@ export interface Origin {
 }
 
 export interface Fault {
-  /** `site`, `page`, `notice`, or a platform's name. */
+  /** `site`, `page`, `notice`, `webmention`, or a platform's name. */
   readonly step: string;
   readonly reason: string;
   readonly nextStep: string | null;
@@ -74,7 +76,10 @@ export const editDiscarded = defineEvent('post.edit_discarded')<{ revision: numb
 export const deleted = defineEvent('post.deleted')<Record<string, never>>();
 export const retried = defineEvent('post.retried')<{ steps: readonly string[]; copies: readonly CopyTarget[] }>();
 
-export const published = defineEvent('post.published')<Push & { revision: number; url: string }>();
+/** With `links`, Webmentions are owed to those and to every address that had one before. */
+export const published = defineEvent('post.published')<
+  Push & { revision: number; url: string; links?: readonly string[] }
+>();
 export const relinked = defineEvent('post.relinked')<Push>();
 export const unpublished = defineEvent('post.unpublished')<Push>();
 /** The site's address has changed since the push, so the page is pushed and awaited again. */
@@ -97,6 +102,14 @@ export const copyEdited = defineEvent('post.copy_edited')<{
 /** The network cannot take this revision's edit, so the copy stays as it was. */
 export const copyOutdated = defineEvent('post.copy_outdated')<{ platform: string; revision: number }>();
 export const copyRemoved = defineEvent('post.copy_removed')<{ platform: string }>();
+
+/** Comes before the first Webmention to `target`. */
+export const mentionAttempted = defineEvent('post.mention_attempted')<{ target: string }>();
+export const mentionEnded = defineEvent('post.mention_ended')<{
+  target: string;
+  outcome: 'sent' | 'no_endpoint' | 'failed';
+  reason?: string;
+}>();
 
 /** A passing fault: the step is being retried. The owner is told when it first is `overdue`. */
 export const delayed = defineEvent('post.delayed')<Fault & { overdue?: boolean }>();
@@ -130,6 +143,8 @@ export type PostEvent = ReturnType<
   | typeof copyEdited
   | typeof copyOutdated
   | typeof copyRemoved
+  | typeof mentionAttempted
+  | typeof mentionEnded
   | typeof delayed
   | typeof failed
   | typeof noticeRequested

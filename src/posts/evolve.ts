@@ -1,6 +1,7 @@
 import type { Actor } from '../client/types.js';
 import type { StoredEvent } from '../events/event.js';
 import type { CopyTarget, PostEvent } from './events.js';
+import { evolveMentions } from './evolve-mentions.js';
 import { evolveNotices } from './evolve-notices.js';
 import { evolveWork } from './evolve-work.js';
 import { type Post, type Revision, shownRevision } from './post.js';
@@ -21,6 +22,7 @@ export function evolve(before: Post | null, events: readonly LoggedEvent[]): Pos
     evolveNotices(post, event, actorOf(event));
     evolveLifecycle(post, event);
     evolveWork(post, event);
+    evolveMentions(post, event);
   }
   return post;
 }
@@ -66,6 +68,7 @@ function start(event: LoggedEvent & { type: 'post.created' | 'post.imported' }):
     progressAt: event.occurredAt,
     copies: {},
     mentioned: [],
+    mentions: null,
     troubles: {},
     rounds: {},
     notices: [],

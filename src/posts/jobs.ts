@@ -1,9 +1,10 @@
-import { awaitsReview, copyNeeds, type Notice, type Post, shownRevision } from './post.js';
+import { MENTION_STEP } from './events.js';
+import { awaitsReview, copyNeeds, type Mentions, type Notice, type Post, shownRevision } from './post.js';
 
 /** A piece of work that can start now. `id` changes when a job that is backing off should start over. */
 export type Job = { readonly id: string; readonly step: string } & (
   | { readonly kind: 'site'; readonly change: 'publish' | 'relink' | 'unpublish' }
-  | { readonly kind: 'due' | 'page' }
+  | { readonly kind: 'due' | 'page' | 'mention' }
   | { readonly kind: 'send' | 'edit' | 'remove'; readonly platform: string }
   | { readonly kind: 'notice'; readonly notices: readonly string[] }
 );
@@ -25,7 +26,10 @@ export function workOwed(post: Post, now: Date): Work {
   const gathering = page.length > 0 || (copies.length > 0 && now.getTime() - Date.parse(post.progressAt) < GATHER_MS);
   const site = siteJobs(post, gathering);
   const notices = noticeJobs(post, gathering || site.length > 0);
-  const work = { jobs: [...site, ...page, ...copies, ...notices], awaitsReview: awaitsReview(post) };
+  const work = {
+    jobs: [...site, ...page, ...copies, ...notices, ...mentionJobs(post)],
+    awaitsReview: awaitsReview(post),
+  };
   if (!post.dueAt) return work;
   const forMs = Date.parse(post.dueAt) - now.getTime();
   return forMs > 0
@@ -34,7 +38,12 @@ export function workOwed(post: Post, now: Date): Work {
 }
 
 export function isSettled(post: Post, now: Date): boolean {
-  return !post.dueAt && workOwed(post, now).jobs.every((job) => job.kind === 'notice');
+  return !post.dueAt && workOwed(post, now).jobs.every((job) => job.kind === 'notice' || job.kind === 'mention');
+}
+
+/** Null too while a later change waits for its push, which starts a round of its own. */
+export function mentionsOwed({ mentions, site }: Post): Mentions | null {
+  return mentions?.pending.length && site.pushed >= site.text ? mentions : null;
 }
 
 /** A copy goes out only once the page that it may link to is there. */
@@ -81,6 +90,11 @@ function copyJobs(post: Post): Job[] {
     if (needs === null || !isReadyForCopies(post)) return [];
     return job(post, platform, { kind: needs === 'sending' ? 'send' : 'edit', platform });
   });
+}
+
+function mentionJobs(post: Post): Job[] {
+  const mentions = mentionsOwed(post);
+  return mentions ? job(post, MENTION_STEP, { kind: 'mention' }, String(mentions.round)) : [];
 }
 
 function noticeJobs(post: Post, gathering: boolean): Job[] {

@@ -35,6 +35,7 @@ export interface Post {
   copies: Record<string, Copy>;
   /** Every address that a Webmention for this post went to. */
   mentioned: string[];
+  mentions: Mentions | null;
   troubles: Record<string, Trouble>;
   /** By step, the stream version at which it was last told to start afresh. */
   rounds: Record<string, number>;
@@ -63,6 +64,18 @@ export interface OutgoingCopy {
   imported?: boolean;
   /** The adapter's notes on a try at the next part whose outcome is unknown, or null. */
   attempt: unknown;
+}
+
+/** The Webmentions for the latest change to the page. */
+export interface Mentions {
+  /** The stream version of that change's push. */
+  round: number;
+  source: string;
+  /** Those on the page, or null once it is deleted. */
+  links: readonly string[] | null;
+  pending: string[];
+  sent: number;
+  failed: { target: string; reason: string }[];
 }
 
 export interface Trouble extends Fault {

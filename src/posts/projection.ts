@@ -3,7 +3,7 @@ import { selectStream } from '../events/postgres-rows.js';
 import type { Projector } from '../events/store.js';
 import type { Queryable } from '../events/transaction.js';
 import type { RemotePart } from './copy.js';
-import { type PostEvent, postIdOf } from './events.js';
+import { MENTION_STEP, type PostEvent, postIdOf } from './events.js';
 import { evolve, type LoggedEvent } from './evolve.js';
 import { workOwed } from './jobs.js';
 import { awaitsReview, copyUrl, type Post, shownRevision } from './post.js';
@@ -44,7 +44,7 @@ const TABLES = `
 
 export const postProjection: Projector<PostEvent, PoolClient> = {
   name: 'posts',
-  version: 3,
+  version: 4,
 
   async reset(db) {
     await db.query(TABLES);
@@ -112,7 +112,8 @@ async function savePost(db: Queryable, post: Post, events: readonly LoggedEvent[
       awaitsReview(post),
       shownRevision(post) !== null,
       workOwed(post, new Date(changedAt)).jobs.length > 0,
-      Object.keys(post.troubles).length > 0,
+      // A dead link in a post is nothing that the owner has to attend to.
+      Object.keys(post.troubles).some((step) => step !== MENTION_STEP),
       post.createdAt,
       changedAt,
       text,

@@ -24,7 +24,11 @@ import type { Post } from './post.js';
 // What the worker reports about a post. Activities run at least once, so a repeated report yields no events.
 
 /** `page` is what the push carried for this post: null when it had no page. */
-export function recordPush(post: Post, push: Push, page: { revision: number; url: string } | null): PostEvent[] {
+export function recordPush(
+  post: Post,
+  push: Push,
+  page: { revision: number; url: string; links?: readonly string[] } | null,
+): PostEvent[] {
   if (push.upTo <= post.site.pushed) return [];
   if (!page) return [unpublished(push)];
   const isNews = page.revision !== post.page?.revision || page.url !== post.page.url;

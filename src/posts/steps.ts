@@ -1,4 +1,5 @@
 import type { PostCopy, PostStep } from '../client/types.js';
+import { MENTION_STEP } from './events.js';
 import { isReadyForCopies } from './jobs.js';
 import { type Copy, copyNeeds, copyUrl, isComplete, type Post, shownRevision } from './post.js';
 import { shortId } from './rules.js';
@@ -54,7 +55,21 @@ export function stepsOf(post: Post, labelOf: LabelOf): PostStep[] {
     const offer = `${network} cannot take this edit, so its copy is unchanged. To replace the copy, losing its likes and replies: ${replace}`;
     steps.push(needs === null && copy.out?.outdated ? { ...found, nextStep: offer } : found);
   }
-  return [...steps, ...notice];
+  return [...steps, ...mentionSteps(post), ...notice];
+}
+
+/** Never `failed`, which would say that the post did not go out. */
+function mentionSteps({ id, mentions, troubles }: Post): PostStep[] {
+  if (!mentions) return [];
+  const { sent, pending, failed } = mentions;
+  if (sent + pending.length + failed.length === 0) return [];
+  const trouble = troubles[MENTION_STEP];
+  const status = trouble?.stopped || pending.length === 0 ? 'done' : trouble ? 'retrying' : 'working';
+  const unsent = failed.length + pending.length;
+  const counts = status === 'done' ? `: ${sent} sent${unsent > 0 ? `, ${unsent} failed` : ''}` : '';
+  const retry = trouble?.stopped ? `To try again: synd synd ${shortId(id)}` : null;
+  const [error, nextStep] = [trouble?.reason ?? null, trouble?.nextStep ?? retry];
+  return [{ step: MENTION_STEP, label: `Send Webmentions${counts}`, status, url: null, error, nextStep }];
 }
 
 export function copiesOf(post: Post): PostCopy[] {

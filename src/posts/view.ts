@@ -122,6 +122,11 @@ function summarise({ type, data }: LoggedEvent, labelOf: LabelOf): string {
       return `Copied to ${labelOf(data.platform)}: ${data.remote.url}`;
     case 'post.copy_removed':
       return `Removed from ${labelOf(data.platform)}`;
+    case 'post.mention_attempted':
+      return `Sending a Webmention to ${data.target}`;
+    case 'post.mention_ended':
+      if (data.outcome === 'failed') return `The Webmention to ${data.target} failed: ${data.reason}`;
+      return data.outcome === 'sent' ? `Sent a Webmention to ${data.target}` : `${data.target} takes no Webmentions`;
     case 'post.delayed':
       return `Retrying ${labelOf(data.step)}: ${data.reason}`;
     case 'post.failed':

@@ -1,7 +1,10 @@
 import type { Pool } from 'pg';
 import type { Logger } from 'pino';
 import type { ActivityContext, Patience } from '../activities/context.js';
+import { migrate } from '../events/migrate.js';
+import { discoveryLinks } from '../indieweb/discovery.js';
 import { createGuard, type Internet } from '../indieweb/guard/index.js';
+import { webmentionMigrations } from '../indieweb/webmention/queue.js';
 import { createCopyChecker } from '../platforms/check.js';
 import { createLogins, type Logins } from '../platforms/logins.js';
 import { createNetworks } from '../platforms/networks.js';
@@ -13,6 +16,7 @@ import { readMedia } from '../posts/media.js';
 import { createPostStore } from '../posts/store.js';
 import { createReviewLinks, type ReviewLinks } from '../review/link.js';
 import { openSite } from '../site/index.js';
+import { openResponses, startBackfeed } from './backfeed.js';
 import type { Closers } from './closers.js';
 import { type Instance, taskQueueOf } from './instance.js';
 import type { Keys } from './keys.js';
@@ -47,8 +51,7 @@ const TIMINGS: Timings = {
 
 /** What a server or a worker has settled before it wires the rest. */
 export interface Foundation {
-  /** Only tests add `internet`, the resolver and connector behind `fetchPublic`. No setting is read into it. */
-  readonly settings: Settings & { readonly internet?: Internet };
+  readonly settings: Settings;
   readonly pool: Pool;
   readonly databaseUrl: string;
   readonly temporal: TemporalSettings;
@@ -61,6 +64,8 @@ export interface Foundation {
   readonly print: Print;
   /** Tests shorten these. */
   readonly timings?: Partial<Timings>;
+  /** Tests replace the resolver and the connector behind `fetchPublic`. */
+  readonly internet?: Internet;
 }
 
 export interface Context extends Foundation, Omit<ActivityContext, 'stopping'> {
@@ -93,12 +98,15 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
     services,
     connected: (name) => resumeAfterOutage({ ...services, posts }, name, { isNewLogin: true }),
   });
+  const responses = await openResponses(pool);
+  await migrate(pool, webmentionMigrations);
   const site = await openSite({
     ...settings.site,
     ...services,
     pool,
     baseUrl,
     home: settings.home,
+    head: discoveryLinks(settings.publicUrl, foundation.reviewUrl),
     labels: Object.fromEntries(PLATFORMS.map(({ name, label }) => [name, label])),
     timeZone: settings.timeZone,
     pages: await listStandalonePages(pool),
@@ -115,15 +123,17 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
   closers.add(runs.close);
   closers.add(startRelay({ pool, databaseUrl, runs, logger }).stop);
   closers.add(startReconciler({ pool, log, runs, logger, everyMs: timings.reconcileMs }).stop);
+  closers.add(startBackfeed({ ...foundation, taskQueue, everyMs: timings.reconcileMs }).stop);
   closers.add(startLoginUpkeep({ ...services, networks, posts, logger }, timings.loginUpkeepMs).stop);
 
   return {
     ...foundation,
-    fetchPublic: createGuard(settings.internet),
+    fetchPublic: createGuard(foundation.internet),
     logins,
     log,
     posts,
     site,
+    responses,
     networks,
     runs,
     reviewLinks,

@@ -2,6 +2,7 @@ import type { Pool, PoolClient } from 'pg';
 import type { Logger } from 'pino';
 import type { Projector } from '../events/store.js';
 import { inTransaction } from '../events/transaction.js';
+import { handOver, QUEUE_CHANNEL } from '../indieweb/webmention/queue.js';
 import { type PostEvent, postIdOf, wakesRun } from '../posts/events.js';
 import { type Loop, startLoop } from './loop.js';
 import type { Runs } from './runs.js';
@@ -25,15 +26,16 @@ export const outboxWriter: Projector<PostEvent, PoolClient> = {
   },
 };
 
-/** Hands each queued event to Temporal at least once. Several processes may relay at a time. */
+/** Hands each queued event, and each received Webmention, to Temporal at least once. Several processes may relay at a time. */
 export function startRelay(parts: { pool: Pool; databaseUrl: string; runs: Runs; logger: Logger }): Pick<Loop, 'stop'> {
   const listener = createSession(parts.databaseUrl, 'synd-outbox', async (client) => {
     client.on('notification', () => loop.wake()).on('end', () => loop.wake());
-    await client.query(`LISTEN ${CHANNEL}`);
+    await client.query(`LISTEN ${CHANNEL}; LISTEN ${QUEUE_CHANNEL}`);
   });
   const loop = startLoop('Handing events to Temporal', SWEEP_MS, parts.logger, async () => {
     await listener.connection();
     if ((await relayBatch(parts.pool, parts.runs)) === BATCH) loop.wake();
+    else await handOver(parts.pool, parts.runs.verifyWebmention);
   });
   return {
     async stop() {

@@ -1,6 +1,7 @@
 import type { Pool } from 'pg';
 import type { Logger } from 'pino';
 import { readHold } from '../archive/backup/hold.js';
+import { handOver } from '../indieweb/webmention/queue.js';
 import { idsWithWorkOwed } from '../posts/lists.js';
 import type { PostLog } from '../posts/log.js';
 import { type Loop, startLoop } from './loop.js';
@@ -28,6 +29,7 @@ export function startReconciler(parts: {
     const from = round % SLOW_ROUNDS === 0 ? new Date(0) : roundsAgo(SLOW_ROUNDS);
     const ids = await idsWithWorkOwed(parts.pool, { waiting: round === 0, from, until: roundsAgo(0.5) });
     for (const id of ids) await parts.runs.wake(id, 'reconciler');
+    await handOver(parts.pool, parts.runs.verifyWebmention, roundsAgo(round === 0 ? 0 : SLOW_ROUNDS));
     round++;
   });
 }

@@ -12,6 +12,8 @@ import type { TemporalSettings } from './settings.js';
 export interface Runs {
   /** Signals the post's run, starting one if there is none. */
   wake(postId: string, cause: string): Promise<void>;
+  /** Starts the check of a received Webmention, unless it is running. */
+  verifyWebmention(requestId: string): Promise<void>;
   /** With `replay`, the projections are rebuilt first. */
   rebuildSite(options: { replay: boolean }): Promise<SiteRebuild>;
   /** Whether a worker polled the task queue lately. Throws when Temporal does not answer. */
@@ -50,6 +52,18 @@ export async function openRuns(temporal: TemporalSettings, taskQueue: string): P
         if ((await run.describe()).taskQueue === taskQueue) return;
         await run.terminate('The post has moved to another instance.');
         await signal(postId, cause);
+      }),
+
+    verifyWebmention: (requestId) =>
+      bounded(async () => {
+        await client.workflow.start<typeof workflows.webmention>('webmention', {
+          // A restored instance has the same requests as the one that it came from.
+          workflowId: `webmention-${taskQueue}-${requestId}`,
+          workflowIdConflictPolicy: 'USE_EXISTING',
+          taskQueue,
+          args: [{ requestId }],
+          staticSummary: 'Verify a received Webmention',
+        });
       }),
 
     async rebuildSite(input) {

@@ -25,6 +25,9 @@ export async function runJob(postId: string, job: Job): Promise<void> {
       return step('Record that its time has come').recordDue(input);
     case 'page':
       return step('Wait until the page answers at its public address', PAGE_POLL).waitUntilLive(input);
+    case 'mention':
+      await step('Wait until the public page shows the change', PAGE_POLL).waitUntilChangeShows(input);
+      return step('Send the Webmentions').sendWebmentions(input);
     case 'send':
       return copyStep('Send the copy to', 'copyTo', input);
     case 'edit':

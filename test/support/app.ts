@@ -35,8 +35,8 @@ export async function startApp(options: AppOptions = {}) {
       PORT: '0',
       SYND_SITE_PORT: '0',
     };
-    const settings = { ...readSettings({ ...base, SYND_TEMPORAL_UI_URL: 'http://localhost:8233', ...env }), internet };
-    const started = await startServer(settings, { worker, timings, print: (text) => output.push(text) });
+    const settings = readSettings({ ...base, SYND_TEMPORAL_UI_URL: 'http://localhost:8233', ...env });
+    const started = await startServer(settings, { worker, timings, internet, print: (text) => output.push(text) });
     if (worker) await eventually(async () => (await fetch(`${started.url}/health`)).ok || Promise.reject('unhealthy'));
     return started;
   };

@@ -1,0 +1,91 @@
+import { ApplicationFailure } from '@temporalio/activity';
+import { FetchError } from '../indieweb/guard/index.js';
+import { showsChange } from '../indieweb/webmention/own-page.js';
+import { sendWebmention } from '../indieweb/webmention/send.js';
+import { isLoopback } from '../posts/address.js';
+import { StepError } from '../posts/errors.js';
+import { mentionAttempted, mentionEnded } from '../posts/events.js';
+import { mentionsOwed } from '../posts/jobs.js';
+import type { Mentions, Post } from '../posts/post.js';
+import { attempt } from './attempt.js';
+import type { ActivityContext, JobInput } from './context.js';
+
+export interface SendingActivities {
+  waitUntilChangeShows(input: JobInput): Promise<void>;
+  sendWebmentions(input: JobInput): Promise<void>;
+}
+
+const AT_ONCE = 4;
+
+export function sendingActivities(context: ActivityContext): SendingActivities {
+  const activity = (work: typeof sendAll) => (input: JobInput) =>
+    attempt(context, input, async () => {
+      const post = await context.log.get(input.postId);
+      const mentions = mentionsOwed(post);
+      if (!mentions) return;
+      if (isLoopback(context.baseUrl)) {
+        const nextStep = 'Set SYND_BASE_URL, then run: synd synd ID';
+        throw new StepError("The site's address is no longer public.", { permanent: true, nextStep });
+      }
+      await work(context, post, mentions);
+    });
+  return { waitUntilChangeShows: activity(waitUntilChangeShows), sendWebmentions: activity(sendAll) };
+}
+
+/** Through the guard, since what matters is what a stranger's server would see. */
+async function waitUntilChangeShows(context: ActivityContext, post: Post, mentions: Mentions): Promise<void> {
+  const { fetchPublic, waitForPage, patience, stopping } = context;
+  if (!waitForPage) return;
+  const nextStep = "Check your host's deploy and SYND_BASE_URL, or set SYND_WAIT_FOR_PAGE=off. Then run: synd synd ID";
+  const answer = await fetchPublic(mentions.source, {
+    headers: { 'cache-control': 'no-cache' },
+    signal: stopping,
+  }).catch((error: unknown) => {
+    if (!(error instanceof FetchError)) throw error;
+    throw new StepError(`Could not read the post's own page. ${error.message}`, {
+      permanent: error.permanent,
+      nextStep,
+    });
+  });
+  if (showsChange(post, mentions, answer)) return;
+  if (Date.now() - Date.parse(post.page?.at ?? post.progressAt) < patience.overdueMs) {
+    throw ApplicationFailure.retryable('The page does not show the change yet.', 'NotLiveYet');
+  }
+  // A theme or a host may rewrite a page, so by now any answer will do.
+  if (answer.ok || (!mentions.links && answer.status === 404)) return;
+  throw new StepError(`${mentions.source} answered ${answer.status}.`, { nextStep });
+}
+
+async function sendAll(
+  { log, fetchPublic, stopping }: ActivityContext,
+  { id }: Post,
+  mentions: Mentions,
+): Promise<void> {
+  const waiting = [...mentions.pending];
+  const delays: string[] = [];
+
+  async function send(target: string): Promise<void> {
+    const isOwed = (now: Mentions | null): boolean => now?.round === mentions.round && now.pending.includes(target);
+    const mayGo = async (): Promise<boolean> => {
+      // Recorded first, so that a deletion knows of a mention whose outcome is unknown.
+      const post = await log.record(id, (post) =>
+        isOwed(mentionsOwed(post)) && !post.mentioned.includes(target) ? [mentionAttempted({ target })] : [],
+      );
+      return isOwed(mentionsOwed(post));
+    };
+    const delivery = await sendWebmention(fetchPublic, { source: mentions.source, target, signal: stopping, mayGo });
+    if (!delivery) return;
+    const { outcome } = delivery;
+    if (outcome === 'later') delays.push(`${target}: ${delivery.reason}`);
+    else
+      await log.record(id, (post) => (isOwed(post.mentions) ? [mentionEnded({ ...delivery, target, outcome })] : []));
+  }
+
+  const lanes = await Promise.allSettled(
+    Array.from({ length: AT_ONCE }, async () => {
+      for (let target = waiting.shift(); target; target = waiting.shift()) await send(target);
+    }),
+  );
+  for (const lane of lanes) if (lane.status === 'rejected') throw lane.reason;
+  if (delays.length > 0) throw new StepError(delays.sort().join(' '));
+}

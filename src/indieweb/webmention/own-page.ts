@@ -1,0 +1,38 @@
+import { isLoopback, postUrl } from '../../posts/address.js';
+import type { Content } from '../../posts/content.js';
+import type { Mentions, Post } from '../../posts/post.js';
+import { renderMarkdown } from '../../site/render/markdown.js';
+import type { PublicResponse } from '../guard/index.js';
+import { absolute, isWebUrl, linksOf, type Page, readPage, saysGone, withoutFragment } from './html.js';
+
+function bodyOf({ body, kind }: Content, url: string): Page {
+  return readPage(renderMarkdown(body, { breaks: kind !== 'long', url }), url);
+}
+
+/** The other sites' pages that a pushed revision links to. Undefined when its push calls for no Webmentions. */
+export function linksToMention(post: Post, revision: number, baseUrl: string): string[] | undefined {
+  const isAsImported = post.origin !== null && revision === 1 && post.page !== null && !post.mentions;
+  if (isLoopback(baseUrl) || isAsImported || post.approved?.revision !== revision) return undefined;
+  const { content } = post.approved;
+  const { tags, resolve } = bodyOf(content, postUrl(baseUrl, post.path));
+  const inBody = tags.flatMap(({ name, attributes }) => (name === 'a' ? resolve(attributes.href) : []));
+  const home = new URL(postUrl(baseUrl, '')).href;
+  const links = [absolute(content.response?.url), ...inBody].filter(isWebUrl).filter((url) => !url.startsWith(home));
+  return [...new Set(links)];
+}
+
+/** Whether a receiver that fetched the page now would see the change. A host goes on serving the old page for a while. */
+export function showsChange(post: Post, { source, links }: Mentions, { ok, status, body }: PublicResponse): boolean {
+  const page = readPage(body, source);
+  if (!links) return status === 410 || saysGone(page);
+  if (!ok || saysGone(page) || !post.approved) return false;
+  const shown = linksOf(page);
+  const wanted = links.map(withoutFragment);
+  const dropped = post.mentioned.map(withoutFragment).filter((url) => !wanted.includes(url));
+  const letters = ({ text }: Page): string => text.replace(/\s+/g, '');
+  return (
+    wanted.every((url) => shown.has(url)) &&
+    !dropped.some((url) => shown.has(url)) &&
+    letters(page).includes(letters(bodyOf(post.approved.content, source)))
+  );
+}

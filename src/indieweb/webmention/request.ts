@@ -1,0 +1,48 @@
+import type { Queryable } from '../../events/transaction.js';
+import { isLoopback, pagePathOf, postUrl } from '../../posts/address.js';
+import { Refusal } from '../../posts/errors.js';
+import { isWebUrl, withoutFragment } from './html.js';
+
+export interface MentionRequest {
+  readonly postId: string;
+  readonly source: string;
+  readonly target: string;
+}
+
+const MAX_URL_LENGTH = 2000;
+
+/** All that can be checked without a fetch. */
+export async function checkRequest(db: Queryable, baseUrl: string, form: URLSearchParams): Promise<MentionRequest> {
+  const [source, target] = [urlIn(form, 'source'), urlIn(form, 'target')];
+  if (source === target) throw new Refusal('invalid', 'source and target must be different pages.');
+  if (isLoopback(source)) throw new Refusal('invalid', 'source must be a public address.');
+  const postId = await postAt(db, baseUrl, target);
+  if (!postId) throw new Refusal('invalid', `target must be the address of a post on ${postUrl(baseUrl, '')}`);
+  return { postId, source, target };
+}
+
+function urlIn(form: URLSearchParams, name: string): string {
+  const [url, ...others] = form.getAll(name).map((value) => value.trim());
+  if (!isWebUrl(url) || others.length > 0 || new URL(url).href.length > MAX_URL_LENGTH) {
+    throw new Refusal('invalid', `${name} must be one http or https URL of at most ${MAX_URL_LENGTH} characters.`);
+  }
+  return withoutFragment(new URL(url).href);
+}
+
+async function postAt(db: Queryable, baseUrl: string, target: string): Promise<string | undefined> {
+  const [home, { host, pathname }] = [new URL(postUrl(baseUrl, '')), new URL(target)];
+  if (host !== home.host || !pathname.startsWith(home.pathname)) return undefined;
+  const path = pagePathOf(decoded(pathname.slice(home.pathname.length)));
+  const { rows } = await db.query<{ id: string }>('SELECT id FROM synd.posts WHERE path = $1 AND on_site', [
+    path?.toLowerCase(),
+  ]);
+  return rows[0]?.id;
+}
+
+function decoded(path: string): string {
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return '';
+  }
+}
