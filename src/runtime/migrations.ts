@@ -1,6 +1,7 @@
 import { authMigrations } from '../auth/migrations.js';
 import type { Migrations } from '../events/migrate.js';
 import { eventMigrations } from '../events/migrations.js';
+import { webmentionMigrations } from '../indieweb/webmention/queue.js';
 import { postMigrations } from '../posts/migrations.js';
 import { responseMigrations } from '../posts/replies.js';
 import { reviewMigrations } from '../review/migrations.js';
@@ -40,4 +41,5 @@ export const ALL_MIGRATIONS: readonly Migrations[] = [
   SITE_MIGRATIONS,
   reviewMigrations,
   responseMigrations,
+  webmentionMigrations,
 ];

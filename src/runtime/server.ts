@@ -5,7 +5,6 @@ import { openProvider } from '../assistant/provider.js';
 import { type Auth, createAuth } from '../auth/index.js';
 import { provisionSecretFile, serviceUrlFile } from '../client/home.js';
 import type { SiteRebuild } from '../client/types.js';
-import type { Internet } from '../indieweb/guard/index.js';
 import { bearerIdentifier } from '../indieweb/indieauth/bearer.js';
 import { labelOf } from '../platforms/registry.js';
 import { StepError } from '../posts/errors.js';
@@ -35,8 +34,6 @@ export interface ServerOptions {
   readonly worker: boolean;
   readonly print: Print;
   readonly timings?: Partial<Timings>;
-  /** Tests replace the resolver and the connector behind `fetchPublic`. */
-  readonly internet?: Internet;
 }
 
 export interface Server extends Running {
@@ -49,7 +46,7 @@ export interface Server extends Running {
 
 export function startServer(
   settings: Settings,
-  { worker: withWorker, print, timings, internet }: ServerOptions,
+  { worker: withWorker, print, timings }: ServerOptions,
 ): Promise<Server> {
   return Closers.guard(async (closers) => {
     const { home, listen } = settings;
@@ -75,7 +72,7 @@ export function startServer(
     const addresses = { baseUrl: chosenBaseUrl ?? localSiteUrl, reviewUrl: settings.reviewUrl ?? url };
     await saveInstance(pool, { ...addresses, chosenBaseUrl, keyFingerprint: keys.fingerprint });
     const context = await openContext(
-      { ...backends, ...addresses, settings, pool, instance, keys, logger, print, timings, internet },
+      { ...backends, ...addresses, settings, pool, instance, keys, logger, print, timings },
       closers,
     );
 

@@ -6,6 +6,7 @@ import type { Auth } from '../auth/index.js';
 import type { Finding, Health, SiteRebuild } from '../client/types.js';
 import type { FetchPublic } from '../indieweb/guard/index.js';
 import type { IdentifyBearer } from '../indieweb/indieauth/bearer.js';
+import type { Responses } from '../indieweb/responses/index.js';
 import type { Logins } from '../platforms/logins.js';
 import type { Networks } from '../platforms/networks.js';
 import type { PostStore } from '../posts/store.js';
@@ -25,6 +26,7 @@ export interface WebContext extends Auth {
   readonly publicUrl: string | undefined;
   readonly identifyBearer: IdentifyBearer;
   readonly fetchPublic: FetchPublic;
+  readonly responses: Responses;
   readonly networks: Networks;
   readonly logins: Logins;
   readonly backups: Backups;

@@ -13,6 +13,20 @@ const PUBLIC = [
   'GET /enroll',
   'POST /enroll',
   'POST /enroll/options',
+  'GET /.well-known/oauth-authorization-server',
+  'GET /indieauth/authorize',
+  'POST /indieauth/authorize',
+  'POST /indieauth/token',
+  'POST /indieauth/introspect',
+  'POST /indieauth/revoke',
+  'GET /indieauth/userinfo',
+  'GET /micropub',
+  'POST /micropub',
+  'GET /micropub/media',
+  'POST /micropub/media',
+  'GET /micropub/media/*',
+  'GET /webmention',
+  'POST /webmention',
 ];
 
 let app: App;
@@ -20,7 +34,7 @@ let owner: Awaited<ReturnType<typeof signIn>>;
 let id: string;
 let token: string;
 beforeAll(async () => {
-  app = await startApp({ worker: false, env: { SYND_LOG_LEVEL: 'debug' } });
+  app = await startApp({ worker: false, env: { SYND_LOG_LEVEL: 'debug', SYND_PUBLIC_URL: 'https://public.example' } });
   owner = await signIn(app);
   ({ id } = await app.client.createPost({ body: 'under review' }));
   token = (await reviewLink(app, id)).split('token=')[1];

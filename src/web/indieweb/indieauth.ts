@@ -77,7 +77,7 @@ export async function indieauthRoutes(app: FastifyInstance, context: WebContext)
   app.post(PUBLIC_PATHS.introspection, open, async (request) => {
     const caller = bearerOf(request);
     const asksAboutItself = caller === optional(request.body, 'token');
-    if (!caller || !(await (asksAboutItself ? appGrants : tokens).identify(caller))) {
+    if (!caller || !((await tokens.identify(caller)) || (asksAboutItself && (await appGrants.identify(caller))))) {
       throw new OAuthError('invalid_token', 'Send a token from `synd token create`, or the token itself, as Bearer.');
     }
     const token = await appGrants.identify(required(request.body, 'token'));
