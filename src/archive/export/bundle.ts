@@ -27,7 +27,8 @@ export function bundleOf(post: ExportedPost): Bundle {
     kind,
     response,
     photoUrls,
-    properties,
+    // As JSON, since front matter is read back with its numbers as text.
+    properties: properties && JSON.stringify(properties),
     images: some(images.map((image) => ({ file: fileFor(image), alt: image.alt }))),
     attachments: some(
       attachments

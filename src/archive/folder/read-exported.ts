@@ -7,7 +7,15 @@ import { references } from '../item.js';
 import type { SourceItem, SourceText } from '../source.js';
 import type { ImageReader } from './images.js';
 
+const json = z.string().transform((text): unknown => {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return null;
+  }
+});
 const revision = references.extend({
+  properties: json.pipe(references.shape.properties.unwrap()).optional(),
   kind: z.enum(POST_KINDS),
   images: z.array(z.object({ file: z.string(), alt: z.string().optional() })).default([]),
   attachments: z.array(z.object({ path: z.string(), file: z.string() })).default([]),

@@ -3,7 +3,7 @@ import { DateTime } from 'luxon';
 import type { ImageInput, NewPost } from '../../client/types.js';
 import { type PhotoUrl, type PostResponse, type Properties, VISIBILITIES } from '../../posts/content.js';
 import type { WithProperties } from '../../posts/draft.js';
-import { invalid } from '../../posts/text-fields.js';
+import { invalid, tidy } from '../../posts/text-fields.js';
 import { RESPONSE_PROPERTIES } from './post-type.js';
 import { entryText, type ToMarkdown } from './text.js';
 import { type Uploads, withUploadsAttached } from './uploads.js';
@@ -35,7 +35,7 @@ export function entryOf(values: Values, { uploads, toMarkdown, timeZone }: Entry
   const at = timeOf(firstText(values, 'published'), timeZone);
   // What the post's own fields can give back is not kept twice.
   const held: Properties = {
-    content: [body],
+    content: [tidy('content', body).trim()],
     name: [text.title],
     visibility: [visibility === 'private' ? '' : visibility],
     ...(at && { published: values.get('published') ?? [] }),
