@@ -4,6 +4,13 @@ import { indent } from '../format.js';
 import { Flags } from '../oclif.js';
 import { note, oneLine } from '../output.js';
 import { SyndCommand } from '../synd-command.js';
+import accept from './replies/accept.js';
+import authors from './replies/authors.js';
+import block from './replies/block.js';
+import reject from './replies/reject.js';
+import trust from './replies/trust.js';
+
+const VERBS = new Map(Object.entries({ accept, authors, block, reject, trust }));
 
 export default class Replies extends SyndCommand {
   static override summary = 'List the replies and mentions that wait for a decision';
@@ -17,6 +24,15 @@ export default class Replies extends SyndCommand {
     post: Flags.string({ description: 'only those to this post', helpValue: 'ID' }),
     limit: Flags.integer({ description: 'the most replies to list', helpValue: 'N', min: 1, default: 100 }),
   };
+
+  /** The first word picks the command. */
+  static override async run(argv: string[]): Promise<void> {
+    const at = argv.findIndex((word) => word !== '--json');
+    const Command = VERBS.get(argv[at] ?? '');
+    if (!Command) return SyndCommand.run.call(Replies, argv);
+    Command.id = `replies:${argv[at]}`;
+    return SyndCommand.run.call(Command, argv.toSpliced(at, 1));
+  }
 
   async run(): Promise<Reply[]> {
     const { status, post, limit } = (await this.parse(Replies)).flags;

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
+import type { OthersReply } from './replies.js';
 import { answer, type SeenRequest } from './routes.js';
 import { createState, type Options, type Reply, refuse } from './state.js';
 import { deleteStatus, storeStatus, TEMPORARY_PROBLEM } from './statuses.js';
@@ -144,6 +145,14 @@ export async function startMastodon(options: Options = {}) {
     postByHand(text: string) {
       storeStatus(state, { status: text, visibility: 'public' });
       return state.statuses.at(-1);
+    },
+    /** As someone else. Change the result to edit it. */
+    reply(inReplyToId: string, acct: string, html: string, more: Partial<OthersReply> = {}) {
+      state.replies.push({ id: state.nextId(), inReplyToId, acct, html, ...more });
+      return state.replies.at(-1);
+    },
+    deleteReply(id: string) {
+      state.replies = state.replies.filter((reply) => reply.id !== id);
     },
     deleteByHand: (id: string) => void deleteStatus(state, id),
     /** Connections are refused until `restart`. What is stored stays. */

@@ -1,5 +1,6 @@
 import { accountJson, showInstance } from './instance.js';
 import { describeMedia, showMedia, uploadMedia } from './media.js';
+import { showContext } from './replies.js';
 import { notFound, ok, type Reply, refuse, type State } from './state.js';
 import { createStatus, deleteStatus, editStatus, listStatuses, showStatus, withAkkomaCache } from './statuses.js';
 
@@ -21,6 +22,7 @@ const routes: Route[] = [
   [/^GET \/api\/v1\/accounts\/(\w+)\/statuses$/, 'read:statuses', (s, id, r) => listStatuses(s, id, r.params)],
   [/^POST \/api\/v1\/statuses$/, 'write:statuses', (s, _, r) => createStatus(s, r.params, r.idempotencyKey)],
   [/^GET \/api\/v1\/statuses\/(\w+)$/, 'read:statuses', showStatus],
+  [/^GET \/api\/v1\/statuses\/(\w+)\/context$/, 'read:statuses', showContext],
   [/^PUT \/api\/v1\/statuses\/(\w+)$/, 'write:statuses', (s, id, r) => editStatus(s, id, r.params)],
   [/^DELETE \/api\/v1\/statuses\/(\w+)$/, 'write:statuses', (s, id, r) => deleteStatus(s, id, r.params)],
   [/^POST \/api\/v2\/media$/, 'write:media', (s, _, r) => uploadMedia(s, r.params)],

@@ -1,3 +1,5 @@
+import type { OthersReply } from './replies.js';
+
 export const DIALECTS = ['mastodon', 'mastodon-4.6', 'gotosocial', 'akkoma'] as const;
 export type Dialect = (typeof DIALECTS)[number];
 
@@ -42,6 +44,8 @@ export interface StoredStatus {
   media: StoredMedia[];
   createdAt: number;
   editedAt: number | null;
+  favourites?: number;
+  reblogs?: number;
 }
 
 export interface Reply {
@@ -74,6 +78,7 @@ export function createState(options: Options) {
     mediaPolls: options.mediaPolls ?? 0,
     clockSkewMs: options.clockSkewMs ?? 0,
     statuses: [] as StoredStatus[],
+    replies: [] as OthersReply[],
     media: new Map<string, StoredMedia>(),
     keys: new Map<string, { expiresAt: number; reply: Reply }>(),
     runningKeys: new Set<string>(),

@@ -24,6 +24,8 @@ function statusJson(state: State, status: StoredStatus) {
     language: status.language,
     in_reply_to_id: status.inReplyToId,
     reblog: null,
+    favourites_count: status.favourites ?? 0,
+    reblogs_count: status.reblogs ?? 0,
     media_attachments: status.media.map((media) => mediaJson(state, media)),
   };
 }
