@@ -5,6 +5,7 @@ import { openProvider } from '../assistant/provider.js';
 import { type Auth, createAuth } from '../auth/index.js';
 import { provisionSecretFile, serviceUrlFile } from '../client/home.js';
 import type { SiteRebuild } from '../client/types.js';
+import type { Internet } from '../indieweb/guard/index.js';
 import { bearerIdentifier } from '../indieweb/indieauth/bearer.js';
 import { labelOf } from '../platforms/registry.js';
 import { StepError } from '../posts/errors.js';
@@ -34,6 +35,8 @@ export interface ServerOptions {
   readonly worker: boolean;
   readonly print: Print;
   readonly timings?: Partial<Timings>;
+  /** Tests replace the resolver and the connector behind `fetchPublic`. */
+  readonly internet?: Internet;
 }
 
 export interface Server extends Running {
@@ -46,7 +49,7 @@ export interface Server extends Running {
 
 export function startServer(
   settings: Settings,
-  { worker: withWorker, print, timings }: ServerOptions,
+  { worker: withWorker, print, timings, internet }: ServerOptions,
 ): Promise<Server> {
   return Closers.guard(async (closers) => {
     const { home, listen } = settings;
@@ -72,7 +75,7 @@ export function startServer(
     const addresses = { baseUrl: chosenBaseUrl ?? localSiteUrl, reviewUrl: settings.reviewUrl ?? url };
     await saveInstance(pool, { ...addresses, chosenBaseUrl, keyFingerprint: keys.fingerprint });
     const context = await openContext(
-      { ...backends, ...addresses, settings, pool, instance, keys, logger, print, timings },
+      { ...backends, ...addresses, settings, pool, instance, keys, logger, print, timings, internet },
       closers,
     );
 
