@@ -10,6 +10,7 @@ import { type Place, placeOf } from './import-address.js';
 import { type Findings, importContent } from './import-content.js';
 import { type ImportItem, type ImportOutcome, idOf, importItem } from './item.js';
 import { knownIds } from './known-ids.js';
+import { matchFiles } from './namesakes.js';
 
 export interface Importer {
   readonly pool: Pool;
@@ -33,16 +34,24 @@ interface Ready extends Findings {
   readonly edit?: Content;
 }
 
+const NAMESAKE = 'Another post came from a file of this name and date. This one differs, so it is a new post.';
+const DIFFERS =
+  'Its text differs from that of the post imported under this name, which is left as it is. To update that post, use synd revise; if this is another post, rename the file.';
+
 /** One outcome for each item, in order. The posts are stored together or not at all. */
 export async function importBatch(importer: Importer, batch: Batch): Promise<ImportOutcome[]> {
   const { pool, posts, baseUrl, by } = importer;
   const parsed = batch.items.map((item) => importItem.safeParse(item));
   const items = parsed.flatMap(({ data }) => data ?? []);
   const knownAtFirst = await knownIds(pool, items);
+  const matches = await matchFiles(pool, items, knownAtFirst);
   const entries: (Ready | ImportOutcome)[] = [];
   for (const { data: item, error } of parsed) {
     const id = item && knownAtFirst.get(idOf(item));
-    if (id) entries.push({ result: 'existing', id, warnings: [] });
+    const match = item && matches.get(idOf(item));
+    if (match && 'freeId' in match) entries.push(await prepare({ ...item, id: match.freeId }, [NAMESAKE]));
+    else if (match) entries.push({ result: 'existing', id: match.existing, warnings: match.differs ? [DIFFERS] : [] });
+    else if (id) entries.push({ result: 'existing', id, warnings: [] });
     else if (item) entries.push(await prepare(item));
     else entries.push(skipped(error.issues.map(({ path, message }) => `${path.join('.')}: ${message}.`).join(' ')));
   }
@@ -83,9 +92,9 @@ export async function importBatch(importer: Importer, batch: Batch): Promise<Imp
 
 const skipped = (reason: string): ImportOutcome => ({ result: 'skipped', reason, warnings: [] });
 
-async function prepare(given: ImportItem): Promise<Ready | ImportOutcome> {
+async function prepare(given: ImportItem, warnings: string[] = []): Promise<Ready | ImportOutcome> {
   const item = { ...given };
-  const findings: Findings = { warnings: [], uploads: [] };
+  const findings: Findings = { warnings, uploads: [] };
   const date = item.publishedAt ?? item.createdAt;
   if (item.status === 'published' && date && Date.parse(date) > Date.now()) {
     Object.assign(item, { status: 'draft', at: date, createdAt: undefined, publishedAt: undefined });

@@ -14,6 +14,8 @@ export interface ImportReport {
   private: number;
   /** Those that were here already. */
   existing: number;
+  /** Each one that was not skipped. `path` is from the site's root, and null for one that was here already. */
+  items: { name: string; status: ImportOutcome['result']; path: string | null }[];
   skipped: { name: string; reason: string }[];
   warnings: { name: string; warning: string }[];
 }
@@ -30,7 +32,7 @@ export async function runImport(
   { dryRun, onProgress }: { dryRun: boolean; onProgress(done: number): void },
 ): Promise<ImportReport> {
   const counts = { imported: 0, published: 0, drafts: 0, private: 0, existing: 0 };
-  const report: ImportReport = { source: source.label, dryRun, ...counts, skipped: [], warnings: [] };
+  const report: ImportReport = { source: source.label, dryRun, ...counts, items: [], skipped: [], warnings: [] };
   const taken: string[] = [];
   const names = new Map<string, string>();
   let batch: { name: string; warnings: string[]; item: object }[] = [];
@@ -44,10 +46,12 @@ export async function runImport(
       const { name = '', warnings: fromReader = [] } = batch[index] ?? {};
       if (result === 'skipped') report.skipped.push({ name, reason });
       else report[result === 'draft' ? 'drafts' : result]++;
+      if (result !== 'skipped') report.items.push({ name, status: result, path: path ?? null });
+      const said = path ? [...fromReader, ...warnings] : warnings;
+      report.warnings.push(...[...new Set(said)].map((warning) => ({ name, warning })));
       if (!path) continue;
       report.imported++;
       if (dryRun) taken.push(path);
-      report.warnings.push(...[...new Set([...fromReader, ...warnings])].map((warning) => ({ name, warning })));
     }
     batch = [];
     size = 0;

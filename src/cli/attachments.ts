@@ -2,9 +2,12 @@ import { resolve } from 'node:path';
 import type { Post, PostChanges } from '../client/types.js';
 import { CliError } from './errors.js';
 import { readImage } from './read-input.js';
+import { withoutPrivateComments } from './without-comments.js';
 
 /** Adds the local images that the text shows, read from `folder`. Those that `before` has need not be there. */
-export async function withAttachments<T extends PostChanges>(changes: T, folder: string, before?: Post): Promise<T> {
+export async function withAttachments<T extends PostChanges>(given: T, folder: string, before?: Post): Promise<T> {
+  // First, so that an image in a comment stays private too.
+  const changes = await withoutPrivateComments(given, folder);
   const attachments: NonNullable<PostChanges['attachments']> = [];
   for (const path of await pathsIn(changes)) {
     const { findImage, findProject } = await import('../posts/project.js');

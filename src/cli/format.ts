@@ -98,6 +98,7 @@ function statusOf(post: Post): string {
     .filter(({ status }) => status === 'failed' || status === 'retrying')
     .map(({ step, status }) => `${step} ${status}`);
   if (hasWaitingEdit(post)) remarks.unshift('edit waiting');
+  if (post.importedAsPrivate && post.status === 'draft') remarks.unshift('was private');
   if (post.dueAt) remarks.unshift(`due ${localTime(post.dueAt)}`);
   return [post.status, ...remarks].join(', ');
 }

@@ -11,7 +11,8 @@ const WIDTH = 24;
 export function startProgress(label: string, total?: number): Progress {
   const { isTTY } = process.stderr;
   let shown = 0;
-  let shownAt = 0;
+  // In a log, a count with no total would pass for the result, so a short run prints none.
+  let shownAt = isTTY || total ? 0 : Date.now();
   return {
     show(done) {
       if (done === shown) return;
@@ -21,7 +22,7 @@ export function startProgress(label: string, total?: number): Progress {
       const count = total ? `${done}/${total}` : String(done);
       const bar = total ? `[${'#'.repeat(Math.round(Math.min(1, done / total) * WIDTH)).padEnd(WIDTH, '-')}] ` : '';
       if (isTTY) process.stderr.write(`\r${label} ${bar}${count}`);
-      else note(`${label} ${count}`);
+      else note(total ? `${label} ${count}` : `${label}: ${count} so far`);
     },
     end() {
       if (isTTY) process.stderr.write('\r\x1b[K');

@@ -1,6 +1,7 @@
 import { parse as parseToml, TomlError } from 'smol-toml';
 import { isMap, isScalar, parseDocument } from 'yaml';
 import { Refusal } from './errors.js';
+import { endOfObject } from './json-front-matter.js';
 
 /** Front matter by lower-case key. Lines count from the top of the file. */
 export type Fields = Map<string, { value: unknown; line: number }>;
@@ -10,9 +11,10 @@ const KNOWN_KEY =
 
 export function readFrontMatter(lines: string[], name: string): { fields: Fields; length: number } | null {
   const start = lines.findIndex((line) => line.trim() !== '');
-  const fence = lines[start]?.trimEnd() ?? '';
+  const fence = lines[start]?.trimEnd().toLowerCase() ?? '';
+  if (fence.trimStart().startsWith('{')) return readJson(lines, start, name);
   if (fence === '+++' || fence === '---toml') return readToml(lines, start, name);
-  if (!/^---(ya?ml|json)?$/.test(fence)) return null;
+  if (!/^---(ya?ml|json)?$/.test(fence)) return refuseOtherKinds(lines, start, name);
   const end = lines.findIndex((line, at) => at > start && /^(---|\.\.\.)\s*$/.test(line));
   if (end === -1) {
     if (!KNOWN_KEY.test(lines[start + 1] ?? '')) return null;
@@ -47,6 +49,41 @@ export function readFrontMatter(lines: string[], name: string): { fields: Fields
   return { fields, length: end + 1 };
 }
 
+/** Taken for text, such front matter would be published, and its `draft: true` with it. */
+function refuseOtherKinds(lines: string[], start: number, name: string): null {
+  const opener = lines[start]?.trimEnd() ?? '';
+  const isClosed = lines.some((line, at) => at > start && line.trimEnd() === '---');
+  if (/^---[a-z][\w-]*$|^;;;$/i.test(opener) || (/^--- +[a-z]+$/.test(opener) && isClosed))
+    throw broken(name, start + 1, `synd does not read the kind that opens with ${opener}. Write it as YAML, after ---`);
+  const paragraph =
+    lines
+      .slice(start, start + 50)
+      .join('\n')
+      .split(/\n\s*\n/)[0] ?? '';
+  if (KNOWN_KEY.test(opener) && /^(draft: *true|published: *false|status: *(draft|hidden)) *$/im.test(paragraph))
+    throw broken(name, start + 1, 'it is never opened. Put it between two lines of three dashes');
+  return null;
+}
+
+/** Hugo's bare object. A text may open with a brace too, so it takes a known key or a line of its own. */
+function readJson(lines: string[], start: number, name: string): { fields: Fields; length: number } | null {
+  const text = lines.slice(start).join('\n');
+  if (!/^\s*\{\s*(["'}]|\w+ *:)/.test(text)) return null;
+  const end = endOfObject(text);
+  const source = end === -1 ? text : text.slice(0, end);
+  if (lines[start]?.trim() !== '{' && !KNOWN_KEY.test(source.replace(/["']/g, '').replace(/[{,]\s*/g, '\n')))
+    return null;
+  const own = source.split('\n');
+  if (text.slice(source.length).split('\n')[0]?.trim())
+    throw broken(name, start + own.length, 'text follows its closing brace. Start the text on a new line');
+  try {
+    const lineOf = (key: string): number => start + 1 + own.findIndex((line) => line.includes(`"${key}"`));
+    return { fields: textFieldsOf(JSON.parse(source), lineOf), length: start + own.length };
+  } catch {
+    throw broken(name, start + 1, 'it is not valid JSON. Check its commas, quotes and braces');
+  }
+}
+
 function readToml(lines: string[], start: number, name: string): { fields: Fields; length: number } | null {
   const end = lines.findIndex((line, at) => at > start && line.trimEnd() === lines[start]?.slice(0, 3));
   const source = lines.slice(start + 1, end === -1 ? start + 2 : end);
@@ -54,16 +91,18 @@ function readToml(lines: string[], start: number, name: string): { fields: Field
   if (end === -1) throw broken(name, start + 1, 'it is never closed. End it with the line that it starts with');
   const lineOf = (key: string): number => start + 2 + source.findIndex((line) => line.trimStart().startsWith(key));
   try {
-    const values = JSON.parse(JSON.stringify(parseToml(source.join('\n')), asText));
-    return { fields: fieldsOf(values, lineOf), length: end + 1 };
+    return { fields: textFieldsOf(parseToml(source.join('\n')), lineOf), length: end + 1 };
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     throw broken(name, start + 1 + error.line, `${error.message.split('\n')[0]}. Write each line as key = "value"`);
   }
 }
 
-/** TOML's values come out as YAML's do. */
-const asText = (_key: string, value: unknown): unknown => (typeof value === 'object' ? value : String(value));
+/** Numbers, dates and switches come out as text, as YAML's do. */
+export function textFieldsOf(values: object, lineOf: (key: string) => number = () => 1): Fields {
+  const asText = (_key: string, value: unknown): unknown => (typeof value === 'object' ? value : String(value));
+  return fieldsOf(JSON.parse(JSON.stringify(values, asText)), lineOf);
+}
 
 export function fieldsOf(values: object, lineOf: (key: string) => number): Fields {
   return new Map(Object.entries(values).map(([key, value]) => [key.toLowerCase(), { value, line: lineOf(key) }]));

@@ -22,10 +22,10 @@ export function readMarkdownFile(bytes: Buffer, name: string): MarkdownFile {
   return { body: withPlainEmbeds(body), ...textIn(fields, name) };
 }
 
-export function splitMarkdownFile(bytes: Buffer, name: string): { fields: Fields; body: string } {
+export function splitMarkdownFile(bytes: Buffer, name: string): { fields: Fields; head: string; body: string } {
   const lines = decodeText(bytes, name).split('\n');
   const { fields = new Map(), length = 0 } = readFrontMatter(lines, name) ?? {};
-  return { fields, body: trimLines(lines.slice(length).join('\n')) };
+  return { fields, head: lines.slice(0, length).join('\n'), body: trimLines(lines.slice(length).join('\n')) };
 }
 
 /** Only what the front matter gives, under the API's names. */

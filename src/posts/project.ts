@@ -9,6 +9,16 @@ export interface Project {
   files?: string[];
 }
 
+export const HUGO_SETTINGS = ['hugo', 'config'].flatMap((stem) =>
+  ['toml', 'yaml', 'yml', 'json'].map((type) => `${stem}.${type}`),
+);
+export const JEKYLL_SETTINGS = ['_config.yml', '_config.yaml', '_config.toml'];
+
+/** A vault may hold a site, or be a folder of one. */
+export function isInVault(folder: string): boolean {
+  return existsSync(join(folder, '.obsidian')) || (folder !== dirname(folder) && isInVault(dirname(folder)));
+}
+
 export function findProject(folder: string): Project {
   for (let root = folder; root !== dirname(root); root = dirname(root)) {
     const kind = kindOf((...names) => names.some((name) => existsSync(join(root, name))));
@@ -20,9 +30,8 @@ export function findProject(folder: string): Project {
 
 function kindOf(has: (...names: string[]) => boolean): Project['kind'] | undefined {
   if (has('.eleventy.js', 'eleventy.config.js', 'eleventy.config.mjs', 'eleventy.config.cjs')) return 'eleventy';
-  if (has('_config.yml', '_config.yaml', '_posts')) return 'jekyll';
-  if (has('content') && has('static', 'hugo.toml', 'hugo.yaml', 'config.toml', 'config.yaml', 'config/_default'))
-    return 'hugo';
+  if (has(...JEKYLL_SETTINGS, '_posts')) return 'jekyll';
+  if (has('content') && has('static', ...HUGO_SETTINGS, 'config/_default')) return 'hugo';
   return has('.obsidian') ? 'obsidian' : undefined;
 }
 

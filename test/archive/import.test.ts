@@ -4,6 +4,7 @@ import { placeOf } from '../../src/archive/import-address.js';
 import { EMPTY_CONTENT } from '../../src/posts/content.js';
 import { visit } from '../pages/visitor.js';
 import { type App, startApp } from '../support/app.js';
+import { runCli } from '../support/cli.js';
 import { picture } from '../support/images.js';
 import { folderOf, md, synd } from './folder-support.js';
 
@@ -54,6 +55,26 @@ it('imports a folder in one commit, once, and reports the same in a dry run', as
   await app.client.deletePost(id);
   expect(await synd(app, 'import', folderOf(files))).toMatchObject({ imported: 0, existing: 5 });
   expect(await synd(app, 'import', `${folderOf(files)}/blog`, '--dry-run')).toMatchObject({ imported: 0, existing: 2 });
+});
+
+it('tells another post from a changed file of the same name and date', async () => {
+  const blog = (title: string, body: string) =>
+    folderOf({ 'hello.md': md(`title: ${title}\ndate: 2019-01-01\nprivate: true`, body) });
+  const cli = (...args: string[]) => runCli(args, { env: { SYND_SERVICE_URL: app.url, SYND_AUTH_TOKEN: app.token } });
+  const [one, two] = [blog('One', 'first blog'), blog('Two', 'second blog')];
+  expect((await cli('import', one, '--dry-run')).stdout).toMatch(/^private +hello.md -> \/posts\/one\/$/m);
+  expect(await synd(app, 'import', one)).toMatchObject({ imported: 1 });
+  expect(await synd(app, 'import', two)).toMatchObject({ imported: 1 });
+  expect(await synd(app, 'import', two, '--dry-run')).toMatchObject({ imported: 0, existing: 1, warnings: [] });
+  expect(await synd(app, 'import', blog('Two, retitled', 'second blog, edited'), '--dry-run')).toMatchObject({
+    existing: 1,
+    warnings: [{ name: 'hello.md', warning: expect.stringContaining('differs') }],
+  });
+  const above = folderOf({ 'in/hello.md': md('title: Three\ndate: 2019-01-01\ndraft: true', 'something else') });
+  expect(await synd(app, 'import', above)).toMatchObject({ imported: 1 });
+  expect(await synd(app, 'import', `${above}/in`, '--dry-run')).toMatchObject({ imported: 0, existing: 1 });
+  expect((await cli('drafts')).stdout).toMatch(/draft, was private.*Two/);
+  expect((await cli('export', folderOf())).stderr).not.toMatch(/Exporting \d/);
 });
 
 it('needs the approve scope, and takes only drafts while tokens may not approve', async () => {

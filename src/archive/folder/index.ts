@@ -3,8 +3,13 @@ import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { messageOf, Refusal } from '../../posts/errors.js';
 import { findProject, listFiles, type Project } from '../../posts/project.js';
 import type { Source, SourceItem, SourceSkip } from '../source.js';
+import { eleventyRules } from './eleventy.js';
+import { hugoRules } from './hugo.js';
+import { jekyllRules } from './jekyll.js';
+import { obsidianRules } from './obsidian.js';
 import { readPost } from './read-post.js';
-import { readSite } from './site.js';
+import type { RulesReader } from './rules.js';
+import { readSite, type Site } from './site.js';
 
 export const isMarkdownName = (path: string): boolean => /\.(md|markdown|mdown|mkd|mkdn)$/i.test(path);
 
@@ -15,6 +20,14 @@ const NOT_POSTS: Record<Project['kind'], RegExp | null> = {
   eleventy: /(^|\/)(_site|_includes|_layouts|_data)\//,
   obsidian: null,
   plain: null,
+};
+
+const RULES: Record<Project['kind'], (site: Site) => RulesReader> = {
+  hugo: hugoRules,
+  jekyll: jekyllRules,
+  eleventy: eleventyRules,
+  obsidian: obsidianRules,
+  plain: () => () => ({ defaults: [] }),
 };
 
 /** `path` is a folder of Markdown, or one such file. */
@@ -30,12 +43,13 @@ export function openFolder(path: string, zone: string): Source {
   if (files.length === 0)
     throw new Refusal('invalid', `${path} holds no Markdown files. Give the folder that has your posts.`);
 
+  const rulesFor = RULES[site.kind](site);
   async function* entries(): AsyncGenerator<SourceItem | SourceSkip> {
     for (const file of files) {
       const name = nameOf(file);
       const skipped = isFolder && objection(file, name);
       try {
-        yield skipped ? { name, skipped } : readPost(file, name, site);
+        yield skipped ? { name, skipped } : readPost(file, name, site, rulesFor);
       } catch (error) {
         yield { name, skipped: error instanceof Refusal ? error.message : `It cannot be read: ${messageOf(error)}` };
       }

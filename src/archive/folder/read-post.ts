@@ -2,21 +2,25 @@ import { readFileSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { withPlainEmbeds } from '../../posts/embeds.js';
 import { Refusal } from '../../posts/errors.js';
-import { broken, type Fields, listField, switchField } from '../../posts/front-matter.js';
+import { type Fields, listField } from '../../posts/front-matter.js';
 import { localImagePaths } from '../../posts/local-images.js';
 import { addressIn, splitMarkdownFile, textIn, titled } from '../../posts/markdown-file.js';
+import { NUNJUCKS_COMMENT, OBSIDIAN_COMMENT, withoutComments } from '../../posts/private-comments.js';
+import { isInVault } from '../../posts/project.js';
 import type { SourceItem } from '../source.js';
 import { dateField, readDate } from './dates.js';
 import { imageReader } from './images.js';
 import { readExported } from './read-exported.js';
+import type { RulesReader } from './rules.js';
 import { oldAddress, type Site } from './site.js';
+import { draftsFolder, holdIn, inherit } from './status.js';
 import { withoutTemplates } from './templates.js';
 
 const PUBLISHED = ['publishdate', 'date', 'pubdate', 'published', 'published_at', 'created'];
 const UPDATED = ['lastmod', 'last_modified_at', 'updated', 'modified'];
 
 /** `name` is the file's path from the site's root. */
-export function readPost(file: string, name: string, site: Site): SourceItem {
+export function readPost(file: string, name: string, site: Site, rulesFor: RulesReader): SourceItem {
   const stats = statSync(file);
   if (!stats.isFile() || stats.size > 8 * 1024 * 1024)
     throw new Refusal('too_large', 'It is not a text file of up to 1 MB.');
@@ -33,7 +37,7 @@ export function readPost(file: string, name: string, site: Site): SourceItem {
   const common = {
     name,
     warnings,
-    status: statusOf(fields, name),
+    status: holdIn(fields, name, site.zone)?.status ?? ('published' as const),
     publishedAt: date?.toJSDate().toISOString(),
     updatedAt: dateField(fields, UPDATED, name, site.zone)?.toJSDate().toISOString(),
     aliases: aliasesIn(fields, name, site),
@@ -45,15 +49,34 @@ export function readPost(file: string, name: string, site: Site): SourceItem {
     throw new Refusal('invalid', 'synd makes its own home page and 404 page.');
   // In a vault, `url` is where a clipping came from.
   if (site.kind === 'obsidian') fields.delete('url');
+  const rules = rulesFor(name, fields);
+  const origins = inherit(fields, rules);
+  if (rules.warning) warnings.push(rules.warning);
+  const { shown, doubt } = withoutPrivate(written, file, site);
   const { at: _at, ...text } = textIn(fields, name);
   const isPage = text.standalone ?? isPageOf(site, name, date !== undefined);
-  const { body, title: given } = titled(withPlainEmbeds(withoutTemplates(written, warnings)), text.title);
+  const { body, title: given } = titled(
+    withPlainEmbeds(withoutTemplates(shown, warnings))
+      .replace(/^\s*\n/, '')
+      .trimEnd(),
+    text.title,
+  );
   const title = given ?? (isPage || (site.kind === 'obsidian' && !day) ? stem : undefined);
-  const status = text.visibility === 'private' ? 'private' : common.status;
+  const hold = holdIn(fields, name, site.zone);
+  const folder = draftsFolder(site, name);
+  const origin = hold && origins.get(hold.key);
+  const why = hold
+    ? (origin || !hold.isPlain) && `${origin ?? 'its front matter'} gives it ${hold.says}`
+    : (rules.hidden ?? (folder && `it is under a folder named ${folder}`) ?? doubt);
+  if (why) warnings.push(`It is a draft: ${why}.`);
+  const status = text.visibility === 'private' ? 'private' : (hold?.status ?? (why ? 'draft' : 'published'));
   if (!date && !isPage && status === 'published')
     warnings.push('It has no date, so it gets the time when the file was last changed.');
   const categories = listField(fields, 'categories', name) ?? listField(fields, 'category', name, true) ?? [];
   const slug = fields.has('slug') ? text.slug : undefined;
+  const own = addressIn(fields);
+  const address = oldAddress(site, { name, stem, slug, title, date, categories }, own);
+  if (own && !address) warnings.push(`The old address ${own} is not kept: it is a template.`);
   return {
     ...text,
     ...common,
@@ -65,7 +88,7 @@ export function readPost(file: string, name: string, site: Site): SourceItem {
     standalone: isPage,
     slug: text.slug ?? (day ? rest : stem),
     createdAt: common.publishedAt ?? stats.mtime.toISOString(),
-    address: oldAddress(site, { name, stem, slug, title, date, categories }, addressIn(fields)),
+    address,
     attachments: localImagePaths(body).flatMap((path) => {
       const bytes = readImage(path);
       return bytes ? { path, bytes } : [];
@@ -73,18 +96,12 @@ export function readPost(file: string, name: string, site: Site): SourceItem {
   };
 }
 
-function statusOf(fields: Fields, name: string): SourceItem['status'] {
-  for (const key of ['draft', 'private']) {
-    const field = fields.get(key);
-    if (field?.value && switchField(fields, key) === undefined)
-      throw broken(name, field.line, `${key} must be true or false`);
-  }
-  const status = String(fields.get('status')?.value).toLowerCase();
-  if (switchField(fields, 'private') || status === 'private' || fields.get('password')?.value) return 'private';
-  const isHeld = ['published', 'publish', 'permalink'].some((key) => switchField(fields, key) === false);
-  const isDraft =
-    switchField(fields, 'draft') || /^(draft|pending|hidden)$/.test(status) || /(^|\/)_?drafts\//i.test(name);
-  return isHeld || isDraft ? 'draft' : 'published';
+function withoutPrivate(written: string, file: string, { kind }: Site): { shown: string; doubt?: string } {
+  const shown = kind === 'eleventy' && written.includes('#}') ? withoutComments(written, NUNJUCKS_COMMENT) : written;
+  const bare = withoutComments(shown, OBSIDIAN_COMMENT);
+  if (bare === shown || isInVault(dirname(file))) return { shown: bare };
+  // Notes are often copied out of their vault.
+  return { shown, doubt: /%%[\s\S]*%%/.test(shown) ? 'it has %%…%%, which may be a private comment' : undefined };
 }
 
 /** Obsidian's aliases are other names of a note, and not addresses. */

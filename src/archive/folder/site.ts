@@ -4,8 +4,10 @@ import { type DateTime, IANAZone } from 'luxon';
 import { parse as parseToml } from 'smol-toml';
 import { parse as parseYaml } from 'yaml';
 import { messageOf, Refusal } from '../../posts/errors.js';
-import type { Project } from '../../posts/project.js';
-import { slugOf } from '../../posts/slug.js';
+import { HUGO_SETTINGS, JEKYLL_SETTINGS, type Project } from '../../posts/project.js';
+import { hugoPath } from './hugo.js';
+import { collectionOf } from './jekyll.js';
+import { mapOf } from './rules.js';
 
 export interface Site extends Project {
   readonly zone: string;
@@ -24,10 +26,8 @@ export interface AddressParts {
 }
 
 const SETTINGS_FILES: Partial<Record<Project['kind'], string[]>> = {
-  jekyll: ['_config.yml', '_config.yaml'],
-  hugo: ['', 'config/_default/'].flatMap((top) =>
-    ['hugo.toml', 'hugo.yaml', 'config.toml', 'config.yaml'].map((name) => top + name),
-  ),
+  jekyll: JEKYLL_SETTINGS,
+  hugo: ['', 'config/_default/'].flatMap((top) => HUGO_SETTINGS.map((name) => top + name)),
 };
 
 const JEKYLL_STYLES: Record<string, string> = {
@@ -40,6 +40,12 @@ const JEKYLL_STYLES: Record<string, string> = {
 export function readSite(project: Project, zone: string): Site {
   const file = SETTINGS_FILES[project.kind]?.map((name) => join(project.root, name)).find(existsSync);
   const settings = file ? readSettings(file) : {};
+  for (const key of project.kind === 'hugo' ? ['permalinks', 'cascade'] : []) {
+    const part = ['toml', 'yaml', 'yml', 'json']
+      .map((type) => join(project.root, 'config/_default', `${key}.${type}`))
+      .find(existsSync);
+    if (part) settings[key] = readSettings(part)[key] ?? readSettings(part);
+  }
   const own = String(settings.timezone);
   return { ...project, settings, zone: IANAZone.isValidZone(own) ? own : zone };
 }
@@ -59,35 +65,56 @@ function readSettings(file: string): Site['settings'] {
 
 /** Where the generator put the page, from the site's root. `own` is what the file asks for. */
 export function oldAddress(site: Site, parts: AddressParts, own: string | undefined): string | undefined {
-  const pattern = own ?? patternOf(site, parts);
+  const pattern = (site.kind === 'jekyll' && own && JEKYLL_STYLES[own]) || (own ?? patternOf(site, parts));
   if (!pattern || /^https?:/i.test(pattern)) return pattern;
   const { name, stem, slug, title, date, categories } = parts;
-  const fromTitle = title && slugOf(title);
+  const inHugo = (text: string): string =>
+    site.settings.disablepathtolower === true ? hugoPath(text) : hugoPath(text).toLowerCase();
+  const fromTitle = title?.replaceAll('/', '-');
+  const collection = collectionOf(site, name);
   const day = (format: string): string | undefined => date?.toFormat(format);
   const values: Record<string, string | undefined> = {
     ...{ year: day('yyyy'), short_year: day('yy'), month: day('MM'), i_month: day('M') },
     ...{ day: day('dd'), i_day: day('d'), y_day: day('ooo'), output_ext: '.html' },
     ...{ section: name.split('/')[1], categories: categories.join('/').toLowerCase() },
     ...{ filename: stem, contentbasename: stem, slugorfilename: slug ?? stem, slugorcontentbasename: slug ?? stem },
+    ...{ name: stem, basename: stem, collection: collection?.label ?? 'posts', path: collection?.path },
+    ...{
+      sections: name
+        .replace(/\/index\.\w+$/, '')
+        .split('/')
+        .slice(1, -1)
+        .join('/'),
+      monthname: day('MMMM'),
+    },
     title: site.kind === 'hugo' ? fromTitle : (slug ?? stem),
     slug: slug ?? (site.kind === 'hugo' ? fromTitle : stem),
   };
-  const address = pattern.replace(/:([a-z_]+)/g, (token, key: string) => values[key] ?? token);
+  const fill = (token: string, key: string): string => {
+    const value = values[key];
+    return value === undefined ? token : site.kind === 'hugo' ? inHugo(value) : value;
+  };
+  const address = pattern.replace(/\{\{ *page\.fileSlug *\}\}/g, () => stem).replace(/:([a-z_]+)/g, fill);
   // A pattern that is not understood has a colon left, where no page can live, and so is reported.
   return address.includes('{') ? undefined : address.replace(/\/+/g, '/').replace(/^\/(?!$)/, '');
 }
 
-function patternOf({ kind, settings }: Site, { name, stem, slug }: AddressParts): string | undefined {
+function patternOf(site: Site, { name, stem }: AddressParts): string | undefined {
+  const { kind, settings } = site;
+  const label = kind === 'jekyll' && collectionOf(site, name)?.label;
+  const ofCollection = mapOf(mapOf(settings.collections)[label || 'posts']).permalink;
+  const ending = /^pretty$|\/$/.test(String(settings.permalink)) ? '/' : '.html';
+  if (label) return typeof ofCollection === 'string' ? ofCollection : `/:collection/:path${ending}`;
   const folders = name
     .replace(/\/index\.\w+$/, '')
     .split('/')
     .slice(0, -1);
   if (kind === 'jekyll' && folders.includes('_posts')) {
-    const style = typeof settings.permalink === 'string' ? settings.permalink : 'date';
+    const style = String(ofCollection ?? settings.permalink ?? 'date');
     return JEKYLL_STYLES[style] ?? style;
   }
   if (kind === 'jekyll' && !name.startsWith('_')) {
-    const isPretty = /^pretty$|\/$/.test(String(settings.permalink)) || /\/index\.\w+$/.test(name);
+    const isPretty = ending === '/' || /\/index\.\w+$/.test(name);
     return [...folders, stem].join('/') + (isPretty ? '/' : '.html');
   }
   if (kind === 'eleventy')
@@ -96,6 +123,5 @@ function patternOf({ kind, settings }: Site, { name, stem, slug }: AddressParts)
   const permalinks = (settings.permalinks ?? {}) as Record<string, unknown> & { page?: Record<string, unknown> };
   const section = folders[1] ?? '/';
   const pattern = permalinks.page?.[section] ?? permalinks[section];
-  if (typeof pattern === 'string') return pattern;
-  return [...folders.slice(1), slug ?? stem].join('/').toLowerCase().replaceAll(' ', '-');
+  return typeof pattern === 'string' ? pattern : ':sections/:slugorfilename';
 }

@@ -1,4 +1,5 @@
 import { outsideCode } from '../../posts/embeds.js';
+import { LIQUID_COMMENT, LIQUID_INLINE_COMMENT, withoutComments } from '../../posts/private-comments.js';
 
 const HIGHLIGHT = /^\{(?:%|\{<) *highlight +([\w+#-]+).*\n([\s\S]*?)^\{(?:%|\{<) *(?:end|\/ ?)highlight.*/gm;
 
@@ -6,7 +7,11 @@ const HIGHLIGHT = /^\{(?:%|\{<) *highlight +([\w+#-]+).*\n([\s\S]*?)^\{(?:%|\{<)
 export function withoutTemplates(body: string, warnings: string[]): string {
   if (!/\{[{%]/.test(body)) return body;
   const left = new Set<string>();
-  const plain = outsideCode(body.replace(HIGHLIGHT, '```$1\n$2```'), (text) => {
+  const shown = [LIQUID_COMMENT, LIQUID_INLINE_COMMENT].reduce(
+    withoutComments,
+    body.replace(HIGHLIGHT, '```$1\n$2```'),
+  );
+  const plain = outsideCode(shown, (text) => {
     const changed = text
       .replace(/\{%-? *(end)?raw *-?%\}/g, '')
       .replace(/\{\{ *site\.(base)?url *\}\}/g, '')

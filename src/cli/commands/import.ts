@@ -62,6 +62,9 @@ function describe(report: ImportReport): string[] {
   const line = (label: string, name: string, text: string): string =>
     oneLine(text.startsWith(name) ? `${label} ${text}` : `${label} ${name}: ${text}`);
   return [
+    ...(dryRun ? report.items : []).map(
+      ({ name, status, path }) => `${status.padEnd(9)}  ${oneLine(path ? `${name} -> /${path}` : name)}`,
+    ),
     ...warnings.map(({ name, warning }) => line('Warning for', name, warning)),
     ...skipped.map(({ name, reason }) => line('Skipped', name, reason)),
     `${dryRun ? 'Would import' : 'Imported'} ${count(imported, 'post')} (${report.source}): ${published} published, ${count(drafts, 'draft')}, ${report.private} private. ${existing} already here, ${skipped.length} skipped.`,

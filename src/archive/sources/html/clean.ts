@@ -1,5 +1,6 @@
 import sanitizeHtml from 'sanitize-html';
 import { absolute } from '../fields.js';
+import { withoutHidden } from './hidden.js';
 
 export interface Addresses {
   /** What relative addresses are relative to. */
@@ -19,7 +20,7 @@ export function cleanHtml(html: string, { base, image = (url) => url }: Addresse
     const href = src || data ? absolute(src || data || '', base) : '';
     return href ? { tagName: 'a', attribs: { href }, text: title || href } : { tagName: 'span', attribs: {} };
   };
-  return sanitizeHtml(html, {
+  return sanitizeHtml(withoutHidden(html), {
     allowedTags: TAGS,
     allowedAttributes: {
       a: ['href', 'title', 'class'],

@@ -1,4 +1,5 @@
 import MarkdownIt from 'markdown-it';
+import { withoutHidden } from './hidden.js';
 
 const { utils } = new MarkdownIt();
 
@@ -12,7 +13,7 @@ export const decodeEntities = (text: string): string => text.replace(/&#?\w+;/g,
 
 /** The words of a title or an excerpt. What only looks like a tag, such as `Vec<String>`, stays. */
 export function htmlToText(html: string): string {
-  return decodeEntities(html.replace(BREAKS, ' ').replace(INLINE, '')).replace(/\s+/g, ' ').trim();
+  return decodeEntities(withoutHidden(html).replace(BREAKS, ' ').replace(INLINE, '')).replace(/\s+/g, ' ').trim();
 }
 
 /** Plain text as HTML, with its paragraphs and line breaks. */

@@ -18,6 +18,7 @@ const noteSchema = z.object({
   to: audience,
   cc: audience,
   localOnly: z.boolean().nullish(),
+  sensitive: z.boolean().nullish(),
   summary: text,
   content: text,
   contentMap: z.record(z.string(), z.unknown()).nullish(),

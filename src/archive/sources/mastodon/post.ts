@@ -31,6 +31,7 @@ export async function readNote(note: Note, media: MediaFiles): Promise<Entry> {
   if (!body && images.length === 0) return { name: url, skipped: 'It has no text and no image.' };
   const visibility = visibilityOf(note);
   const isPublic = visibility === 'public' || visibility === 'unlisted';
+  const isSensitive = note.sensitive && note.attachment.length > 0;
   const date = isoTime(note.published);
   return {
     source: `mastodon:${note.id}`,
@@ -40,7 +41,7 @@ export async function readNote(note: Note, media: MediaFiles): Promise<Entry> {
     body,
     images,
     tags: note.tag.flatMap(({ type, name }) => (type === 'Hashtag' && name ? name.replace(/^#/, '') : [])),
-    contentWarning: clip('content warning', note.summary ?? '', warnings),
+    contentWarning: clip('content warning', note.summary?.trim() || (isSensitive ? 'Sensitive content' : ''), warnings),
     language: knownLanguage(Object.keys(note.contentMap ?? {})[0]),
     createdAt: date,
     publishedAt: isPublic ? date : undefined,

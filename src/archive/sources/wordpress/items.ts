@@ -7,6 +7,7 @@ export interface Item {
   readonly fields: Record<string, string | undefined>;
   readonly terms: { readonly domain: string; readonly name: string }[];
   readonly meta: Map<string, string>;
+  readonly oldSlugs: string[];
   readonly channel: Record<string, string | undefined>;
 }
 
@@ -34,7 +35,7 @@ export async function* readItems(path: string): AsyncGenerator<Item> {
     throw invalid(`${path}, line ${parser.line}: the export is damaged or cut short (${cause}). Export it again.`);
   });
   parser.on('opentag', ({ name }) => {
-    if (name === 'item' && open.length === 2) item = { fields: {}, terms: [], meta: new Map(), channel };
+    if (name === 'item' && open.length === 2) item = { fields: {}, terms: [], meta: new Map(), oldSlugs: [], channel };
     open.push(name);
     text = '';
   });
@@ -50,6 +51,8 @@ export async function* readItems(path: string): AsyncGenerator<Item> {
       item.terms.push({ domain: attributes.domain ?? 'category', name: text });
     } else if (parent === 'item') item.fields[name] = text.trim();
     else if (parent === 'wp:postmeta' && name === 'wp:meta_key') metaKey = text;
+    else if (name === 'wp:meta_value' && metaKey === '_wp_old_slug' && parent === 'wp:postmeta')
+      item.oldSlugs.push(text.trim());
     else if (parent === 'wp:postmeta' && name === 'wp:meta_value') item.meta.set(metaKey, text);
     text = '';
   });

@@ -1,3 +1,4 @@
+import { withoutHidden } from '../html/hidden.js';
 import { decodeEntities, escapeHtml, withParagraphs } from '../html/text.js';
 
 export interface LibraryImage {
@@ -24,7 +25,7 @@ export function servedHtml(content: string, library: Library, warnings: string[]
     const language = attribute(attributes, 'lang|language');
     return `<pre class="${language ? `language-${escapeHtml(language)}` : ''}">${escapeHtml(decodeEntities(code))}</pre>`;
   });
-  const expanded = outsideCode(html, (text) => {
+  const expanded = outsideCode(withoutHidden(html), (text) => {
     const done = expandShortcodes(text, library);
     for (const [, name, closing] of done.matchAll(/\[([a-z][\w-]*) [\w-]+=[^\]]*\]|\[\/([a-z][\w-]*)\]/g)) {
       warnings.push(`The shortcode [${name ?? closing}] stays as text.`);

@@ -1,5 +1,6 @@
 import type { SourceItem } from '../../source.js';
 import { absolute, clip, type Entry, isoTime, knownLanguage, pageAddress, percentDecoded } from '../fields.js';
+import { escapeMarkdown } from '../html/escape.js';
 import { htmlToText } from '../html/text.js';
 import { type Blog, readBody } from './body.js';
 import type { Item } from './items.js';
@@ -22,7 +23,7 @@ function reasonToSkip(type: string, status: string): string | null {
 }
 
 export async function readPost(item: Item, blog: Blog): Promise<Entry> {
-  const { fields, terms, meta, channel } = item;
+  const { fields, terms, oldSlugs, channel } = item;
   const { 'wp:post_type': type = 'post', 'wp:status': state = 'draft', 'wp:post_id': id = '' } = fields;
   const name = nameOf(item);
   const skipped = reasonToSkip(type, state);
@@ -32,8 +33,10 @@ export async function readPost(item: Item, blog: Blog): Promise<Entry> {
   const slug = percentDecoded(fields['wp:post_name'] ?? '');
   const standalone = type === 'page';
   const title = clip('title', htmlToText(fields.title ?? ''), warnings) || (standalone ? slug || 'Untitled' : '');
-  const { body, attachments } = await readBody(item, blog, { note: !title, warnings });
+  const { body: written, attachments } = await readBody(item, blog, { note: !title, warnings });
+  const body = written || (state === 'publish' ? escapeMarkdown(title) : '');
   if (!body) return { name, skipped: 'It has no text.' };
+  if (!written) warnings.push('It has no text, so its title stands in for one, and its address is kept.');
 
   const status = fields['wp:post_password'] ? 'private' : (STATUSES.get(state) ?? 'draft');
   if (fields['wp:post_password']) warnings.push('It had a password, so it is a private draft.');
@@ -47,7 +50,6 @@ export async function readPost(item: Item, blog: Blog): Promise<Entry> {
   if (status === 'published' && /\?(p|page_id)=/.test(fields.link ?? '') && blog.isNews(QUERY_ADDRESSES)) {
     warnings.push(QUERY_ADDRESSES);
   }
-  const oldSlug = meta.get('_wp_old_slug');
   return {
     // Posts that were copied with a plug-in can share a guid.
     source: `wordpress:${(fields.guid || fields.link || channel.link || '').replace(/^https?:\/\//, '')}#${id}`,
@@ -69,7 +71,9 @@ export async function readPost(item: Item, blog: Blog): Promise<Entry> {
     updatedAt: modified && date && modified > date ? modified : undefined,
     ...(isAhead && { at: date }),
     address,
-    aliases: address && oldSlug ? [address.replace(/[^/.]+(?=(\/|\.html?)?$)/, () => oldSlug)] : [],
+    aliases: address
+      ? oldSlugs.filter(Boolean).map((old) => address.replace(/[^/.]+(?=(\/|\.html?)?$)/, () => old))
+      : [],
     warnings: [...new Set(warnings)],
   };
 }

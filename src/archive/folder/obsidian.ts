@@ -1,0 +1,26 @@
+import { readFileSync, statSync } from 'node:fs';
+import { relative } from 'node:path';
+import { type Fields, switchField } from '../../posts/front-matter.js';
+import { splitMarkdownFile } from '../../posts/markdown-file.js';
+import { listFiles } from '../../posts/project.js';
+import type { Rules } from './rules.js';
+import type { Site } from './site.js';
+
+const isMarked = (fields: Fields): boolean => ['publish', 'dg-publish'].some((key) => switchField(fields, key));
+
+/** One marked note, anywhere in the vault, shows that its owner picks what is public. */
+export function obsidianRules({ root }: Site): (name: string, fields: Fields) => Rules {
+  const marked = listFiles(root).find((file) => /\.(md|markdown)$/i.test(file) && isMarkedFile(file));
+  const hidden = marked && `it lacks publish: true, which ${relative(root, marked)} has`;
+  return (_name, fields) => ({ defaults: [], hidden: isMarked(fields) ? undefined : hidden });
+}
+
+function isMarkedFile(file: string): boolean {
+  let bytes = Buffer.alloc(0);
+  try {
+    if (statSync(file).isFile()) bytes = readFileSync(file);
+    return isMarked(splitMarkdownFile(bytes, file).fields);
+  } catch {
+    return /^publish: *true/im.test(bytes.toString('utf8', 0, 10_000));
+  }
+}
