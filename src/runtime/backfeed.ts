@@ -19,7 +19,7 @@ export interface BackfeedParts {
   readonly temporal: TemporalSettings;
   readonly taskQueue: string;
   readonly logger: Logger;
-  /** How often the schedule is looked after. Decisions made within half of this share a commit. */
+  /** How often the schedule is looked after. Decisions that follow each other within half of this share a commit. */
   readonly everyMs?: number;
 }
 

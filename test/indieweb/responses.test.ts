@@ -1,3 +1,5 @@
+import { mkdir, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { mf2 } from 'microformats-parser';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { createClient } from '../../src/client/index.js';
@@ -83,6 +85,21 @@ it('pushes what was accepted before a stop, in one commit, and lets no token dec
   await expect(agent.decideReply(id, 'accept')).rejects.toThrow('approve scope');
 });
 
+it('says why a push failed, and carries the reply with the next', async () => {
+  const theme = join(app.home, 'theme');
+  const faults = async () => (await createResponses(app.pool).overview()).faults;
+  await mkdir(theme, { recursive: true });
+  await writeFile(join(theme, 'replies.ejs'), '<% if ( %>');
+  await app.client.decideReply((await send('late.example', '1', 'Held up')).id, 'accept');
+  await eventually(async () =>
+    expect(await faults()).toEqual([{ source: 'site', error: expect.stringContaining('replies.ejs') }]),
+  );
+  await rm(theme, { recursive: true });
+  await app.client.decideReply((await send('late.example', '2', 'On time')).id, 'accept');
+  await eventually(async () => expect(await faults()).toEqual([]));
+  expect(page()).toMatch(/Held up[\s\S]*On time/);
+});
+
 it('lists, decides and counts on the command line', async () => {
   const synd = (...args: string[]) => runCli(args, { env: { SYND_SERVICE_URL: app.url, SYND_AUTH_TOKEN: app.token } });
   const { id } = await send('cli.example', '1', 'From\0 a \x1b[2Jterminal');
@@ -101,19 +118,24 @@ it('moderates in a browser, and shows the reply as text with no outside request'
   await send('web.example', '1', text, {
     author: { id: 'web.example', name: '<b>Ada</b>', url: 'javascript:alert(1)' },
   });
-  await app.pool.query(
-    `INSERT INTO synd.engagement (post_id, platform, tried_at, next_at, error) VALUES ($1, 'bluesky', now(), now(), 'It is down.')`,
-    [post.id],
-  );
   const browser = await launchBrowser();
   try {
     const tab = await newPage(browser, { viewport: { width: 390, height: 844 } });
     await enrol(tab, app);
+    // A round would clear the fault, since Bluesky is not connected here.
+    await eventually(async () => expect((await app.pool.query('SELECT FROM synd.response_pushes')).rowCount).toBe(0));
+    await app.pool.query(
+      `INSERT INTO synd.engagement (post_id, platform, tried_at, next_at, error) VALUES ($1, 'bluesky', now(), now(), 'It is down.')`,
+      [post.id],
+    );
+    await tab.reload();
     expect(await tab.locator('main').innerText()).toMatch(/Could not collect replies from Bluesky[\s\S]*\d+ replies$/m);
     expect(await flawsOn(tab)).toEqual([]);
     await tab.getByRole('link', { name: /wait for you/ }).click();
     await tab.waitForURL(/replies/);
     expect(await flawsOn(tab)).toEqual([]);
+    await tab.setViewportSize({ width: 320, height: 640 });
+    expect(await tab.evaluate('document.documentElement.scrollWidth')).toBe(320);
     await tab.getByRole('listitem').filter({ hasText: '<b>Ada</b>' }).getByRole('button', { name: 'Accept' }).click();
     await tab.waitForURL(/list=waiting/);
     await tab.getByRole('listitem').filter({ hasText: 'Batch 4' }).getByRole('link', { name: 'Block' }).click();

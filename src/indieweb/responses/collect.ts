@@ -16,7 +16,13 @@ const LONGEST_LIMIT_MS = 24 * 3_600_000;
 /** One round over the copies that are due. A network's fault is stored for the owner, and stops no other network. */
 export async function collect(pool: Pool, networks: Networks, signal: AbortSignal): Promise<{ copies: number }> {
   await changing(pool, dropOrphans);
-  const counts = await Promise.all((await networks.connected()).map((network) => collectFrom(pool, network, signal)));
+  const connected = await networks.connected();
+  // Nothing else would clear the fault of a network that the owner has left.
+  await pool.query(
+    'UPDATE synd.engagement SET error = NULL, network_rests_until = NULL WHERE error IS NOT NULL AND platform <> ALL($1)',
+    [connected.map(({ platform }) => platform.name)],
+  );
+  const counts = await Promise.all(connected.map((network) => collectFrom(pool, network, signal)));
   return { copies: counts.reduce((sum, count) => sum + count, 0) };
 }
 

@@ -17,11 +17,11 @@ export async function owePush(db: Queryable, postIds: readonly string[]): Promis
   await db.query('INSERT INTO synd.response_pushes DEFAULT VALUES');
 }
 
-/** Whether a change has waited `batchMs` for others to join it. One whose push has failed waits for the schedule. */
-export async function isPushDue(db: Queryable, batchMs: number): Promise<boolean> {
+/** True once no change has come for `quietMs`. In a longer run of them, or after a failed push, the schedule's round pushes. */
+export async function isPushDue(db: Queryable, quietMs: number): Promise<boolean> {
   const { rowCount } = await db.query(
-    `SELECT FROM synd.response_pushes WHERE error IS NULL AND owed_at <= now() - $1 * interval '1 ms' LIMIT 1`,
-    [batchMs],
+    `SELECT FROM synd.response_pushes WHERE error IS NULL HAVING max(owed_at) <= now() - $1 * interval '1 ms'`,
+    [quietMs],
   );
   return rowCount !== 0;
 }

@@ -29,10 +29,12 @@ type Status = z.infer<typeof statusSchema>;
 export async function readEngagement(connection: Connection, parts: readonly RemotePart[]): Promise<RemoteEngagement> {
   const statuses = new Map<string, Status>();
   let complete = true;
-  for (const { id } of parts) {
+  for (const part of parts) {
+    const { id } = part;
     if (statuses.has(id)) continue;
     const status = await readStatus(connection, id);
-    if (!status) continue;
+    // An imported copy may be from another server, and its id here a stranger's status.
+    if (!status || !('madeBy' in part || [status.url, status.uri].includes(part.url))) continue;
     const { descendants } = await request(connection, {
       action: 'read the replies',
       schema: z.object({ descendants: z.array(statusSchema) }),
