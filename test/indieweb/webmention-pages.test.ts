@@ -1,7 +1,9 @@
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { createGuard } from '../../src/indieweb/guard/index.js';
+import { linksToMention } from '../../src/indieweb/webmention/own-page.js';
 import { readSource } from '../../src/indieweb/webmention/read-source.js';
 import { sendWebmention } from '../../src/indieweb/webmention/send.js';
+import type { Post } from '../../src/posts/post.js';
 import { startInternet, type TestInternet } from '../support/internet.js';
 
 const POST = 'https://me.example/posts/a/';
@@ -79,6 +81,15 @@ describe('discovery', () => {
     expect(await send()).toEqual({ outcome: 'failed', reason: '127.0.0.1 is not a public address.' });
     expect(net.connections).toHaveLength(1);
   });
+});
+
+it("leaves out the site's own pages, and an import until it is edited", () => {
+  const content = { kind: 'short', body: '[mine](/posts/b/) [note](#1) https://them.example/' };
+  const targets = (revision: number) => {
+    const post = { path: 'posts/a/', origin: {}, page: {}, mentions: null, approved: { revision, content } };
+    return linksToMention(post as unknown as Post, revision, 'https://me.example');
+  };
+  expect([targets(1), targets(2)]).toEqual([undefined, ['https://them.example/']]);
 });
 
 describe('reading a source', () => {

@@ -40,7 +40,7 @@ describe('sending', () => {
   const reaches = (id: string, step: object) => eventually(async () => expect(await stepOf(id)).toMatchObject(step));
   const sent = (id: string, count: number) => reaches(id, { label: `Send Webmentions: ${count} sent` });
   async function edit(id: string, body: string) {
-    await app.client.updatePost(id, { body });
+    await app.client.revisePost(id, { body });
     await app.client.approve(id);
     await app.settled(id);
   }
@@ -89,6 +89,23 @@ describe('sending', () => {
     await app.client.syndicate(id, {});
     await sent(id, 3);
     expect([good.saw.length, strict.saw.length]).toEqual([1, 2]);
+  });
+
+  it('sends nothing on hold after a restore, and goes on afterwards', async () => {
+    const them = receiver('held');
+    them.status = 503;
+    const { id } = await app.publish({ body: them.url });
+    await reaches(id, { status: 'retrying' });
+    await app.pool.query('UPDATE synd.instance SET hold = $1', [{ restoredAt: new Date().toISOString() }]);
+    await temporal.workflow.getHandle(`post-${id}`).result();
+    const tries = them.saw.length;
+    them.status = 202;
+    await app.context.runs.wake(id, 'reconciler');
+    await temporal.workflow.getHandle(`post-${id}`).result();
+    expect(them.saw).toHaveLength(tries);
+    await app.pool.query('UPDATE synd.instance SET hold = NULL');
+    await app.context.runs.wake(id, 'reconciler');
+    await sent(id, 1);
   });
 
   it('waits while the host serves an older page', async () => {
