@@ -62,7 +62,7 @@ it('tells another post from a changed file of the same name and date', async () 
     folderOf({ 'hello.md': md(`title: ${title}\ndate: 2019-01-01\nprivate: true`, body) });
   const cli = (...args: string[]) => runCli(args, { env: { SYND_SERVICE_URL: app.url, SYND_AUTH_TOKEN: app.token } });
   const [one, two] = [blog('One', 'first blog'), blog('Two', 'second blog')];
-  expect((await cli('import', one, '--dry-run')).stdout).toMatch(/^private +hello.md -> \/posts\/one\/$/m);
+  expect((await cli('import', one, '--dry-run')).stdout).toMatch(/^private +hello.md -> \/posts\/hello\/$/m);
   expect(await synd(app, 'import', one)).toMatchObject({ imported: 1 });
   expect(await synd(app, 'import', two)).toMatchObject({ imported: 1 });
   expect(await synd(app, 'import', two, '--dry-run')).toMatchObject({ imported: 0, existing: 1, warnings: [] });
