@@ -31,7 +31,7 @@ export function jekyllRules(site: Site): (name: string) => Rules {
     // The longest path wins, then a type, then the later entry.
     const defaults = scoped.reverse().sort((a, b) => b.rank - a.rank);
     return {
-      defaults: defaults.map(({ fields }) => ({ from: "the defaults of Jekyll's configuration", fields })),
+      defaults: defaults.map(({ fields }) => ({ from: "a default in Jekyll's configuration", fields })),
       hidden: whyHidden(settings, name, label),
     };
   };
