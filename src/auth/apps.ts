@@ -1,15 +1,6 @@
 import type { Pool } from 'pg';
+import type { AllowedApp } from '../client/types.js';
 import { isoTime } from './iso-time.js';
-
-/** An app that the owner allowed through IndieAuth. */
-export interface AllowedApp {
-  id: string;
-  clientId: string;
-  scopes: string[];
-  mayApprove: boolean;
-  createdAt: string;
-  lastUsedAt: string;
-}
 
 /** Those that hold a code or a token that still works. */
 export async function listApps(pool: Pool): Promise<AllowedApp[]> {
@@ -20,8 +11,4 @@ export async function listApps(pool: Pool): Promise<AllowedApp[]> {
      WHERE NOT spent AND expires_at > now() AND g.scopes <> '{}' GROUP BY id ORDER BY g.created_at`,
   );
   return rows;
-}
-
-export async function revokeApp(pool: Pool, id: string): Promise<void> {
-  await pool.query('DELETE FROM synd.app_grants WHERE id::text = $1', [id]);
 }

@@ -204,11 +204,22 @@ export interface Session {
   expiresAt: string;
 }
 
+/** An app that the owner allowed through IndieAuth. */
+export interface AllowedApp {
+  id: string;
+  clientId: string;
+  scopes: string[];
+  mayApprove: boolean;
+  createdAt: string;
+  lastUsedAt: string;
+}
+
 export interface Account {
   /** The owner's name, from the first enrolment on. */
   owner: string | null;
   passkeys: Passkey[];
   sessions: Session[];
+  apps: AllowedApp[];
 }
 
 export interface Enrollment {
@@ -220,7 +231,7 @@ export interface Enrollment {
 }
 
 export interface Revoked {
-  kind: 'passkey' | 'session';
+  kind: 'passkey' | 'session' | 'app';
   id: string;
 }
 

@@ -16,7 +16,7 @@ export const PUBLIC_PATHS = {
 } as const;
 
 /** For the head of the site's pages. Several apps read only the older links, and resolve no relative address. */
-export function discoveryLinks(publicUrl: string | undefined, _reviewUrl?: string): DiscoveryLink[] {
+export function discoveryLinks(publicUrl: string | undefined): DiscoveryLink[] {
   if (!publicUrl) return [];
   return [
     { rel: 'micropub', href: publicUrl + PUBLIC_PATHS.micropub },

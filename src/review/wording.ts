@@ -37,7 +37,11 @@ export function messageFor(post: Post, notice: Notice, { labelOf, reviewLinks }:
   }
 }
 
-function excerptOf({ title, body, images }: Content): string {
+function excerptOf({ title, body, images, response }: Content): string {
   const count = images.length > 0 ? `(${images.length} ${images.length === 1 ? 'image' : 'images'})` : '';
-  return quote([oneLine(title, 100), oneLine(body, 200), count].filter(Boolean).join('\n'));
+  return quote(
+    [response && `${response.type}: ${oneLine(response.url, 200)}`, oneLine(title, 100), oneLine(body, 200), count]
+      .filter(Boolean)
+      .join('\n'),
+  );
 }

@@ -106,7 +106,7 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
     pool,
     baseUrl,
     home: settings.home,
-    head: discoveryLinks(settings.publicUrl, foundation.reviewUrl),
+    head: discoveryLinks(settings.publicUrl),
     labels: Object.fromEntries(PLATFORMS.map(({ name, label }) => [name, label])),
     timeZone: settings.timeZone,
     pages: await listStandalonePages(pool),

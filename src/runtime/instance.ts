@@ -6,6 +6,7 @@ export interface Instance {
   readonly keyFingerprint: string | null;
   readonly baseUrl: string | null;
   readonly reviewUrl: string | null;
+  readonly publicUrl: string | null;
   /** The last SYND_BASE_URL. A start that forgets it must not fill the real site with links to localhost. */
   readonly chosenBaseUrl: string | null;
   /** Of the settings that the site was last built whole with. */
@@ -15,17 +16,17 @@ export interface Instance {
 export async function readInstance(pool: Pool): Promise<Instance> {
   const { rows } = await pool.query(
     `SELECT id, key_fingerprint AS "keyFingerprint", base_url AS "baseUrl", review_url AS "reviewUrl",
-            chosen_base_url AS "chosenBaseUrl", site_fingerprint AS "siteFingerprint"
+            public_url AS "publicUrl", chosen_base_url AS "chosenBaseUrl", site_fingerprint AS "siteFingerprint"
      FROM synd.instance`,
   );
   return rows[0];
 }
 
 export async function saveInstance(pool: Pool, instance: Omit<Instance, 'id' | 'siteFingerprint'>): Promise<void> {
-  const { keyFingerprint, baseUrl, reviewUrl, chosenBaseUrl } = instance;
+  const { keyFingerprint, baseUrl, reviewUrl, chosenBaseUrl, publicUrl } = instance;
   await pool.query(
-    'UPDATE synd.instance SET key_fingerprint = $1, base_url = $2, review_url = $3, chosen_base_url = $4',
-    [keyFingerprint, baseUrl, reviewUrl, chosenBaseUrl],
+    'UPDATE synd.instance SET key_fingerprint = $1, base_url = $2, review_url = $3, chosen_base_url = $4, public_url = $5',
+    [keyFingerprint, baseUrl, reviewUrl, chosenBaseUrl, publicUrl],
   );
 }
 

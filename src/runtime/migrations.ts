@@ -22,6 +22,7 @@ export const runtimeMigrations: Migrations = {
        id uuid NOT NULL DEFAULT gen_random_uuid(),
        key_fingerprint text,
        base_url text,
+       public_url text,
        chosen_base_url text,
        site_fingerprint text,
        review_url text

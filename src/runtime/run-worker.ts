@@ -53,7 +53,18 @@ function startLoneWorker(settings: Settings, print: Print): Promise<Running & { 
     }
 
     const context = await openContext(
-      { settings, pool, databaseUrl, temporal, instance, keys, baseUrl, reviewUrl, logger, print },
+      {
+        settings: { ...settings, publicUrl: settings.publicUrl ?? instance.publicUrl ?? undefined },
+        pool,
+        databaseUrl,
+        temporal,
+        instance,
+        keys,
+        baseUrl,
+        reviewUrl,
+        logger,
+        print,
+      },
       closers,
     );
     const worker = await startWorker(context);

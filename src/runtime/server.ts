@@ -73,7 +73,12 @@ export function startServer(
     }
     const chosenBaseUrl = settings.baseUrl ?? instance.chosenBaseUrl;
     const addresses = { baseUrl: chosenBaseUrl ?? localSiteUrl, reviewUrl: settings.reviewUrl ?? url };
-    await saveInstance(pool, { ...addresses, chosenBaseUrl, keyFingerprint: keys.fingerprint });
+    await saveInstance(pool, {
+      ...addresses,
+      chosenBaseUrl,
+      publicUrl: settings.publicUrl ?? null,
+      keyFingerprint: keys.fingerprint,
+    });
     const context = await openContext(
       { ...backends, ...addresses, settings, pool, instance, keys, logger, print, timings, internet },
       closers,

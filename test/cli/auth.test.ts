@@ -23,7 +23,7 @@ it('offers an enrolment link at start-up until there is a passkey, and lists and
   expect((await describe()).enrollUrl).toBeNull();
   expect((await synd(['auth', 'list'])).stdout).toMatch(new RegExp(`${passkeyId} +passkey.*\n${sessionId} +session`));
   expect((await synd(['auth', 'revoke', passkeyId.slice(0, 8)])).code).toBe(0);
-  expect(await app.client.getAccount()).toEqual({ owner: 'Site Owner', passkeys: [], sessions: [] });
+  expect(await app.client.getAccount()).toEqual({ owner: 'Site Owner', passkeys: [], sessions: [], apps: [] });
 });
 
 it('makes a token that can draft but not approve, until it is revoked', async () => {

@@ -3,6 +3,7 @@ import { afterAll, beforeAll, expect, it } from 'vitest';
 import { consentKey } from '../../src/auth/sessions.js';
 import { discoveryLinks } from '../../src/indieweb/discovery.js';
 import { bearerIdentifier } from '../../src/indieweb/indieauth/bearer.js';
+import { runCli } from '../support/cli.js';
 import { answerOf, CLIENT, type Kit, ME, PUBLIC_URL, REDIRECT, startKit, VERIFIER } from './indieauth-kit.js';
 
 let kit: Kit;
@@ -187,6 +188,16 @@ it('tells Micropub what each token may do', async () => {
   for (const secret of [token, kit.app.token]) expect(await strict(secret)).toMatchObject({ mayApprove: false });
   expect(await identify(await granted('draft'))).toMatchObject({ mayApprove: false });
   expect(await identify(await granted('profile'))).toBeUndefined();
+});
+
+it('lists and revokes an app on the command line', async () => {
+  const app = { client_id: 'https://listed.example/', redirect_uri: 'https://listed.example/' };
+  const { access_token } = await kit.redeem(await kit.code(app), app);
+  const env = { SYND_SERVICE_URL: kit.app.url, SYND_AUTH_TOKEN: kit.app.token };
+  const { stdout } = await runCli(['auth', 'list'], { env });
+  const [, id] = /^(\S+) +https:\/\/listed.example\/ +create update profile +after review/m.exec(stdout);
+  expect((await runCli(['auth', 'revoke', id], { env })).stdout).toContain(`Revoked app ${id}`);
+  expect(await kit.introspect(access_token)).toEqual(inactive);
 });
 
 it('limits the size of a request, and the rate of each sender and of all', async () => {

@@ -15,13 +15,26 @@ const accountView = z.object({
   owner: z.string().nullable(),
   passkeys: z.array(onDevice.extend({ host: z.string(), lastUsedAt: time })),
   sessions: z.array(onDevice.extend({ passkeyId: z.string(), expiresAt: time })),
+  apps: z.array(
+    z.object({
+      id: z.string(),
+      clientId: z.string(),
+      scopes: z.array(z.string()),
+      mayApprove: z.boolean(),
+      createdAt: time,
+      lastUsedAt: time,
+    }),
+  ),
 }) satisfies z.ZodType<Api.Account>;
 const enrollment = z.object({
   url: z.string().nullable(),
   expiresAt: time,
   warnings: z.array(z.string()),
 }) satisfies z.ZodType<Api.Enrollment>;
-const revoked = z.object({ kind: z.enum(['passkey', 'session']), id: z.string() }) satisfies z.ZodType<Api.Revoked>;
+const revoked = z.object({
+  kind: z.enum(['passkey', 'session', 'app']),
+  id: z.string(),
+}) satisfies z.ZodType<Api.Revoked>;
 
 const config = { access: 'admin' } as const;
 
@@ -57,7 +70,7 @@ export function accountRoutes(
     '/api/account',
     {
       config,
-      schema: { summary: "List the owner's passkeys and sessions", response: { 200: accountView, ...refusals } },
+      schema: { summary: "List the owner's passkeys, sessions and apps", response: { 200: accountView, ...refusals } },
     },
     () => account.read(),
   );
@@ -84,7 +97,7 @@ export function accountRoutes(
     {
       config,
       schema: {
-        summary: 'End a session, or remove a passkey and its sessions',
+        summary: 'Revoke a session, an app, or a passkey and its sessions',
         params: z.object({ id: z.string() }),
         response: { 200: revoked, ...refusals },
       },

@@ -1,28 +1,21 @@
 import type { FastifyInstance } from 'fastify';
-import { listApps, revokeApp } from '../../auth/apps.js';
 import type { WebContext } from '../context.js';
 import { render } from '../pages/render.js';
 import { sessionCookie } from '../session-cookie.js';
 
-export function accountPages(app: FastifyInstance, { account, pool, sessions, reviewUrl }: WebContext): void {
+export function accountPages(app: FastifyInstance, { account, sessions, reviewUrl }: WebContext): void {
   const owner = { config: { access: 'owner' } } as const;
 
   app.get('/account', owner, async ({ ownerSession }, reply) =>
     render(reply, 'auth/account', {
       title: 'Account',
       account: await account.read(),
-      apps: await listApps(pool),
       sessionId: ownerSession?.id,
     }),
   );
 
   app.post<{ Params: { id: string } }>('/account/:id/revoke', owner, async ({ params }, reply) => {
     await account.revoke(params.id);
-    return reply.redirect('/account', 303);
-  });
-
-  app.post<{ Params: { id: string } }>('/account/apps/:id/revoke', owner, async ({ params }, reply) => {
-    await revokeApp(pool, params.id);
     return reply.redirect('/account', 303);
   });
 

@@ -4,7 +4,7 @@ import { table } from '../../format.js';
 import { SyndCommand } from '../../synd-command.js';
 
 export default class AuthList extends SyndCommand {
-  static override summary = "List the owner's passkeys and signed-in browsers";
+  static override summary = "List the owner's passkeys, signed-in browsers and apps";
   static override examples = ['synd auth list'];
 
   async run(): Promise<Account> {
@@ -24,6 +24,14 @@ export default class AuthList extends SyndCommand {
     ]);
     if (rows.length === 0) this.hint('No passkey yet. To add one: synd auth enroll');
     else this.log(`Owner: ${account.owner}\n\n${table([['ID', 'KIND', 'DEVICE', 'MADE', 'NOTE'], ...rows])}`);
+    const apps = account.apps.map(({ id, clientId, scopes, mayApprove, lastUsedAt }) => [
+      id,
+      clientId,
+      scopes.join(' '),
+      mayApprove ? 'without review' : 'after review',
+      lastUsedAt.slice(0, 10),
+    ]);
+    if (apps.length > 0) this.log(`\n${table([['ID', 'APP', 'SCOPES', 'PUBLISHES', 'LAST USED'], ...apps])}`);
     return account;
   }
 }

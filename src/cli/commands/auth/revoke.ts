@@ -4,7 +4,7 @@ import { Args } from '../../oclif.js';
 import { SyndCommand } from '../../synd-command.js';
 
 export default class AuthRevoke extends SyndCommand {
-  static override summary = 'End a session, or remove a passkey and its sessions';
+  static override summary = 'Revoke a session, an app, or a passkey and its sessions';
   static override examples = ['synd auth revoke 3f2a'];
   static override args = {
     id: Args.string({
@@ -17,11 +17,12 @@ export default class AuthRevoke extends SyndCommand {
   async run(): Promise<Revoked> {
     const { args } = await this.parse(AuthRevoke);
     const revoked = await connect().revokeAccess(args.id);
-    this.log(
-      revoked.kind === 'passkey'
-        ? `Revoked passkey ${revoked.id} and ended its sessions.`
-        : `Ended session ${revoked.id}.`,
-    );
+    const outcomes = {
+      passkey: `Revoked passkey ${revoked.id} and ended its sessions.`,
+      session: `Ended session ${revoked.id}.`,
+      app: `Revoked app ${revoked.id}. Its tokens no longer work.`,
+    };
+    this.log(outcomes[revoked.kind]);
     return revoked;
   }
 }
