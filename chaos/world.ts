@@ -1,0 +1,83 @@
+import { randomBytes } from 'node:crypto';
+import { join } from 'node:path';
+import { startBackends } from '../src/runtime/backends.js';
+import type { Closers } from '../src/runtime/closers.js';
+import { readSettings } from '../src/runtime/settings.js';
+import { type FakeMastodon, startMastodon } from '../test/support/mastodon/index.js';
+import { type PdsPost, startPds } from '../test/support/pds/index.js';
+import { freePort } from '../test/support/ports.js';
+import { type FlakyProxy, startFlakyProxy } from './flaky-proxy.js';
+import type { Journal } from './journal.js';
+import { seeded } from './random.js';
+import { type Remote, startRemote } from './remote.js';
+import type { Options } from './run.js';
+import { Service } from './service.js';
+
+export interface World {
+  readonly journal: Journal;
+  readonly server: Service;
+  /** Empty when the server has the worker. */
+  readonly workers: Service[];
+  /** The folder with the data and the process ids of Postgres and Temporal. */
+  readonly backendsHome: string;
+  readonly remote: Remote;
+  readonly proxies: Record<'bluesky' | 'mastodon', FlakyProxy>;
+  readonly mastodon: FakeMastodon;
+  blueskyPosts(): Promise<PdsPost[]>;
+}
+
+export async function startWorld(folder: string, options: Options, journal: Journal, closers: Closers): Promise<World> {
+  const kept = <Part extends { stop(): unknown }>(part: Part): Part => {
+    closers.add(async () => void (await part.stop()));
+    return part;
+  };
+  const proxy = async (name: string, target: string): Promise<FlakyProxy> =>
+    kept(await startFlakyProxy(name, target, seeded(options.seed, name), journal));
+
+  const pds = kept(await startPds());
+  const account = await pds.createAccount();
+  // GoToSocial ignores idempotency keys, so only synd stands between a retry and a duplicate.
+  const mastodon = kept(await startMastodon({ dialect: 'gotosocial', maxCharacters: 500, rateLimit: 1e9 }));
+  const proxies = { bluesky: await proxy('Bluesky', pds.url), mastodon: await proxy('Mastodon', mastodon.url) };
+  const remote = kept(await startRemote(join(folder, 'remote.git')));
+  const env: Record<string, string> = {
+    CHAOS_UNPROTECTED: options.unprotected ? 'on' : 'off',
+    XDG_CONFIG_HOME: join(folder, 'config'),
+    SYND_SITE_REMOTE: remote.path,
+    SYND_BLUESKY_HANDLE: account.handle,
+    SYND_BLUESKY_PASSWORD: account.password,
+    SYND_BLUESKY_SERVICE: proxies.bluesky.url,
+    SYND_MASTODON_INSTANCE: proxies.mastodon.url,
+    SYND_MASTODON_TOKEN: mastodon.token,
+  };
+
+  const isSplit = options.workers > 0;
+  const backendsHome = join(folder, isSplit ? 'backends' : 'server');
+  if (isSplit) {
+    const settings = readSettings({ SYND_HOME: backendsHome, SYND_TEMPORAL_BIN: process.env.SYND_TEMPORAL_BIN }, {});
+    const { databaseUrl, temporal } = await startBackends(settings, (line) => journal.write('backends', line), closers);
+    Object.assign(env, {
+      DATABASE_URL: databaseUrl,
+      TEMPORAL_ADDRESS: temporal.address,
+      SYND_SECRET_KEY: randomBytes(32).toString('hex'),
+      SYND_BASE_URL: remote.url,
+    });
+  }
+
+  const start = (name: string, args: string[], more = {}): Service =>
+    kept(new Service(name, args, { ...env, ...more, SYND_HOME: join(folder, name) }, journal));
+  const ports = { PORT: String(await freePort()), SYND_SITE_PORT: String(await freePort()) };
+  const server = start('server', isSplit ? ['serve', '--no-worker'] : ['serve'], ports);
+  await server.started();
+  const workers = Array.from({ length: options.workers }, (_, index) => start(`worker-${index + 1}`, ['worker']));
+  return {
+    journal,
+    server,
+    workers,
+    backendsHome,
+    remote,
+    proxies,
+    mastodon,
+    blueskyPosts: () => pds.posts(account.did),
+  };
+}
