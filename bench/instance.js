@@ -1,0 +1,76 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { root } from '../scripts/lib/run.js';
+import { exec, PLAIN_ENV, until } from './measure.js';
+
+const SYND = join(root, 'bin/run.js');
+
+/** @returns {Promise<string>} */
+async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return String(port);
+}
+
+/**
+ * One `synd serve` with its embedded Postgres and Temporal, a local bare remote and no network connected.
+ * @param {string} folder
+ */
+export async function createInstance(folder) {
+  const home = join(folder, 'home');
+  const env = {
+    ...PLAIN_ENV,
+    SYND_HOME: home,
+    XDG_CONFIG_HOME: folder,
+    PORT: await freePort(),
+    SYND_SITE_PORT: await freePort(),
+    SYND_SITE_TITLE: 'Bench',
+    SYND_SITE_AUTHOR: 'Bench',
+  };
+  const url = `http://127.0.0.1:${env.PORT}`;
+  /** @type {import('node:child_process').ChildProcess | undefined} */
+  let server;
+  let token;
+  const isRunning = () => server?.exitCode === null && server.signalCode === null;
+
+  return {
+    home,
+    remote: join(home, 'site.git'),
+    pid: () => server.pid,
+    command: (/** @type {string[]} */ ...args) => exec([process.execPath, SYND, ...args], { env }),
+
+    /** Resolves when /health answers 200. */
+    async start() {
+      if (isRunning()) return;
+      let said = '';
+      server = spawn(process.execPath, [SYND, 'serve'], { env, stdio: ['ignore', 'ignore', 'pipe'] });
+      server.stderr.on('data', (chunk) => {
+        said += chunk;
+      });
+      await until('a healthy server', 20, async () => {
+        if (!isRunning()) throw new Error(`synd serve ended: ${said}`);
+        return (await fetch(`${url}/health`).catch(() => undefined))?.ok;
+      });
+    },
+
+    async stop() {
+      if (isRunning() && server.kill()) await once(server, 'exit');
+    },
+
+    /** @type {(method: string, path: string, body?: object) => Promise<any>} Needs the token that a command has saved. */
+    async api(method, path, body) {
+      token ??= readFileSync(join(folder, 'synd/token'), 'utf8').trim();
+      const headers = { authorization: `Bearer ${token}`, ...(body && { 'content-type': 'application/json' }) };
+      const response = await fetch(`${url}/api${path}`, { method, headers, body: JSON.stringify(body) });
+      if (!response.ok) throw new Error(`${method} ${path} answered ${response.status}: ${await response.text()}`);
+      return response.json();
+    },
+  };
+}
+
+/** @typedef {Awaited<ReturnType<typeof createInstance>>} Instance */

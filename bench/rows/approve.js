@@ -1,0 +1,82 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { samplePost } from '../corpus.js';
+import { LARGE, SMALL } from '../lab.js';
+import { exec, median, ratio, repeat, timed, until } from '../measure.js';
+
+/** @typedef {import('../instance.js').Instance} Instance */
+
+const BURST = 100;
+let nextNumber = LARGE;
+
+/** @type {import('../lab.js').Row} */
+export async function approve(lab) {
+  const hugo = await lab.peer('hugo');
+  const large = await approveSingly(await lab.synd(LARGE));
+  const small = await approveSingly(await lab.synd(SMALL));
+  return [
+    ratio("Approve to pushed at 10,000 / Hugo's build", large.pushed, hugo.ms, 1 / 15),
+    ratio('Approve to pushed, 10,000 / 100 posts', large.pushed, small.pushed, 2),
+    ratio('Approve to settled, 10,000 / 100 posts', large.settled, small.settled),
+  ];
+}
+
+/** @type {import('../lab.js').Row} */
+export async function burst(lab) {
+  const synd = await lab.synd(SMALL);
+  const one = await approveSingly(synd);
+  const ids = await drafts(synd, BURST);
+  const all = await timed(async () => {
+    await Promise.all(ids.map((id) => synd.api('POST', `/drafts/${id}/approve`, {})));
+    for (const id of ids) await settled(synd, id, 50);
+  });
+  await checkPushed(synd, ids, 'main');
+  return [ratio('100 approved at once / one, until settled', all, one.settled, 25)];
+}
+
+/** @type {(synd: Instance) => Promise<{ pushed: number, settled: number }>} */
+async function approveSingly(synd) {
+  const tip = () => readFileSync(join(synd.remote, 'refs/heads/main'), 'utf8').trim();
+  const runs = await repeat(9, async () => {
+    const [id] = await drafts(synd, 1);
+    const before = tip();
+    const start = performance.now();
+    await synd.api('POST', `/drafts/${id}/approve`, {});
+    await until('the push', 4, () => tip() !== before);
+    const [pushed, commit] = [performance.now() - start, tip()];
+    await settled(synd, id, 20);
+    const times = { pushed, settled: performance.now() - start };
+    await checkPushed(synd, [id], commit);
+    return times;
+  });
+  return { pushed: median(runs.map((run) => run.pushed)), settled: median(runs.map((run) => run.settled)) };
+}
+
+/** @type {(synd: Instance, count: number) => Promise<string[]>} */
+async function drafts(synd, count) {
+  const ids = await repeat(count, async () => {
+    const { title, tags, body } = samplePost(nextNumber++);
+    return (await synd.api('POST', '/posts', { kind: 'long', title, tags, body })).id;
+  });
+  // As before any real approval, the runs send their notices and come to wait.
+  await sleep(500 + 50 * count);
+  return ids;
+}
+
+/** @type {(synd: Instance, id: string, everyMs: number) => Promise<void>} */
+const settled = (synd, id, everyMs) =>
+  until(`post ${id} to settle`, everyMs, async () => {
+    const post = await synd.api('GET', `/posts/${id}`);
+    const failed = post.steps.find(({ status }) => status === 'failed');
+    if (failed) throw new Error(`Post ${id} failed: ${failed.error}`);
+    return post.settled && post.status === 'published';
+  });
+
+/** @type {(synd: Instance, ids: string[], commit: string) => Promise<void>} */
+async function checkPushed(synd, ids, commit) {
+  for (const id of ids) {
+    const { pathname } = new URL((await synd.api('GET', `/posts/${id}`)).url);
+    await exec(['git', '-C', synd.remote, 'cat-file', '-e', `${commit}:${pathname.slice(1)}index.html`]);
+  }
+}
