@@ -19,7 +19,9 @@ export async function ensureInstalled() {
     console.error('Installing dependencies. The first time, this takes a few minutes…');
     const verb = existsSync(FINISHED_INSTALL) ? ['install', '--no-save'] : ['ci'];
     const flags = ['--include=dev', '--include=optional', '--no-audit', '--no-fund'];
-    await run('Installing dependencies', ['npm', ...verb, ...flags]);
+    // An npm that runs this script hands its own settings down.
+    const here = ['--global=false', '--location=project', '--prefix', root];
+    await run('Installing dependencies', ['npm', ...verb, ...flags, ...here]);
   });
 }
 
