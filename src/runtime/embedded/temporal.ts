@@ -91,6 +91,9 @@ async function launch({ program, folder, database, pidFile, port, uiPort }: DevS
       // Temporal reads the name as a URL, where a folder's "%", "#" or "?" would mean something else.
       ...['--db-filename', basename(database)],
       ...['--sqlite-pragma', 'journal_mode=WAL', '--sqlite-pragma', 'synchronous=NORMAL'],
+      // One process gains nothing from the usual four partitions, and polls each of them while idle.
+      ...['--dynamic-config-value', 'matching.numTaskqueueReadPartitions=1'],
+      ...['--dynamic-config-value', 'matching.numTaskqueueWritePartitions=1'],
       // The version check and the news feed would each call Temporal's own servers.
       ...['--dynamic-config-value', 'frontend.enableServerVersionCheck=false', '--ui-disable-news-fetch'],
     ],
