@@ -1,4 +1,4 @@
-import { ApplicationFailure, heartbeat } from '@temporalio/activity';
+import { ApplicationFailure, activityInfo, heartbeat } from '@temporalio/activity';
 import { findNetwork, type Network } from '../platforms/networks.js';
 import { isOutageReported, outageLock } from '../platforms/outage.js';
 import { PLATFORMS } from '../platforms/registry.js';
@@ -6,6 +6,7 @@ import { messageOf, Refusal, StepError } from '../posts/errors.js';
 import { type Fault, MENTION_STEP } from '../posts/events.js';
 import { recordDelay, recordFailure } from '../posts/records.js';
 import { shortId } from '../posts/rules.js';
+import { backOffMs } from './back-off.js';
 import type { ActivityContext, JobInput } from './context.js';
 
 const HEARTBEAT_MS = 2000;
@@ -76,7 +77,7 @@ async function recordFault(
   const now = new Date();
   const fault = faultOf(job, error);
   let stopped = error.permanent;
-  await log.record(job.postId, (post) => {
+  const { troubles } = await log.record(job.postId, (post) => {
     const since = post.troubles[job.step]?.since;
     const lastedMs = since ? now.getTime() - Date.parse(since) : 0;
     stopped ||= job.step !== 'page' && lastedMs > patience.retryForMs;
@@ -86,11 +87,15 @@ async function recordFault(
     const reason = error.permanent ? fault.reason : `Still failing after a day of retries. ${fault.reason}`;
     return recordFailure(post, job.jobId, { ...fault, reason, ...(quiet && { quiet }) }, now);
   });
+  // The wait for a page keeps the workflow's pace.
+  const ownDelayMs =
+    job.step === 'page' ? undefined : backOffMs(activityInfo().attempt, troubles[job.step]?.since, now);
+  const delayMs = error.retryAfterMs ?? ownDelayMs;
   return ApplicationFailure.create({
     message: fault.reason,
     type: error.badLogin ? 'BadLogin' : stopped ? 'Stopped' : 'PassingFault',
     nonRetryable: stopped,
-    nextRetryDelay: error.retryAfterMs === undefined ? undefined : clampDelay(error.retryAfterMs, patience.retryForMs),
+    nextRetryDelay: delayMs === undefined ? undefined : clampDelay(delayMs, patience.retryForMs),
   });
 }
 

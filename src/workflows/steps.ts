@@ -15,3 +15,11 @@ export function step(summary: string, retry: ActivityOptions['retry'] = {}): Act
     retry: { initialInterval: '1s', backoffCoefficient: 2, maximumInterval: '10m', ...retry },
   });
 }
+
+/**
+ * A step of a post's job. When it meets a fault, the activity names its own back-off. This one is left for an attempt
+ * that died with its worker or could not reach Postgres, so it stays short however many attempts came before.
+ */
+export function jobStep(summary: string, retry: ActivityOptions['retry'] = {}): Activities {
+  return step(summary, { maximumInterval: '5s', ...retry });
+}
