@@ -15,6 +15,9 @@ export const connectionOptions = (connectionString: string): pg.ClientConfig => 
 export async function openDatabase(url: string, logger: Logger): Promise<pg.Pool> {
   const pool = new pg.Pool({ ...connectionOptions(url), max: 10 });
   pool.on('error', (error) => logger.debug(`An idle Postgres connection closed: ${error.message}`));
+  // The pool takes its listener off a client as it hands it out, and Postgres's dying words can arrive before the
+  // borrower has put one on. That would end the process; the borrower's next query fails anyway.
+  pool.on('connect', (client) => client.on('error', () => {}));
   try {
     await check(pool);
     await migrate(pool, runtimeMigrations);
