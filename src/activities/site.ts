@@ -1,7 +1,9 @@
-import { ApplicationFailure } from '@temporalio/activity';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { ApplicationFailure, activityInfo } from '@temporalio/activity';
 import type { SiteRebuild } from '../client/types.js';
 import { linksToMention } from '../indieweb/webmention/own-page.js';
-import { postUrl } from '../posts/address.js';
+import { isLoopback, pageFile, postUrl } from '../posts/address.js';
 import { StepError } from '../posts/errors.js';
 import type { Push } from '../posts/events.js';
 import { shownRevision } from '../posts/post.js';
@@ -77,10 +79,8 @@ export function siteActivities(context: ActivityContext): SiteActivities {
   };
 }
 
-async function waitUntilLive(
-  { log, baseUrl, waitForPage, patience, stopping }: ActivityContext,
-  { postId }: JobInput,
-): Promise<void> {
+async function waitUntilLive(context: ActivityContext, { postId }: JobInput): Promise<void> {
+  const { log, baseUrl, waitForPage, patience, stopping } = context;
   const { page, path, site } = await log.record(postId, (post) => recordMove(post, baseUrl));
   if (!page || site.text > site.pushed) return;
   const url = postUrl(baseUrl, path);
@@ -89,6 +89,7 @@ async function waitUntilLive(
     await log.record(postId, (post) => recordPageAnswered(post, url));
     return;
   }
+  await mendLocalView(context, path);
   const message = `The page was pushed, but ${url} does not show it yet: ${answer.reason}`;
   // A host takes a while to deploy, so at first this is no fault.
   if (Date.now() - Date.parse(page.at) < patience.overdueMs) throw ApplicationFailure.retryable(message, 'NotLiveYet');
@@ -96,4 +97,11 @@ async function waitUntilLive(
     nextStep:
       "The copies keep waiting. Check your host's deploy, SYND_SITE_REMOTE and SYND_BASE_URL, or set SYND_WAIT_FOR_PAGE=off.",
   });
+}
+
+/** The local view serves the checkout, so a page that was deleted there would be waited for until the next push. */
+async function mendLocalView({ baseUrl, site, stopping }: ActivityContext, path: string): Promise<void> {
+  if (!isLoopback(baseUrl) || existsSync(join(site.dir, pageFile(path)))) return;
+  // Ever more rarely, since no rebuild helps a checkout that the owner keeps on another branch.
+  if (Number.isInteger(Math.log2(activityInfo().attempt))) await site.rebuild(stopping);
 }
