@@ -9,7 +9,7 @@ import type { Random } from './random.js';
 import type { Service } from './service.js';
 import type { World } from './world.js';
 
-const POSTS_PER_ROUND = 45;
+const POSTS_PER_ROUND = 75;
 const LONGEST_PAUSE_MS = 3000;
 const FORGED = 'forged approve signal';
 
@@ -77,8 +77,8 @@ export async function storm(
     // A run may be missing just now, and there are enough others.
     await Promise.allSettled(awaitingReview.splice(0).map(forge));
     if (index % 2 === 0) remote.rejectNextPush();
-    await Promise.all([write(batch(index)), sleep(random.below(LONGEST_PAUSE_MS)).then(blow)]);
-    journal.happened(name);
+    const struck = sleep(random.below(LONGEST_PAUSE_MS)).then(blow);
+    await Promise.all([write(batch(index)), struck.then(() => journal.happened(name))]);
     say(`${Math.round(journal.seconds)} s: ${name} (${index + 1} of ${rounds.length})`);
   }
   remote.rejectNextPush();
