@@ -1,15 +1,18 @@
 import { ApplicationFailure } from '@temporalio/activity';
 import type { Pool } from 'pg';
-import { FetchError } from '../indieweb/guard/index.js';
-import { beginTry, finish, type QueuedRequest } from '../indieweb/webmention/queue.js';
-import { readSource } from '../indieweb/webmention/read-source.js';
-import { isPassing } from '../indieweb/webmention/send.js';
+import { dropMention, saveMention } from '../indieweb/responses/mentions.js';
+import { changing } from '../indieweb/responses/pushes.js';
+import { noteUnverified } from '../indieweb/responses/unverified.js';
+import { beginTry, enqueue, finish, type QueuedRequest } from '../indieweb/webmention/queue.js';
+import { verifySource } from '../indieweb/webmention/verify.js';
 import { shownRevision } from '../posts/post.js';
 import { beating } from './attempt.js';
 import type { ActivityContext } from './context.js';
 
 /** All that a history learns of a request. */
 type Verdict = 'stored' | 'no_link' | 'refused' | 'unreachable' | 'done_already';
+
+type Context = ActivityContext & { readonly pool: Pool };
 
 export interface ReceivingActivities {
   verifyWebmention(input: { requestId: string }): Promise<Verdict>;
@@ -18,7 +21,7 @@ export interface ReceivingActivities {
 // With the workflow's back-off, about an hour.
 const MOST_TRIES = 12;
 
-export function receivingActivities(context: ActivityContext & { readonly pool: Pool }): ReceivingActivities {
+export function receivingActivities(context: Context): ReceivingActivities {
   return {
     verifyWebmention: ({ requestId }) =>
       beating(async () => {
@@ -34,25 +37,16 @@ export function receivingActivities(context: ActivityContext & { readonly pool: 
   };
 }
 
-async function verify(
-  { fetchPublic, responses, log, stopping }: ActivityContext,
-  { postId, key, source, target }: QueuedRequest,
-): Promise<Verdict> {
-  const answer = await fetchPublic(source, {
-    headers: { accept: 'text/html, application/xhtml+xml, text/plain;q=0.5, application/json;q=0.5' },
-    signal: stopping,
-  }).catch((error: unknown) => (error instanceof FetchError ? error : Promise.reject(error)));
-  if (answer instanceof FetchError) return answer.permanent ? 'refused' : 'unreachable';
-  if (isPassing(answer.status)) return 'unreachable';
-  // A wall against robots says nothing of the link.
-  if (!answer.ok && answer.status !== 404 && answer.status !== 410) return 'refused';
-
-  const mention = answer.ok ? readSource(target, answer) : null;
-  if (!mention) {
-    await responses.remove('webmention', key);
-    return 'no_link';
-  }
-  if (!shownRevision(await log.get(postId))) return 'refused';
-  await responses.upsert({ postId, source: 'webmention', key, ...mention });
-  return 'stored';
+async function verify({ fetchPublic, pool, log, stopping }: Context, request: QueuedRequest): Promise<Verdict> {
+  const { mention, absence, reason = null, mayPass } = await verifySource(fetchPublic, request, stopping);
+  if (mayPass && request.tries < MOST_TRIES) return 'unreachable';
+  if (mention && !shownRevision(await log.get(request.postId))) return 'refused';
+  const doubtful = await changing(pool, async (db) => {
+    await noteUnverified(db, request, reason);
+    if (mention) await saveMention(db, request, mention);
+    return absence ? dropMention(db, request, absence) : [];
+  });
+  for (const each of doubtful) await enqueue(pool, each);
+  if (reason) return mayPass ? 'unreachable' : 'refused';
+  return mention ? 'stored' : 'no_link';
 }

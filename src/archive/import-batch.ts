@@ -64,7 +64,9 @@ export async function importBatch(importer: Importer, batch: Batch): Promise<Imp
       pool,
       ready.map(({ item }) => item),
     );
-    const { rows } = await pool.query<{ path: string }>('SELECT path FROM synd.posts WHERE path IS NOT NULL');
+    const { rows } = await pool.query<{ path: string }>(
+      'SELECT path FROM synd.posts WHERE path IS NOT NULL UNION SELECT path FROM synd.reserved_paths',
+    );
     const taken = new Set([...rows.map(({ path }) => path), ...(batch.taken ?? []).map((path) => path.toLowerCase())]);
     const streams = new Map<string, PostEvent[]>();
     outcomes = entries.map((entry) => {

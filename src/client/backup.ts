@@ -4,8 +4,8 @@ export interface HeldAction {
   postId: string;
   excerpt: string;
   /** `wait` is a scheduled post whose time has not come. */
-  action: 'publish' | 'send' | 'edit' | 'remove' | 'wait';
-  /** `site`, or a network's name. */
+  action: 'publish' | 'send' | 'edit' | 'remove' | 'mention' | 'wait';
+  /** `site`, the page that a Webmention is owed to, or a network's name. */
   place: string;
   dueAt: string | null;
   /** If the copy went out after the backup was made, sending it can make a second one. */

@@ -43,6 +43,6 @@ export interface Engagement {
   waiting: number;
   /** When the network last answered. */
   checkedAt: string | null;
-  /** Why the last collection failed, and the next step. */
+  /** Why the last collection failed, and the next step. For `webmention`, the mentions that could not be verified. */
   error: string | null;
 }

@@ -134,7 +134,8 @@ export async function resolveId(db: Queryable, prefix: string): Promise<string> 
 export async function freePath(db: Queryable, wanted: string, postId: string): Promise<string> {
   const [, stem = wanted, ending = ''] = /^(.*?)(\/|\.html?)$/is.exec(wanted) ?? [];
   const { rows } = await db.query<{ path: string }>(
-    'SELECT path FROM synd.posts WHERE (path = $1 OR (path >= $2 AND path < $3)) AND id <> $4',
+    `SELECT path FROM (SELECT path, id FROM synd.posts UNION ALL SELECT path, id FROM synd.reserved_paths) AS taken
+     WHERE (path = $1 OR (path >= $2 AND path < $3)) AND id <> $4`,
     [wanted.toLowerCase(), `${stem.toLowerCase()}-0`, `${stem.toLowerCase()}-:`, postId],
   );
   const taken = new Set(rows.map((row) => row.path));

@@ -13,5 +13,7 @@ export const postMigrations: Migrations = {
        bytes bytea NOT NULL
      );
      ALTER TABLE synd.media ALTER COLUMN bytes SET STORAGE EXTERNAL`,
+    // 2. The addresses that Micropub apps were given.
+    `CREATE TABLE synd.reserved_paths (path text COLLATE "C" PRIMARY KEY, id text COLLATE "C" NOT NULL)`,
   ],
 };

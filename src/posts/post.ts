@@ -104,6 +104,11 @@ export function hasAddress(post: Post): boolean {
   return post.publishedAt !== null || (post.approved !== null && post.status !== 'deleted');
 }
 
+/** It was imported as private, or an app sent it so. The site has no private pages. */
+export function cameAsPrivate({ origin, content }: Post): boolean {
+  return origin?.private === true || /private/i.test(JSON.stringify(content.properties?.visibility ?? []));
+}
+
 export function isComplete(out: OutgoingCopy | null): boolean {
   return out !== null && out.sent.length === out.parts.length;
 }

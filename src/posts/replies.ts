@@ -6,7 +6,7 @@ import type { SiteReply } from './ports.js';
 export const responseMigrations: Migrations = {
   component: 'responses',
   steps: [
-    // 1
+    // 1. Only a Webmention has `words_hash` and `addresses`. A rejection holds a key's hash or a `words_hash`.
     `CREATE TABLE synd.responses (
        source text NOT NULL,
        key_hash text NOT NULL,
@@ -20,12 +20,21 @@ export const responseMigrations: Migrations = {
        author_url text NOT NULL,
        text text NOT NULL,
        published_at timestamptz NOT NULL,
+       words_hash text,
+       addresses jsonb NOT NULL DEFAULT '[]',
        PRIMARY KEY (source, key_hash)
      );
      CREATE INDEX ON synd.responses (post_id);
      CREATE INDEX ON synd.responses (status, published_at);
      CREATE TABLE synd.response_rejections (source text, key_hash text, PRIMARY KEY (source, key_hash));
      CREATE TABLE synd.response_authors (source text, id text, standing text NOT NULL, PRIMARY KEY (source, id));
+     CREATE TABLE synd.unverified_mentions (
+       key text PRIMARY KEY,
+       post_id text COLLATE "C" NOT NULL,
+       host text NOT NULL,
+       reason text NOT NULL,
+       at timestamptz NOT NULL DEFAULT clock_timestamp()
+     );
      CREATE TABLE synd.response_pushes (
        id uuid PRIMARY KEY DEFAULT gen_random_uuid(),
        owed_at timestamptz NOT NULL DEFAULT clock_timestamp(),

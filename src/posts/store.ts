@@ -10,7 +10,7 @@ import { freePath, listDrafts, listPosts, listTroubled, resolveId } from './list
 import type { PostLog } from './log.js';
 import { checkMedia } from './media.js';
 import type { CopyChecker } from './ports.js';
-import { hasAddress, isComplete, type Post, type Trouble } from './post.js';
+import { cameAsPrivate, hasAddress, isComplete, type Post, type Trouble } from './post.js';
 import * as rules from './rules.js';
 import { pathFor } from './slug.js';
 import { readFutureTime } from './time.js';
@@ -148,7 +148,7 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
 
     approve: (id, { revision, ...timing }, by) =>
       change(id, by, async (post) => {
-        if (revision === undefined && post.origin?.private && post.status === 'draft') {
+        if (revision === undefined && cameAsPrivate(post) && post.status === 'draft') {
           throw new Refusal(
             'revision_required',
             `This post was private where it came from. To make it public, name its revision, ${post.revision}.`,

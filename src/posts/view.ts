@@ -3,7 +3,7 @@ import { postUrl } from './address.js';
 import { streamOf } from './events.js';
 import { actorOf, type LoggedEvent } from './evolve.js';
 import { isSettled } from './jobs.js';
-import type { Post } from './post.js';
+import { cameAsPrivate, type Post } from './post.js';
 import { copiesOf, HOLD_STEP, type LabelOf, stepsOf } from './steps.js';
 
 export interface ViewOptions {
@@ -44,7 +44,7 @@ export function viewOf(post: Post, { labelOf, baseUrl, timeZone, workflowsUrl, i
     to: to === 'all' ? to : [...to],
     dueAt: post.dueAt,
     timeZone: timeZone ?? null,
-    importedAsPrivate: post.origin?.private ?? false,
+    importedAsPrivate: cameAsPrivate(post),
     url: post.status === 'published' ? postUrl(baseUrl, post.path) : null,
     copies: copiesOf(post),
     approvedRevision: post.approved?.revision ?? null,

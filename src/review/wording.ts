@@ -1,5 +1,5 @@
 import type { Content } from '../posts/content.js';
-import type { Notice, Post } from '../posts/post.js';
+import { cameAsPrivate, type Notice, type Post } from '../posts/post.js';
 import { shortId } from '../posts/rules.js';
 import { type LabelOf, stepsOf } from '../posts/steps.js';
 import type { ReviewLinks } from './link.js';
@@ -11,6 +11,8 @@ export interface WordingParts {
   readonly reviewLinks: ReviewLinks;
 }
 
+const WAS_PRIVATE = 'This post was private where it came from. Approving it makes it public.';
+
 export function messageFor(post: Post, notice: Notice, { labelOf, reviewLinks }: WordingParts): Message {
   const id = shortId(post.id);
   const about = { post, kind: notice.kind };
@@ -20,7 +22,8 @@ export function messageFor(post: Post, notice: Notice, { labelOf, reviewLinks }:
       const what = `${post.content.kind} post ${id}, revision ${post.revision}, by ${quoteName(post.revisedBy.name)}`;
       const edit = post.approved ? `an edit of ${post.page ? 'a published' : 'an approved'} post` : 'an edit';
       const title = post.revision > 1 ? `New draft for review (${edit})` : 'New draft for review';
-      return { ...about, title, lines: [what], link: reviewLinks.linkTo(post), quoted: excerptOf(post.content) };
+      const lines = cameAsPrivate(post) && !post.approved ? [what, WAS_PRIVATE] : [what];
+      return { ...about, title, lines, link: reviewLinks.linkTo(post), quoted: excerptOf(post.content) };
     }
     case 'published': {
       const lines = steps.flatMap(({ url, nextStep }) =>

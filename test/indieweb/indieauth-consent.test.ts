@@ -42,6 +42,21 @@ it('identifiers: warns of addresses that apps refuse', () => {
   expect(publicUrlWarnings('http://public.example', 'https://example.com:8443')).toHaveLength(2);
 });
 
+it('client metadata: gives up on a page that would keep the parser busy, and reads only the start of a long one', async () => {
+  const asked = { client_id: 'https://deep.example/', redirect_uri: 'https://deep.example/back' };
+  const name = (text) => `<p class="h-app"><b class="p-name">${text}</b></p>`;
+  kit.internet.page(asked.client_id, '<div>'.repeat(50_000));
+  expect(await text(asked)).toContain('The page is too complex to read.');
+  kit.internet.page(asked.client_id, name('Early') + ' '.repeat(300_000));
+  expect(await text(asked)).toContain('Early');
+  kit.internet.page(asked.client_id, ' '.repeat(300_000) + name('Belated'));
+  expect(await text(asked)).not.toContain('Belated');
+});
+
+it('says when an app may delete what is published', async () => {
+  expect(await text({ scope: 'delete' })).toContain('approved posts only if it may publish without review');
+});
+
 it('client metadata: fetches nothing for a client on loopback, or for a stranger', async () => {
   const before = kit.internet.lookups.length;
   for (const host of ['127.0.0.1', '[::1]', 'localhost']) {

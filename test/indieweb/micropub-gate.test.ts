@@ -1,5 +1,7 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { messageFor } from '../../src/review/wording.js';
 import { type App, startApp } from '../support/app.js';
+import { runCli } from '../support/cli.js';
 import { imageInput, picture } from '../support/images.js';
 import { appToken, entry, file, type Micropub, micropub, ownToken, postAt } from './micropub-client.js';
 
@@ -61,6 +63,48 @@ describe('the gate', () => {
     const { url } = await trusted.form('content=Stays up');
     const { body } = await trusted.update(url, { replace: { 'post-status': ['draft'] } });
     expect(body.error_description).toContain('Delete it to take it down');
+  });
+
+  it('refuses to make an approved post private', async () => {
+    const { url } = await trusted.form('content=Stays public');
+    const { status, body } = await trusted.update(url, replace('Secret', { visibility: ['private'] }));
+    expect([status, body.error_description]).toEqual([400, expect.stringContaining('cannot become private')]);
+    expect(await postAt(app, url)).toMatchObject({ revision: 1, visibility: 'public' });
+  });
+
+  it('warns everywhere that a private post becomes public', async () => {
+    const warning = 'Approving it makes it public.';
+    const synd = (...args) => runCli(args, { env: { SYND_SERVICE_URL: app.url, SYND_AUTH_TOKEN: app.token } });
+    const { id } = await postAt(app, (await micropub(app).form('content=Diary&visibility=private')).url);
+    const parts = { labelOf: String, reviewLinks: { linkTo: () => '' } } as never;
+    const { lines } = messageFor(await app.context.posts.get(id), { kind: 'review' } as never, parts);
+    expect(lines.join()).toContain(warning);
+    expect((await synd('show', id)).stdout).toContain(warning);
+    expect(await synd('approve', id)).toMatchObject({ code: 1, stderr: expect.stringContaining(warning) });
+    expect(await synd('approve', id, '--revision', '1')).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining(warning),
+    });
+    expect((await app.client.createPost({ body: 'For followers', visibility: 'private' })).importedAsPrivate).toBe(
+      false,
+    );
+  });
+
+  it("gives a deleted draft's address to no other post", async () => {
+    const { url } = await trusted.form('content=Twice&post-status=draft');
+    await trusted.json({ action: 'delete', url });
+    await app.context.log.rebuildProjections();
+    const other = await trusted.form('content=Twice');
+    expect(other.url).toMatch(/\/twice-2\/$/);
+    for (const action of ['delete', 'undelete']) expect((await trusted.json({ action, url })).status).toBe(200);
+    expect([(await postAt(app, url)).status, (await postAt(app, other.url)).status]).toEqual(['draft', 'approved']);
+  });
+
+  it('keeps an address that a list gave, or that a post has left', async () => {
+    const { id } = await app.client.createPost({ body: 'Listed' });
+    await plain.query('q=source&filter=Listed');
+    await app.client.revisePost(id, { body: 'Moved on' });
+    expect((await plain.form('content=Listed')).url).toMatch(/\/listed-2\/$/);
   });
 
   it('schedules a post with a date to come', async () => {

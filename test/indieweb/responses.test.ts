@@ -3,7 +3,9 @@ import { join } from 'node:path';
 import { mf2 } from 'microformats-parser';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { createClient } from '../../src/client/index.js';
+import { hashOf } from '../../src/indieweb/responses/incoming.js';
 import { createResponses } from '../../src/indieweb/responses/index.js';
+import { deleteResponses } from '../../src/indieweb/responses/write.js';
 import { type App, startApp } from '../support/app.js';
 import { flawsOn } from '../support/axe.js';
 import { enrol, launchBrowser, newPage } from '../support/browser.js';
@@ -29,6 +31,8 @@ async function send(host: string, key: string, text: string, more = {}) {
   const { rows } = await app.pool.query('SELECT id, status, author_name FROM synd.responses WHERE url = $1', [url]);
   return rows[0];
 }
+const remove = (source: string, key: string) =>
+  deleteResponses(app.pool, 'source = $1 AND key_hash = $2', [source, hashOf(key)]);
 const page = () => remoteFile(app.remote, pagePath(post.url));
 
 it('has an edited reply wait again, unless its author is trusted', async () => {
@@ -49,12 +53,12 @@ it('has an edited reply wait again, unless its author is trusted', async () => {
     (await send('edits.example', '1', 'Third words', { source: 'mastodon', url: 'https://x.example/' })).status,
   ).toBe('accepted');
   expect(await app.client.listReplies()).toMatchObject([{ source: 'mastodon', author: { trusted: false } }]);
-  await createResponses(app.pool).remove('mastodon', 'https://edits.example/1');
+  await remove('mastodon', 'https://edits.example/1');
 });
 
 it('keeps a rejected reply out, and deletes what a blocked author sent', async () => {
   await app.client.decideReply((await send('spam.example', '1', 'Spam')).id, 'reject');
-  await createResponses(app.pool).remove('webmention', 'https://spam.example/1');
+  await remove('webmention', 'https://spam.example/1');
   expect((await send('spam.example', '1', 'New spam')).status).toBe('rejected');
 
   const { id } = await send('spam.example', '2', 'Seems fine');

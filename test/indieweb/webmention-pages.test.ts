@@ -1,3 +1,4 @@
+import { brotliCompressSync, gzipSync } from 'node:zlib';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { createGuard } from '../../src/indieweb/guard/index.js';
 import { linksToMention } from '../../src/indieweb/webmention/own-page.js';
@@ -76,6 +77,29 @@ describe('discovery', () => {
     ]);
   });
 
+  it.each([
+    ['identity', Buffer.from],
+    ['gzip', (html) => gzipSync(html, { level: 0 })],
+    ['gzip', gzipSync],
+    ['br', brotliCompressSync],
+  ])('searches the first 2 MiB of a larger page (%s)', async (encoding, encode) => {
+    const filler = `<p>${'word '.repeat(500_000)}</p>`;
+    const serve = (html) =>
+      net.on(target, (_, answer) => answer.writeHead(200, { 'content-encoding': encoding }).end(encode(html)));
+    net.page(END, '');
+    serve(link('/end') + filler);
+    expect(await send()).toEqual({ outcome: 'sent' });
+    serve(filler + link('/end'));
+    expect(await send()).toEqual({ outcome: 'failed', reason: 'The page names no endpoint in its first 2 MiB.' });
+  });
+
+  it('tells a page with no endpoint from one that it may not read', async () => {
+    net.page(target, '<p>Plain</p>');
+    expect(await send()).toEqual({ outcome: 'no_endpoint' });
+    net.page(target, '', {}, 403);
+    expect(await send()).toEqual({ outcome: 'failed', reason: 'The page answered 403.' });
+  });
+
   it('sends nothing to an endpoint on loopback', async () => {
     net.page(target, link('http://127.0.0.1/end'));
     expect(await send()).toEqual({ outcome: 'failed', reason: '127.0.0.1 is not a public address.' });
@@ -133,6 +157,6 @@ describe('reading a source', () => {
   });
 
   it('gives up on a page that would keep the parser busy', () => {
-    expect(read(`${'<div>'.repeat(400_000)}<a href="${POST}">x</a>`)).toBeNull();
+    expect(() => read(`${'<div>'.repeat(400_000)}<a href="${POST}">x</a>`)).toThrow('too complex');
   });
 });

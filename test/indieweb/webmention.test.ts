@@ -1,5 +1,6 @@
 import { Client, Connection } from '@temporalio/client';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { pendingActions } from '../../src/archive/backup/pending.js';
 import { type App, startApp } from '../support/app.js';
 import { eventually } from '../support/eventually.js';
 import { startInternet, type TestInternet } from '../support/internet.js';
@@ -77,6 +78,16 @@ describe('sending', () => {
     expect(them.saw[0]).toContain('u-in-reply-to');
   });
 
+  it('shows why the page that a post likes could not be told', async () => {
+    const response = { type: 'like', url: 'https://walled.example/post' } as const;
+    net.page(response.url, 'No robots', {}, 403);
+    const { id } = await app.publish({ body: '', response });
+    await reaches(id, {
+      label: 'Send Webmentions: 0 sent, 1 failed',
+      error: `${response.url}: The page answered 403.`,
+    });
+  });
+
   it('shows failures on a settled post, and repeats only those', async () => {
     const [good, busy, strict] = [receiver('good'), receiver('busy'), receiver('strict')];
     [busy.status, strict.status] = [503, 400];
@@ -99,6 +110,9 @@ describe('sending', () => {
     await app.pool.query('UPDATE synd.instance SET hold = $1', [{ restoredAt: new Date().toISOString() }]);
     await temporal.workflow.getHandle(`post-${id}`).result();
     const tries = them.saw.length;
+    expect(await pendingActions(app.pool, [], new Date())).toMatchObject([
+      { postId: id, action: 'mention', place: them.url },
+    ]);
     them.status = 202;
     await app.context.runs.wake(id, 'reconciler');
     await temporal.workflow.getHandle(`post-${id}`).result();
@@ -164,10 +178,13 @@ describe('receiving', () => {
   it.each([
     ['410', 410, '', 0],
     ['vanished-link', 200, '<p>Nothing</p>', 0],
-    ['403', 403, '', 1],
+    ['401', 401, '', 0],
+    ['403', 403, '', 0],
+    ['451', 451, '', 0],
+    ['400', 400, '', 1],
   ])('after a %s', async (name, status, html, left) => {
     const source = `https://ada.example/${name}`;
-    net.page(source, reply('Hello'));
+    net.page(source, reply(`Hello ${name}`));
     await send(source);
     expect(await stored(source)).toHaveLength(1);
     net.page(source, html, {}, status);

@@ -2,7 +2,7 @@ import type { HeldAction } from '../../client/backup.js';
 import type { Actor } from '../../client/types.js';
 import type { Queryable } from '../../events/transaction.js';
 import { Refusal } from '../../posts/errors.js';
-import { failed, type PostEvent } from '../../posts/events.js';
+import { failed, MENTION_STEP, type PostEvent } from '../../posts/events.js';
 import type { PostLog } from '../../posts/log.js';
 import { copyNeeds, type Post, shownRevision } from '../../posts/post.js';
 import { recordDue } from '../../posts/records.js';
@@ -44,7 +44,8 @@ function actionsOf(post: Post, connected: readonly string[], now: Date): HeldAct
     add(COPY_ACTIONS[needs]);
     if (needs === 'removal' && copy.key !== null) add('send');
   }
-  return actions;
+  const targets = post.troubles[MENTION_STEP]?.stopped ? [] : (post.mentions?.pending ?? []);
+  return [...actions, ...targets.map((place) => ({ ...onSite('mention'), place }))];
 }
 
 /** Each choice is `unsure`, `all`, a network, a post's id, or `ID:NETWORK`. */

@@ -13,6 +13,7 @@ const when = (time: string): string => `${time.slice(0, 16).replace('T', ' ')} U
 function deed({ action, place, dueAt, mayDouble }: HeldAction): string {
   if (action === 'wait') return `publish at ${when(dueAt ?? '')}`;
   if (action === 'publish') return dueAt ? `publish now (past due since ${when(dueAt)})` : 'publish on the site';
+  if (action === 'mention') return `send a Webmention to ${place}`;
   if (action === 'remove') return `remove from ${place === 'site' ? 'the site' : place}`;
   return action === 'edit' ? `edit on ${place}` : `send to ${place}${mayDouble ? ' (unsure)' : ''}`;
 }

@@ -1,6 +1,6 @@
 import type { SyndClient } from '../../client/client.js';
 import type { Post, Timing } from '../../client/types.js';
-import { dueNotice, scheduleHint } from '../advice.js';
+import { dueNotice, scheduleHint, WAS_PRIVATE } from '../advice.js';
 import { confirm, hasTerminal } from '../confirm.js';
 import { connect } from '../connect.js';
 import { CliError, codeOf } from '../errors.js';
@@ -12,12 +12,10 @@ import { SyndCommand } from '../synd-command.js';
 import { atFlag, callerZone } from '../time.js';
 import { waitForPost } from '../wait.js';
 
-const WAS_PRIVATE = 'This post was private where it came from. Approving it makes it public.';
-
 export default class Approve extends SyndCommand {
   static override summary = 'Approve a revision, which publishes it';
   static override description =
-    'When someone else wrote the latest revision, or the post was imported as private, it is shown and you are asked. A script has to name it with --revision. For a post that is due in more than 90 seconds, --wait says when and returns.';
+    'When someone else wrote the latest revision, or the post was imported or sent as private, it is shown and you are asked. A script has to name it with --revision. For a post that is due in more than 90 seconds, --wait says when and returns.';
   static override examples = [
     'synd approve 3f2a --wait',
     'synd approve 3f2a --revision 2',

@@ -1,6 +1,7 @@
 import type { Engagement } from '../../client/responses.js';
 import { tally } from '../../client/tally.js';
 import type { HistoryEntry, Post } from '../../client/types.js';
+import { WAS_PRIVATE } from '../advice.js';
 import { connect } from '../connect.js';
 import { describePost, describeStep, historyTable, indent, table } from '../format.js';
 import { idArg } from '../id-arg.js';
@@ -18,6 +19,7 @@ export default class Show extends SyndCommand {
     const post = await client.getPost(args.id);
     const [history, engagement] = await Promise.all([client.getHistory(post.id), client.getEngagement(post.id)]);
     this.log(describePost(post));
+    if (post.importedAsPrivate && post.status === 'draft') this.log(`\n${WAS_PRIVATE}`);
     if (post.steps.length > 0)
       this.log(`\nSteps\n${indent(post.steps.map((step) => describeStep(step, post.id)).join('\n'))}`);
     if (engagement.length > 0) this.log(`\nResponses\n${indent(table(engagement.flatMap(describeEngagement)))}`);
@@ -30,5 +32,6 @@ function describeEngagement(engagement: Engagement): string[][] {
   const { source, waiting, error, checkedAt } = engagement;
   const counts = tally([engagement]) || (error && !checkedAt ? 'unknown' : 'none');
   const row = [source, waiting > 0 ? `${counts} (${waiting} waiting; see \`synd replies\`)` : counts];
-  return error ? [row, ['', `Collecting failed: ${oneLine(error)}`]] : [row];
+  if (!error) return [row];
+  return [row, ['', oneLine(source === 'webmention' ? error : `Collecting failed: ${error}`)]];
 }

@@ -1,8 +1,7 @@
 import { type IncomingMessage, request } from 'node:http';
 import type { Socket } from 'node:net';
-import { promisify } from 'node:util';
-import { brotliDecompress, gunzip, inflate } from 'node:zlib';
-import { FetchError } from './errors.js';
+import type { Transform } from 'node:stream';
+import { constants, createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
 
 export interface Outgoing {
   readonly method: string;
@@ -10,11 +9,13 @@ export interface Outgoing {
   readonly body: string | undefined;
 }
 
-const DECODERS = new Map([
-  ['gzip', promisify(gunzip)],
-  ['x-gzip', promisify(gunzip)],
-  ['deflate', promisify(inflate)],
-  ['br', promisify(brotliDecompress)],
+// A stream that was cut off has no proper end.
+const zlibEnd = (isCut: boolean): object => (isCut ? { finishFlush: constants.Z_SYNC_FLUSH } : {});
+const DECODERS = new Map<string, (isCut: boolean) => Transform>([
+  ['gzip', (isCut) => createGunzip(zlibEnd(isCut))],
+  ['x-gzip', (isCut) => createGunzip(zlibEnd(isCut))],
+  ['deflate', (isCut) => createInflate(zlibEnd(isCut))],
+  ['br', (isCut) => createBrotliDecompress(isCut ? { finishFlush: constants.BROTLI_OPERATION_FLUSH } : {})],
 ]);
 
 export function send(socket: Socket, url: URL, outgoing: Outgoing, signal: AbortSignal): Promise<IncomingMessage> {
@@ -34,23 +35,23 @@ export function headersOf({ headersDistinct }: IncomingMessage): Headers {
   );
 }
 
-/** `maxBytes` holds both on the wire and after decompression. */
-export async function readText(answer: IncomingMessage, url: URL, maxBytes: number): Promise<string> {
-  const tooLarge = new FetchError('too_large', `The answer of ${url.host} is larger than ${maxBytes} bytes.`);
+/** Stops at `maxBytes`, both on the wire and after decompression. */
+export async function readText(answer: IncomingMessage, maxBytes: number): Promise<{ body: string; isCut: boolean }> {
+  const raw = await firstBytes(answer, maxBytes);
+  const decoder = raw.bytes.length > 0 && DECODERS.get(answer.headers['content-encoding']?.toLowerCase() ?? '');
+  const { bytes, isCut } = decoder ? await firstBytes(decoder(raw.isCut).end(raw.bytes), maxBytes) : raw;
+  return { body: decodeText(bytes, answer.headers['content-type']), isCut: isCut || raw.isCut };
+}
+
+async function firstBytes(stream: AsyncIterable<Buffer>, most: number): Promise<{ bytes: Buffer; isCut: boolean }> {
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of answer) {
-    size += chunk.length;
-    if (size > maxBytes) throw tooLarge;
+  for await (const chunk of stream) {
     chunks.push(chunk);
+    size += chunk.length;
+    if (size > most) break;
   }
-  const decode = size > 0 && DECODERS.get(answer.headers['content-encoding']?.toLowerCase() ?? '');
-  const raw = Buffer.concat(chunks);
-  try {
-    return decodeText(decode ? await decode(raw, { maxOutputLength: maxBytes }) : raw, answer.headers['content-type']);
-  } catch (error) {
-    throw (error as { code?: string }).code === 'ERR_BUFFER_TOO_LARGE' ? tooLarge : error;
-  }
+  return { bytes: Buffer.concat(chunks, Math.min(size, most)), isCut: size > most };
 }
 
 function decodeText(bytes: Buffer, type = ''): string {

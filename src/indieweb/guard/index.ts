@@ -14,6 +14,8 @@ export interface PublicRequest {
   readonly signal?: AbortSignal;
   /** Reads the body only if this says so, so that a link to a video costs no download. */
   readonly wantsBody?: (headers: Headers) => boolean;
+  /** Reads no more than this, nor than the guard's limit, and cuts a longer body where it would refuse it. */
+  readonly cutAt?: number;
 }
 
 export interface PublicResponse {
@@ -23,12 +25,14 @@ export interface PublicResponse {
   readonly ok: boolean;
   readonly headers: Headers;
   readonly body: string;
+  readonly isCut?: boolean;
 }
 
 /** Resolves for any HTTP status. Rejects with a `FetchError`, or with the reason of the caller's `signal`. */
 export type FetchPublic = (url: string, request?: PublicRequest) => Promise<PublicResponse>;
 
 const LIMITS = { redirects: 10, bytes: 2 * 1024 * 1024, timeMs: 15_000 };
+const UNREAD = { body: '', isCut: false };
 const REDIRECTS = [301, 302, 303, 307, 308];
 
 /** The one way to fetch an address that a stranger supplied. */
@@ -48,9 +52,13 @@ export function createGuard(internet: Internet = INTERNET, limits = LIMITS): Fet
           const { statusCode: status = 0 } = answer;
           const headers = headersOf(answer);
           if (!REDIRECTS.includes(status) || !answer.headers.location) {
-            const body = request.wantsBody?.(headers) === false ? '' : await readText(answer, url, limits.bytes);
+            const most = Math.min(request.cutAt ?? limits.bytes, limits.bytes);
+            const { body, isCut } = request.wantsBody?.(headers) === false ? UNREAD : await readText(answer, most);
+            if (isCut && !request.cutAt) {
+              throw new FetchError('too_large', `The answer of ${url.host} is larger than ${most} bytes.`);
+            }
             signal.throwIfAborted();
-            return { url: url.href, status, ok: status >= 200 && status < 300, headers, body };
+            return { url: url.href, status, ok: status >= 200 && status < 300, headers, body, isCut };
           }
           const next = httpUrl(answer.headers.location, url);
           outgoing = redirected(outgoing, status, next.origin === url.origin);

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { FetchError, type FetchPublic, type PublicResponse } from '../guard/index.js';
+import { UnreadablePage, withinTime } from '../parse-limit.js';
 import { isOwnMachine } from './identifiers.js';
 
 /** What an app publishes about itself at its client id. */
@@ -15,6 +16,9 @@ export interface Client {
 
 type Published = Omit<Client, 'id'>;
 
+const MAX_BYTES = 256 * 1024;
+const PARSE_MS = 1000;
+
 const document = z.object({
   client_id: z.string(),
   client_uri: z.string().optional(),
@@ -29,7 +33,7 @@ const resolved = (address: string, base?: string): string[] =>
 export async function discoverClient(id: string, fetchPublic: FetchPublic): Promise<Client> {
   if (isOwnMachine(new URL(id))) return { id, ...unknown('It runs on your own device.') };
   try {
-    const page = await fetchPublic(id, { headers: { accept: 'application/json, text/html;q=0.9' } });
+    const page = await fetchPublic(id, { headers: { accept: 'application/json, text/html;q=0.9' }, cutAt: MAX_BYTES });
     if (!page.ok) return { id, ...unknown(`Its address answered ${page.status}.`) };
     const found = /json/i.test(page.headers.get('content-type') ?? '') ? fromJson(id, page) : await fromHtml(page);
     return { ...found, id, name: plainName(found.name) };
@@ -65,12 +69,15 @@ async function fromHtml({ url, body, headers }: PublicResponse): Promise<Publish
   const { mf2 } = await import('microformats-parser');
   try {
     // The parser refuses a page whose body has no element.
-    const { items, rels } = mf2(`${body}<p></p>`, { baseUrl: url });
+    const parsed = withinTime(() => mf2(`${body}<p></p>`, { baseUrl: url }), PARSE_MS);
+    if (!parsed) return { redirects: inHeaders };
+    const { items, rels } = parsed;
     const name = items.find(({ type }) => type?.some((one) => /^h-(x-)?app$/.test(one)))?.properties.name?.[0];
     const inPage = (rels.redirect_uri ?? []).flatMap((address) => resolved(address, url));
     return { name: typeof name === 'string' ? name : undefined, redirects: [...inHeaders, ...inPage] };
-  } catch {
-    return { redirects: inHeaders };
+  } catch (error) {
+    if (error instanceof UnreadablePage) return { redirects: inHeaders, fault: error.message };
+    throw error;
   }
 }
 

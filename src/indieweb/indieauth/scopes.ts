@@ -7,7 +7,13 @@ const SCOPES = new Map<string, { lets: string; micropub: string[] }>([
   ['post', CREATE],
   ['draft', { ...CREATE, lets: 'Write drafts, with images' }],
   ['update', { lets: 'Edit your posts', micropub: ['update'] }],
-  ['delete', { lets: 'Delete and restore your posts, published ones too', micropub: ['delete', 'undelete'] }],
+  [
+    'delete',
+    {
+      lets: 'Delete and restore your drafts, and approved posts only if it may publish without review',
+      micropub: ['delete', 'undelete'],
+    },
+  ],
   ['undelete', { lets: 'Restore deleted posts', micropub: ['undelete'] }],
   ['media', { lets: 'Upload images', micropub: ['media'] }],
 ]);

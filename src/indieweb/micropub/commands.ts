@@ -6,8 +6,9 @@ import { EMPTY_CONTENT } from '../../posts/content.js';
 import { Refusal } from '../../posts/errors.js';
 import { actorOf, type LoggedEvent } from '../../posts/evolve.js';
 import { awaitsReview, type Post } from '../../posts/post.js';
+import { reservePaths } from '../../posts/reserved-paths.js';
 import { slugFor } from '../../posts/slug.js';
-import { entryOf, statusOf } from './entry.js';
+import { entryOf, statusOf, visibilityOf } from './entry.js';
 import { requireScope } from './error.js';
 import { idAt } from './find.js';
 import type { MicropubParts } from './parts.js';
@@ -30,11 +31,10 @@ export interface Outcome {
 const WRITING = ['post.created', 'post.imported', 'post.revised', 'post.withdrawn', 'post.restored'];
 
 export async function carryOut(parts: MicropubParts, command: Command, sender: Sender): Promise<Outcome> {
-  const outcome = (status: Outcome['status'], post: Post): Outcome => ({
-    status,
-    post,
-    url: postUrl(parts.baseUrl, post.path),
-  });
+  async function outcome(status: Outcome['status'], post: Post): Promise<Outcome> {
+    await reservePaths(parts.db, [post]);
+    return { status, post, url: postUrl(parts.baseUrl, post.path) };
+  }
   if (command.action === 'undelete') requireScope(sender, 'undelete', 'delete');
   else requireScope(sender, command.action);
   if (command.action === 'create') {
@@ -42,6 +42,7 @@ export async function carryOut(parts: MicropubParts, command: Command, sender: S
     return outcome(post.approved && !post.dueAt ? 201 : 202, post);
   }
   const before = await parts.posts.get(await idAt(parts.db, parts.baseUrl, command.url));
+  await reservePaths(parts.db, [before]);
   const post = await (command.action === 'update'
     ? update(parts, before, command.update, sender)
     : command.action === 'delete'
@@ -63,7 +64,14 @@ async function create(parts: MicropubParts, values: Values, sender: Sender): Pro
 }
 
 async function update(parts: MicropubParts, before: Post, update: Update, sender: Sender): Promise<Post> {
-  const status = statusOf(applyUpdate(new Map(), update));
+  const asked = applyUpdate(new Map(), update);
+  const status = statusOf(asked);
+  // An app may send back the visibility that it was given.
+  if (visibilityOf(asked) === 'private' && before.approved && before.approved.content.visibility !== 'private')
+    throw new Refusal(
+      'invalid',
+      'An approved post cannot become private, as the site has no private pages. Delete it to take it down.',
+    );
   const connected = (await parts.targets()).map(({ uid }) => uid);
   const changes = changesOf(before, update, destinations(before, before.content, connected), parts);
   const post = await parts.posts.revise(before.id, { ...changes, revision: before.revision }, sender.actor);

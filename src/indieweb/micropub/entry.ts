@@ -31,7 +31,7 @@ export function entryOf(values: Values, { uploads, toMarkdown, timeZone }: Entry
   const text = entryText(values, toMarkdown);
   const { body, attachments } = withUploadsAttached(text.body, uploads);
   const response = responseOf(values);
-  const visibility = oneOf(values, 'visibility', VISIBILITIES) ?? 'public';
+  const visibility = visibilityOf(values) ?? 'public';
   const at = timeOf(firstText(values, 'published'), timeZone);
   // What the post's own fields can give back is not kept twice.
   const held: Properties = {
@@ -62,6 +62,8 @@ export function entryOf(values: Values, { uploads, toMarkdown, timeZone }: Entry
 
 export const statusOf = (values: Values): 'draft' | 'published' | undefined =>
   oneOf(values, 'post-status', ['draft', 'published']);
+
+export const visibilityOf = (values: Values): Entry['visibility'] => oneOf(values, 'visibility', VISIBILITIES);
 
 export function propertyOf({ type }: PostResponse): string {
   return RESPONSE_PROPERTIES.find(([each]) => each === type)?.[1] ?? type;

@@ -2,10 +2,11 @@ import type { Queryable } from '../../events/transaction.js';
 import { pagePathOf, postUrl } from '../../posts/address.js';
 import { invalid } from '../../posts/text-fields.js';
 
-/** The id of the post that has this address, or else of the draft that had it when it was deleted. */
+/** The id of the post that an app was given this address for, or else that has it, or had it when it was deleted. */
 export async function idAt(db: Queryable, baseUrl: string, url: string): Promise<string> {
   const path = pathIn(baseUrl, url)?.toLowerCase();
   const lookUps = [
+    'SELECT id FROM synd.reserved_paths WHERE path = $1',
     'SELECT id FROM synd.posts WHERE path = $1',
     `SELECT id FROM synd.posts WHERE path IS NULL AND lower(state->>'path') = $1 ORDER BY changed_at DESC LIMIT 1`,
   ];

@@ -1,5 +1,6 @@
 import { VISIBILITIES } from '../../posts/content.js';
 import type { Post } from '../../posts/post.js';
+import { reservePaths } from '../../posts/reserved-paths.js';
 import { refuseDeleted } from '../../posts/rules.js';
 import { invalid } from '../../posts/text-fields.js';
 import { idAt } from './find.js';
@@ -46,6 +47,7 @@ async function source({ db, posts, uploads, baseUrl }: MicropubParts, query: URL
   if (url) {
     const post = await posts.get(await idAt(db, baseUrl, url));
     refuseDeleted(post);
+    await reservePaths(db, [post]);
     return itemOf(post);
   }
   const found = await posts.list({
@@ -54,6 +56,7 @@ async function source({ db, posts, uploads, baseUrl }: MicropubParts, query: URL
     q: query.get('filter')?.slice(0, 200),
     status: (['draft', 'published'] as const).find((status) => status === query.get('post-status')),
   });
+  await reservePaths(db, found);
   return { items: found.map(itemOf) };
 }
 

@@ -1,5 +1,6 @@
 import type { Engagement } from '../../client/responses.js';
 import type { Queryable } from '../../events/transaction.js';
+import { IS_RECENT } from './unverified.js';
 
 export interface ResponseOverview {
   readonly waiting: number;
@@ -18,6 +19,10 @@ export async function engagementOf(db: Queryable, postIds: readonly string[]): P
        SELECT post_id, source, (type = 'like')::int, (type = 'repost')::int, (type = 'bookmark')::int,
          (status IN ('waiting', 'accepted'))::int, (status = 'waiting')::int, NULL, NULL
        FROM synd.responses
+       UNION ALL
+       SELECT post_id, 'webmention', 0, 0, 0, 0, 0, NULL,
+         string_agg(format('Could not verify a mention from %s. %s', host, reason), ' ' ORDER BY at DESC)
+       FROM synd.unverified_mentions WHERE ${IS_RECENT} GROUP BY post_id
      ) AS counted WHERE post_id = ANY($1) GROUP BY post_id, source ORDER BY source`,
     [postIds],
   );

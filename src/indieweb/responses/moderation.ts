@@ -52,7 +52,8 @@ export async function findReply(db: Queryable, prefix: string): Promise<Reply> {
 export async function decide(db: Queryable, prefix: string, decision: ReplyDecision): Promise<Reply> {
   const reply = await findReply(db, prefix);
   const author = [reply.source, reply.author.id];
-  const ofReply = 'SELECT source, key_hash FROM synd.responses WHERE id = $1';
+  const ofReply = `SELECT source, hash FROM synd.responses, unnest(ARRAY[key_hash, words_hash]) AS hash
+    WHERE id = $1 AND hash IS NOT NULL`;
   if (decision === 'trust' || decision === 'block') {
     await db.query(
       'INSERT INTO synd.response_authors VALUES ($1, $2, $3) ON CONFLICT (source, id) DO UPDATE SET standing = $3',

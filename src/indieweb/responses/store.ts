@@ -1,17 +1,16 @@
 import type { Pool } from 'pg';
 import type { Engagement, Reply, ReplyAuthor, ReplyDecision, ReplyQuery } from '../../client/responses.js';
 import { engagementOf, overviewOf, type ResponseOverview } from './counts.js';
-import { hashOf, type IncomingResponse } from './incoming.js';
+import type { IncomingResponse } from './incoming.js';
 import { decide, findReply, forgetAuthor, listAuthors, listReplies } from './moderation.js';
 import { changing } from './pushes.js';
-import { deleteResponses, saveResponse } from './write.js';
+import { listUnverified, type UnverifiedMention } from './unverified.js';
+import { saveResponse } from './write.js';
 
 /** A change to what a page shows reaches the site by itself. A reply's `id` may be a unique prefix. */
 export interface Responses {
   /** Safe to repeat. Drops what a blocked author sends, and keeps a rejected reply rejected. */
   upsert(response: IncomingResponse): Promise<void>;
-  /** Succeeds when there is none. */
-  remove(source: string, key: string): Promise<void>;
   /** Newest first. */
   list(query?: ReplyQuery): Promise<Reply[]>;
   get(id: string): Promise<Reply>;
@@ -20,20 +19,20 @@ export interface Responses {
   /** Ends a trust or a block. */
   forget(authorId: string): Promise<ReplyAuthor[]>;
   engagement(postIds: readonly string[]): Promise<Map<string, Engagement[]>>;
+  unverified(): Promise<UnverifiedMention[]>;
   overview(): Promise<ResponseOverview>;
 }
 
 export function createResponses(pool: Pool): Responses {
   return {
     upsert: (response) => changing(pool, (db) => saveResponse(db, response)),
-    remove: (source, key) =>
-      changing(pool, (db) => deleteResponses(db, 'source = $1 AND key_hash = $2', [source, hashOf(key)])),
     list: (query) => listReplies(pool, query),
     get: (id) => findReply(pool, id),
     decide: (id, decision) => changing(pool, (db) => decide(db, id, decision)),
     authors: () => listAuthors(pool),
     forget: (authorId) => forgetAuthor(pool, authorId),
     engagement: (postIds) => engagementOf(pool, postIds),
+    unverified: () => listUnverified(pool),
     overview: () => overviewOf(pool),
   };
 }

@@ -3,9 +3,13 @@ import type { Queryable } from '../../events/transaction.js';
 import { hashOf, hasWords, type IncomingResponse, tidy } from './incoming.js';
 import { owePush } from './pushes.js';
 
-export async function saveResponse(db: Queryable, incoming: IncomingResponse): Promise<void> {
-  const { postId, source, key, type, url, author, text, publishedAt } = tidy(incoming);
-  const identity = [source, hashOf(key)];
+export async function saveResponse(
+  db: Queryable,
+  incoming: IncomingResponse,
+  keyHash = hashOf(incoming.key),
+): Promise<void> {
+  const { postId, source, type, url, author, text, publishedAt } = tidy(incoming);
+  const identity = [source, keyHash];
   const { rows } = await db.query(
     `SELECT old.*,
        (SELECT standing FROM synd.response_authors WHERE source = $1 AND id = $3),

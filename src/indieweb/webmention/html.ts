@@ -1,4 +1,3 @@
-import { runInNewContext } from 'node:vm';
 import { type DefaultTreeAdapterTypes, parse } from 'parse5';
 
 type Node = DefaultTreeAdapterTypes.Node;
@@ -17,17 +16,7 @@ export interface Page {
   resolve(address: string | undefined): string | null;
 }
 
-const PARSE_MS = 3000;
 const LINKING = ['a', 'area', 'img', 'video', 'audio', 'source', 'blockquote', 'q', 'data'];
-
-/** A page can be made to keep a parser busy for minutes. Null when that, or anything else, stops `work`. */
-export function withinTime<T>(work: () => T): T | null {
-  try {
-    return runInNewContext('work()', { work }, { timeout: PARSE_MS });
-  } catch {
-    return null;
-  }
-}
 
 export function isHtml(headers: Headers): boolean {
   return /^(text\/html|application\/xhtml\+xml)/i.test(headers.get('content-type') ?? 'text/html');

@@ -27,7 +27,7 @@ const MOST = { inAll: 1000, fromOneHost: 100 };
 
 export interface QueuedRequest extends MentionRequest {
   readonly id: string;
-  /** Holds the target as it was spelt, or anyone could remove a mention by naming a spelling that its page lacks. */
+  /** The same for a repeat of the request. */
   readonly key: string;
   readonly asked: number;
   readonly tries: number;

@@ -1,12 +1,15 @@
 import { mf2 } from 'microformats-parser';
 import type { PublicResponse } from '../guard/index.js';
-import { absolute, isHtml, isWebUrl, linksOf, readPage, saysGone, withinTime, withoutFragment } from './html.js';
+import { withinTime } from '../parse-limit.js';
+import { absolute, isHtml, isWebUrl, linksOf, type Page, readPage, saysGone, withoutFragment } from './html.js';
 
 type Item = ReturnType<typeof mf2>['items'][number];
 
 export interface Mention {
   readonly type: 'reply' | 'like' | 'repost' | 'bookmark' | 'mention';
   readonly url: string;
+  /** Another address on the same host that the page calls its own. */
+  readonly canonical?: string;
   readonly author: { readonly id: string; readonly name: string; readonly url: string };
   readonly text: string;
   readonly publishedAt: string | null;
@@ -23,11 +26,11 @@ const TYPES = [
   ['bookmark-of', 'bookmark'],
 ] as const;
 
-/** What a source's page says of `target`, as plain text. Null when it does not link to it. */
+/** What a source's page says of `target`, as plain text. Null when it does not link to it. May throw `UnreadablePage`. */
 export function readSource(target: string, answer: PublicResponse): Mention | null {
   const wanted = withoutFragment(new URL(target).href);
   // After redirects, or a trusted site's open redirect would lend its name to anyone.
-  const source = answer.url;
+  const source = withoutFragment(answer.url);
   const { origin, host } = new URL(source);
   const bare: Mention = {
     type: 'mention',
@@ -39,7 +42,16 @@ export function readSource(target: string, answer: PublicResponse): Mention | nu
   if (!isHtml(answer.headers)) return namesUrl(answer.body, wanted) ? bare : null;
   const page = withinTime(() => readPage(answer.body, answer.url));
   if (!page || saysGone(page) || !linksOf(page).has(wanted)) return null;
-  return { ...bare, ...withinTime(() => describe(answer, wanted, bare)) };
+  return { ...bare, canonical: canonicalOf(page, source), ...withinTime(() => describe(answer, wanted, bare)) };
+}
+
+function canonicalOf({ tags, resolve }: Page, source: string): string | undefined {
+  const link = tags.find(
+    ({ name, attributes }) => name === 'link' && /(^|\s)canonical(\s|$)/i.test(attributes.rel ?? ''),
+  );
+  const url = withoutFragment(resolve(link?.attributes.href) ?? source);
+  const isOwn = isWebUrl(url) && url.length <= MAX_URL && new URL(url).host === new URL(source).host;
+  return isOwn && url !== source ? url : undefined;
 }
 
 function namesUrl(text: string, url: string): boolean {

@@ -1,4 +1,5 @@
 import { FetchError, type FetchPublic, type PublicResponse } from '../guard/index.js';
+import { UnreadablePage } from '../parse-limit.js';
 import { endpointOf } from './discover.js';
 import { isHtml } from './html.js';
 
@@ -13,6 +14,8 @@ export interface Sending {
   mayGo(): Promise<boolean>;
 }
 
+const SEARCHED_MIB = 2;
+
 export const isPassing = (status: number): boolean => status >= 500 || status === 408 || status === 429;
 
 /** Looks for the endpoint each time, since one may be good for a single use. Null when called off. */
@@ -20,28 +23,31 @@ export async function sendWebmention(fetchPublic: FetchPublic, sending: Sending)
   const { source, target, signal } = sending;
   try {
     const page = await fetchTarget(fetchPublic, sending);
-    if (page && isPassing(page.status)) return { outcome: 'later', reason: `The page answered ${page.status}.` };
-    const endpoint = page && endpointOf(page);
-    if (!endpoint) return { outcome: 'no_endpoint' };
+    if (isPassing(page.status)) return { outcome: 'later', reason: `The page answered ${page.status}.` };
+    const endpoint = endpointOf(page);
+    if (!endpoint) return withoutEndpoint(page);
     if (!(await sending.mayGo())) return null;
     const body = new URLSearchParams({ source, target });
     const { ok, status } = await fetchPublic(endpoint, { method: 'POST', body, signal, wantsBody: () => false });
     if (ok) return { outcome: 'sent' };
     return { outcome: isPassing(status) ? 'later' : 'failed', reason: `Its Webmention endpoint answered ${status}.` };
   } catch (error) {
+    if (error instanceof UnreadablePage) return { outcome: 'failed', reason: error.message };
     if (!(error instanceof FetchError)) throw error;
     return { outcome: error.permanent ? 'failed' : 'later', reason: error.message.slice(0, 300) };
   }
 }
 
-/** A link to a private address or a huge page is no fault of the post's: there is just nobody to tell. */
-async function fetchTarget(fetchPublic: FetchPublic, { target, signal }: Sending): Promise<PublicResponse | null> {
+/** Only a page that was read whole is known to have none. */
+function withoutEndpoint({ ok, status, isCut }: PublicResponse): Delivery {
+  if (!ok) return { outcome: 'failed', reason: `The page answered ${status}.` };
+  if (isCut) return { outcome: 'failed', reason: `The page names no endpoint in its first ${SEARCHED_MIB} MiB.` };
+  return { outcome: 'no_endpoint' };
+}
+
+function fetchTarget(fetchPublic: FetchPublic, { target, signal }: Sending): Promise<PublicResponse> {
   const wantsBody = (headers: Headers): boolean =>
     isHtml(headers) && !endpointOf({ url: target, status: 200, ok: true, headers, body: '' });
-  try {
-    return await fetchPublic(target, { headers: { accept: 'text/html, */*;q=0.5' }, signal, wantsBody });
-  } catch (error) {
-    if (error instanceof FetchError && error.permanent) return null;
-    throw error;
-  }
+  const headers = { accept: 'text/html, */*;q=0.5' };
+  return fetchPublic(target, { headers, signal, wantsBody, cutAt: SEARCHED_MIB * 1024 * 1024 });
 }

@@ -11,7 +11,7 @@ const time = z.string().meta({ format: 'date-time' });
 const action = z.object({
   postId: z.string(),
   excerpt: z.string(),
-  action: z.enum(['publish', 'send', 'edit', 'remove', 'wait']),
+  action: z.enum(['publish', 'send', 'edit', 'remove', 'mention', 'wait']),
   place: z.string(),
   dueAt: time.nullable(),
   mayDouble: z.boolean(),

@@ -75,8 +75,10 @@ async function showReplies(context: WebContext, reply: FastifyReply, refusal = '
   const { query } = reply.request;
   const [list, page] = [listIn(query), numberIn(query, 'page') ?? 1];
   const found = await responses.list({ status: list, limit: PAGE_LENGTH + 1, offset: (page - 1) * PAGE_LENGTH });
+  const unverified = list === 'waiting' ? await responses.unverified() : [];
   const names = new Map<string, string>();
-  for (const { postId } of found) names.set(postId, names.get(postId) ?? nameOf(await posts.get(postId)));
+  for (const { postId } of [...found, ...unverified])
+    names.set(postId, names.get(postId) ?? nameOf(await posts.get(postId)));
   const via = (source: string): string => (source === 'webmention' ? 'Webmention' : view.labelOf(source));
   return render(reply, 'replies', {
     title: 'Replies',
@@ -86,6 +88,7 @@ async function showReplies(context: WebContext, reply: FastifyReply, refusal = '
     lists: LISTS,
     list,
     rows: found.slice(0, PAGE_LENGTH).map((row) => ({ ...row, via: via(row.source), post: names.get(row.postId) })),
+    unverified: unverified.map((row) => ({ ...row, post: names.get(row.postId) })),
     authors: (await responses.authors()).map((author) => ({ ...author, via: via(author.source) })),
     newer: page > 1 && `/replies?list=${list}&page=${page - 1}`,
     older: found.length > PAGE_LENGTH && `/replies?list=${list}&page=${page + 1}`,

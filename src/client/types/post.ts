@@ -1,0 +1,118 @@
+/** Who did something. Later releases may add types. */
+export interface Actor {
+  type: 'token' | 'owner' | 'model' | 'synd';
+  name: string;
+}
+
+export interface PostImage {
+  hash: string;
+  type: string;
+  width: number;
+  height: number;
+  alt: string;
+}
+
+export interface PostCopy {
+  platform: string;
+  status: 'pending' | 'sent' | 'failed' | 'removed';
+  url: string | null;
+  /** Why it failed, or why a pending copy is being retried. */
+  error: string | null;
+  /** The network could not take an approved edit, so the copy shows the earlier text. */
+  outdated: boolean;
+}
+
+/** One stage of the work that an approval or a deletion started. */
+export interface PostStep {
+  /** `due`, `site`, `page`, `notice`, or a platform's name. */
+  step: string;
+  label: string;
+  status: 'waiting' | 'working' | 'retrying' | 'done' | 'failed';
+  url: string | null;
+  error: string | null;
+  nextStep: string | null;
+}
+
+/** What the author decides about the copies. It is part of the revision, and so of its approval. */
+export interface Choices {
+  /** The networks; `all` is those connected at approval. */
+  to: string[] | 'all';
+  /** By network, text that goes in place of the post's own. In a change, '' removes one. */
+  wording: Record<string, string>;
+  /** Split a long text at sentences, in place of cutting it. */
+  thread: boolean;
+  contentWarning: string;
+  /** A BCP 47 tag, or ''. */
+  language: string;
+  visibility: 'public' | 'unlisted' | 'private';
+}
+
+/** What a post points to on other sites. */
+export interface References {
+  /** The page that it answers, likes, reposts or bookmarks. In a change, an empty `url` removes it. */
+  response: { type: 'reply' | 'like' | 'repost' | 'bookmark'; url: string } | null;
+  /** Photos that the page loads from other addresses. */
+  photoUrls: { url: string; alt: string }[];
+}
+
+export interface CopyPreview {
+  platform: string;
+  /** More than one for a thread. */
+  parts: {
+    text: string;
+    count: number;
+    limit: number;
+    images: PostImage[];
+    card: { url: string; title: string; description: string } | null;
+  }[];
+  /** Why it could not be sent. */
+  problem: string | null;
+}
+
+/** The text fields show the latest revision, which may be newer than the approved one. Times are ISO 8601. */
+export interface Post extends Choices, References {
+  id: string;
+  kind: 'short' | 'long' | 'image';
+  status: 'draft' | 'approved' | 'published' | 'deleted';
+  revision: number;
+  title: string;
+  abstract: string;
+  body: string;
+  tags: string[];
+  images: PostImage[];
+  /** The images that the body shows, by the path that it gives them. */
+  attachments: (Omit<PostImage, 'alt'> & { path: string })[];
+  /** The time that this revision proposes. */
+  at: string | null;
+  /** Set while an approved post is held for its time. */
+  dueAt: string | null;
+  /** The owner's zone, in which to show times, when the server has SYND_TIMEZONE. */
+  timeZone: string | null;
+  /** A page such as About: at the site's root, and in no list or feed. */
+  standalone: boolean;
+  /** The author's wish for the last part of the address, or ''. */
+  slug: string;
+  /** It was imported or sent by an app as private, and approving it makes it public. */
+  importedAsPrivate: boolean;
+  /** The page's address while it is published. */
+  url: string | null;
+  copies: PostCopy[];
+  approvedRevision: number | null;
+  createdAt: string;
+  revisedAt: string;
+  revisedBy: Actor;
+  publishedAt: string | null;
+  steps: PostStep[];
+  /** The page and each copy are done, or recorded as failed. */
+  settled: boolean;
+  /** The post's run in Temporal's web UI, when that UI's address is known. */
+  workflowUrl: string | null;
+}
+
+export interface HistoryEntry {
+  sequence: number;
+  type: string;
+  at: string;
+  by: Actor;
+  summary: string;
+}

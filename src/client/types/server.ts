@@ -1,0 +1,36 @@
+export interface Health {
+  ok: boolean;
+  checks: { postgres: boolean; temporal: boolean; worker: boolean };
+}
+
+export interface SiteRebuild {
+  commit: string;
+  /** Files that changed, and posts on the site. */
+  changed: number;
+  posts: number;
+}
+
+export interface ErrorBody {
+  /** Names the cause and the next step. */
+  error: string;
+  code: string;
+}
+
+export interface NetworkLogin {
+  name: string;
+  label: string;
+  /** Where the login in use comes from, or null when there is none. Settings beat a stored login. */
+  source: 'settings' | 'stored' | null;
+  /** Null until the network has been asked. */
+  handle: string | null;
+  /** The network turned the login down when it was last used. */
+  refused: boolean;
+}
+
+/** The outcome of one of `synd doctor`'s checks. */
+export interface Finding {
+  name: string;
+  status: 'ok' | 'warning' | 'fault';
+  detail: string;
+  nextStep: string | null;
+}

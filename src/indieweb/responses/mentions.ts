@@ -1,0 +1,120 @@
+import type { Queryable } from '../../events/transaction.js';
+import type { MentionRequest } from '../webmention/request.js';
+import { hashOf, type IncomingResponse, tidy } from './incoming.js';
+import { deleteResponses, saveResponse } from './write.js';
+
+export interface VerifiedMention extends Pick<IncomingResponse, 'type' | 'url' | 'author' | 'text' | 'publishedAt'> {
+  /** Where the request's source led. It differs from `url` when the page has a canonical address. */
+  readonly servedAt: string;
+}
+
+export interface Absence {
+  readonly servedAt: string;
+  /** False when the page is there and only lacks the link. */
+  readonly isPageGone: boolean;
+}
+
+/** One of the addresses under which a stored mention arrived. */
+interface Address {
+  readonly url: string;
+  /** As it was spelt, or anyone could remove a mention by naming a spelling that its page lacks. */
+  readonly target: string;
+  /** Anyone can redirect to a page, so such an address does not speak for it. */
+  readonly redirects: boolean;
+}
+
+interface Stored {
+  readonly key_hash: string;
+  readonly words_hash: string | null;
+  readonly url: string;
+  readonly addresses: Address[];
+}
+
+const SOURCE = 'webmention';
+const MOST_ADDRESSES = 20;
+const MOST_RECHECKS = 5;
+
+const hostOf = (url: string): string => new URL(url).host;
+const withoutQuery = (url: string): string => url.replace(/\/*(\?.*)?$/s, '');
+const isServedAt = ({ addresses }: Stored, urls: readonly string[], target?: string): boolean =>
+  addresses.some((each) => !each.redirects && urls.includes(each.url) && (!target || each.target === target));
+
+/** One row stands for all the addresses that show the same author's same words about a post. */
+export async function saveMention(db: Queryable, request: MentionRequest, mention: VerifiedMention): Promise<void> {
+  const { postId, source, target } = request;
+  const response = tidy({ ...mention, postId, source: SOURCE, key: `${postId} ${mention.url}` });
+  const words = wordsHashOf(response);
+  const served = [mention.url, mention.servedAt];
+  const hasLeftHost = hostOf(source) !== hostOf(mention.url);
+  const stored = await storedFor(db, postId, words);
+  const twins = stored.filter(
+    (row) => row.words_hash === words || isServedAt(row, hasLeftHost ? served : [...served, source]),
+  );
+  const [kept, ...merged] = twins;
+  const moved = stored.filter((row) => !twins.includes(row) && isServedAt(row, [source]));
+  await remove(db, [...merged, ...moved]);
+
+  const keyHash = kept?.key_hash ?? hashOf(response.key);
+  // A rejection of either the address or the words passes to the other.
+  await db.query(
+    `INSERT INTO synd.response_rejections SELECT $1, unnest($2::text[])
+     WHERE EXISTS (SELECT FROM synd.response_rejections WHERE source = $1 AND key_hash = ANY($2))
+     ON CONFLICT DO NOTHING`,
+    [SOURCE, [keyHash, words]],
+  );
+  const keepsUrl = kept && mention.url === mention.servedAt && kept.url !== source;
+  await saveResponse(db, keepsUrl ? { ...response, url: kept.url } : response, keyHash);
+
+  const seen = [...served, source].map((url) => ({ url, target, redirects: !served.includes(url) }));
+  const addresses = shortest([...twins.flatMap((row) => row.addresses), ...seen]);
+  await db.query('UPDATE synd.responses SET words_hash = $3, addresses = $4 WHERE source = $1 AND key_hash = $2', [
+    SOURCE,
+    keyHash,
+    words,
+    JSON.stringify(addresses),
+  ]);
+}
+
+/** Removes what the page said, under all its addresses. Returns the requests that settle what may have gone with it. */
+export async function dropMention(db: Queryable, request: MentionRequest, absence: Absence): Promise<MentionRequest[]> {
+  const { postId, source, target } = request;
+  const urls = [source, absence.servedAt];
+  const stored = await storedFor(db, postId);
+  await remove(
+    db,
+    stored.filter((row) => isServedAt(row, urls, absence.isPageGone ? undefined : target)),
+  );
+  const pages = urls.map(withoutQuery);
+  return stored
+    .filter((row) => !isServedAt(row, urls) && row.addresses.some(({ url }) => pages.includes(withoutQuery(url))))
+    .flatMap((row) => row.addresses.find(({ redirects }) => !redirects) ?? [])
+    .slice(0, MOST_RECHECKS)
+    .map((address) => ({ postId, source: address.url, target: address.target }));
+}
+
+/** A bridge serves many people, who differ only by name. Without words, only its page tells a mention from another. */
+function wordsHashOf({ postId, type, author, text, url }: IncomingResponse): string {
+  const said = text || [type, type === 'mention' || author.name === author.id ? withoutQuery(url) : ''];
+  return hashOf(JSON.stringify([postId, author.id, author.name, said]));
+}
+
+/** The row that a merge should keep comes first. */
+async function storedFor(db: Queryable, postId: string, words = ''): Promise<Stored[]> {
+  const { rows } = await db.query<Stored>(
+    `SELECT key_hash, words_hash, url, addresses FROM synd.responses WHERE source = $1 AND post_id = $2
+     ORDER BY status = 'rejected' DESC, words_hash = $3 DESC, id`,
+    [SOURCE, postId, words],
+  );
+  return rows;
+}
+
+function remove(db: Queryable, rows: readonly Stored[]): Promise<void> {
+  return deleteResponses(db, 'source = $1 AND key_hash = ANY($2)', [SOURCE, rows.map((row) => row.key_hash)]);
+}
+
+/** Made-up spellings are longer than the real address, and so cannot crowd it out. */
+function shortest(addresses: readonly Address[]): Address[] {
+  return [...new Map(addresses.map((each) => [each.url, each])).values()]
+    .sort((a, b) => Number(a.redirects) - Number(b.redirects) || a.url.length - b.url.length)
+    .slice(0, MOST_ADDRESSES);
+}
