@@ -1,0 +1,87 @@
+// Run by `npm run record-release`, which names the folder to fill.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Client, Connection } from '@temporalio/client';
+import { expect, it, onTestFinished } from 'vitest';
+import { synd } from '../../archive/folder-support.js';
+import { startApp } from '../../support/app.js';
+import { eventually } from '../../support/eventually.js';
+import { startInternet } from '../../support/internet.js';
+import { startNetworks } from '../../support/networks.js';
+import { startPds } from '../../support/pds/index.js';
+import { temporalAddress } from '../../support/temporal.js';
+import { answersAbout, RECORDED_HOME, RECORDED_SETTINGS } from '../releases.js';
+import { dumpSql } from '../sql-dump.js';
+import { EVENT_TYPES, surfaceOf } from '../surface.js';
+import { anonymousHistory, tracesOfThisMachine } from './anonymous.js';
+import { exchangeMentions, leaveInFlight, settlePosts } from './story.js';
+
+const folder = process.env.RECORD_INTO as string;
+const write = (file: string, text: string) => writeFileSync(join(folder, file), text);
+
+async function stopLater<T extends { stop(): unknown }>(starting: Promise<T>) {
+  const started = await starting;
+  onTestFinished(async () => void (await started.stop()));
+  return started;
+}
+
+it('records what this release leaves behind', async () => {
+  const networks = await stopLater(startNetworks(await stopLater(startPds())));
+  const internet = await stopLater(startInternet());
+  const { SYND_MASTODON_INSTANCE, SYND_MASTODON_TOKEN, ...bluesky } = networks.env;
+  const env = { ...RECORDED_SETTINGS, ...bluesky, SYND_BASE_URL: '', SYND_WAIT_FOR_PAGE: 'true' };
+  const app = await stopLater(startApp({ internet, env, timings: { unknownOutcomeMs: 1000 } }));
+  internet.alias('me.example', app.siteUrl);
+  const connection = await Connection.connect({ address: temporalAddress() });
+  onTestFinished(() => connection.close());
+  const { workflow } = new Client({ connection });
+  mkdirSync(join(folder, 'histories'));
+  const keep = async (name: string, workflowId: string, runId?: string) =>
+    write(`histories/${name}.json`, anonymousHistory(await workflow.getHandle(workflowId, runId).fetchHistory()));
+
+  const login = { SYND_MASTODON_INSTANCE, SYND_MASTODON_TOKEN };
+  await app.client.connectNetwork('mastodon', login);
+  const settled = await settlePosts(app, networks);
+  await app.restart({ env: RECORDED_SETTINGS, timings: { reconcileMs: 1000 } });
+  await app.client.rebuildSite();
+  const mentioning = await exchangeMentions(app, internet, settled.settled);
+  await workflow.execute('siteUpdate', { workflowId: 'site-update', taskQueue: app.context.taskQueue });
+  await eventually(async () => {
+    const runs = [];
+    for await (const run of workflow.list()) if (run.status.name === 'COMPLETED') runs.push(run);
+    for (const type of ['backfeed', 'rebuild', 'siteUpdate', 'webmention']) {
+      const run = runs.find((each) => each.type === type);
+      if (!run) throw new Error(`No ${type} workflow has ended.`);
+      await keep(type.replace('siteUpdate', 'site-update'), run.workflowId);
+    }
+    // Publishing is a post's first run. An edit or a deletion is its last.
+    for (const [name, at] of Object.entries({ settled: 0, mentioning: 0, edited: -1, deleted: -1 })) {
+      const id = { ...settled, ...mentioning }[name];
+      const own = runs.filter((run) => run.workflowId === `post-${id}` && run.historyLength > 20);
+      const run = own.sort((a, b) => a.startTime - b.startTime).at(at);
+      await keep(name, run.workflowId, run.runId);
+    }
+  });
+  const inFlight = await leaveInFlight(app, networks);
+
+  await app.restart({ env: RECORDED_SETTINGS, worker: false });
+  for (const [name, id] of Object.entries(inFlight)) await keep(name, `post-${id}`);
+  const { id: approved } = await app.client.createPost({ body: 'Approved while no worker ran' });
+  await app.client.approve(approved);
+
+  const ids = { ...settled, ...mentioning, ...inFlight, approved };
+  const answers = await answersAbout(app.client, ids);
+  const { rows: media } = await app.pool.query('SELECT hash, md5(bytes) FROM synd.media ORDER BY hash');
+  write('answers.json', `${JSON.stringify({ token: app.token, login, media, ids, answers }, null, 1)}\n`);
+  write('surface.txt', `${surfaceOf(app).join('\n')}\n`);
+  await app.pool.query('UPDATE synd.site_target SET remote = replace(remote, $1, $2)', [app.home, RECORDED_HOME]);
+  expect(await synd(app, 'backup', join(folder, 'backup.synd'))).not.toHaveProperty('error');
+  expect(await synd(app, 'export', join(folder, 'export'))).not.toHaveProperty('error');
+  await app.restart({ env: RECORDED_SETTINGS, worker: false }, async () =>
+    write('database.sql', (await dumpSql(app.pool)).replaceAll(app.home, RECORDED_HOME)),
+  );
+
+  const { rows } = await app.pool.query('SELECT DISTINCT type FROM synd.events');
+  expect.soft(EVENT_TYPES.filter((type) => !rows.some((row) => row.type === type))).toEqual([]);
+  expect(tracesOfThisMachine(folder)).toEqual([]);
+});
