@@ -1,5 +1,5 @@
 import { mkdtempSync, rmSync } from 'node:fs';
-import { cpus, tmpdir, totalmem } from 'node:os';
+import { cpus, loadavg, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { openLab } from './lab.js';
 import { approve, burst } from './rows/approve.js';
@@ -30,7 +30,9 @@ export async function runBench(only = Object.keys(ROWS)) {
     throw new Error(`No row is named "${unknown}". Choose from ${Object.keys(ROWS).join(', ')}.`);
   if (process.platform !== 'linux') throw new Error('The benchmark reads /proc. Run it on Linux.');
   const memory = Math.round(totalmem() / 2 ** 30);
-  console.log(`${cpus().length} × ${cpus()[0]?.model}, ${memory} GB, Node ${process.version}\n`);
+  console.log(`${cpus().length} × ${cpus()[0]?.model}, ${memory} GB, Node ${process.version}, load ${loadavg()[0]}\n`);
+
+  if (loadavg()[0] > 1) console.error('The machine is busy, which distorts the times.');
 
   const folder = mkdtempSync(join(tmpdir(), 'synd-bench-'));
   const lab = openLab(folder);

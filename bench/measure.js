@@ -87,3 +87,15 @@ export const pssMb = (pid) => megabytes(pid, 'smaps_rollup', 'Pss');
 
 /** @type {(pid: number) => number} */
 export const peakRssMb = (pid) => megabytes(pid, 'status', 'VmHWM');
+
+/** @type {(root: number, work: () => Promise<unknown>) => Promise<{ ms: number, cpu: number }>} `cpu` is of all under `root`. */
+export async function cost(root, work) {
+  const used = () => family(root).reduce((sum, pid) => sum + cpuMs(pid), 0);
+  // Or the last step's writes would be charged to this one.
+  await exec(['sync']);
+  const before = used();
+  return { ms: await timed(work), cpu: used() - before };
+}
+
+/** @type {<T extends { ms: number }>(costs: T[]) => T} */
+export const typical = (costs) => costs.find(({ ms }) => ms === median(costs.map((each) => each.ms)));

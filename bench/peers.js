@@ -2,7 +2,7 @@ import { cpSync, existsSync, renameSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { root, run } from '../scripts/lib/run.js';
-import { exec, median, repeat, timed } from './measure.js';
+import { cost, exec, repeat, typical } from './measure.js';
 
 const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'synd-bench');
 
@@ -29,7 +29,7 @@ const PEERS = {
  * @param {keyof typeof PEERS} name
  * @param {string} folder
  * @param {string} corpus
- * @returns {Promise<{ ms: number, output: string, build: () => Promise<unknown> }>}
+ * @returns {Promise<{ ms: number, cpu: number, output: string, build: () => Promise<unknown> }>}
  */
 export async function buildWith(name, folder, corpus) {
   const { version, install, command, posts, runs } = PEERS[name];
@@ -47,10 +47,9 @@ export async function buildWith(name, folder, corpus) {
   const times = await repeat(runs, async () => {
     // Some file systems are slow to make files just after many were deleted.
     if (existsSync(output)) renameSync(output, `${folder}-output-${round++}`);
-    await exec(['sync']);
-    return timed(build);
+    return cost(process.pid, build);
   });
-  return { ms: median(times), output, build };
+  return { ...typical(times), output, build };
 }
 
 const KINDS = {

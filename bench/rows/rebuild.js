@@ -1,7 +1,7 @@
 import { appendFileSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { LARGE } from '../lab.js';
-import { exec, median, peakRssMb, ratio, repeat, timed } from '../measure.js';
+import { cost, exec, peakRssMb, ratio, repeat, typical } from '../measure.js';
 import { checkSamePages } from '../peers.js';
 
 const EDIT = '<meta name="edition" content="2">\n';
@@ -18,8 +18,8 @@ export async function rebuild(lab) {
   checkSamePages('Hugo', readdirSync(hugo.output, { recursive: true }), ours);
   checkSamePages('Eleventy', readdirSync(eleventy.output, { recursive: true }), ours);
 
-  const run = () => exec(['sync']).then(() => timed(() => synd.command('rebuild')));
-  const unchanged = median(await repeat(3, run));
+  const run = () => cost(process.pid, () => synd.command('rebuild'));
+  const unchanged = typical(await repeat(3, run));
   mkdirSync(join(synd.home, 'theme'), { recursive: true });
   writeFileSync(join(synd.home, 'theme/head-extra.ejs'), EDIT);
   const changed = await run();
@@ -27,10 +27,12 @@ export async function rebuild(lab) {
   if (length < LARGE) throw new Error(`The edit of the theme changed only ${length} files.`);
 
   return [
-    ratio("No page changed, so none written / Hugo's build", unchanged, hugo.ms, 1),
-    ratio("Every page changed, and pushed / Hugo's build", changed, hugo.ms, 1),
-    ratio('Every page changed, and pushed / Hugo and git', changed, hugoPushed, 1),
-    ratio("Every page changed, and pushed / Eleventy's build", changed, eleventy.ms),
+    ratio("No page changed, so none written / Hugo's build", unchanged.ms, hugo.ms, 1),
+    ratio("Every page changed, and pushed / Hugo's build", changed.ms, hugo.ms, 1),
+    ratio('Every page changed, and pushed / Hugo and git', changed.ms, hugoPushed.ms, 1),
+    ratio("Every page changed, and pushed / Eleventy's build", changed.ms, eleventy.ms),
+    ratio("CPU time, no page changed / Hugo's build", unchanged.cpu, hugo.cpu),
+    ratio('CPU time, every page changed / Hugo and git', changed.cpu, hugoPushed.cpu),
     { name: 'Peak RSS of the whole server process', value: peakRssMb(synd.pid()), unit: ' MB', most: 400 },
   ];
 }
@@ -38,7 +40,7 @@ export async function rebuild(lab) {
 /**
  * Times what a user of Hugo does after an edit of the theme: build, commit and push.
  * @param {{ output: string, build: () => Promise<unknown> }} hugo
- * @returns {Promise<number>}
+ * @returns {Promise<{ ms: number, cpu: number }>}
  */
 async function editAndPush({ output, build }) {
   const settings = ['user.name=Bench', 'user.email=bench@localhost', 'commit.gpgSign=false', 'gc.auto=0'];
@@ -53,6 +55,5 @@ async function editAndPush({ output, build }) {
   await git('init', '--quiet', '--bare', `${output}.git`);
   await push();
   appendFileSync(join(output, '../layouts/_partials/head.html'), EDIT);
-  await exec(['sync']);
-  return timed(() => build().then(push));
+  return cost(process.pid, () => build().then(push));
 }

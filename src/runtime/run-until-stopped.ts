@@ -1,3 +1,4 @@
+import { keepHeapSmall } from './heap.js';
 import type { Print } from './logger.js';
 
 export interface Running {
@@ -16,6 +17,7 @@ export async function runUntilStopped<T extends Running>(
   announce: (running: T) => Promise<void>,
   print: Print,
 ): Promise<void> {
+  keepHeapSmall();
   let askedAt: number | undefined;
   const asked = new Promise<void>((resolve) => {
     for (const signal of SIGNALS) {

@@ -5,8 +5,13 @@ import { HOME } from './lists.js';
 import type { Catalogue } from './parts.js';
 import type { Entry } from './render/index.js';
 
-/** For reading once the slots are up to date. */
-export function storedCatalogue(db: Queryable, getPosts: SiteSnapshot['get']): Catalogue {
+/** For reading once the slots are up to date. With `everyEntry`, by post id, a list takes one query and not one a page. */
+export function storedCatalogue(
+  db: Queryable,
+  getPosts: SiteSnapshot['get'],
+  everyEntry?: ReadonlyMap<string, Entry>,
+): Catalogue {
+  const knownSlots = new Map<string, { page: number; label: string; entry: Entry }[]>();
   const knownPages = new Map<string, number[]>();
   return {
     async pages(list) {
@@ -15,6 +20,11 @@ export function storedCatalogue(db: Queryable, getPosts: SiteSnapshot['get']): C
       return pages;
     },
     async entries(list, pages) {
+      if (everyEntry) {
+        const slots = knownSlots.get(list) ?? (await slotsOf(db, list, everyEntry));
+        knownSlots.set(list, slots);
+        return slots.filter(({ page }) => pages.includes(page));
+      }
       const { rows } = await db.query(
         `SELECT label, (SELECT entry FROM synd.site_entries WHERE post_id = slot.post_id)
          FROM synd.site_slots AS slot WHERE list = $1 AND page = ANY($2) ORDER BY position DESC`,
@@ -39,6 +49,18 @@ export function storedCatalogue(db: Queryable, getPosts: SiteSnapshot['get']): C
       return (await getPosts(ids)).sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
     },
   };
+}
+
+async function slotsOf(
+  db: Queryable,
+  list: string,
+  entries: ReadonlyMap<string, Entry>,
+): Promise<{ page: number; label: string; entry: Entry }[]> {
+  const { rows } = await db.query(
+    'SELECT post_id, page, label FROM synd.site_slots WHERE list = $1 ORDER BY position DESC',
+    [list],
+  );
+  return rows.map(({ post_id, page, label }) => ({ page, label, entry: entries.get(post_id) as Entry }));
 }
 
 export async function pagesOf(db: Queryable, list: string): Promise<number[]> {

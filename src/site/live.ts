@@ -1,4 +1,3 @@
-import sanitizeHtml from 'sanitize-html';
 import { messageOf } from '../posts/errors.js';
 
 export type Liveness = { live: true } | { live: false; reason: string };
@@ -14,7 +13,7 @@ export async function pageAnswers(url: string, signal: AbortSignal): Promise<Liv
       signal: AbortSignal.any([signal, timeout]),
       headers: { accept: 'text/html', 'cache-control': 'no-cache', 'user-agent': 'synd' },
     });
-    const canonical = canonicalOf(await openingOf(response));
+    const canonical = await canonicalOf(await openingOf(response));
     if (!response.ok) return { live: false, reason: `${url} answered ${response.status}.` };
     if (canonical && pathOf(canonical, response.url) !== pathOf(url, url)) {
       return { live: false, reason: `${url} answered with another page, ${canonical.slice(0, 200)}.` };
@@ -36,7 +35,8 @@ async function openingOf(response: Response): Promise<string> {
 }
 
 /** The sanitiser serves as an HTML parser here, since hosts minify pages. */
-function canonicalOf(html: string): string | undefined {
+async function canonicalOf(html: string): Promise<string | undefined> {
+  const { default: sanitizeHtml } = await import('sanitize-html');
   let canonical: string | undefined;
   sanitizeHtml(html, {
     onOpenTag: (name, { rel, href }) => {

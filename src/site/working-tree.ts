@@ -1,9 +1,11 @@
-import { lstat, readdir, readFile, readlink, rm, rmdir, writeFile } from 'node:fs/promises';
+import { lstatSync, readFileSync, readlinkSync } from 'node:fs';
+import { readdir, readFile, rm, rmdir, writeFile } from 'node:fs/promises';
 import { dirname, join, relative } from 'node:path';
 import type { Checkout } from './checkout.js';
 import { foldersOf } from './claims.js';
 import { blobId } from './commit.js';
 import { commitAt, emptyTree, FEW_PATHS, records } from './git.js';
+import { breather } from './job.js';
 
 export interface Change {
   readonly path: string;
@@ -54,7 +56,9 @@ export async function moveTo(
   const leaving = new Set(changes.filter(({ after }) => isAbsent(after)).map(({ path }) => path));
   const inIndex: Change[] = [];
   const onDisk: Change[] = [];
+  const breathe = breather();
   for (const change of changes) {
+    await breathe();
     const id = staged.get(change.path);
     const indexFree = !id || id === change.before || id === change.after;
     const diskFree = indexFree && (await isUnedited(dir, change, leaving));
@@ -92,7 +96,9 @@ function journal({ gitDir }: Checkout): string {
 
 async function writeOut({ git }: Checkout, paths: string[]): Promise<void> {
   if (paths.length === 0) return;
-  await git(['checkout-index', '--force', '--index', '-z', '--stdin'], { input: [`${paths.join('\0')}\0`] });
+  await git(['-c', 'checkout.workers=2', 'checkout-index', '--force', '--index', '-z', '--stdin'], {
+    input: [`${paths.join('\0')}\0`],
+  });
 }
 
 async function isUnedited(
@@ -102,9 +108,10 @@ async function isUnedited(
 ): Promise<boolean> {
   const file = join(dir, path);
   try {
-    const info = await lstat(file);
+    // For thousands of small files, the asynchronous calls take several times as long.
+    const info = lstatSync(file);
     if (info.isDirectory()) return mode === SUBMODULE || (await isEmptiedBy(dir, path, leaving));
-    const bytes = info.isSymbolicLink() ? await readlink(file, 'buffer') : await readFile(file);
+    const bytes = info.isSymbolicLink() ? readlinkSync(file, 'buffer') : readFileSync(file);
     const matches = (content: Buffer): boolean => [before, after].includes(blobId(content, after));
     // A crash can leave an empty file, and core.autocrlf one with other line ends.
     return bytes.length === 0 || matches(bytes) || matches(Buffer.from(bytes.toString().replaceAll('\r\n', '\n')));

@@ -43,13 +43,17 @@ function createParser(breaks: boolean): Parser {
   const parser = new MarkdownIt({ html: true, xhtmlOut: true, linkify: true, breaks, highlight });
   // Otherwise file names such as README.md become links.
   parser.linkify.set({ fuzzyLink: false });
+  // What is left needs a scheme, `//` or `@`, and looking for those is much quicker than looking for links.
+  const hasLink = parser.linkify.test.bind(parser.linkify);
+  parser.linkify.test = (text) => (text.includes(':') || text.includes('@') || text.includes('//')) && hasLink(text);
   parser.use(headings).use(taskLists).use(footnotes);
   const { rules } = parser.renderer;
 
   // With raw HTML about, the sanitiser rewrites every address, so the rules below leave them alone.
   parser.core.ruler.push('addresses', ({ tokens, env }) => {
     const context = contextOf(env);
-    const all = tokens.flatMap((token) => token.children ?? token);
+    const all: Token[] = [];
+    for (const token of tokens) for (const each of token.children ?? [token]) all.push(each);
     context.hasRawHtml = all.some(({ type }) => type === 'html_inline' || type === 'html_block');
     if (!context.hasRawHtml) for (const token of all) rewriteAddress(token, context);
   });

@@ -22,11 +22,13 @@ export const tagHref = remember((tag): string => hrefOf(`tags/${tagSlug(tag)}/`)
 
 /** A path from the site's root as it is written in a link. */
 export const hrefOf = (path: string): string =>
-  path
-    .replace(/(^|\/)index\.html$/, '$1')
-    .split('/')
-    .map(encodeURIComponent)
-    .join('/');
+  /^[\w/-]*$/.test(path)
+    ? path
+    : path
+        .replace(/(^|\/)index\.html$/, '$1')
+        .split('/')
+        .map(encodeURIComponent)
+        .join('/');
 
 /** The way from a page back to the site's root. Links are relative, so the site works wherever it is served. */
 export const rootFrom = (path: string): string => '../'.repeat(path.split('/').length - 1) || './';

@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import ejs from 'ejs';
 import { messageOf } from '../../posts/errors.js';
-import { compileError, renderError, ThemeError } from './theme-error.js';
+import { compile, type Template } from './template.js';
+import { renderError, ThemeError } from './theme-error.js';
 import type { SiteFile } from './types.js';
 
 export interface Theme {
@@ -22,7 +22,7 @@ export function loadTheme(overrideDir?: string): Theme {
   const folders = overrideDir && existsSync(overrideDir) ? [BUILT_IN_THEME, resolve(overrideDir)] : [BUILT_IN_THEME];
   const files = new Map(folders.flatMap((folder) => namesIn(folder).map((name) => [name, join(folder, name)])));
   const fingerprint = createHash('sha256');
-  const templates = new Map<string, { file: string; run: ejs.TemplateFunction }>();
+  const templates = new Map<string, { file: string; run: Template }>();
   const staticFiles: SiteFile[] = [];
   let css = '';
   for (const [path, file] of [...files].sort(([a], [b]) => (a < b ? -1 : 1))) {
@@ -42,7 +42,7 @@ export function loadTheme(overrideDir?: string): Theme {
     if (!template) throw new Error(`The theme has no template ${path}.`);
     // In place of EJS's own, which would look beside the template and not in both folders.
     const include = (other: string, added?: object): string => render(other, locals, added);
-    const locals: ejs.Data = { ...data, ...more, include };
+    const locals: Record<string, unknown> = { ...data, ...more, include };
     try {
       return template.run(locals);
     } catch (error) {
@@ -50,16 +50,6 @@ export function loadTheme(overrideDir?: string): Theme {
     }
   }
   return { fingerprint: fingerprint.digest('hex'), staticFiles, css, render };
-}
-
-function compile(file: string, source: string): ejs.TemplateFunction {
-  try {
-    // Spares EJS a slow copy of the variables for each partial. Their names come from templates, never from posts.
-    const options = { filename: file, async: false as const, unsafePrototypeLocals: true };
-    return ejs.compile(source, options);
-  } catch (error) {
-    throw compileError(file, source, error);
-  }
 }
 
 /** Leaves out hidden files and editors' backups. */

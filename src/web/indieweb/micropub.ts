@@ -1,10 +1,10 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { htmlToMarkdown } from '../../archive/sources/html/to-markdown.js';
 import { carryOut } from '../../indieweb/micropub/commands.js';
 import { MicropubError } from '../../indieweb/micropub/error.js';
 import type { MicropubParts } from '../../indieweb/micropub/parts.js';
 import { answerQuery } from '../../indieweb/micropub/queries.js';
 import { commandOf } from '../../indieweb/micropub/request.js';
+import type { ToMarkdown } from '../../indieweb/micropub/text.js';
 import { createUploads, MEDIA_PATH } from '../../indieweb/micropub/uploads.js';
 import { MAX_BODY_BYTES, MAX_IMAGES } from '../../posts/draft.js';
 import { MAX_IMAGE_BYTES } from '../../posts/image.js';
@@ -17,7 +17,8 @@ import { mediaRoutes } from './micropub-media.js';
 const ERRORS: Record<number, string> = { 403: 'forbidden', 429: 'rate_limited' };
 
 export async function micropubRoutes(app: FastifyInstance, context: WebContext): Promise<void> {
-  const parts = partsOf(context);
+  let toMarkdown: ToMarkdown;
+  const parts = partsOf(context, (html, options) => toMarkdown(html, options));
   const open = { config: { access: 'public' } } as const;
 
   await app.register(async (scope) => {
@@ -34,6 +35,8 @@ export async function micropubRoutes(app: FastifyInstance, context: WebContext):
         scopes: ['create', 'update', 'delete', 'undelete'],
         maxBytes: MAX_IMAGES * MAX_IMAGE_BYTES + 4 * MAX_BODY_BYTES,
       });
+      // It brings a whole DOM, which a server with no Micropub client can do without.
+      toMarkdown ??= (await import('../../archive/sources/html/to-markdown.js')).htmlToMarkdown;
       const { status, url, post } = await carryOut(parts, commandOf(body), sender);
       if (status !== 200) reply.header('location', url);
       return reply.code(status).send({ url, awaits_approval: awaitsReview(post) });
@@ -43,7 +46,10 @@ export async function micropubRoutes(app: FastifyInstance, context: WebContext):
   });
 }
 
-function partsOf({ pool, posts, view, networks, publicUrl, reviewUrl, provisionSecret }: WebContext): MicropubParts {
+function partsOf(
+  { pool, posts, view, networks, publicUrl, reviewUrl, provisionSecret }: WebContext,
+  toMarkdown: ToMarkdown,
+): MicropubParts {
   const serverUrl = (publicUrl ?? reviewUrl).replace(/\/+$/, '');
   return {
     db: pool,
@@ -54,7 +60,7 @@ function partsOf({ pool, posts, view, networks, publicUrl, reviewUrl, provisionS
     timeZone: view.timeZone,
     mediaEndpoint: serverUrl + MEDIA_PATH,
     uploads: createUploads(serverUrl, provisionSecret),
-    toMarkdown: htmlToMarkdown,
+    toMarkdown,
     targets: async () =>
       (await networks.connected()).map(({ platform }) => ({ uid: platform.name, name: platform.label })),
   };
