@@ -61,6 +61,7 @@ describe.each(RELEASES)('what %s left behind', (release) => {
 
   async function expectWhole(app: App, client) {
     expect(await answersAbout(client, ids)).toMatchObject(answers);
+    expect(await client.listReplies({ status: 'accepted' })).toMatchObject([{ text: 'A fine bird' }]);
     expect(await mediaOf(app)).toEqual(media);
     expect(await createVault(app.pool, app.context.keys.vault).get(loginEntry('mastodon'))).toMatchObject({
       values: login,
@@ -109,7 +110,7 @@ describe.each(RELEASES)('what %s left behind', (release) => {
     await client.reschedule(ids.scheduled, { at: 'in 2 seconds' });
     for (const name of ['waiting', 'scheduled']) expect(await settled(name)).toEqual({ bluesky: 1, mastodon: 1 });
     await eventually(() => {
-      expect(remoteFile(app.remote, pagePath(answers.settled.post.url))).toContain(answers.settled.replies[0].text);
+      expect(remoteFile(app.remote, pagePath(answers.settled.post.url))).toContain('A fine bird');
       expect(remoteFiles(app.remote).join()).toMatch(/\.(jpe?g|png|webp)/);
     });
   });
