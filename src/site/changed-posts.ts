@@ -52,28 +52,25 @@ export async function* changedPosts(job: Job, ids: readonly string[]): AsyncGene
     for (const [index, batch] of all.entries()) {
       const { posts, gone } = await next;
       next = enqueue(() => load(all[index + 1]));
-      const files = [...posts.flatMap((post) => filesOfPost(printer, post)), ...gone];
+      const planned = posts.map((post) => ({ post, files: filesOfPost(printer, post) }));
+      const files = [...planned.flatMap((each) => each.files), ...gone];
+      // A page never loses its path, so when there are too many to keep, each can go while its Markdown is at hand.
+      const isSent = ({ rank }: PlannedFile): boolean => rank === RANK.page && batch.length > FEW_PATHS;
+      const blobs = await job.findBlobs(files.filter(isSent).map(({ path }) => path));
       const entries: Entry[] = [];
-      for (const post of posts) {
+      for (const { post, files: own } of planned) {
         // A copy, since a piece of a string keeps the whole of it in memory.
         const entry: Entry = JSON.parse(JSON.stringify(printer.renderer.entry(post)));
         entries.push(entry);
         found.entries.set(post.id, entry);
+        const page = own.find(isSent);
+        if (page) {
+          found.sent.add(page.path);
+          yield { path: page.path, bytes: await page.read(), before: blobs.get(page.path) };
+        } else found.kept.set(post.id, post);
         await breathe();
       }
       void enqueue(() => save(batch, entries, files));
-      if (batch.length <= FEW_PATHS) {
-        for (const post of posts) found.kept.set(post.id, post);
-        continue;
-      }
-      // These are too many to keep. A page never loses its path, so it can go now, while its Markdown is at hand.
-      const pages = files.filter(({ rank }) => rank === RANK.page);
-      const blobs = await job.findBlobs(pages.map(({ path }) => path));
-      for (const { path, read } of pages) {
-        found.sent.add(path);
-        yield { path, bytes: await read(), before: blobs.get(path) };
-        await breathe();
-      }
     }
     await queue;
     return found;

@@ -7,6 +7,8 @@ import type { Change } from './working-tree.js';
 export const TRAILER = 'Generated-by: synd';
 export const DRAFT_REF = 'refs/synd/draft';
 
+const CHUNK_BYTES = 64 * 1024;
+
 /** What a path should hold: null for no file. `before` is the blob that it holds in the base. */
 export interface Output {
   readonly path: string;
@@ -69,13 +71,21 @@ export async function commitSite(
   const absent = '0'.repeat(checkout.config.get('extensions.objectformat') === 'sha256' ? 64 : 40);
   const changes: Change[] = [];
   const chunks = (async function* (): AsyncGenerator<Buffer> {
+    const held: Buffer[] = [];
+    let heldBytes = 0;
     for await (const { path, bytes, before = absent } of outputs) {
       const after = bytes ? blobId(bytes, absent) : absent;
       if (after === before) continue;
       changes.push({ path, before, after, mode: bytes ? '100644' : '000000' });
-      if (bytes) yield Buffer.concat([Buffer.from(`blob\ndata ${bytes.length}\n`), bytes]);
+      if (!bytes) continue;
+      held.push(Buffer.from(`blob\ndata ${bytes.length}\n`), bytes);
+      heldBytes += bytes.length;
+      if (heldBytes < CHUNK_BYTES) continue;
+      heldBytes = 0;
+      yield Buffer.concat(held.splice(0));
     }
-    if (changes.length > 0 || !base) yield Buffer.from(commitCommand(checkout, base, changes));
+    if (changes.length > 0 || !base)
+      yield Buffer.concat([...held, Buffer.from(commitCommand(checkout, base, changes))]);
   })();
 
   const first = await chunks.next();

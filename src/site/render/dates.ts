@@ -23,7 +23,9 @@ export function createCalendar(language: string, timeZone: string): Calendar {
   return {
     moment: remember((time) => {
       const date = new Date(time);
-      const [offset, sign, hours, minutes] = /([+-])(\d\d):(\d\d)/.exec(zone.format(date)) ?? ['+00:00', '+', 0, 0];
+      const [offset, sign, hours, minutes] = /([+-])(\d\d):(\d\d)/.exec(
+        timeZone === 'UTC' ? '' : zone.format(date),
+      ) ?? ['+00:00', '+', 0, 0];
       const shift = (sign === '-' ? -60_000 : 60_000) * (Number(hours) * 60 + Number(minutes));
       const local = new Date(date.getTime() + shift).toISOString().slice(0, -'.000Z'.length);
       return Object.freeze({ iso: local + (shift ? offset : 'Z'), label: labelOf(local.replace(/T.*/, '')) });
