@@ -15,7 +15,7 @@ a command, and 1 for any other failure. Text that looks like a flag goes last, a
 Every command takes \`--json\`. A failure then prints \`{"error": "…", "code": "…"}\` on standard output. When
 \`--wait\` fails, or \`approve\` needs \`--revision\`, the post's fields are in the same object.
 
-All commands but \`serve\` and \`worker\` talk to a running server:
+Most commands talk to a running server:
 
 | What | Where it is looked for, in order |
 |---|---|
