@@ -40,7 +40,7 @@ export async function list(lab) {
 /** @type {import('../lab.js').Row} */
 export async function cli(lab) {
   const synd = await lab.synd(SMALL);
-  const { title, tags, body } = samplePost(0);
+  const { title, tags, body } = samplePost(1);
   await repeat(5, () => synd.api('POST', '/posts', { kind: 'long', title, tags, body }));
   const pairs = await repeat(21, async () => [
     await timed(() => synd.command('drafts')),
