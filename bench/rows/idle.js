@@ -2,7 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { LARGE } from '../lab.js';
 import { cpuMs, family, programOf, pssMb } from '../measure.js';
 
-const SETTLE_MS = 30_000;
+// Past the first autovacuum, which comes a minute after Postgres starts and goes through the imported posts once.
+const SETTLE_MS = 90_000;
 // Long enough to hold each of the timers that come once a minute.
 const WINDOW_MS = 60_000;
 
