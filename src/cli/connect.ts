@@ -28,14 +28,14 @@ async function withToken(url: string, send: (token: string) => Promise<HttpAnswe
     if (answer && answer.status !== 401) return answer;
     throw new CliError('unauthorized', `SYND_AUTH_TOKEN is not a valid token for ${url}. Correct it, or unset it.`);
   }
-  const known = provisioned ?? savedToken();
+  const known = provisioned ?? savedToken('token');
   const answer = known ? await send(known) : undefined;
   if (answer && answer.status !== 401) return answer;
   provisioned = await provisionToken(url);
   return send(provisioned);
 }
 
-function serviceUrl(): string {
+export function serviceUrl(): string {
   const file = serviceUrlFile(homeFolder(process.env));
   const given = process.env.SYND_SERVICE_URL?.trim();
   const address = given || readTrimmed(file) || 'http://localhost:8094';

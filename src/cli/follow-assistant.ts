@@ -2,8 +2,7 @@ import { createClient, type SyndClient } from '../client/client.js';
 import { printable } from '../client/printable.js';
 import { ApiError } from '../client/request.js';
 import type { AssistantEvent, Post } from '../client/types.js';
-import { checkedServiceUrl } from './agent-client.js';
-import { connect } from './connect.js';
+import { connect, serviceUrl } from './connect.js';
 import { CliError, messageOf } from './errors.js';
 import { readText } from './read-input.js';
 import { provisionToken, savedToken } from './token.js';
@@ -68,9 +67,9 @@ export async function followAssistant(
 /** The usual client holds an answer back until it is whole. It goes first, to find the server and settle the token. */
 async function streamingClient(): Promise<SyndClient> {
   await connect().listPosts({ limit: 1 });
-  const url = checkedServiceUrl();
+  const url = serviceUrl();
   return createClient({
     url,
-    token: process.env.SYND_AUTH_TOKEN?.trim() || savedToken() || (await provisionToken(url)),
+    token: process.env.SYND_AUTH_TOKEN?.trim() || savedToken('token') || (await provisionToken(url)),
   });
 }

@@ -7,7 +7,11 @@ import { CliError, codeOf, messageOf } from './errors.js';
 import { httpFetch } from './http-fetch.js';
 import { note } from './output.js';
 
-const tokenFile = (): string => join(process.env.XDG_CONFIG_HOME || join(homedir(), '.config'), 'synd', 'token');
+/** The command line and `synd mcp` each keep a token of their own. */
+type TokenName = 'token' | 'mcp-token';
+
+const tokenFile = (name: TokenName): string =>
+  join(process.env.XDG_CONFIG_HOME || join(homedir(), '.config'), 'synd', name);
 
 /** Undefined when the file is missing, unreadable or blank. */
 export function readTrimmed(path: string): string | undefined {
@@ -20,8 +24,8 @@ export function readTrimmed(path: string): string | undefined {
 
 export const isToken = (text: string): boolean => /^[!-~]{1,4096}$/.test(text);
 
-export function savedToken(): string | undefined {
-  const token = readTrimmed(tokenFile());
+export function savedToken(name: TokenName): string | undefined {
+  const token = readTrimmed(tokenFile(name));
   return token && isToken(token) ? token : undefined;
 }
 
@@ -43,12 +47,12 @@ export async function provisionToken(url: string): Promise<string> {
   if (typeof token !== 'string') {
     throw new CliError('unexpected_answer', `${url} does not answer as synd does. Check SYND_SERVICE_URL.`);
   }
-  saveToken(token);
+  saveToken('token', token);
   return token;
 }
 
-function saveToken(token: string): void {
-  const file = tokenFile();
+export function saveToken(name: TokenName, token: string): void {
+  const file = tokenFile(name);
   const temporary = `${file}.${process.pid}`;
   try {
     mkdirSync(dirname(file), { recursive: true, mode: 0o700 });

@@ -19,7 +19,7 @@ export async function reachServer(): Promise<BackupServer> {
   const { url } = connection();
   // A file cannot be sent twice, so a small request with the same scope settles the token first.
   await connect().listTokens();
-  const token = process.env.SYND_AUTH_TOKEN?.trim() || savedToken() || (await provisionToken(url));
+  const token = process.env.SYND_AUTH_TOKEN?.trim() || savedToken('token') || (await provisionToken(url));
 
   async function open(method: string, path: string, body?: Body): Promise<IncomingMessage> {
     const answer = await send(url + path, method, token, body);
