@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeCorpus } from './corpus.js';
 import { createInstance } from './instance.js';
-import { buildWith } from './peers.js';
+import { openPeer } from './peers.js';
 
 export const SMALL = 100;
 export const LARGE = 10_000;
@@ -14,7 +14,7 @@ export const LARGE = 10_000;
 export function openLab(folder) {
   /** @type {Map<number, import('./instance.js').Instance>} */
   const instances = new Map();
-  const builds = {};
+  const peers = {};
 
   /** @type {(posts: number) => string} */
   function corpus(posts) {
@@ -47,10 +47,10 @@ export function openLab(folder) {
       return instance;
     },
 
-    /** @type {(name: 'hugo' | 'eleventy') => ReturnType<typeof buildWith>} */
+    /** @type {(name: 'hugo' | 'eleventy') => ReturnType<typeof openPeer>} */
     async peer(name) {
-      builds[name] ??= await stop().then(() => buildWith(name, join(folder, name), corpus(LARGE)));
-      return builds[name];
+      peers[name] ??= await openPeer(name, join(folder, name), corpus(LARGE));
+      return peers[name];
     },
   };
 }

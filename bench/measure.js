@@ -88,7 +88,9 @@ export const pssMb = (pid) => megabytes(pid, 'smaps_rollup', 'Pss');
 /** @type {(pid: number) => number} */
 export const peakRssMb = (pid) => megabytes(pid, 'status', 'VmHWM');
 
-/** @type {(root: number, work: () => Promise<unknown>) => Promise<{ ms: number, cpu: number }>} `cpu` is of all under `root`. */
+/** @typedef {{ ms: number, cpu: number }} Cost */
+
+/** @type {(root: number, work: () => Promise<unknown>) => Promise<Cost>} `cpu` is of all under `root`. */
 export async function cost(root, work) {
   const used = () => family(root).reduce((sum, pid) => sum + cpuMs(pid), 0);
   // Or the last step's writes would be charged to this one.
@@ -97,5 +99,13 @@ export async function cost(root, work) {
   return { ms: await timed(work), cpu: used() - before };
 }
 
-/** @type {<T extends { ms: number }>(costs: T[]) => T} */
-export const typical = (costs) => costs.find(({ ms }) => ms === median(costs.map((each) => each.ms)));
+/**
+ * A shared machine's speed drifts, so each round times both sides, one after the other.
+ * @type {(name: string, rounds: [ms: number, baseMs: number][], most?: number) => import('./index.js').Result}
+ */
+export function medianRatio(name, rounds, most) {
+  const sorted = rounds.map(([ms, baseMs]) => ratio(name, ms, baseMs, most)).sort((a, b) => a.value - b.value);
+  const [low, high] = [sorted[0], sorted.at(-1)].map(({ value }) => Number(value.toPrecision(2)));
+  const middle = sorted[Math.floor(sorted.length / 2)];
+  return { ...middle, detail: `${middle.detail}; rounds from ${low}× to ${high}×` };
+}

@@ -3,20 +3,27 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { samplePost } from '../corpus.js';
 import { LARGE, SMALL } from '../lab.js';
-import { exec, median, ratio, repeat, timed, until } from '../measure.js';
+import { exec, median, medianRatio, ratio, repeat, timed, until } from '../measure.js';
 
 /** @typedef {import('../instance.js').Instance} Instance */
 
 const BURST = 100;
+const ROUNDS = 5;
 let nextNumber = LARGE;
 
 /** @type {import('../lab.js').Row} */
 export async function approve(lab) {
   const hugo = await lab.peer('hugo');
-  const large = await approveSingly(await lab.synd(LARGE));
+  const synd = await lab.synd(LARGE);
+  const rounds = await repeat(ROUNDS, async () => {
+    const { ms } = await hugo.afresh();
+    await exec(['sync']);
+    return [(await approveSingly(synd, 3)).pushed, ms];
+  });
+  const large = await approveSingly(synd);
   const small = await approveSingly(await lab.synd(SMALL));
   return [
-    ratio("Approve to pushed at 10,000 / Hugo's build", large.pushed, hugo.ms, 1 / 15),
+    medianRatio("Approve to pushed at 10,000 / Hugo's build", rounds, 1 / 15),
     ratio('Approve to pushed, 10,000 / 100 posts', large.pushed, small.pushed, 2),
     ratio('Approve to settled, 10,000 / 100 posts', large.settled, small.settled),
   ];
@@ -35,10 +42,10 @@ export async function burst(lab) {
   return [ratio('100 approved at once / one, until settled', all, one.settled, 25)];
 }
 
-/** @type {(synd: Instance) => Promise<{ pushed: number, settled: number }>} */
-async function approveSingly(synd) {
+/** @type {(synd: Instance, count?: number) => Promise<{ pushed: number, settled: number }>} */
+async function approveSingly(synd, count = 9) {
   const tip = () => readFileSync(join(synd.remote, 'refs/heads/main'), 'utf8').trim();
-  const runs = await repeat(9, async () => {
+  const runs = await repeat(count, async () => {
     const [id] = await drafts(synd, 1);
     const before = tip();
     const start = performance.now();

@@ -1,46 +1,61 @@
-import { appendFileSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { LARGE } from '../lab.js';
-import { cost, exec, peakRssMb, ratio, repeat, typical } from '../measure.js';
+import { cost, exec, medianRatio, peakRssMb, ratio, repeat } from '../measure.js';
 import { checkSamePages } from '../peers.js';
 
-const EDIT = '<meta name="edition" content="2">\n';
+/** @typedef {import('../measure.js').Cost} Cost */
+
+const ROUNDS = 5;
+const EDIT = '<meta name="edition" content="next">\n';
 
 /** @type {import('../lab.js').Row} */
 export async function rebuild(lab) {
-  const hugo = await lab.peer('hugo');
-  const eleventy = await lab.peer('eleventy');
-  const hugoPushed = await editAndPush(hugo);
-
+  const [hugo, eleventy] = [await lab.peer('hugo'), await lab.peer('eleventy')];
   const synd = await lab.synd(LARGE);
   const git = (/** @type {string[]} */ ...args) => exec(['git', '-C', synd.remote, ...args]);
+  const run = () => cost(process.pid, () => synd.command('rebuild'));
+  mkdirSync(join(synd.home, 'theme'), { recursive: true });
+
+  async function editAndRun() {
+    appendFileSync(join(synd.home, 'theme/head-extra.ejs'), EDIT);
+    const spent = await run();
+    const { length } = (await git('diff', '--name-only', 'main~', 'main')).split('\n');
+    if (length < LARGE) throw new Error(`The edit of the theme changed only ${length} files.`);
+    return spent;
+  }
+
+  const rounds = await repeat(ROUNDS, async () => ({
+    same: await run(),
+    hugo: await hugo.afresh(),
+    edited: await editAndRun(),
+  }));
+  const hugoEdited = await editAndPush(hugo);
+  const edited = await editAndRun();
+  const eleventyBuilt = await eleventy.afresh();
+
   const ours = (await git('ls-tree', '-r', '--name-only', 'main')).split('\n');
   checkSamePages('Hugo', readdirSync(hugo.output, { recursive: true }), ours);
   checkSamePages('Eleventy', readdirSync(eleventy.output, { recursive: true }), ours);
 
-  const run = () => cost(process.pid, () => synd.command('rebuild'));
-  const unchanged = typical(await repeat(3, run));
-  mkdirSync(join(synd.home, 'theme'), { recursive: true });
-  writeFileSync(join(synd.home, 'theme/head-extra.ejs'), EDIT);
-  const changed = await run();
-  const { length } = (await git('diff', '--name-only', 'main~', 'main')).split('\n');
-  if (length < LARGE) throw new Error(`The edit of the theme changed only ${length} files.`);
-
+  /** @type {(kind: 'same' | 'edited', unit: keyof Cost) => [number, number][]} */
+  const overHugo = (kind, unit) => rounds.map((round) => [round[kind][unit], round.hugo[unit]]);
   return [
-    ratio("No page changed, so none written / Hugo's build", unchanged.ms, hugo.ms, 1),
-    ratio("Every page changed, and pushed / Hugo's build", changed.ms, hugo.ms, 1),
-    ratio('Every page changed, and pushed / Hugo and git', changed.ms, hugoPushed.ms, 1),
-    ratio("Every page changed, and pushed / Eleventy's build", changed.ms, eleventy.ms),
-    ratio("CPU time, no page changed / Hugo's build", unchanged.cpu, hugo.cpu),
-    ratio('CPU time, every page changed / Hugo and git', changed.cpu, hugoPushed.cpu),
+    medianRatio("No page changed, so none written / Hugo's build", overHugo('same', 'ms'), 1),
+    medianRatio("Every page changed, and pushed / Hugo's build", overHugo('edited', 'ms'), 1),
+    ratio('The same / Hugo, over its last output', edited.ms, hugoEdited.builtMs),
+    ratio('The same / Hugo, over its last output, and git', edited.ms, hugoEdited.builtMs + hugoEdited.pushedMs, 1),
+    ratio("The same / Eleventy's build", edited.ms, eleventyBuilt.ms),
+    medianRatio("CPU time, no page changed / Hugo's build", overHugo('same', 'cpu')),
+    medianRatio("CPU time, every page changed / Hugo's build", overHugo('edited', 'cpu')),
     { name: 'Peak RSS of the whole server process', value: peakRssMb(synd.pid()), unit: ' MB', most: 400 },
   ];
 }
 
 /**
- * Times what a user of Hugo does after an edit of the theme: build, commit and push.
- * @param {{ output: string, build: () => Promise<unknown> }} hugo
- * @returns {Promise<{ ms: number, cpu: number }>}
+ * Times what a user of Hugo does after an edit of the theme: build, then commit and push.
+ * @param {import('../peers.js').Peer} hugo
+ * @returns {Promise<{ builtMs: number, pushedMs: number }>}
  */
 async function editAndPush({ output, build }) {
   const settings = ['user.name=Bench', 'user.email=bench@localhost', 'commit.gpgSign=false', 'gc.auto=0'];
@@ -55,5 +70,5 @@ async function editAndPush({ output, build }) {
   await git('init', '--quiet', '--bare', `${output}.git`);
   await push();
   appendFileSync(join(output, '../layouts/_partials/head.html'), EDIT);
-  return cost(process.pid, () => build().then(push));
+  return { builtMs: (await cost(process.pid, build)).ms, pushedMs: (await cost(process.pid, push)).ms };
 }
