@@ -15,6 +15,14 @@ async function select(db: Queryable, rest: string, values: unknown[] = []): Prom
   return rows.map((row) => row.state);
 }
 
+/** The site never shows the latest revision unless it is the approved one, so reading both would double the work. */
+async function selectOnSite(db: Queryable, ids: readonly string[]): Promise<Post[]> {
+  const { rows } = await db.query(`SELECT state - 'content' AS state FROM synd.posts WHERE on_site AND id = ANY($1)`, [
+    ids,
+  ]);
+  return rows.map(({ state }) => Object.assign(state, { content: state.approved.content }));
+}
+
 export function listPosts(db: Queryable, { status, q, limit = 100, offset = 0 }: PostQuery = {}): Promise<Post[]> {
   const values: unknown[] = [];
   const bind = (value: unknown): string => `$${values.push(value)}`;
@@ -47,7 +55,7 @@ export async function siteSnapshot(db: Queryable, additionsFor: (post: Post) => 
     pages: await listStandalonePages(db),
     allIds: async () => (await db.query('SELECT id FROM synd.posts WHERE on_site')).rows.map((row) => row.id),
     async get(ids) {
-      const posts = ids.length > 0 ? await select(db, 'WHERE id = ANY($1)', [ids]) : [];
+      const posts = ids.length > 0 ? await selectOnSite(db, ids) : [];
       const replies = posts.length > 0 ? await acceptedReplies(db, ids) : undefined;
       return posts.flatMap((post) =>
         shown(post).map((page) => ({ ...page, additions: additionsFor(post), replies: replies?.get(post.id) })),

@@ -7,6 +7,7 @@ import { GitFailure } from './git.js';
 import { distrustFiles, loadState, saveState } from './ledger.js';
 import { outputsOf } from './outputs.js';
 import type { Printer } from './parts.js';
+import { countLists, type Tallies } from './tallies.js';
 import { diff } from './working-tree.js';
 
 export interface Builder {
@@ -19,6 +20,7 @@ export interface Builder {
 export interface Draft extends Commit {
   readonly base: string | undefined;
   readonly generation: number;
+  readonly tallies: Tallies;
   /** Paths for the ledger to forget once the commit is pushed. */
   readonly gone: readonly string[];
 }
@@ -40,16 +42,17 @@ export async function buildDraft(
     const printer = builder.printer(snapshot.pages);
     const fingerprint = `${printer.fingerprint} ${source.fingerprint}`;
     const whole = afresh || fingerprint !== state.fingerprint;
-    if (!whole && snapshot.changed.length === 0 && last?.generation === state.generation && last.base === base)
-      return last;
+    const previous = !whole && last?.generation === state.generation ? last : undefined;
+    if (previous && snapshot.changed.length === 0 && previous.base === base) return previous;
 
     const generation = state.generation + 1;
     await saveState(db, { ...state, generation, fingerprint, base: base ?? null });
     if (afresh || !base || !state.base) await distrustFiles(db);
     else if (base !== state.base) await distrustChanged(db, checkout, state.base, base);
     const gone: string[] = [];
-    const outputs = outputsOf({ db, snapshot, printer, whole, gone, findBlobs: blobsOf(checkout, base) });
-    return { ...(await commitSite(checkout, base, outputs)), base, generation, gone };
+    const tallies = previous ? new Map(previous.tallies) : await countLists(db);
+    const outputs = outputsOf({ db, snapshot, printer, tallies, whole, gone, findBlobs: blobsOf(checkout, base) });
+    return { ...(await commitSite(checkout, base, outputs)), base, generation, tallies, gone };
   });
 }
 

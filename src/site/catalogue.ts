@@ -1,45 +1,45 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Queryable } from '../events/transaction.js';
 import type { SiteSnapshot } from '../posts/ports.js';
 import { HOME } from './lists.js';
 import type { Catalogue } from './parts.js';
 import type { Entry } from './render/index.js';
+import { pagesIn, type Tallies, totalOf } from './tallies.js';
+
+interface Page {
+  readonly page: number;
+  /** Newest first. */
+  readonly ids: string[];
+  readonly label: string;
+}
 
 /** For reading once the slots are up to date. With `everyEntry`, by post id, a list takes one query and not one a page. */
 export function storedCatalogue(
   db: Queryable,
+  tallies: Tallies,
   getPosts: SiteSnapshot['get'],
   everyEntry?: ReadonlyMap<string, Entry>,
 ): Catalogue {
-  const knownSlots = new Map<string, { page: number; label: string; entry: Entry }[]>();
-  const knownPages = new Map<string, number[]>();
+  const knownPages = new Map<string, Page[]>();
   return {
-    async pages(list) {
-      const pages = knownPages.get(list) ?? (await pagesOf(db, list));
-      knownPages.set(list, pages);
-      return pages;
-    },
+    pages: (list) => pagesIn(tallies, list),
     async entries(list, pages) {
       if (everyEntry) {
-        const slots = knownSlots.get(list) ?? (await slotsOf(db, list, everyEntry));
-        knownSlots.set(list, slots);
-        return slots.filter(({ page }) => pages.includes(page));
+        const all = knownPages.get(list) ?? (await pagesOf(db, list));
+        knownPages.set(list, all);
+        const shown = all.filter(({ page }) => pages.includes(page));
+        const entries = shown.flatMap(({ ids }) => ids).map((id) => everyEntry.get(id) as Entry);
+        return { entries, label: shown[0]?.label ?? '' };
       }
       const { rows } = await db.query(
         `SELECT label, (SELECT entry FROM synd.site_entries WHERE post_id = slot.post_id)
          FROM synd.site_slots AS slot WHERE list = $1 AND page = ANY($2) ORDER BY position DESC`,
         [list, pages],
       );
-      return rows.map(({ label, entry }) => ({ label, entry: JSON.parse(entry) }));
+      return { entries: rows.map(({ entry }) => JSON.parse(entry)), label: rows[0]?.label ?? '' };
     },
-    async counts(folder) {
-      const { rows } = await db.query(
-        `SELECT list, min(label COLLATE "C") AS label, count(*)::int FROM synd.site_slots
-         WHERE list > $1 AND list < $2 GROUP BY list ORDER BY list`,
-        [folder, folder.replace(/\/$/, '0')],
-      );
-      return rows;
-    },
+    counts: (folder) =>
+      [...tallies].flatMap(([list, pages]) => (list.startsWith(folder) ? { list, ...totalOf(pages) } : [])),
     async newest(count) {
       const { rows } = await db.query(
         'SELECT post_id FROM synd.site_slots WHERE list = $1 ORDER BY page DESC, position DESC LIMIT $2',
@@ -51,42 +51,39 @@ export function storedCatalogue(
   };
 }
 
-async function slotsOf(
-  db: Queryable,
-  list: string,
-  entries: ReadonlyMap<string, Entry>,
-): Promise<{ page: number; label: string; entry: Entry }[]> {
-  const { rows } = await db.query(
-    'SELECT post_id, page, label FROM synd.site_slots WHERE list = $1 ORDER BY position DESC',
+async function pagesOf(db: Queryable, list: string): Promise<Page[]> {
+  const { rows } = await db.query<Page>(
+    `SELECT page, json_agg(post_id ORDER BY position DESC) AS ids, (array_agg(label ORDER BY position DESC))[1] AS label
+     FROM synd.site_slots WHERE list = $1 GROUP BY page ORDER BY page DESC`,
     [list],
   );
-  return rows.map(({ post_id, page, label }) => ({ page, label, entry: entries.get(post_id) as Entry }));
+  return rows;
 }
 
-export async function pagesOf(db: Queryable, list: string): Promise<number[]> {
-  const { rows } = await db.query('SELECT DISTINCT page FROM synd.site_slots WHERE list = $1 ORDER BY page', [list]);
-  return rows.map((row) => row.page);
-}
-
-/** Makes `entries` the stored ones among `ids`. Resolves to the ids whose entries are new, changed or gone. */
-export async function saveEntries(db: Queryable, ids: readonly string[], entries: readonly Entry[]): Promise<string[]> {
-  const texts = entries.map((entry) => JSON.stringify(entry));
-  const kept = entries.map(({ id }) => id);
-  const { rows } = await db.query(
-    `WITH gone AS (DELETE FROM synd.site_entries WHERE post_id = ANY($1) RETURNING post_id),
-       saved AS (
-         INSERT INTO synd.site_entries SELECT * FROM unnest($2::text[], $3::text[], $4::text[])
-         ON CONFLICT (post_id) DO UPDATE SET print = excluded.print, entry = excluded.entry
-         WHERE site_entries.print <> excluded.print RETURNING post_id)
-     SELECT * FROM gone UNION SELECT * FROM saved`,
+/** Makes `texts`, entries as JSON by post id, the stored ones among `ids`. Resolves to the ids that are new, changed or gone. */
+export async function saveEntries(
+  db: Queryable,
+  ids: readonly string[],
+  texts: ReadonlyMap<string, string>,
+): Promise<string[]> {
+  const { rows } = await db.query('SELECT post_id, print FROM synd.site_entries WHERE post_id = ANY($1)', [ids]);
+  const stored = new Map<string, string>(rows.map((row) => [row.post_id, row.print]));
+  const prints = new Map([...texts].map(([id, text]) => [id, hash('sha256', text, 'base64')]));
+  const changed = ids.filter((id) => stored.get(id) !== prints.get(id));
+  if (changed.length === 0) return [];
+  const saved = changed.filter((id) => texts.has(id));
+  await db.query(
+    `WITH gone AS (DELETE FROM synd.site_entries WHERE post_id = ANY($1))
+     INSERT INTO synd.site_entries SELECT * FROM unnest($2::text[], $3::text[], $4::text[])
+     ON CONFLICT (post_id) DO UPDATE SET print = excluded.print, entry = excluded.entry`,
     [
-      ids.filter((id) => !kept.includes(id)),
-      kept,
-      texts.map((text) => createHash('sha256').update(text).digest('base64')),
-      texts,
+      changed.filter((id) => !texts.has(id)),
+      saved,
+      saved.map((id) => prints.get(id)),
+      saved.map((id) => texts.get(id)),
     ],
   );
-  return rows.map((row) => row.post_id);
+  return changed;
 }
 
 export async function countEntries(db: Queryable): Promise<number> {

@@ -1,12 +1,14 @@
 import type { SitePost } from '../posts/ports.js';
 import { saveEntries } from './catalogue.js';
-import { replaceClaims } from './claims.js';
+import { type Claim, replaceClaims } from './claims.js';
 import type { Output } from './commit.js';
 import { FEW_PATHS } from './git.js';
-import { batches, breather, goneFiles, type Job } from './job.js';
+import { breather, type Job } from './job.js';
 import { type Membership, membershipsOf } from './lists.js';
-import { filesOfPost, type PlannedFile, postPart, RANK } from './parts.js';
+import { filesOfPost, postPart, RANK } from './parts.js';
+import { queryQueue, readAhead } from './read-ahead.js';
 import type { Entry } from './render/index.js';
+import { misplaced } from './slots.js';
 
 export interface Changed {
   /** The posts whose pages are still to be rendered, by id. */
@@ -19,63 +21,66 @@ export interface Changed {
   readonly entries: Map<string, Entry>;
 }
 
+interface Unsaved {
+  readonly ids: string[];
+  /** The entries as JSON, by post id. */
+  readonly texts: Map<string, string>;
+  readonly claims: Claim[];
+}
+
+const POSTS_PER_SAVE = 500;
+
 /** Stores the entries and claims of the posts `ids`. Postgres works on the batches before and after the one being rendered. */
 export async function* changedPosts(job: Job, ids: readonly string[]): AsyncGenerator<Output, Changed> {
-  const { db, snapshot, printer, whole } = job;
+  const { printer } = job;
   const found: Changed = { kept: new Map(), sent: new Set(), relisted: [], memberships: [], entries: new Map() };
+  // A page never loses its path, so when there are too many to keep, each can go while its Markdown is at hand.
+  const blobs = ids.length > FEW_PATHS ? await job.findBlobs() : undefined;
   const breathe = breather();
-
-  async function load(batch: string[] = []): Promise<{ posts: SitePost[]; gone: PlannedFile[] }> {
-    const posts = await snapshot.get(batch);
-    return { posts, gone: await goneFiles(job, batch, posts) };
+  const queries = queryQueue();
+  let unsaved: Unsaved = { ids: [], texts: new Map(), claims: [] };
+  function flush(): void {
+    const full = unsaved;
+    unsaved = { ids: [], texts: new Map(), claims: [] };
+    if (full.ids.length > 0) void queries.add(() => save(job, full, found));
   }
 
-  async function save(batch: string[], entries: Entry[], files: PlannedFile[]): Promise<void> {
-    const changed = new Set(await saveEntries(db, batch, entries));
-    found.relisted.push(...(whole ? batch : changed));
-    found.memberships.push(...entries.filter(({ id }) => whole || changed.has(id)).flatMap(membershipsOf));
-    await replaceClaims(db, batch.map(postPart), files);
-  }
-
-  // The transaction has one connection, which takes one query at a time.
-  let queue: Promise<unknown> = Promise.resolve();
-  function enqueue<T>(work: () => Promise<T>): Promise<T> {
-    const result = queue.then(work);
-    result.catch(() => {});
-    queue = result;
-    return result;
-  }
-
-  const all = [...batches(ids)];
-  let next = enqueue(() => load(all[0]));
   try {
-    for (const [index, batch] of all.entries()) {
-      const { posts, gone } = await next;
-      next = enqueue(() => load(all[index + 1]));
-      const planned = posts.map((post) => ({ post, files: filesOfPost(printer, post) }));
-      const files = [...planned.flatMap((each) => each.files), ...gone];
-      // A page never loses its path, so when there are too many to keep, each can go while its Markdown is at hand.
-      const isSent = ({ rank }: PlannedFile): boolean => rank === RANK.page && batch.length > FEW_PATHS;
-      const blobs = await job.findBlobs(files.filter(isSent).map(({ path }) => path));
-      const entries: Entry[] = [];
-      for (const { post, files: own } of planned) {
+    for await (const { batch, posts, bodies, gone } of readAhead(job, ids, queries)) {
+      unsaved.ids.push(...batch);
+      unsaved.claims.push(...gone);
+      for (const [index, post] of posts.entries()) {
+        const files = filesOfPost(printer, post);
+        // Without `read`, which would keep the post in memory.
+        unsaved.claims.push(...files.map(({ part, path, rank, stamp }) => ({ part, path, rank, stamp })));
+        printer.renderer.adopt(post, bodies[index]);
+        const text = JSON.stringify(printer.renderer.entry(post));
+        unsaved.texts.set(post.id, text);
         // A copy, since a piece of a string keeps the whole of it in memory.
-        const entry: Entry = JSON.parse(JSON.stringify(printer.renderer.entry(post)));
-        entries.push(entry);
-        found.entries.set(post.id, entry);
-        const page = own.find(isSent);
+        found.entries.set(post.id, JSON.parse(text));
+        const page = blobs && files.find(({ rank }) => rank === RANK.page);
         if (page) {
           found.sent.add(page.path);
           yield { path: page.path, bytes: await page.read(), before: blobs.get(page.path) };
         } else found.kept.set(post.id, post);
         await breathe();
       }
-      void enqueue(() => save(batch, entries, files));
+      if (unsaved.ids.length >= POSTS_PER_SAVE) flush();
     }
-    await queue;
+    flush();
+    await queries.drained();
     return found;
   } finally {
     // No query may outlive the transaction.
-    await queue.catch(() => {});
+    await queries.drained().catch(() => {});
   }
+}
+
+async function save({ db, whole }: Job, { ids, texts, claims }: Unsaved, found: Changed): Promise<void> {
+  const changed = new Set(await saveEntries(db, ids, texts));
+  const memberships = [...texts.keys()].flatMap((id) => membershipsOf(found.entries.get(id) as Entry));
+  if (whole) for (const id of await misplaced(db, ids, memberships)) changed.add(id);
+  found.relisted.push(...changed);
+  found.memberships.push(...memberships.filter(({ postId }) => changed.has(postId)));
+  await replaceClaims(db, ids.map(postPart), claims);
 }

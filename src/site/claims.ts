@@ -47,9 +47,31 @@ export function winners<C extends Claim>(claims: readonly C[]): C[] {
 /** Replaces what `parts` ask for, and marks every file that may change as a result. */
 export async function replaceClaims(db: Queryable, parts: readonly string[], claims: readonly Claim[]): Promise<void> {
   const { rows: old } = await db.query<Claim>(
-    'DELETE FROM synd.site_claims WHERE part = ANY($1) RETURNING part, path, rank, stamp',
+    'SELECT part, path, rank, stamp FROM synd.site_claims WHERE part = ANY($1)',
     [parts],
   );
+  const key = ({ part, path, rank, stamp }: Claim): string => `${part}\0${path}\0${rank}\0${stamp ?? ''}`;
+  const [before, after] = [new Set(old.map(key)), new Set(claims.map(key))];
+  const moved = [
+    ...old.filter((claim) => !after.has(key(claim))),
+    ...claims.filter((claim) => !before.has(key(claim))),
+  ];
+  const altered = new Set(moved.map(({ part }) => part));
+  if (altered.size > 0)
+    await storeClaims(
+      db,
+      [...altered],
+      claims.filter(({ part }) => altered.has(part)),
+    );
+  const rivals = await rivalsOf(db, moved);
+  await markPending(
+    db,
+    [...moved, ...rivals, ...claims.filter(({ stamp }) => !stamp)].map(({ path }) => path),
+  );
+}
+
+async function storeClaims(db: Queryable, parts: readonly string[], claims: readonly Claim[]): Promise<void> {
+  await db.query('DELETE FROM synd.site_claims WHERE part = ANY($1)', [parts]);
   await db.query(
     'INSERT INTO synd.site_claims SELECT * FROM unnest($1::text[], $2::text[], $3::text[], $4::int[], $5::text[]) ON CONFLICT DO NOTHING',
     [
@@ -60,23 +82,13 @@ export async function replaceClaims(db: Queryable, parts: readonly string[], cla
       claims.map(({ stamp }) => stamp ?? null),
     ],
   );
-  const key = ({ part, path, rank, stamp }: Claim): string => JSON.stringify([part, path, rank, stamp ?? null]);
-  const [before, after] = [new Set(old.map(key)), new Set(claims.map(key))];
-  const moved = [
-    ...old.filter((claim) => !after.has(key(claim))),
-    ...claims.filter((claim) => !before.has(key(claim))),
-  ];
-  const rivals = await rivalsOf(db, moved);
-  await markPending(
-    db,
-    [...moved, ...rivals, ...claims.filter(({ stamp }) => !stamp)].map(({ path }) => path),
-  );
 }
 
-export async function pendingFiles(db: Queryable): Promise<PendingFile[]> {
-  const { rows } = await db.query<{ path: string; written: boolean }>(
+export async function pendingFiles(db: Queryable, except: ReadonlySet<string>): Promise<PendingFile[]> {
+  const pending = await db.query<{ path: string; written: boolean }>(
     'SELECT path, written FROM synd.site_files WHERE pending',
   );
+  const rows = pending.rows.filter(({ path }) => !except.has(path));
   const claims = await rivalsOf(db, rows);
   const claimed = new Set(claims.map(({ path }) => path));
   const won = new Map(winners(claims).map((claim) => [claim.path, claim]));

@@ -8,6 +8,8 @@ export const TRAILER = 'Generated-by: synd';
 export const DRAFT_REF = 'refs/synd/draft';
 
 const CHUNK_BYTES = 64 * 1024;
+/** With glibc, git would otherwise hand zlib's memory back to the system after each file, and ask for it again. */
+const KEEP_MEMORY = { MALLOC_TRIM_THRESHOLD_: String(16 * 2 ** 20) };
 
 /** What a path should hold: null for no file. `before` is the blob that it holds in the base. */
 export interface Output {
@@ -21,8 +23,8 @@ export interface Commit {
   readonly changes: readonly Change[];
 }
 
-/** Resolves to the blob ids of at least those of `paths` that are files. */
-export type FindBlobs = (paths: readonly string[]) => Promise<ReadonlyMap<string, string>>;
+/** Resolves to the blob ids of at least those of `paths` that are files, or without `paths` of every file. */
+export type FindBlobs = (paths?: readonly string[]) => Promise<ReadonlyMap<string, string>>;
 
 /** `like` is any id of the repository, whose length tells SHA-1 from SHA-256. */
 export function blobId(bytes: Buffer, like: string): string {
@@ -52,9 +54,10 @@ export function blobsOf({ git }: Checkout, commit: string | undefined): FindBlob
     return blobs;
   }
   return async (paths) => {
-    if (!commit || paths.length === 0) return new Map();
-    if (paths.length > FEW_PATHS) all ??= list(['-r', commit]);
-    return all ?? list([commit, '--', ...paths]);
+    if (!commit || paths?.length === 0) return new Map();
+    if (paths && paths.length <= FEW_PATHS) return all ?? list([commit, '--', ...paths]);
+    all ??= list(['-r', commit]);
+    return all;
   };
 }
 
@@ -96,7 +99,10 @@ export async function commitSite(
   })();
   const flags = ['--quiet', '--force', '--done', '--date-format=now'];
   try {
-    return { commit: await checkout.git(['-c', 'core.compression=1', 'fast-import', ...flags], { input }), changes };
+    return {
+      commit: await checkout.git(['-c', 'core.compression=1', 'fast-import', ...flags], { input, env: KEEP_MEMORY }),
+      changes,
+    };
   } finally {
     // When git ends early, rendering must stop before the caller's transaction does.
     await chunks.return(undefined);

@@ -21,27 +21,32 @@ export interface Destination {
 const OWNER_AT_WORK = ['index.lock', 'MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'rebase-merge', 'rebase-apply'];
 const BY_SYND = ['--fixed-strings', `--grep=${TRAILER}`];
 
-/** Brings the checkout up to `commit`, unless that would disturb the owner. */
+/** Brings the checkout up to `commit`, unless that would disturb the owner. Keeps `refs` true. */
 export async function follow(checkout: Checkout, refs: Refs, destination: Destination): Promise<void> {
   const { branch, commit, pushed, isOurs, base, changes } = destination;
   const { git, gitDir } = checkout;
   if (OWNER_AT_WORK.some((name) => existsSync(join(gitDir, name)))) return;
   const resumed = await finishMove(checkout, isOurs);
   const head = (!resumed && refs.head) || (await commitAt(git, 'HEAD'));
+  refs.head = head;
   if (head === commit) return;
+  const move = async (to: string, known?: readonly Change[]): Promise<void> => {
+    if (await moveTo(checkout, head, to, isOurs, known)) refs.head = to;
+  };
   if (!head) {
     await git(['symbolic-ref', 'HEAD', `refs/heads/${branch}`]);
     await followRemoteBranch(checkout, branch);
-    return moveTo(checkout, undefined, commit, isOurs);
+    refs.branch = branch;
   }
   if (refs.branch !== branch) return;
-  if (head === base) return moveTo(checkout, head, commit, isOurs, changes);
+  if (head === base) return move(commit, changes);
+  if (!head) return move(commit);
 
   const ownersCommit = await git(['rev-list', '--max-count=1', '--invert-grep', ...BY_SYND, `${commit}..${head}`]);
-  if (!ownersCommit) return moveTo(checkout, head, commit, isOurs);
+  if (!ownersCommit) return move(commit);
   // Once merged with the owner's commits, ours could no longer be dropped.
   const merged = pushed && (await merge(checkout, head, commit, isOurs));
-  if (merged) await moveTo(checkout, head, merged, isOurs);
+  if (merged) await move(merged);
 }
 
 /** Makes the checked-out branch follow `branch` on the remote. */

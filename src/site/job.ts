@@ -3,19 +3,23 @@ import type { Queryable } from '../events/transaction.js';
 import type { SitePost, SiteSnapshot } from '../posts/ports.js';
 import type { FindBlobs } from './commit.js';
 import { filesOfGone, type PlannedFile, type Printer } from './parts.js';
+import type { Tallies } from './tallies.js';
 
 export interface Job {
   readonly db: Queryable;
   readonly snapshot: SiteSnapshot;
   readonly printer: Printer;
   readonly findBlobs: FindBlobs;
+  /** Kept up to date as the lists change. */
+  readonly tallies: Tallies;
   /** Every page may have changed. */
   readonly whole: boolean;
   /** Filled with the paths that nothing asks for any more. */
   readonly gone: string[];
 }
 
-const BATCH = 200;
+/** Few enough that a batch is dropped before the garbage collector has to move it. */
+const BATCH = 50;
 const BREATH_MS = 4;
 
 export function* batches<T>(items: readonly T[]): Generator<T[]> {

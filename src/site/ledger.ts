@@ -98,8 +98,9 @@ export async function saveDeployed(db: Queryable, deployed: string | null): Prom
 export async function markPending(db: Queryable, paths: readonly string[]): Promise<void> {
   if (paths.length === 0) return;
   await db.query(
-    `INSERT INTO synd.site_files SELECT DISTINCT unnest($1::text[]), true, false
-     ON CONFLICT (path) DO UPDATE SET pending = true WHERE NOT site_files.pending`,
+    `INSERT INTO synd.site_files SELECT path, true, false
+     FROM (SELECT unnest($1::text[]) AS path EXCEPT SELECT path FROM synd.site_files WHERE pending AND path = ANY($1)) AS unmarked
+     ON CONFLICT (path) DO UPDATE SET pending = true`,
     [paths],
   );
 }

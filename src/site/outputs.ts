@@ -3,26 +3,15 @@ import { storedCatalogue } from './catalogue.js';
 import { changedPosts } from './changed-posts.js';
 import { type Claim, foldersOf, pendingFiles, replaceClaims } from './claims.js';
 import type { Output } from './commit.js';
+import { groupBy } from './group-by.js';
 import { batches, breather, goneFiles, type Job } from './job.js';
 import { markWritten } from './ledger.js';
-import { HOME } from './lists.js';
-import {
-  type Catalogue,
-  FEEDS,
-  FIXED,
-  filesOfPart,
-  filesOfPost,
-  OVERVIEWS,
-  postIdIn,
-  postPart,
-  RANK,
-  sheetPart,
-} from './parts.js';
-import { groupBy, updateSlots } from './slots.js';
+import { type Catalogue, FEEDS, filesOfPart, filesOfPost, postIdIn, postPart, RANK, sharedParts } from './parts.js';
+import { updateSlots } from './slots.js';
 
 /** Brings the lists and claims up to date with the posts that changed, and renders every pending file. */
 export async function* outputsOf(job: Job): AsyncGenerator<Output> {
-  const { db, snapshot, printer, whole } = job;
+  const { db, snapshot, printer, tallies, whole } = job;
   const column = async (query: string): Promise<string[]> => (await db.query(query)).rows.map((row) => row.value);
   const everyId = whole
     ? [
@@ -39,16 +28,15 @@ export async function* outputsOf(job: Job): AsyncGenerator<Output> {
     ...(await snapshot.get(wanted.filter((id) => !kept.has(id)))),
   ];
   const stale = new Set([
-    ...(await updateSlots(db, relisted, memberships.splice(0))),
+    ...(await updateSlots(db, tallies, relisted, memberships.splice(0))),
     ...(ids.length > 0 ? [FEEDS] : []),
   ]);
+  const catalogue = storedCatalogue(db, tallies, getPosts, whole ? entries : undefined);
   if (whole) {
     const known = await column(`SELECT DISTINCT part AS value FROM synd.site_claims WHERE part NOT LIKE 'post:%'`);
-    for (const part of [...known, FIXED, FEEDS, OVERVIEWS, sheetPart(HOME, 0)]) stale.add(part);
+    for (const part of [...known, ...sharedParts(catalogue, tallies.keys())]) stale.add(part);
   }
-  const catalogue = storedCatalogue(db, getPosts, whole ? entries : undefined);
-  const claims: Claim[] = [];
-  for (const part of stale) claims.push(...(await filesOfPart(printer, catalogue, part)));
+  const claims = [...stale].flatMap((part) => filesOfPart(printer, catalogue, part));
   await replaceClaims(db, [...stale], claims);
   yield* pendingOutputs(job, catalogue, getPosts, sent);
 }
@@ -60,7 +48,7 @@ async function* pendingOutputs(
   sent: ReadonlySet<string>,
 ): AsyncGenerator<Output> {
   const { db, printer } = job;
-  const pending = (await pendingFiles(db)).filter(({ path }) => !sent.has(path));
+  const pending = await pendingFiles(db, sent);
   const isRedirect = (claim?: Claim): boolean => claim?.rank === RANK.redirect;
   const withFolders = (path: string): string[] => [path, ...foldersOf(path)];
   const blobs = await job.findBlobs(
@@ -87,7 +75,7 @@ async function* pendingOutputs(
       const post = posts.find(({ id }) => postPart(id) === part);
       const files = post
         ? filesOfPost(printer, post)
-        : [...gone.filter((file) => file.part === part), ...(await filesOfPart(printer, catalogue, part))];
+        : [...gone.filter((file) => file.part === part), ...filesOfPart(printer, catalogue, part)];
       for (const { path } of claims) {
         const file = files.find((each) => each.path === path);
         if (file) yield { path, bytes: await file.read(), before: blobs.get(path) };

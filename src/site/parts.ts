@@ -2,18 +2,18 @@ import { pageFile, pagePathOf } from '../posts/address.js';
 import { StepError } from '../posts/errors.js';
 import type { GonePost, ReadMedia, SitePost } from '../posts/ports.js';
 import type { Claim } from './claims.js';
-import { layoutOf, MONTHS, SITEMAPS, sheetPath, TAGS } from './lists.js';
+import { HOME, layoutOf, MONTHS, SITEMAPS, sheetPath, TAGS } from './lists.js';
 import type { Entry, Renderer, Theme } from './render/index.js';
 import { VERSION } from './version.js';
 
 /** What the lists hold. */
 export interface Catalogue {
   /** The pages that have a post, ascending. */
-  pages(list: string): Promise<number[]>;
-  /** Newest first, each with its label in the list. */
-  entries(list: string, pages: readonly number[]): Promise<{ entry: Entry; label: string }[]>;
+  pages(list: string): readonly number[];
+  /** Newest first, with the newest one's label in the list. */
+  entries(list: string, pages: readonly number[]): Promise<{ entries: Entry[]; label: string }>;
   /** For each list inside `folder`. */
-  counts(folder: string): Promise<{ list: string; label: string; count: number }[]>;
+  counts(folder: string): { list: string; label: string; count: number }[];
   newest(count: number): Promise<SitePost[]>;
 }
 
@@ -30,7 +30,7 @@ export interface PlannedFile extends Claim {
 
 export const RANK = { page: 0, own: 1, media: 2, redirect: 3 } as const;
 /** The parts that there is one of. The others are posts, and sheets of lists. */
-export const FIXED = 'fixed';
+const FIXED = 'fixed';
 export const FEEDS = 'feeds';
 export const OVERVIEWS = 'overviews';
 export const postPart = (id: string): string => `post:${id}`;
@@ -72,8 +72,16 @@ export function filesOfGone({ renderer }: Printer, { id, path }: GonePost): Plan
   return pagePathOf(path) === path ? [text(postPart(id), path, renderer.gone, RANK.redirect)] : [];
 }
 
+/** Every part but the posts, for a site with these lists. */
+export function sharedParts({ pages }: Catalogue, lists: Iterable<string>): string[] {
+  const sheets = [...new Set([HOME, ...lists])].flatMap((list) =>
+    layoutOf(list, pages(list)).map(({ number }) => sheetPart(list, number)),
+  );
+  return [FIXED, FEEDS, OVERVIEWS, ...sheets];
+}
+
 /** The files of any part but a post. */
-export async function filesOfPart(printer: Printer, catalogue: Catalogue, part: string): Promise<PlannedFile[]> {
+export function filesOfPart(printer: Printer, catalogue: Catalogue, part: string): PlannedFile[] {
   const { renderer, theme } = printer;
   if (part === FIXED) {
     return [
@@ -100,34 +108,25 @@ export async function filesOfPart(printer: Printer, catalogue: Catalogue, part: 
 
 function overviews(renderer: Renderer, { counts, pages }: Catalogue): PlannedFile[] {
   return [
-    text(OVERVIEWS, TAGS, async () =>
-      renderer.tags((await counts(TAGS)).map(({ label, count }) => ({ name: label, count }))),
+    text(OVERVIEWS, TAGS, () => renderer.tags(counts(TAGS).map(({ label, count }) => ({ name: label, count })))),
+    text(OVERVIEWS, MONTHS, () =>
+      renderer.archive(counts(MONTHS).map(({ list, label, count }) => ({ month: label, path: list, count }))),
     ),
-    text(OVERVIEWS, MONTHS, async () =>
-      renderer.archive((await counts(MONTHS)).map(({ list, label, count }) => ({ month: label, path: list, count }))),
-    ),
-    text(OVERVIEWS, 'sitemap.xml', async () =>
-      renderer.sitemapIndex([0, ...(await pages(SITEMAPS))].map((number) => sheetPath(SITEMAPS, number))),
+    text(OVERVIEWS, 'sitemap.xml', () =>
+      renderer.sitemapIndex([0, ...pages(SITEMAPS)].map((number) => sheetPath(SITEMAPS, number))),
     ),
   ];
 }
 
-async function sheetFiles(
-  renderer: Renderer,
-  catalogue: Catalogue,
-  list: string,
-  number: number,
-): Promise<PlannedFile[]> {
-  const sheet = layoutOf(list, await catalogue.pages(list)).find((each) => each.number === number);
+function sheetFiles(renderer: Renderer, catalogue: Catalogue, list: string, number: number): PlannedFile[] {
+  const sheet = layoutOf(list, catalogue.pages(list)).find((each) => each.number === number);
   if (!sheet) return [];
   const path = sheetPath(list, number);
   const link = (to?: number): string | undefined => (to === undefined ? undefined : sheetPath(list, to));
   return [
     text(sheetPart(list, number), path, async () => {
-      const members = await catalogue.entries(list, sheet.pages);
-      const entries = members.map(({ entry }) => entry);
       // The sheet's own posts name it, so that no other post's spelling of a tag can change it.
-      const label = members[0]?.label ?? '';
+      const { entries, label } = await catalogue.entries(list, sheet.pages);
       if (list === SITEMAPS) return renderer.sitemap(entries);
       if (list.startsWith(MONTHS)) return renderer.month({ path, month: label, entries });
       return renderer.list({

@@ -31,6 +31,7 @@ interface Run {
   readonly checkout: Checkout;
   readonly refs: Refs;
   readonly mode: Mode;
+  readonly isOurs: IsOurs;
 }
 
 const PUSH_ATTEMPTS = 5;
@@ -42,15 +43,14 @@ export async function publish(publisher: Publisher, mode: Mode, signal: AbortSig
   const stored = await loadTarget(pool);
   const checkout = await openCheckout(publisher.place, stored, signal);
   try {
-    const run = { publisher, checkout, mode, refs: await readRefs(checkout) };
+    const isOurs: IsOurs = (paths) => writtenAmong(pool, paths);
+    const run = { publisher, checkout, mode, isOurs, refs: await readRefs(checkout) };
     const { draft, branch, changed } = await commitAndPush(run, stored);
     const { commit, generation } = draft;
-    const pushed = mode !== 'build';
-    const isOurs: IsOurs = (paths) => writtenAmong(pool, paths);
-    await follow(checkout, run.refs, { ...draft, branch, pushed, isOurs });
-    if (mode === 'rebuild') await restoreMissing(checkout, isOurs);
-    if (!pushed) return { commit, changed };
+    if (mode === 'build') return { commit, changed };
 
+    await follow(checkout, run.refs, { ...draft, branch, pushed: true, isOurs });
+    if (mode === 'rebuild') await restoreMissing(checkout, isOurs);
     await recordPushed(pool, generation, commit, draft.gone);
     publisher.last = { ...draft, base: commit, changes: [], gone: [] };
     await deploy(run, commit, signal);
@@ -96,7 +96,7 @@ async function commitAndPush(
       continue;
     }
     try {
-      await pushCommit(checkout, draft.commit, remote);
+      await pushAndFollow(run, draft, remote);
       return result;
     } catch (error) {
       // The remote's tip tells a refusal from a lost race or a lost reply, whatever git's wording.
@@ -105,6 +105,16 @@ async function commitAndPush(
       remote = now;
     }
   }
+}
+
+/** The checkout moves while the push is under way, and also if it fails, so the local view shows the post. */
+async function pushAndFollow({ checkout, refs, isOurs }: Run, draft: Draft, remote: RemoteBranch): Promise<void> {
+  const [push] = await Promise.allSettled([
+    pushCommit(checkout, draft.commit, remote),
+    // A fault here comes again, and is reported, when the checkout follows the pushed commit.
+    follow(checkout, refs, { ...draft, branch: remote.branch, pushed: false, isOurs }),
+  ]);
+  if (push.status === 'rejected') throw push.reason;
 }
 
 async function locate(

@@ -3,7 +3,7 @@ import type { Checkout } from './checkout.js';
 export interface Refs {
   readonly ids: ReadonlyMap<string, string>;
   /** The checked-out branch's commit. Undefined before any commit, and when HEAD is detached. */
-  readonly head: string | undefined;
+  head: string | undefined;
   /** The remote branch that the checked-out branch follows, or else its own name. */
   branch: string | undefined;
 }

@@ -1,21 +1,13 @@
 import type { Queryable } from '../events/transaction.js';
-import { pagesOf } from './catalogue.js';
+import { groupBy } from './group-by.js';
 import { layoutOf, type Membership, pageSize } from './lists.js';
 import { place, type Sheet, type Slot } from './paging.js';
 import { OVERVIEWS, sheetPart } from './parts.js';
+import { pagesIn, recount, type Tallies } from './tallies.js';
 
 type Row = Membership & Slot;
 
 const COLUMNS = 'post_id AS "postId", list, position, page, label';
-
-export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}
 
 /**
  * Puts the posts `ids` in the lists of `wanted` and in no others, and resolves to the parts that this makes stale.
@@ -23,21 +15,45 @@ export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<
  */
 export async function updateSlots(
   db: Queryable,
+  tallies: Tallies,
   ids: readonly string[],
   wanted: readonly Membership[],
 ): Promise<string[]> {
   if (ids.length === 0) return [];
   const { rows } = await db.query<Row>(`SELECT ${COLUMNS} FROM synd.site_slots WHERE post_id = ANY($1)`, [ids]);
   const [had, wants] = [groupBy(rows, ({ list }) => list), groupBy(wanted, ({ list }) => list)];
-  const stale = new Set<string>();
+  const stale: string[] = [];
   for (const list of new Set([...had.keys(), ...wants.keys()])) {
-    for (const part of await updateList(db, list, had.get(list) ?? [], wants.get(list) ?? [])) stale.add(part);
+    stale.push(...(await updateList(db, tallies, list, had.get(list) ?? [], wants.get(list) ?? [])));
   }
-  return [...stale];
+  return stale;
 }
 
-async function updateList(db: Queryable, list: string, had: Row[], wanted: Membership[]): Promise<string[]> {
-  const before = layoutOf(list, await pagesOf(db, list));
+/** Those of `ids` whose slots are not the `wanted` ones, as after damage or a change to how tags are named. */
+export async function misplaced(
+  db: Queryable,
+  ids: readonly string[],
+  wanted: readonly Membership[],
+): Promise<string[]> {
+  const { rows } = await db.query<{ post_id: string; slots: string }>(
+    `SELECT post_id, string_agg(concat_ws(' ', list, position, label), E'\\n' ORDER BY list) AS slots
+     FROM synd.site_slots WHERE post_id = ANY($1) GROUP BY post_id`,
+    [ids],
+  );
+  const had = new Map(rows.map(({ post_id, slots }) => [post_id, slots]));
+  const wants = groupBy(wanted, ({ postId }) => postId);
+  const line = ({ list, position, label }: Membership): string => `${list} ${position} ${label}`;
+  return ids.filter((id) => had.get(id) !== wants.get(id)?.map(line).sort().join('\n'));
+}
+
+async function updateList(
+  db: Queryable,
+  tallies: Tallies,
+  list: string,
+  had: Row[],
+  wanted: Membership[],
+): Promise<string[]> {
+  const before = layoutOf(list, pagesIn(tallies, list));
   const [old, now] = [
     new Map(had.map((row) => [row.position, row])),
     new Map(wanted.map((each) => [each.position, each])),
@@ -64,7 +80,8 @@ async function updateList(db: Queryable, list: string, had: Row[], wanted: Membe
     [...had, ...placed, ...tail.filter(({ postId }) => moved.has(postId))].map(({ page }) => page),
   );
   const isReshaped = removed.length + placed.length + respelt.length > 0;
-  const after = isReshaped ? layoutOf(list, await pagesOf(db, list)) : before;
+  if (isReshaped) await recount(db, tallies, list, touched);
+  const after = layoutOf(list, pagesIn(tallies, list));
   const differing = (sheets: Sheet[], others: Sheet[]): Sheet[] => {
     const same = new Set(others.map((sheet) => JSON.stringify(sheet)));
     return sheets.filter((sheet) => !same.has(JSON.stringify(sheet)) || sheet.pages.some((page) => touched.has(page)));

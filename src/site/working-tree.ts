@@ -34,7 +34,8 @@ export function indexInfo(changes: readonly Change[]): string[] {
 
 /**
  * Moves HEAD, the index and the files from one commit to another, and overwrites no uncommitted work.
- * An edited file of synd's stays as it is. An edit to any other file that has to change stops the move.
+ * An edited file of synd's stays as it is. An edit to any other file that has to change stops the move,
+ * and the result is then false.
  */
 export async function moveTo(
   checkout: Checkout,
@@ -42,7 +43,7 @@ export async function moveTo(
   to: string,
   isOurs: IsOurs,
   known?: readonly Change[],
-): Promise<void> {
+): Promise<boolean> {
   const { git, dir } = checkout;
   const changes = known ?? (await diff(checkout, from, to));
   const paths = changes.map(({ path }) => path);
@@ -62,7 +63,7 @@ export async function moveTo(
     const id = staged.get(change.path);
     const indexFree = !id || id === change.before || id === change.after;
     const diskFree = indexFree && (await isUnedited(dir, change, leaving));
-    if (!diskFree && !ours.has(change.path)) return;
+    if (!diskFree && !ours.has(change.path)) return false;
     if (indexFree) inIndex.push(change);
     if (diskFree) onDisk.push(change);
   }
@@ -74,6 +75,7 @@ export async function moveTo(
   await writeOut(checkout, written);
   await git(['update-ref', '-m', 'synd', 'HEAD', to, from ?? '']);
   await rm(journal(checkout));
+  return true;
 }
 
 /** Files left by an interrupted move would otherwise pass for the owner's edits. False if there was none. */

@@ -13,9 +13,9 @@ const TWO = 'posts/two/index.html';
 it('builds, pushes, and does nothing more when nothing changed', async () => {
   const site = await world.open();
   expect(await site.build(signal)).toEqual({ changed: 15 });
-  expect(existsSync(join(site.dir, ONE))).toBe(true);
   expect(await site.build(signal)).toEqual({ changed: 0 });
   const { commit } = await site.push(signal);
+  expect(existsSync(join(site.dir, ONE))).toBe(true);
   expect(remoteFiles(world.remote)).toEqual([
     '.nojekyll',
     '404.html',
@@ -52,6 +52,7 @@ it('reports a push that a hook rejects, and delivers the page on the next try', 
     });
   }
   expect(remoteFiles(world.remote)).not.toContain(TWO);
+  expect(readFileSync(join(site.dir, TWO), 'utf8')).toContain('About two');
   allow();
   await site.push(signal);
   expect(remoteFile(world.remote, TWO)).toContain('About two');
@@ -140,7 +141,7 @@ it('finishes an update of the checkout that was cut short', async () => {
   mkdirSync(join(hook, '..'), { recursive: true });
   writeFileSync(hook, '#!/bin/sh\n! grep -q refs/heads/main\n', { mode: 0o755 });
   world.posts.push(post('two'));
-  await expect(site.build(signal)).rejects.toThrow('update-ref');
+  await expect(site.push(signal)).rejects.toThrow('update-ref');
   rmSync(hook);
   world.posts = [post('three')];
   await site.push(signal);
@@ -219,4 +220,18 @@ it('commits nothing when an image cannot be read', async () => {
     message: expect.stringContaining('no such image'),
   });
   expect(git(world.remote, 'for-each-ref')).toBe('');
+});
+
+it('brings a new checkout up to date when its first push loses a race', async () => {
+  const remote = createRemote(join(world.home, 'shared.git'));
+  const site = await world.open({ remote });
+  await site.push(signal);
+  rmSync(site.dir, { recursive: true });
+  world.posts.push(post('two'));
+  await site.build(signal);
+  pushFromElsewhere(remote, { CNAME: 'example.com' });
+  const { commit } = await site.push(signal);
+  expect(git(site.dir, 'rev-parse', 'HEAD')).toBe(commit);
+  expect(git(site.dir, 'status', '--short')).toBe('');
+  expect(readFileSync(join(site.dir, 'CNAME'), 'utf8')).toBe('example.com');
 });

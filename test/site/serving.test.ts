@@ -14,7 +14,7 @@ it('serves the checkout, also under the base path, but nothing hidden', async ()
   const text = async (path: string) => (await fetch(url + path)).text();
   expect(await text('/')).toContain('Nothing published yet');
   world.posts = [post('été')];
-  await site.build(signal);
+  await site.push(signal);
   symlinkSync('.git/config', join(site.dir, 'link'));
   for (const path of ['/', '/blog', '/posts/été', '/blog/posts/été/']) expect(await text(path)).toContain('About été');
   for (const path of ['/.git/config', '/blog/%2egit/HEAD', '/.nojekyll', '/link', '/..%2fsite.git/HEAD', '/%', '/x']) {

@@ -67,7 +67,7 @@ function nameOf(path: string): string {
   }
 }
 
-async function filesOf({ looks, siteDir, posts: listPosts }: DevOptions): ReturnType<typeof filesInMemory> {
+async function filesOf({ looks, siteDir, posts: listPosts }: DevOptions): Promise<ReturnType<typeof filesInMemory>> {
   const own = await listPosts();
   const posts = own.length > 0 ? own : samplePosts();
   const readMedia = async (hash: string): Promise<Buffer> => {

@@ -1,11 +1,16 @@
 import { postUrl } from '../../posts/address.js';
+import type { Content } from '../../posts/content.js';
 import { localPath } from '../../posts/local-images.js';
-import type { SitePost } from '../../posts/ports.js';
 import { renderMarkdown } from './markdown.js';
 import type { Pictures } from './media.js';
 import { escapeHtml } from './text.js';
 
-export function renderBody({ path, content }: SitePost, siteUrl: string, pictures: Pictures): string {
+export interface Body {
+  readonly path: string;
+  readonly content: Pick<Content, 'kind' | 'body' | 'attachments'>;
+}
+
+export function renderBody({ path, content }: Body, siteUrl: string, pictures: Pictures): string {
   return renderMarkdown(content.body, {
     breaks: content.kind !== 'long',
     url: postUrl(siteUrl, path),

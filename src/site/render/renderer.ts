@@ -1,5 +1,6 @@
 import type { ReadMedia, SitePost } from '../../posts/ports.js';
 import { awayFromPage, renderBody, withMediaUnder } from './body.js';
+import { type BodyThread, startBodyThread } from './body-thread.js';
 import { GONE, redirect, robots, sitemap, sitemapIndex } from './crawlers.js';
 import { createCalendar } from './dates.js';
 import { type Feeds, renderFeeds } from './feeds.js';
@@ -33,6 +34,10 @@ export interface Renderer {
   robots(): string;
   mediaFiles(post: SitePost, readMedia: ReadMedia): Site.SiteFile[];
   tagSlug(tag: string): string;
+  /** The caller closes it. */
+  startThread(): BodyThread;
+  /** Uses the thread's HTML for the calls about `post` that come next. */
+  adopt(post: SitePost, body: string | undefined): void;
 }
 
 const STYLESHEET = /<link\b[^>]*\bhref=["']?([^"'\s>]*)style\.css[^>]*>/g;
@@ -42,14 +47,14 @@ export function createRenderer(theme: Theme, given: Site.SiteInfo): Renderer {
   const calendar = createCalendar(site.language, site.timeZone || 'UTC');
   const siteView = siteViewOf(site);
   const absolute = picturesUnder(site.url);
-  const rendered = new WeakMap<SitePost, { html: string; entry: Site.Entry }>();
+  // A post's page comes right after its entry. A WeakMap would keep every body alive for the old generation.
+  let last: { post: SitePost; html: string; entry: Site.Entry } | undefined;
 
-  function read(post: SitePost, pictures = absolute): { html: string; entry: Site.Entry } {
-    const known = pictures === absolute && rendered.get(post);
-    if (known) return known;
-    const html = renderBody(post, site.url, pictures);
-    const result = { html, entry: entryOf(post, html, site, calendar) };
-    if (pictures === absolute) rendered.set(post, result);
+  function read(post: SitePost, pictures = absolute, body?: string): { html: string; entry: Site.Entry } {
+    if (pictures === absolute && last?.post === post) return last;
+    const html = body ?? renderBody(post, site.url, pictures);
+    const result = { post, html, entry: entryOf(post, html, site, calendar) };
+    if (pictures === absolute) last = result;
     return result;
   }
 
@@ -140,5 +145,7 @@ export function createRenderer(theme: Theme, given: Site.SiteInfo): Renderer {
     robots: () => robots(site),
     mediaFiles,
     tagSlug,
+    startThread: () => startBodyThread(site.url),
+    adopt: (post, body) => void read(post, absolute, body),
   };
 }

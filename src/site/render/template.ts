@@ -1,8 +1,9 @@
 import ejs from 'ejs';
-import { remember } from './remember.js';
 import { compileError } from './theme-error.js';
 
 export type Template = (locals: Record<string, unknown>) => string;
+
+const MAX_VARIANTS = 50;
 
 /**
  * EJS finds variables by `with`, which V8 cannot optimise. So a template is compiled again for each set of names
@@ -10,25 +11,42 @@ export type Template = (locals: Record<string, unknown>) => string;
  */
 export function compile(file: string, source: string): Template {
   // Spares EJS a slow copy of the variables for each partial. Their names come from templates, never from posts.
-  const options = { filename: file, async: false as const, unsafePrototypeLocals: true };
+  const options = { filename: file, async: false as const, unsafePrototypeLocals: true, escape: escapeValue };
   let general: Template;
   try {
     general = ejs.compile(source, options);
   } catch (error) {
     throw compileError(file, source, error);
   }
-  const forNames = remember((names): Template => {
+  function compileFor(names: string[]): Template {
     try {
       // The block lets a template declare a name that it was also given.
       return ejs.compile(`<% { %>${source}<% } %>`, {
         ...options,
         _with: false,
-        destructuredLocals: names.split('\0'),
+        destructuredLocals: names,
       });
     } catch {
       // Some name cannot be a variable's.
       return general;
     }
-  });
-  return (locals) => forNames(Object.keys(locals).join('\0'))(locals);
+  }
+  const variants: { names: string[]; run: Template }[] = [];
+  return (locals) => {
+    const given = Object.keys(locals);
+    let variant = variants.find(
+      ({ names }) => names.length === given.length && names.every((name, at) => name === given[at]),
+    );
+    if (!variant) {
+      if (variants.length >= MAX_VARIANTS) return general(locals);
+      variant = { names: given, run: compileFor(given) };
+      variants.push(variant);
+    }
+    return variant.run(locals);
+  };
+}
+
+/** Most values need no escaping, and looking is quicker than replacing. */
+function escapeValue(value?: unknown): string {
+  return typeof value === 'string' && !/[&<>'"]/.test(value) ? value : ejs.escapeXML(value);
 }

@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { messageOf } from '../../posts/errors.js';
+import { remember } from './remember.js';
 import { compile, type Template } from './template.js';
 import { renderError, ThemeError } from './theme-error.js';
 import type { SiteFile } from './types.js';
@@ -16,6 +17,8 @@ export interface Theme {
 }
 
 export const BUILT_IN_THEME = fileURLToPath(new URL('../../../assets/theme', import.meta.url));
+
+const pathOf = remember((name) => `${name.replace(/^\.\/|\.ejs$/g, '')}.ejs`);
 
 /** A file in `overrideDir` replaces the built-in one of its name. The folder need not exist. */
 export function loadTheme(overrideDir?: string): Theme {
@@ -37,7 +40,7 @@ export function loadTheme(overrideDir?: string): Theme {
   }
 
   function render(name: string, data: object, more?: object): string {
-    const path = `${name.replace(/^\.\/|\.ejs$/g, '')}.ejs`;
+    const path = pathOf(name);
     const template = templates.get(path);
     if (!template) throw new Error(`The theme has no template ${path}.`);
     // In place of EJS's own, which would look beside the template and not in both folders.
