@@ -2,10 +2,9 @@ import { createClient, type SyndClient } from '../client/client.js';
 import { printable } from '../client/printable.js';
 import { ApiError } from '../client/request.js';
 import type { AssistantEvent, Post } from '../client/types.js';
-import { connect, serviceUrl } from './connect.js';
+import { settledLogin } from './connect.js';
 import { CliError, messageOf } from './errors.js';
 import { readText } from './read-input.js';
-import { provisionToken, savedToken } from './token.js';
 
 /** The post, and beside its fields what the model said. */
 export type AssistedPost = Post & { reply: string };
@@ -32,7 +31,8 @@ export async function followAssistant(
   start: (client: SyndClient) => AsyncIterable<AssistantEvent>,
   quiet: boolean,
 ): Promise<AssistedPost> {
-  const client = await streamingClient();
+  // The usual client holds an answer back until it is whole.
+  const client = createClient(await settledLogin((usual) => usual.listPosts({ limit: 1 })));
   let midLine = false;
   let kept = 'Look at `synd drafts` before you try again.';
   function show(text: string, { ownLine = true } = {}): void {
@@ -62,14 +62,4 @@ export async function followAssistant(
   } finally {
     show('');
   }
-}
-
-/** The usual client holds an answer back until it is whole. It goes first, to find the server and settle the token. */
-async function streamingClient(): Promise<SyndClient> {
-  await connect().listPosts({ limit: 1 });
-  const url = serviceUrl();
-  return createClient({
-    url,
-    token: process.env.SYND_AUTH_TOKEN?.trim() || savedToken('token') || (await provisionToken(url)),
-  });
 }

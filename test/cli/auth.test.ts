@@ -1,5 +1,8 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { bannerOf, describeServer } from '../../src/runtime/banner.js';
+import { GUESSES_PER_MINUTE } from '../../src/web/guesses.js';
 import { type App, startApp } from '../support/app.js';
 import { runCli } from '../support/cli.js';
 import { signIn } from '../support/owner.js';
@@ -48,4 +51,17 @@ it.each(['TESTER', 'synd-cli', 'Synd_CL1', 'owner', 'site.owner', 'two words', '
 
 it('suggests the command that a typo under a topic meant', async () => {
   expect(await synd(['auth', 'enrol'])).toMatchObject({ code: 2, stderr: expect.stringContaining('synd auth enroll') });
+});
+
+it('replaces a stale saved token while wrong tokens are answered with 429', async () => {
+  const guess = () => fetch(`${app.url}/api/posts`, { headers: { authorization: 'Bearer wrong' } });
+  for (let count = 0; count < GUESSES_PER_MINUTE; count++) await guess();
+  expect((await guess()).status).toBe(429);
+  const file = join(app.home, 'config/synd/token');
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(file, 'stale');
+
+  const env = { SYND_SERVICE_URL: app.url, SYND_HOME: app.home, XDG_CONFIG_HOME: join(app.home, 'config') };
+  expect(await runCli(['drafts'], { env })).toMatchObject({ code: 0 });
+  expect(readFileSync(file, 'utf8')).not.toContain('stale');
 });

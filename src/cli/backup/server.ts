@@ -3,9 +3,8 @@ import { request as https } from 'node:https';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { refusalOf } from '../../client/request.js';
-import { connect, connection } from '../connect.js';
+import { settledLogin } from '../connect.js';
 import { CliError, messageOf } from '../errors.js';
-import { provisionToken, savedToken } from '../token.js';
 
 type Body = Readable | object;
 
@@ -16,10 +15,7 @@ export interface BackupServer {
 }
 
 export async function reachServer(): Promise<BackupServer> {
-  const { url } = connection();
-  // A file cannot be sent twice, so a small request with the same scope settles the token first.
-  await connect().listTokens();
-  const token = process.env.SYND_AUTH_TOKEN?.trim() || savedToken('token') || (await provisionToken(url));
+  const { url, token } = await settledLogin((client) => client.listTokens());
 
   async function open(method: string, path: string, body?: Body): Promise<IncomingMessage> {
     const answer = await send(url + path, method, token, body);

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { finished } from 'node:stream/promises';
-import { connectAsAgent } from '../agent-client.js';
+import { connectAsAgent } from '../connect.js';
 import { note } from '../output.js';
 import { SyndCommand } from '../synd-command.js';
 
