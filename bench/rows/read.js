@@ -1,6 +1,8 @@
 import { samplePost } from '../corpus.js';
 import { LARGE, SMALL } from '../lab.js';
-import { exec, median, ratio, repeat, timed } from '../measure.js';
+import { exec, median, medianRatio, ratio, repeat, timed } from '../measure.js';
+
+/** @typedef {import('../instance.js').Instance} Instance */
 
 const QUERIES = {
   'List 100 posts': { query: '', found: 100 },
@@ -10,31 +12,27 @@ const QUERIES = {
 
 /** @type {import('../lab.js').Row} */
 export async function start(lab) {
-  const times = {};
-  for (const posts of [SMALL, LARGE]) {
-    const synd = await lab.synd(posts);
-    times[posts] = median(await repeat(3, () => synd.stop().then(() => timed(synd.start))));
-  }
-  return [ratio('Warm start to healthy, 10,000 / 100 posts', times[LARGE], times[SMALL], 1.5)];
+  const instances = [await lab.synd(LARGE), await lab.synd(SMALL)];
+  const restart = (/** @type {Instance} */ synd) => lab.stop().then(() => timed(synd.start));
+  const rounds = await repeat(5, async () => [await restart(instances[0]), await restart(instances[1])]);
+  return [medianRatio('Warm start to healthy, 10,000 / 100 posts', rounds, 1.5)];
 }
 
 /** @type {import('../lab.js').Row} */
 export async function list(lab) {
-  const times = { [SMALL]: {}, [LARGE]: {} };
-  for (const posts of [LARGE, SMALL]) {
-    const synd = await lab.synd(posts);
-    for (const [name, { query, found }] of Object.entries(QUERIES)) {
-      const ask = async () => {
-        const { length } = await synd.api('GET', `/posts${query}`);
-        if (length !== found) throw new Error(`"${name}" found ${length} of ${posts} posts, and should find ${found}.`);
-      };
-      await repeat(20, ask);
-      times[posts][name] = median(await repeat(41, () => timed(ask)));
-    }
+  const [large, small] = [await lab.synd(LARGE), await lab.synd(SMALL)];
+  await large.start();
+  const results = [];
+  for (const [name, { query, found }] of Object.entries(QUERIES)) {
+    const ask = async (/** @type {Instance} */ synd) => {
+      const { length } = await synd.api('GET', `/posts${query}`);
+      if (length !== found) throw new Error(`"${name}" found ${length} posts, and should find ${found}.`);
+    };
+    const pair = async () => [await timed(() => ask(large)), await timed(() => ask(small))];
+    await repeat(20, pair);
+    results.push(ratio(`${name}, 10,000 / 100`, ...medians(await repeat(101, pair)), 1.5));
   }
-  return Object.keys(QUERIES).map((name) =>
-    ratio(`${name}, 10,000 / 100`, times[LARGE][name], times[SMALL][name], 1.5),
-  );
+  return results;
 }
 
 /** @type {import('../lab.js').Row} */
@@ -46,6 +44,8 @@ export async function cli(lab) {
     await timed(() => synd.command('drafts')),
     await timed(() => exec([process.execPath, '-e', '0'])),
   ]);
-  const [ours, bare] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
-  return [ratio('synd drafts / node -e 0', ours, bare, 6)];
+  return [ratio('synd drafts / node -e 0', ...medians(pairs), 6)];
 }
+
+/** @type {(pairs: number[][]) => [number, number]} */
+const medians = (pairs) => [0, 1].map((side) => median(pairs.map((pair) => pair[side])));

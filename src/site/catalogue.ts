@@ -1,33 +1,34 @@
 import { hash } from 'node:crypto';
 import type { Queryable } from '../events/transaction.js';
 import type { SiteSnapshot } from '../posts/ports.js';
+import { groupBy } from './group-by.js';
 import { HOME } from './lists.js';
 import type { Catalogue } from './parts.js';
 import type { Entry } from './render/index.js';
 import { pagesIn, type Tallies, totalOf } from './tallies.js';
 
 interface Page {
+  readonly list: string;
   readonly page: number;
   /** Newest first. */
   readonly ids: string[];
   readonly label: string;
 }
 
-/** For reading once the slots are up to date. With `everyEntry`, by post id, a list takes one query and not one a page. */
+/** For reading once the slots are up to date. With `everyEntry`, by post id, all lists take one query. */
 export function storedCatalogue(
   db: Queryable,
   tallies: Tallies,
   getPosts: SiteSnapshot['get'],
   everyEntry?: ReadonlyMap<string, Entry>,
 ): Catalogue {
-  const knownPages = new Map<string, Page[]>();
+  let everyPage: Map<string, Page[]> | undefined;
   return {
     pages: (list) => pagesIn(tallies, list),
     async entries(list, pages) {
       if (everyEntry) {
-        const all = knownPages.get(list) ?? (await pagesOf(db, list));
-        knownPages.set(list, all);
-        const shown = all.filter(({ page }) => pages.includes(page));
+        everyPage ??= await pagesByList(db);
+        const shown = everyPage.get(list)?.filter(({ page }) => pages.includes(page)) ?? [];
         const entries = shown.flatMap(({ ids }) => ids).map((id) => everyEntry.get(id) as Entry);
         return { entries, label: shown[0]?.label ?? '' };
       }
@@ -51,13 +52,13 @@ export function storedCatalogue(
   };
 }
 
-async function pagesOf(db: Queryable, list: string): Promise<Page[]> {
+/** Each list's newest page comes first. */
+async function pagesByList(db: Queryable): Promise<Map<string, Page[]>> {
   const { rows } = await db.query<Page>(
-    `SELECT page, json_agg(post_id ORDER BY position DESC) AS ids, (array_agg(label ORDER BY position DESC))[1] AS label
-     FROM synd.site_slots WHERE list = $1 GROUP BY page ORDER BY page DESC`,
-    [list],
+    `SELECT list, page, json_agg(post_id ORDER BY position DESC) AS ids, (array_agg(label ORDER BY position DESC))[1] AS label
+     FROM synd.site_slots GROUP BY list, page ORDER BY list DESC, page DESC`,
   );
-  return rows;
+  return groupBy(rows, ({ list }) => list);
 }
 
 /** Makes `texts`, entries as JSON by post id, the stored ones among `ids`. Resolves to the ids that are new, changed or gone. */

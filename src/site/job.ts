@@ -18,8 +18,7 @@ export interface Job {
   readonly gone: string[];
 }
 
-/** Few enough that a batch is dropped before the garbage collector has to move it. */
-const BATCH = 50;
+const BATCH = 100;
 const BREATH_MS = 4;
 
 export function* batches<T>(items: readonly T[]): Generator<T[]> {

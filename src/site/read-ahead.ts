@@ -4,8 +4,8 @@ import type { PlannedFile } from './parts.js';
 
 /** With fewer posts, a thread takes longer to warm up than it saves. */
 const POSTS_FOR_A_THREAD = 1000;
-/** One batch for Postgres to read and one for the thread, while the caller has a third. */
-const BATCHES_AHEAD = 2;
+/** Enough to keep Postgres and the thread busy. Each more is memory for the garbage collector to move. */
+const BATCHES_AHEAD = 3;
 
 /** The transaction has one connection, which takes one query at a time. After a failure, nothing more is run. */
 export interface QueryQueue {
