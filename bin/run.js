@@ -2,6 +2,8 @@
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
+if (['serve', 'worker'].includes(process.argv[2])) (await import('./small-heap.js')).restartWithSmallHeap();
+
 const root = fileURLToPath(new URL('..', import.meta.url));
 const entry = new URL('../dist/cli/main.js', import.meta.url);
 

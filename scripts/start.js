@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { restartWithSmallHeap } from '../bin/small-heap.js';
 import { ensureBuilt } from './lib/build.js';
 import { ensureInstalled } from './lib/install.js';
 import { orExit, root } from './lib/run.js';
@@ -16,6 +17,8 @@ function stopWithNpm() {
     process.kill(process.pid, 'SIGTERM');
   }, 250).unref();
 }
+
+restartWithSmallHeap();
 
 const startedByNpm = process.env.npm_lifecycle_event === 'start';
 if (startedByNpm) stopWithNpm();
