@@ -37,8 +37,10 @@ async function knownToken(holder: Holder): Promise<string | undefined> {
   return (await provisioned.get(holder)?.catch(() => undefined)) ?? savedToken(holder);
 }
 
-/** After many wrong tokens, from anyone, the server refuses the next with 429. */
-const isRefused = ({ status }: HttpAnswer): boolean => status === 401 || status === 429;
+/** After many wrong tokens, from anyone, the server refuses the next with 429. A proxy's 429 says nothing of the token. */
+async function isRefused({ status, text }: HttpAnswer): Promise<boolean> {
+  return status === 401 || (status === 429 && (await text()).includes('"code":"rate_limited"'));
+}
 
 async function withToken(
   url: string,
@@ -55,7 +57,7 @@ async function withToken(
   const tried = provisioned.get(holder);
   const known = await knownToken(holder);
   const answer = known ? await send(known) : undefined;
-  if (answer && !isRefused(answer)) return answer;
+  if (answer && !(await isRefused(answer))) return answer;
   // Calls that arrive together share one new token.
   const latest = provisioned.get(holder);
   const next = latest && latest !== tried ? latest : provisionToken(url, holder);

@@ -1,8 +1,10 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { bannerOf, describeServer } from '../../src/runtime/banner.js';
 import { GUESSES_PER_MINUTE } from '../../src/web/guesses.js';
+import { listen } from '../site/fixture.js';
 import { type App, startApp } from '../support/app.js';
 import { runCli } from '../support/cli.js';
 import { signIn } from '../support/owner.js';
@@ -64,4 +66,22 @@ it('replaces a stale saved token while wrong tokens are answered with 429', asyn
   const env = { SYND_SERVICE_URL: app.url, SYND_HOME: app.home, XDG_CONFIG_HOME: join(app.home, 'config') };
   expect(await runCli(['drafts'], { env })).toMatchObject({ code: 0 });
   expect(readFileSync(file, 'utf8')).not.toContain('stale');
+});
+
+it("keeps its token when the 429 is a proxy's", async () => {
+  const asked = [];
+  const url = await listen(
+    createServer((request, response) => {
+      asked.push(request.url);
+      response.writeHead(429).end('Slow down');
+    }),
+  );
+  const config = join(app.home, 'proxied');
+  mkdirSync(join(config, 'synd'), { recursive: true });
+  writeFileSync(join(config, 'synd/token'), 'good');
+  const { stderr } = await runCli(['drafts'], {
+    env: { SYND_SERVICE_URL: url, SYND_HOME: app.home, XDG_CONFIG_HOME: config },
+  });
+  expect(stderr).toContain('429');
+  expect(asked).toEqual(['/api/drafts']);
 });
