@@ -7,6 +7,7 @@ const { PATH, HOME, XDG_CACHE_HOME } = process.env;
 /** Leaves out the caller's synd settings, and NODE_EXTRA_CA_CERTS, which slows every start of Node. */
 export const PLAIN_ENV = { PATH, HOME, XDG_CACHE_HOME };
 const PATIENCE_MS = 180_000;
+const CALM = { windowMs: 1000, cpuMs: 50 };
 
 /** @type {(command: string[], options?: import('node:child_process').ExecFileOptions) => Promise<string>} */
 export const exec = async ([program, ...args], options) =>
@@ -21,6 +22,9 @@ export async function timed(work) {
 
 /** @type {(values: number[]) => number} */
 export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+
+/** @type {(pairs: number[][]) => [number, number]} */
+export const medians = (pairs) => [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
 
 /** @type {<T>(times: number, work: () => Promise<T>) => Promise<T[]>} */
 export async function repeat(times, work) {
@@ -90,11 +94,23 @@ export const peakRssMb = (pid) => megabytes(pid, 'status', 'VmHWM');
 
 /** @typedef {{ ms: number, cpu: number }} Cost */
 
-/** @type {(root: number, work: () => Promise<unknown>) => Promise<Cost>} `cpu` is of all under `root`. */
-export async function cost(root, work) {
-  const used = () => family(root).reduce((sum, pid) => sum + cpuMs(pid), 0);
-  // Or the last step's writes would be charged to this one.
+/** @type {(pids: number[]) => number} */
+const cpuMsOf = (pids) => pids.reduce((sum, pid) => sum + cpuMs(pid), 0);
+
+/** @type {() => Promise<void>} Waits for the last step's writes, garbage collection and vacuuming, which would be charged to the next. */
+export async function calm() {
   await exec(['sync']);
+  await until('an idle machine', 0, async () => {
+    const before = cpuMsOf(family(process.pid));
+    await sleep(CALM.windowMs);
+    return cpuMsOf(family(process.pid)) - before <= CALM.cpuMs;
+  });
+}
+
+/** @type {(work: () => Promise<unknown>, server?: number) => Promise<Cost>} `cpu` is of the commands that `work` runs, and of all under `server`. */
+export async function cost(work, server) {
+  const used = () => cpuMsOf([process.pid, ...(server ? family(server) : [])]);
+  await calm();
   const before = used();
   return { ms: await timed(work), cpu: used() - before };
 }

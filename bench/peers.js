@@ -52,7 +52,7 @@ export async function openPeer(name, folder, corpus) {
   const afresh = () => {
     // Some file systems are slow to make files just after many were deleted.
     if (existsSync(output)) renameSync(output, `${folder}-output-${round++}`);
-    return cost(process.pid, build);
+    return cost(build);
   };
   return { output, build, afresh };
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { samplePost } from '../corpus.js';
 import { LARGE, SMALL } from '../lab.js';
-import { exec, median, medianRatio, ratio, repeat, timed, until } from '../measure.js';
+import { calm, exec, median, medianRatio, medians, ratio, repeat, timed, until } from '../measure.js';
 
 /** @typedef {import('../instance.js').Instance} Instance */
 
@@ -17,15 +17,20 @@ export async function approve(lab) {
   const synd = await lab.synd(LARGE);
   const rounds = await repeat(ROUNDS, async () => {
     const { ms } = await hugo.afresh();
-    await exec(['sync']);
+    await calm();
     return [(await approveSingly(synd, 3)).pushed, ms];
   });
-  const large = await approveSingly(synd);
-  const small = await approveSingly(await lab.synd(SMALL));
+  // Both start cold, and then take turns.
+  await lab.stop();
+  const small = await lab.synd(SMALL);
+  await synd.start();
+  const pairs = await repeat(9, async () => [await approveSingly(synd, 1), await approveSingly(small, 1)]);
+  const bySize = (/** @type {'pushed' | 'settled'} */ step) =>
+    medians(pairs.map((pair) => pair.map((each) => each[step])));
   return [
     medianRatio("Approve to pushed at 10,000 / Hugo's build", rounds, 1 / 15),
-    ratio('Approve to pushed, 10,000 / 100 posts', large.pushed, small.pushed, 2),
-    ratio('Approve to settled, 10,000 / 100 posts', large.settled, small.settled),
+    ratio('Approve to pushed, 10,000 / 100 posts', ...bySize('pushed'), 2),
+    ratio('Approve to settled, 10,000 / 100 posts', ...bySize('settled')),
   ];
 }
 

@@ -1,6 +1,6 @@
 import { samplePost } from '../corpus.js';
 import { LARGE, SMALL } from '../lab.js';
-import { exec, median, medianRatio, ratio, repeat, timed } from '../measure.js';
+import { exec, medianRatio, medians, ratio, repeat, timed } from '../measure.js';
 
 /** @typedef {import('../instance.js').Instance} Instance */
 
@@ -46,6 +46,3 @@ export async function cli(lab) {
   ]);
   return [ratio('synd drafts / node -e 0', ...medians(pairs), 6)];
 }
-
-/** @type {(pairs: number[][]) => [number, number]} */
-const medians = (pairs) => [0, 1].map((side) => median(pairs.map((pair) => pair[side])));

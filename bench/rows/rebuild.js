@@ -14,7 +14,7 @@ export async function rebuild(lab) {
   const [hugo, eleventy] = [await lab.peer('hugo'), await lab.peer('eleventy')];
   const synd = await lab.synd(LARGE);
   const git = (/** @type {string[]} */ ...args) => exec(['git', '-C', synd.remote, ...args]);
-  const run = () => cost(process.pid, () => synd.command('rebuild'));
+  const run = () => cost(() => synd.command('rebuild'), synd.pid());
   mkdirSync(join(synd.home, 'theme'), { recursive: true });
 
   async function editAndRun() {
@@ -70,5 +70,5 @@ async function editAndPush({ output, build }) {
   await git('init', '--quiet', '--bare', `${output}.git`);
   await push();
   appendFileSync(join(output, '../layouts/_partials/head.html'), EDIT);
-  return { builtMs: (await cost(process.pid, build)).ms, pushedMs: (await cost(process.pid, push)).ms };
+  return { builtMs: (await cost(build)).ms, pushedMs: (await cost(push)).ms };
 }
