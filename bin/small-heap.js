@@ -8,7 +8,7 @@ const FLAG = '--max-semi-space-size=8';
 export function restartWithSmallHeap() {
   const isChosen = /semi.space.size/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`);
   // A process manager's channel would not survive.
-  if (!process.execve || isChosen || process.channel) return;
+  if (!process.execve || process.platform === 'win32' || isChosen || process.channel) return;
   process.execve(
     process.execPath,
     [process.execPath, FLAG, ...process.execArgv, ...process.argv.slice(1)],

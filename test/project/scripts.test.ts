@@ -20,7 +20,7 @@ const SOURCES = {
 function project() {
   const root = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'synd-project-')));
   onTestFinished(() => fs.rmSync(root, { recursive: true }));
-  for (const path of ['scripts', 'package.json', 'tsconfig.json'])
+  for (const path of ['scripts', 'bin/small-heap.js', 'package.json', 'tsconfig.json'])
     fs.cpSync(path, join(root, path), { recursive: true });
   fs.symlinkSync(resolve('node_modules'), join(root, 'node_modules'));
   for (const [file, source] of Object.entries(SOURCES)) {

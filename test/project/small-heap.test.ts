@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, expect, it } from 'vitest';
+import { CLI_PATH } from '../support/cli.js';
 
 const NODE_24 = fileURLToPath(new URL('../support/pds/node_modules/node/bin/node', import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), 'synd-heap-'));
@@ -33,4 +34,17 @@ it('limits the young generation on Node 24, and keeps the id, flags, arguments, 
 
 it("leaves the owner's own limit alone", () => {
   expect(run({ NODE_OPTIONS: '--max-semi-space-size=64' }).seen.execArgv).toEqual(['--no-deprecation']);
+});
+
+it.each([
+  ['serve', true],
+  ['worker', true],
+  ['drafts', false],
+])('limits `synd %s`: %s', (command, isLimited) => {
+  const report = 'data:text/javascript,console.error(process.execArgv[0])';
+  const { stderr } = spawnSync(NODE_24, ['--import', report, CLI_PATH, command, '--help'], {
+    env: {},
+    encoding: 'utf8',
+  });
+  expect(stderr).toBe(isLimited ? '--import\n--max-semi-space-size=8\n' : '--import\n');
 });
