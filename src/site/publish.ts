@@ -7,7 +7,7 @@ import { follow, followRemoteBranch } from './follow.js';
 import { ask } from './git.js';
 import { loadState, loadTarget, recordPushed, saveDeployed, saveTarget, type Target, writtenAmong } from './ledger.js';
 import { type Refs, readRefs } from './refs.js';
-import { fetchBranch, pushCommit, type RemoteBranch, trackingRef } from './remote.js';
+import { fetchBranch, hasPushHook, pushCommit, type RemoteBranch, trackingRef } from './remote.js';
 import { sameRemote } from './remote-url.js';
 import { type IsOurs, restoreMissing } from './working-tree.js';
 
@@ -86,6 +86,11 @@ async function commitAndPush(
     });
     const result = { draft, branch: remote.branch, changed: draft === publisher.last ? 0 : draft.changes.length };
     publisher.last = draft;
+    const showDraft = (): Promise<void> =>
+      follow(checkout, refs, { ...draft, branch: remote.branch, pushed: false, isOurs: run.isOurs });
+    // Where nobody else looks at the files, they move while the push is under way.
+    const showsFirst = publisher.place.owners || hasPushHook(checkout) || draft.commit === remote.tip;
+    if (showsFirst) await showDraft();
     if (mode === 'build') return result;
 
     const hasMoved = ({ branch, tip }: RemoteBranch): boolean => branch !== remote.branch || tip !== remote.tip;
@@ -95,26 +100,17 @@ async function commitAndPush(
       remote = now;
       continue;
     }
-    try {
-      await pushAndFollow(run, draft, remote);
-      return result;
-    } catch (error) {
-      // The remote's tip tells a refusal from a lost race or a lost reply, whatever git's wording.
-      const now = await locate(run, stored, remote.branch).catch(() => undefined);
-      if (!now || !hasMoved(now) || attempt >= PUSH_ATTEMPTS) throw error;
-      remote = now;
-    }
+    const [push, move] = await Promise.allSettled([
+      pushCommit(checkout, draft.commit, remote),
+      showsFirst || showDraft(),
+    ]);
+    if (move.status === 'rejected') throw move.reason;
+    if (push.status === 'fulfilled') return result;
+    // The remote's tip tells a refusal from a lost race or a lost reply, whatever git's wording.
+    const now = await locate(run, stored, remote.branch).catch(() => undefined);
+    if (!now || !hasMoved(now) || attempt >= PUSH_ATTEMPTS) throw push.reason;
+    remote = now;
   }
-}
-
-/** The checkout moves while the push is under way, and also if it fails, so the local view shows the post. */
-async function pushAndFollow({ checkout, refs, isOurs }: Run, draft: Draft, remote: RemoteBranch): Promise<void> {
-  const [push] = await Promise.allSettled([
-    pushCommit(checkout, draft.commit, remote),
-    // A fault here comes again, and is reported, when the checkout follows the pushed commit.
-    follow(checkout, refs, { ...draft, branch: remote.branch, pushed: false, isOurs }),
-  ]);
-  if (push.status === 'rejected') throw push.reason;
 }
 
 async function locate(

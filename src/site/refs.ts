@@ -2,7 +2,7 @@ import type { Checkout } from './checkout.js';
 
 export interface Refs {
   readonly ids: ReadonlyMap<string, string>;
-  /** The checked-out branch's commit. Undefined before any commit, and when HEAD is detached. */
+  /** HEAD's commit, if it is known. `readRefs` finds none before any commit, or when HEAD is detached. */
   head: string | undefined;
   /** The remote branch that the checked-out branch follows, or else its own name. */
   branch: string | undefined;

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { StepError } from '../posts/errors.js';
@@ -68,6 +69,10 @@ async function unbornBranch(checkout: Checkout): Promise<string> {
   } finally {
     await rm(probe, { recursive: true, force: true });
   }
+}
+
+export function hasPushHook({ gitDir, config }: Checkout): boolean {
+  return config.has('core.hookspath') || existsSync(join(gitDir, 'hooks/pre-push'));
 }
 
 /** The lease forces nothing, as `commit` descends from `tip`. It refuses a branch that was rewound or removed. */

@@ -101,3 +101,27 @@ it('names the setting when the folder is of no use', async () => {
   git(dir, 'remote', 'remove', 'origin');
   await refused({ dir }, 'no remote named origin');
 });
+
+it.each([true, false])(
+  'commits nothing to a branch checked out during a build (own checkout: %s)',
+  async (isOwners) => {
+    const during = [];
+    const site = await world.open({
+      ...(isOwners && { dir }),
+      async source() {
+        during.pop()?.();
+        return world.source();
+      },
+    });
+    await site.push(signal);
+    git(site.dir, 'switch', '-c', 'redesign');
+    const mine = commitFiles(site.dir, { 'notes.txt': 'not ready' });
+    git(site.dir, 'switch', '-');
+    world.posts.push(post('two'));
+    during.push(() => git(site.dir, 'switch', 'redesign'));
+    await expect(site.push(signal)).rejects.toThrow('update-ref');
+    const { commit } = await site.push(signal);
+    expect(git(site.dir, 'rev-parse', 'redesign')).toBe(mine);
+    expect(git(site.dir, 'show', `${commit}:posts/two/index.html`)).toContain('About two');
+  },
+);

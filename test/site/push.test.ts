@@ -79,10 +79,11 @@ it('builds on a remote that moves during the push, and its own files win', async
   expect(readFileSync(join(site.dir, 'CNAME'), 'utf8')).toBe('example.com');
 });
 
-it('never pushes a post that was deleted after its build', async () => {
-  const site = await world.open();
+it.each([false, true])('never pushes a post that was deleted after its build (own checkout: %s)', async (isOwners) => {
+  const site = await world.open(isOwners ? { dir: join(world.home, 'mine'), remote: createRemote(world.remote) } : {});
   world.posts.push(post('regret'));
   await site.build(signal);
+  expect(existsSync(join(site.dir, 'posts/regret'))).toBe(isOwners);
   world.posts.pop();
   await site.push(signal);
   expect(git(world.remote, 'log', '--all', '--patch')).not.toContain('regret');
@@ -235,3 +236,33 @@ it('brings a new checkout up to date when its first push loses a race', async ()
   expect(git(site.dir, 'status', '--short')).toBe('');
   expect(readFileSync(join(site.dir, 'CNAME'), 'utf8')).toBe('example.com');
 });
+
+it('takes a deleted post out of the checkout while the remote is out of reach', async () => {
+  const remote = createRemote(join(world.home, 'away.git'));
+  const site = await world.open({ remote });
+  const { commit } = await site.push(signal);
+  rmSync(remote, { recursive: true });
+  world.posts.push(post('two'));
+  await expect(site.push(signal)).rejects.toThrow('git push');
+  expect(existsSync(join(site.dir, TWO))).toBe(true);
+  world.posts.pop();
+  await expect(site.push(signal)).rejects.toThrow('ls-remote');
+  expect(existsSync(join(site.dir, TWO))).toBe(false);
+  expect(git(site.dir, 'rev-parse', 'HEAD')).toBe(commit);
+});
+
+it.each(['.git/hooks', '.git/elsewhere'])(
+  'shows a pre-push hook in %s the files that are being pushed',
+  async (folder) => {
+    const site = await world.open();
+    await site.push(signal);
+    if (folder !== '.git/hooks') git(site.dir, 'config', 'core.hooksPath', folder);
+    mkdirSync(join(site.dir, folder), { recursive: true });
+    writeFileSync(join(site.dir, folder, 'pre-push'), '#!/bin/sh\n! grep -rq TODO posts\n', { mode: 0o755 });
+    world.posts = [post('two', { body: 'TODO' })];
+    await expect(site.push(signal)).rejects.toThrow('git push');
+    world.posts = [post('two')];
+    await site.push(signal);
+    expect(remoteFile(world.remote, TWO)).toContain('About two');
+  },
+);
