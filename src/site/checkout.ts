@@ -2,9 +2,10 @@ import { existsSync, statSync } from 'node:fs';
 import { mkdir, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { SettingError } from '../posts/errors.js';
-import { ask, type Git, gitIn, records } from './git.js';
+import { ask, type Git, gitIn } from './git.js';
 import type { Target } from './ledger.js';
 import { absoluteRemote, redact, sameRemote } from './remote-url.js';
+import { type Survey, survey } from './survey.js';
 
 export interface Place {
   readonly dir: string;
@@ -14,13 +15,11 @@ export interface Place {
   readonly builtInRemote: string;
 }
 
-export interface Checkout {
+export interface Checkout extends Survey {
   readonly git: Git;
   readonly dir: string;
   readonly gitDir: string;
   readonly remote: string;
-  /** Git's settings, by their names as `git config --list` gives them. */
-  readonly config: ReadonlyMap<string, string>;
 }
 
 export const FETCH_ALL = '+refs/heads/*:refs/remotes/origin/*';
@@ -39,16 +38,6 @@ function isRepository(path: string): boolean {
 /** A crash can leave the file empty. */
 function hasHead(path: string): boolean {
   return Boolean(statSync(join(path, 'HEAD'), { throwIfNoEntry: false })?.size);
-}
-
-async function configOf(dir: string): Promise<Map<string, string>> {
-  const listing = await gitIn(dir)(['--git-dir=.git', 'config', '--list', '-z']);
-  return new Map(
-    records(listing).map((record) => {
-      const [name = '', ...value] = record.split('\n');
-      return [name, value.join('\n')];
-    }),
-  );
 }
 
 function originOf(config: ReadonlyMap<string, string>, dir: string): string | undefined {
@@ -70,7 +59,8 @@ export async function checkPlace({ dir, owners, remote }: Place, stored: Target 
   if (!blank && !isCheckout) {
     refuse("which is not the top of a git checkout. Name a clone of your site's repository, or an empty folder.");
   }
-  const origin = isCheckout ? originOf(await configOf(dir), dir) : undefined;
+  const url = isCheckout && (await ask(gitIn(dir), ['--git-dir=.git', 'config', '--get', 'remote.origin.url']));
+  const origin = url && absoluteRemote(url, dir);
   if (origin && remote && !sameRemote(origin, remote)) {
     refuse(`whose origin is ${redact(origin)}, but SYND_SITE_REMOTE is ${redact(remote)}. Change or unset one.`);
   }
@@ -98,8 +88,8 @@ export async function openCheckout(place: Place, stored: Target | undefined, sig
   await clearLocks(gitDir, !owners || existsSync(busyMark(gitDir)));
   await writeFile(busyMark(gitDir), '');
 
-  const config = await configOf(dir);
-  const origin = originOf(config, dir);
+  let found = await survey(git);
+  const origin = originOf(found.config, dir);
   let remote = (owners ? (origin ?? place.remote) : (place.remote ?? origin)) ?? stored?.remote ?? builtInRemote;
   // The data folder has moved, and its bare repository with it.
   if (stored?.builtIn && remote === stored.remote && !existsSync(remote)) remote = builtInRemote;
@@ -107,8 +97,9 @@ export async function openCheckout(place: Place, stored: Target | undefined, sig
   if (remote !== origin) {
     await git(['config', '--replace-all', 'remote.origin.fetch', FETCH_ALL]);
     await git(['config', '--replace-all', 'remote.origin.url', remote]);
+    found = await survey(git);
   }
-  return { git, dir, gitDir, remote, config };
+  return { git, dir, gitDir, remote, ...found };
 }
 
 export async function closeCheckout({ gitDir }: Checkout): Promise<void> {

@@ -7,7 +7,9 @@ import type { Change } from './working-tree.js';
 export const TRAILER = 'Generated-by: synd';
 export const DRAFT_REF = 'refs/synd/draft';
 
-const CHUNK_BYTES = 64 * 1024;
+const CHUNK_BYTES = 512 * 1024;
+/** Git unpacks a commit of under 100 objects at once, so packing it well is wasted. Each file brings a folder or two. */
+const SMALL = { files: 30, settings: ['-c', 'pack.compression=0'], flags: ['--depth=0'] };
 /** With glibc, git would otherwise hand zlib's memory back to the system after each file, and ask for it again. */
 const KEEP_MEMORY = { MALLOC_TRIM_THRESHOLD_: String(16 * 2 ** 20) };
 
@@ -73,6 +75,7 @@ export async function commitSite(
 ): Promise<Commit> {
   const absent = '0'.repeat(checkout.config.get('extensions.objectformat') === 'sha256' ? 64 : 40);
   const changes: Change[] = [];
+  let isComplete = false;
   const chunks = (async function* (): AsyncGenerator<Buffer> {
     const held: Buffer[] = [];
     let heldBytes = 0;
@@ -87,6 +90,7 @@ export async function commitSite(
       heldBytes = 0;
       yield Buffer.concat(held.splice(0));
     }
+    isComplete = true;
     if (changes.length > 0 || !base)
       yield Buffer.concat([...held, Buffer.from(commitCommand(checkout, base, changes))]);
   })();
@@ -97,12 +101,11 @@ export async function commitSite(
     yield first.value;
     yield* chunks;
   })();
-  const flags = ['--quiet', '--force', '--done', '--date-format=now'];
+  const small = isComplete && changes.length <= SMALL.files ? SMALL : undefined;
+  const settings = ['-c', 'core.compression=1', ...(small?.settings ?? [])];
+  const flags = ['--quiet', '--force', '--done', '--date-format=now', ...(small?.flags ?? [])];
   try {
-    return {
-      commit: await checkout.git(['-c', 'core.compression=1', 'fast-import', ...flags], { input, env: KEEP_MEMORY }),
-      changes,
-    };
+    return { commit: await checkout.git([...settings, 'fast-import', ...flags], { input, env: KEEP_MEMORY }), changes };
   } finally {
     // When git ends early, rendering must stop before the caller's transaction does.
     await chunks.return(undefined);

@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import type { Checkout } from './checkout.js';
 import { identity, TRAILER } from './commit.js';
 import { ask, commitAt, emptyTree, GitFailure, records } from './git.js';
-import type { Refs } from './refs.js';
 import { type Change, diff, finishMove, type IsOurs, indexInfo, moveTo } from './working-tree.js';
 
 export interface Destination {
@@ -21,10 +20,10 @@ export interface Destination {
 const OWNER_AT_WORK = ['index.lock', 'MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'rebase-merge', 'rebase-apply'];
 const BY_SYND = ['--fixed-strings', `--grep=${TRAILER}`];
 
-/** Brings the checkout up to `commit`, unless that would disturb the owner. Keeps `refs` true. */
-export async function follow(checkout: Checkout, refs: Refs, destination: Destination): Promise<void> {
+/** Brings the checkout up to `commit`, unless that would disturb the owner. Keeps its `refs` true. */
+export async function follow(checkout: Checkout, destination: Destination): Promise<void> {
   const { branch, commit, pushed, isOurs, base, changes } = destination;
-  const { git, gitDir } = checkout;
+  const { git, gitDir, refs } = checkout;
   if (OWNER_AT_WORK.some((name) => existsSync(join(gitDir, name)))) return;
   const resumed = await finishMove(checkout, isOurs);
   const head = (!resumed && refs.head) || (await commitAt(git, 'HEAD'));

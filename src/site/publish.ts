@@ -4,9 +4,8 @@ import { type Checkout, closeCheckout, openCheckout, type Place } from './checko
 import { DRAFT_REF } from './commit.js';
 import { type Deploy, deployCommit } from './deploy.js';
 import { follow, followRemoteBranch } from './follow.js';
-import { ask } from './git.js';
+import { ask, FEW_PATHS } from './git.js';
 import { loadState, loadTarget, recordPushed, saveDeployed, saveTarget, type Target, writtenAmong } from './ledger.js';
-import { type Refs, readRefs } from './refs.js';
 import { fetchBranch, hasPushHook, pushCommit, type RemoteBranch, trackingRef } from './remote.js';
 import { sameRemote } from './remote-url.js';
 import { type IsOurs, restoreMissing } from './working-tree.js';
@@ -29,7 +28,6 @@ export interface Outcome {
 interface Run {
   readonly publisher: Publisher;
   readonly checkout: Checkout;
-  readonly refs: Refs;
   readonly mode: Mode;
   readonly isOurs: IsOurs;
 }
@@ -44,12 +42,12 @@ export async function publish(publisher: Publisher, mode: Mode, signal: AbortSig
   const checkout = await openCheckout(publisher.place, stored, signal);
   try {
     const isOurs: IsOurs = (paths) => writtenAmong(pool, paths);
-    const run = { publisher, checkout, mode, isOurs, refs: await readRefs(checkout) };
+    const run = { publisher, checkout, mode, isOurs };
     const { draft, branch, changed } = await commitAndPush(run, stored);
     const { commit, generation } = draft;
     if (mode === 'build') return { commit, changed };
 
-    await follow(checkout, run.refs, { ...draft, branch, pushed: true, isOurs });
+    await follow(checkout, { ...draft, branch, pushed: true, isOurs });
     if (mode === 'rebuild') await restoreMissing(checkout, isOurs);
     await recordPushed(pool, generation, commit, draft.gone);
     publisher.last = { ...draft, base: commit, changes: [], gone: [] };
@@ -66,7 +64,8 @@ async function commitAndPush(
   run: Run,
   stored: Target | undefined,
 ): Promise<{ draft: Draft; branch: string; changed: number }> {
-  const { publisher, checkout, mode, refs } = run;
+  const { publisher, checkout, mode } = run;
+  const { refs } = checkout;
   const known = stored && sameRemote(stored.remote, checkout.remote) ? stored.branch : undefined;
   const lastSeen = known && mode !== 'rebuild' ? refs.ids.get(trackingRef(known)) : undefined;
   // The remote is most likely where synd left it, and the push will tell if it is not.
@@ -87,8 +86,8 @@ async function commitAndPush(
     const result = { draft, branch: remote.branch, changed: draft === publisher.last ? 0 : draft.changes.length };
     publisher.last = draft;
     const showDraft = (): Promise<void> =>
-      follow(checkout, refs, { ...draft, branch: remote.branch, pushed: false, isOurs: run.isOurs });
-    // Where nobody else looks at the files, they move while the push is under way.
+      follow(checkout, { ...draft, branch: remote.branch, pushed: false, isOurs: run.isOurs });
+    // Where nobody else looks at the files, the push need not wait for them.
     const showsFirst = publisher.place.owners || hasPushHook(checkout) || draft.commit === remote.tip;
     if (showsFirst) await showDraft();
     if (mode === 'build') return result;
@@ -100,10 +99,10 @@ async function commitAndPush(
       remote = now;
       continue;
     }
-    const [push, move] = await Promise.allSettled([
-      pushCommit(checkout, draft.commit, remote),
-      showsFirst || showDraft(),
-    ]);
+    const pushing = pushCommit(checkout, draft.commit, remote);
+    // Many files move while the push is under way. A few would only slow it.
+    const moving = showsFirst || (draft.changes.length > FEW_PATHS ? showDraft() : pushing.then(showDraft, showDraft));
+    const [push, move] = await Promise.allSettled([pushing, moving]);
     if (move.status === 'rejected') throw move.reason;
     if (push.status === 'fulfilled') return result;
     // The remote's tip tells a refusal from a lost race or a lost reply, whatever git's wording.
@@ -114,11 +113,12 @@ async function commitAndPush(
 }
 
 async function locate(
-  { publisher, checkout, refs }: Run,
+  { publisher, checkout }: Run,
   stored: Target | undefined,
   known: string | undefined,
 ): Promise<RemoteBranch> {
   const { pool, place } = publisher;
+  const { refs } = checkout;
   const found = await fetchBranch(checkout, known ?? (place.owners ? refs.branch : undefined));
   const leftBehind = stored && refs.branch === stored.branch && refs.branch !== found.branch;
   if (leftBehind && !place.owners) {

@@ -79,7 +79,7 @@ export function hasPushHook({ gitDir, config }: Checkout): boolean {
 export async function pushCommit(checkout: Checkout, commit: string, { branch, tip }: RemoteBranch): Promise<void> {
   const flags = ['--quiet', '--no-signed', '--no-follow-tags', '--recurse-submodules=no'];
   const lease = `--force-with-lease=refs/heads/${branch}:${tip ?? ''}`;
-  await reach(checkout, ['push', ...flags, lease, 'origin', `${commit}:refs/heads/${branch}`]);
+  await reach(checkout, ['-c', 'pack.threads=1', 'push', ...flags, lease, 'origin', `${commit}:refs/heads/${branch}`]);
   const gitTracksIt = checkout.config.get('remote.origin.fetch') === FETCH_ALL;
   if (!gitTracksIt) await checkout.git(['update-ref', trackingRef(branch), commit]);
 }

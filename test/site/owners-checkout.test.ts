@@ -125,3 +125,13 @@ it.each([true, false])(
     expect(git(site.dir, 'show', `${commit}:posts/two/index.html`)).toContain('About two');
   },
 );
+
+it('publishes from a linked worktree', async () => {
+  const linked = join(world.home, "owner's $tree");
+  git(dir, 'switch', '-c', 'source');
+  git(dir, 'worktree', 'add', linked, 'gh-pages');
+  const { commit } = await (await world.open({ dir: linked })).push(signal);
+  expect(git(remote, 'rev-parse', 'gh-pages')).toBe(commit);
+  expect(git(linked, 'rev-parse', 'HEAD')).toBe(commit);
+  expect(git(linked, 'status', '--short') + git(dir, 'status', '--short')).toBe('');
+});
