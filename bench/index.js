@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, loadavg, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { openLab } from './lab.js';
+import { watchSteal } from './measure.js';
 import { approve, burst } from './rows/approve.js';
 import { idle } from './rows/idle.js';
 import { cli, list, start } from './rows/read.js';
@@ -40,7 +41,9 @@ export async function runBench(only = Object.keys(ROWS)) {
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => close().finally(() => process.exit(130)));
   try {
     for (const [row, measure] of Object.entries(ROWS).filter(([name]) => only.includes(name))) {
+      const stolen = watchSteal();
       for (const result of await measure(lab)) print(row, result);
+      print(row, { name: 'CPU time that the host withheld', value: 100 * stolen(), unit: '%' });
     }
   } finally {
     await close();

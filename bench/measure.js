@@ -125,3 +125,16 @@ export function medianRatio(name, rounds, most) {
   const middle = sorted[Math.floor(sorted.length / 2)];
   return { ...middle, detail: `${middle.detail}; rounds from ${low}× to ${high}×` };
 }
+
+/** @type {() => () => number} The result gives the share of the CPU time wanted since, that a virtual machine's host withheld. */
+export function watchSteal() {
+  const read = () => {
+    const [user, nice, system, , , irq, softirq, stolen] = readFileSync('/proc/stat', 'utf8').match(/\d+/g).map(Number);
+    return { stolen, wanted: user + nice + system + irq + softirq + stolen };
+  };
+  const before = read();
+  return () => {
+    const now = read();
+    return (now.stolen - before.stolen) / (now.wanted - before.wanted);
+  };
+}
