@@ -8,13 +8,18 @@ import { exec, PLAIN_ENV, until } from './measure.js';
 
 const SYND = join(root, 'bin/run.js');
 
+// Below the ports that the system gives to outgoing connections, one of which could take a stopped instance's.
+let nextPort = 10_000;
+
 /** @returns {Promise<string>} */
 async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return String(port);
+  for (;;) {
+    const port = nextPort++;
+    const server = createServer().listen(port, '127.0.0.1');
+    if (!(await once(server, 'listening').catch(() => false))) continue;
+    await once(server.close(), 'close');
+    return String(port);
+  }
 }
 
 /**
