@@ -1,8 +1,6 @@
 import type { Post, PostStep } from '../client/types.js';
 import { timeInWords } from './time.js';
 
-export const WAS_PRIVATE = 'This post was private where it came from. Approving it makes it public.';
-
 /** Names the revision, so that pasting it approves only what was seen. */
 export function approveHint({ id, revision }: Post): string {
   return `To publish it: synd approve ${id} --revision ${revision} --wait`;

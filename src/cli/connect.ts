@@ -65,7 +65,7 @@ async function withToken(
   return send(await next);
 }
 
-export function serviceUrl(): string {
+function serviceUrl(): string {
   const file = serviceUrlFile(homeFolder(process.env));
   const given = process.env.SYND_SERVICE_URL?.trim();
   const address = given || readTrimmed(file) || 'http://localhost:8094';

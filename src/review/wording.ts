@@ -1,3 +1,4 @@
+import { WAS_PRIVATE } from '../client/warnings.js';
 import type { Content } from '../posts/content.js';
 import { cameAsPrivate, type Notice, type Post } from '../posts/post.js';
 import { shortId } from '../posts/rules.js';
@@ -10,8 +11,6 @@ export interface WordingParts {
   readonly labelOf: LabelOf;
   readonly reviewLinks: ReviewLinks;
 }
-
-const WAS_PRIVATE = 'This post was private where it came from. Approving it makes it public.';
 
 export function messageFor(post: Post, notice: Notice, { labelOf, reviewLinks }: WordingParts): Message {
   const id = shortId(post.id);

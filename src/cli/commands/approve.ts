@@ -1,6 +1,7 @@
 import type { SyndClient } from '../../client/client.js';
 import type { Post, Timing } from '../../client/types.js';
-import { dueNotice, scheduleHint, WAS_PRIVATE } from '../advice.js';
+import { WAS_PRIVATE } from '../../client/warnings.js';
+import { dueNotice, scheduleHint } from '../advice.js';
 import { confirm, hasTerminal } from '../confirm.js';
 import { connect } from '../connect.js';
 import { CliError, codeOf } from '../errors.js';

@@ -1,7 +1,7 @@
 import type { Engagement } from '../../client/responses.js';
 import { tally } from '../../client/tally.js';
 import type { HistoryEntry, Post } from '../../client/types.js';
-import { WAS_PRIVATE } from '../advice.js';
+import { WAS_PRIVATE } from '../../client/warnings.js';
 import { connect } from '../connect.js';
 import { describePost, describeStep, historyTable, indent, table } from '../format.js';
 import { idArg } from '../id-arg.js';

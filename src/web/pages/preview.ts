@@ -1,3 +1,4 @@
+import { WAS_PRIVATE } from '../../client/warnings.js';
 import { PLATFORMS } from '../../platforms/registry.js';
 import { postUrl } from '../../posts/address.js';
 import { destinations, dueAt } from '../../posts/approval.js';
@@ -17,7 +18,6 @@ export interface Preview {
 }
 
 const EMBEDDED_IMAGES = 'Images that the text loads from other addresses are not shown here, but will be on the page.';
-const WAS_PRIVATE = 'This post was private where it came from. Approving it makes it public.';
 const LINKED_PHOTOS = 'The page will load photos from other addresses. Open their links to see them.';
 const ASKED_PRIVATE = 'The app asked for a private post, but the site has no private pages. Approving makes it public.';
 const TIME_PASSED = 'The time that this draft proposes has passed, so approving publishes it at once.';
