@@ -3,6 +3,7 @@ import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { StepError } from '../posts/errors.js';
+import { beginWait } from '../posts/waits.js';
 import type { Checkout } from './checkout.js';
 import { redact } from './remote-url.js';
 
@@ -46,10 +47,15 @@ function run({ command, dir, timeoutMs }: Deploy, signal: AbortSignal): Promise<
     });
     let output = '';
     let ended = false;
+    const endWait = beginWait(() => {
+      const said = quote(output, command).slice(-200);
+      return { for: 'the deploy command to end', lastSaw: said ? `It said "${said}".` : 'It has printed nothing.' };
+    });
     const end = (problem?: string): void => {
       if (ended) return;
       ended = true;
       clearTimeout(timer);
+      endWait();
       signal.removeEventListener('abort', onAbort);
       try {
         if (problem && child.pid) process.kill(-child.pid, 'SIGKILL');

@@ -1,11 +1,13 @@
 import { spawn } from 'node:child_process';
 import { pipeline } from 'node:stream/promises';
 import { StepError } from '../posts/errors.js';
+import { TRANSFERS, watchTransfer, withoutProgress, withProgress } from './git-transfer.js';
 import { redact } from './remote-url.js';
 
 export interface GitOptions {
   readonly input?: Iterable<string | Buffer> | AsyncIterable<string | Buffer>;
   readonly env?: Record<string, string>;
+  /** For a command that talks to a remote, this limits only the time without progress. */
   readonly timeoutMs?: number;
 }
 
@@ -35,17 +37,23 @@ function environment(): NodeJS.ProcessEnv {
 }
 
 export function gitIn(cwd: string, signal?: AbortSignal): Git {
-  return (args, { input = [], env, timeoutMs = TIMEOUT_MS } = {}) =>
+  return (args, { input = [], env, timeoutMs } = {}) =>
     new Promise((resolve, reject) => {
-      const name = `git ${args.find((arg) => /^[a-z-]{3,}$/.test(arg))}`;
+      const verb = args.find((arg) => /^[a-z][a-z-]+$/.test(arg)) ?? '';
+      const name = `git ${verb}`;
+      const isTransfer = TRANSFERS.includes(verb);
       const interrupted = (): StepError => new StepError(`${name} was interrupted.`, { nextStep: 'Try again.' });
       if (signal?.aborted) return reject(interrupted());
       // A session of its own leaves ssh no terminal to prompt on, and lets a time-out end git's children too.
-      const child = spawn('git', ['-C', cwd, ...args], { env: { ...environment(), ...env }, detached: true });
+      const child = spawn('git', ['-C', cwd, ...(isTransfer ? withProgress(verb, args) : args)], {
+        env: { ...environment(), ...env },
+        detached: true,
+      });
       const stdout: Buffer[] = [];
       let stderr = '';
       const settle = (error?: unknown): void => {
         clearTimeout(timer);
+        transfer?.end();
         signal?.removeEventListener('abort', onAbort);
         if (error) reject(error);
         else resolve(Buffer.concat(stdout).toString().replace(/\n$/, ''));
@@ -59,14 +67,23 @@ export function gitIn(cwd: string, signal?: AbortSignal): Git {
         settle(error);
       };
       const onAbort = (): void => stop(interrupted());
-      const timer = setTimeout(() => {
-        const nextStep = "Check the network and the site's remote.";
-        stop(new StepError(`${name} gave no answer in ${timeoutMs / 1000} seconds.`, { nextStep }));
-      }, timeoutMs);
+      const checkDisk = `Check the checkout at ${cwd} and the free space on its disk.`;
+      const giveUp = (reason: string): void => {
+        const nextStep = isTransfer ? "Check the network and the site's remote." : checkDisk;
+        stop(new StepError(`${name} ${reason}`, { nextStep }));
+      };
+      const { pid } = child;
+      const transfer = isTransfer && pid ? watchTransfer({ verb, cwd, pid, limitMs: timeoutMs }, giveUp) : undefined;
+      const limitMs = timeoutMs ?? TIMEOUT_MS;
+      const timer = transfer ? undefined : setTimeout(giveUp, limitMs, `gave no answer in ${limitMs / 1000} seconds.`);
       signal?.addEventListener('abort', onAbort);
-      child.stdout.on('data', (chunk: Buffer) => stdout.push(chunk));
+      child.stdout.on('data', (chunk: Buffer) => {
+        stdout.push(chunk);
+        transfer?.heard();
+      });
       child.stderr.setEncoding('utf8').on('data', (chunk: string) => {
         stderr += chunk;
+        transfer?.heard(chunk);
       });
       child.on('error', (error: NodeJS.ErrnoException) => {
         const options = { permanent: error.code === 'ENOENT', nextStep: 'Check that git is installed and on PATH.' };
@@ -74,13 +91,12 @@ export function gitIn(cwd: string, signal?: AbortSignal): Git {
       });
       child.on('close', (code) => {
         if (code === 0) return settle();
-        const reason = redact(stderr)
+        const reason = redact(withoutProgress(stderr))
           .replace(/^hint:.*$/gm, '')
           .replace(/\s+/g, ' ')
           .trim()
           .slice(0, 800);
-        const nextStep = `Check the checkout at ${cwd} and the free space on its disk.`;
-        settle(new GitFailure(`${name} failed: ${reason || `exit code ${code}`}`, { nextStep }));
+        settle(new GitFailure(`${name} failed: ${reason || `exit code ${code}`}`, { nextStep: checkDisk }));
       });
       async function* feed(): AsyncGenerator<string | Buffer> {
         const chunks = (async function* () {

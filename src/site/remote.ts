@@ -19,9 +19,9 @@ export function trackingRef(branch: string): string {
   return `refs/remotes/origin/${branch}`;
 }
 
-async function reach({ git, remote }: Checkout, args: string[], timeoutMs?: number): Promise<string> {
+async function reach({ git, remote }: Checkout, args: string[]): Promise<string> {
   try {
-    return await git(['-c', 'http.lowSpeedLimit=1', '-c', 'http.lowSpeedTime=60', ...args], { timeoutMs });
+    return await git(args);
   } catch (error) {
     if (!(error instanceof GitFailure)) throw error;
     const address = redact(remote);
@@ -38,7 +38,7 @@ async function reach({ git, remote }: Checkout, args: string[], timeoutMs?: numb
 /** Finds the site's branch and fetches it. `known` is the branch used so far. */
 export async function fetchBranch(checkout: Checkout, known: string | undefined): Promise<RemoteBranch> {
   const { git } = checkout;
-  const listing = await reach(checkout, ['ls-remote', '--symref', 'origin', 'HEAD', 'refs/heads/*'], 60_000);
+  const listing = await reach(checkout, ['ls-remote', '--symref', 'origin', 'HEAD', 'refs/heads/*']);
   const heads = new Map([...listing.matchAll(/^(\w+)\trefs\/heads\/(.+)$/gm)].map(([, id, name]) => [name, id]));
   const remoteDefault = /^ref: refs\/heads\/(.+)\tHEAD$/m.exec(listing)?.[1];
   // A known branch that has vanished from a living remote was renamed.
@@ -64,7 +64,7 @@ async function unbornBranch(checkout: Checkout): Promise<string> {
   const probe = join(checkout.gitDir, 'synd-probe');
   await rm(probe, { recursive: true, force: true });
   try {
-    await reach(checkout, ['-c', 'init.defaultBranch=main', 'clone', '--quiet', '--', checkout.remote, probe], 60_000);
+    await reach(checkout, ['-c', 'init.defaultBranch=main', 'clone', '--quiet', '--', checkout.remote, probe]);
     return await gitIn(probe)(['symbolic-ref', '--short', 'HEAD']);
   } finally {
     await rm(probe, { recursive: true, force: true });
