@@ -3,13 +3,13 @@ import { type LLMClient, run } from '../loop/index.js';
 import { messageOf, Refusal } from '../posts/errors.js';
 import { confine } from './confine.js';
 import type { Desk } from './desk.js';
+import { explainFailure, raiseLengthLimit } from './failures.js';
 import { assistRequest, systemPrompt, writeRequest } from './prompt.js';
-import { explainFailure, type Provider } from './provider.js';
+import type { Provider } from './provider.js';
 import { createReader, type Reader } from './reader.js';
 import { pageOf } from './results.js';
 import { writingTools } from './tools.js';
-
-const TIME_LIMIT_MINUTES = 15;
+import { isMachineText, withoutThinking, withWrittenCalls } from './written-calls.js';
 
 export interface Task {
   /** The owner's words. */
@@ -44,7 +44,7 @@ export async function runAssistant(provider: Provider, openDesk: Desk, task: Tas
     onProgress({ type: 'saved', id: post.id, revision: post.revision });
   });
   const reader = createReader(desk, draft?.id);
-  const { client, reader: delayed } = readingTakesATurn(provider.client, reader);
+  const { client, reader: delayed } = readingTakesATurn(withWrittenCalls(provider.client), reader);
   const tools = writingTools(delayed);
   if (draft) {
     delete tools.create_draft;
@@ -57,7 +57,7 @@ export async function runAssistant(provider: Provider, openDesk: Desk, task: Tas
     error: error && `${error} ${whatIsKept(state.saved)}`,
   });
 
-  const timeLimit = AbortSignal.timeout(TIME_LIMIT_MINUTES * 60_000);
+  const timeLimit = AbortSignal.timeout(provider.timeLimitMinutes * 60_000);
   let lastWords = '';
   let wasCut = false;
   try {
@@ -65,6 +65,7 @@ export async function runAssistant(provider: Provider, openDesk: Desk, task: Tas
       client,
       request: {
         model: provider.model,
+        options: provider.options,
         stream: true,
         messages: [
           { role: 'system', content: await systemPrompt(desk) },
@@ -88,19 +89,25 @@ export async function runAssistant(provider: Provider, openDesk: Desk, task: Tas
     wasCut = result.truncated === true;
   } catch (error) {
     if (task.signal.aborted) return outcome('The assistant was stopped.');
-    if (timeLimit.aborted) return outcome(`The model took over ${TIME_LIMIT_MINUTES} minutes. Try a smaller request.`);
-    return outcome(explainFailure(error));
+    if (timeLimit.aborted)
+      return outcome(`The model took over ${provider.timeLimitMinutes} minutes. Try a smaller request.`);
+    return outcome(explainFailure(error, provider));
   }
 
   if (state.saved) return outcome();
+  const body = withoutThinking(lastWords);
+  if (wasCut && (draft || !body.trim()))
+    return outcome(`The model hit its length limit before it was done. ${raiseLengthLimit(provider)}`);
   if (draft) return outcome(state.reply.trim() ? undefined : 'The model gave no answer. Try again.');
-  if (state.triedToSave || !lastWords.trim())
+  if (state.triedToSave || !body.trim() || isMachineText(body))
     return outcome('The model wrote no draft. Try again, or try another model.');
   // Small models often answer with the post itself, in place of calling the tool.
-  return desk.createPost({ body: lastWords, kind: /^\s*# .+\n+\s*\S/.test(lastWords) ? 'long' : 'short' }).then(
+  return desk.createPost({ body, kind: /^\s*# .+\n+\s*\S/.test(body) ? 'long' : 'short' }).then(
     () =>
       outcome(
-        wasCut ? "The answer hit the model's length limit, so its end is missing. Finish it by hand." : undefined,
+        wasCut
+          ? `The answer hit the model's length limit, so its end is missing. ${raiseLengthLimit(provider)}`
+          : undefined,
       ),
     (error: unknown) => outcome(`The model's answer could not be made a draft: ${messageOf(error)}`),
   );

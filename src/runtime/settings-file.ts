@@ -1,11 +1,26 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { parseArguments } from '../loop/json.js';
 import { messageOf, SettingError } from '../posts/errors.js';
 
 export const settingsFile = (home: string): string => join(home, 'settings.json');
 
-const contents = z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]).transform(String));
+/** These are JSON in the environment, and so stand in the file as objects. */
+const OBJECT_SETTINGS = ['SYND_LLM_OPTIONS'];
+
+const plainValue = z.union([z.string(), z.number(), z.boolean()]).transform(String);
+const objectValue = z.record(z.string(), z.unknown()).transform((value) => JSON.stringify(value));
+const contents = z
+  .object(Object.fromEntries(OBJECT_SETTINGS.map((name) => [name, plainValue.or(objectValue).exactOptional()])))
+  .catchall(plainValue);
+
+/** The file's text for values that have been checked. */
+export function settingsText(values: Record<string, string>): string {
+  const expand = (name: string, value: string): unknown =>
+    OBJECT_SETTINGS.includes(name) && value.startsWith('{') ? parseArguments(value) : value;
+  return `${JSON.stringify(values, expand, 2)}\n`;
+}
 
 /** A JSON object whose keys are the names of the environment variables. */
 export function readSettingsFile(home: string): Record<string, string> {

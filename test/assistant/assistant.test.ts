@@ -118,6 +118,11 @@ it.each([
   [{ SYND_LLM_PROVIDER: 'ollama' }, /needs SYND_LLM_MODEL/],
   [{ SYND_LLM_PROVIDER: 'anthropic', SYND_LLM_MODEL: 'm' }, /needs SYND_LLM_API_KEY/],
   [{ SYND_LLM_API_KEY: KEY }, /Set SYND_LLM_PROVIDER/],
+  [{ SYND_LLM_OPTIONS: '{}' }, /Set SYND_LLM_PROVIDER/],
+  [{ SYND_LLM_OPTIONS: '{num_ctx:1}' }, /must be a JSON object.*single quotes\.$/],
+  [{ SYND_LLM_OPTIONS: '[]' }, /must be a JSON object/],
+  [{ SYND_LLM_OPTIONS: '{"tools":[]}' }, /cannot set "tools"/],
+  [{ SYND_LLM_OPTIONS: '{"num_ctx":"8k"}' }, /"num_ctx" in SYND_LLM_OPTIONS must be a whole number/],
   [{ SYND_LLM_PROVIDER: 'openai', SYND_LLM_MODEL: 'm', SYND_LLM_API_KEY: `${KEY} x` }, /accents in it\.$/],
   [{ SYND_LLM_PROVIDER: 'openai', SYND_LLM_URL: `http://localhost/?key=${KEY}` }, /no query in it\.$/],
 ])('refuses the settings %j', (env, message) => {

@@ -28,9 +28,9 @@ it.each(['openai', 'anthropic'] as const)('%s: tells the model of malformed argu
 
 it('forbids Ollama to trim, and reads an omitted count as zero', async () => {
   const { client, requests } = await serve('ollama', [{ text: 'Hi', usage: { input: 0, output: 4 } }]);
-  const { usage } = await run({ client, request: { ...request, options: { num_ctx: 9 } } });
+  const { usage } = await run({ client, request: { ...request, options: { num_ctx: 99 } } });
   expect(usage).toEqual({ inputTokens: 0, outputTokens: 4 });
-  expect(requests[0].body).toEqual({ ...request, stream: true, truncate: false, options: { num_ctx: 9 } });
+  expect(requests[0].body).toEqual({ ...request, stream: true, truncate: false, options: { num_ctx: 99 } });
 });
 
 it("retries Anthropic's overload inside a 200, and returns thinking that has no text", async () => {

@@ -1,10 +1,11 @@
+import { createHash } from 'node:crypto';
 import type {
   ContentBlockParam,
   MessageCreateParamsNonStreaming,
   MessageParam,
   ThinkingConfigParam,
 } from '@anthropic-ai/sdk/resources/messages';
-import { objectArguments } from '../json.js';
+import { canonical, objectArguments } from '../json.js';
 import type { ChatRequest, Message } from '../types.js';
 
 const DEFAULT_MAX_TOKENS = 8192;
@@ -12,16 +13,26 @@ const LEAST_THINKING_BUDGET = 1024;
 /** Models up to 4.5 take a thinking budget; later ones want adaptive thinking. */
 const TAKES_BUDGET = /claude-(3|[a-z]+-4(-[0-5])?(?![-.]?\d{1,2}\b)\b)/;
 
-export function toRequest({ model, messages, tools, think, options }: ChatRequest): MessageCreateParamsNonStreaming {
+type Body = MessageCreateParamsNonStreaming;
+
+/** A thinking block is valid only after the very system prompt, tools and messages that it followed. */
+export function prefixOf({ system, tools, messages }: Body): string {
+  return createHash('sha256')
+    .update(canonical([system, tools, messages]))
+    .digest('base64');
+}
+
+/** `withoutThinking` leaves out all earlier thinking, and not only what is known to be invalid. */
+export function toRequest({ model, messages, tools, think, options }: ChatRequest, withoutThinking = false): Body {
   const maxTokens = Number(options?.max_tokens ?? DEFAULT_MAX_TOKENS);
   const system = messages.flatMap(({ role, content }) => (role === 'system' ? [content] : [])).join('\n\n');
-  return {
-    max_tokens: maxTokens,
-    ...(think && !options?.thinking && { thinking: thinkingFor(model, maxTokens) }),
+  const body: Body = {
     ...options,
+    max_tokens: maxTokens,
+    ...(think && { thinking: shown((options?.thinking as ThinkingConfigParam) ?? thinkingFor(model, maxTokens)) }),
     model,
     ...(system && { system }),
-    messages: toMessages(messages),
+    messages: [],
     ...(tools?.length && {
       tools: tools.map(({ name, description, parameters }) => ({
         name,
@@ -30,6 +41,15 @@ export function toRequest({ model, messages, tools, think, options }: ChatReques
       })),
     }),
   };
+  // The older models do not check, and need the thinking that goes with their last calls.
+  const mayReturn = (prefix: unknown, before: MessageParam[]): boolean =>
+    !withoutThinking && (!prefix || TAKES_BUDGET.test(model) || prefix === prefixOf({ ...body, messages: before }));
+  return { ...body, messages: toMessages(messages, mayReturn) };
+}
+
+/** The recent models leave the text of their thinking out unless asked. */
+function shown(thinking: ThinkingConfigParam): ThinkingConfigParam {
+  return thinking.type === 'adaptive' ? { display: 'summarized', ...thinking } : thinking;
 }
 
 function thinkingFor(model: string, maxTokens: number): ThinkingConfigParam {
@@ -41,19 +61,24 @@ function thinkingFor(model: string, maxTokens: number): ThinkingConfigParam {
 }
 
 /** The results of parallel calls have to share one user message. */
-function toMessages(messages: readonly Message[]): MessageParam[] {
+function toMessages(
+  messages: readonly Message[],
+  mayReturn: (prefix: unknown, before: MessageParam[]) => boolean,
+): MessageParam[] {
   const turns: { role: 'user' | 'assistant'; content: ContentBlockParam[] }[] = [];
   for (const message of messages) {
-    const content = toBlocks(message).filter((block) => block.type !== 'text' || block.text.trim() !== '');
+    const keepsThinking = mayReturn(message.providerData?.anthropicPrefix, turns);
+    const content = toBlocks(message).filter((block) =>
+      block.type === 'text' ? block.text.trim() !== '' : keepsThinking || !block.type.endsWith('thinking'),
+    );
     if (content.length === 0) continue;
     const role = message.role === 'assistant' ? 'assistant' : 'user';
+    // Trimming can leave the assistant speaking first.
+    if (role === 'assistant' && turns.length === 0)
+      turns.push({ role: 'user', content: [{ type: 'text', text: '(Earlier messages are left out.)' }] });
     const previous = turns.at(-1);
     if (previous?.role === role) previous.content.push(...content);
     else turns.push({ role, content });
-  }
-  // Trimming can leave the assistant speaking first.
-  if (turns[0]?.role === 'assistant') {
-    turns.unshift({ role: 'user', content: [{ type: 'text', text: '(Earlier messages are left out.)' }] });
   }
   return turns;
 }

@@ -3,11 +3,11 @@ import { parseArguments } from '../json.js';
 import { addUsage } from '../turn.js';
 import type { ChatRequest, Chunk, LLMClient } from '../types.js';
 import { type Answer, readAnswer, textOf } from './anthropic-answer.js';
-import { toRequest } from './anthropic-request.js';
-import { type Connection, type ProviderOptions, providerClient } from './provider.js';
+import { prefixOf, toRequest } from './anthropic-request.js';
+import { LONGEST_SILENCE_MS } from './patient-fetch.js';
+import { type Connection, type ProviderOptions, providerClient, reason } from './provider.js';
 
 const MAX_PAUSES = 10;
-const TIMEOUT_MS = 600_000;
 /** An error inside a stream has no status of its own. */
 const STATUS_BY_TYPE = new Map([
   ['rate_limit_error', 429],
@@ -23,14 +23,35 @@ export function anthropicClient({ url, apiKey }: ProviderOptions = {}): LLMClien
 async function* chat(request: ChatRequest, { url, fetch }: Connection): AsyncGenerator<Chunk> {
   const { Anthropic } = await import('@anthropic-ai/sdk');
   // The connection adds the real key. Without a timeout, the SDK refuses long unstreamed requests.
-  const settings = { apiKey: '-', authToken: null, maxRetries: 0, timeout: TIMEOUT_MS, logLevel: 'off' } as const;
+  const settings = {
+    apiKey: '-',
+    authToken: null,
+    maxRetries: 0,
+    timeout: LONGEST_SILENCE_MS,
+    logLevel: 'off',
+  } as const;
   const sdk = new Anthropic({ ...settings, baseURL: url, fetch });
-  const body = toRequest(request);
+  const streamed = request.stream !== false;
+  try {
+    yield* takeTurn(sdk, toRequest(request), streamed);
+  } catch (error) {
+    // A stored message may not say what its thinking followed, or may come from another account.
+    const isRefused = (error as { status?: number }).status === 400 && /signature\W+in\W+thinking/.test(reason(error));
+    if (!isRefused) throw error;
+    yield* takeTurn(sdk, toRequest(request, true), streamed);
+  }
+}
+
+async function* takeTurn(
+  sdk: Anthropic,
+  body: Anthropic.MessageCreateParamsNonStreaming,
+  streamed: boolean,
+): AsyncGenerator<Chunk> {
   const blocks: Answer['content'] = [];
   const last: Chunk = {};
   for (let pauses = 0; ; pauses++) {
     const paused = blocks.length > 0 ? [{ role: 'assistant', content: blocks } as Anthropic.MessageParam] : [];
-    const answer = yield* ask(sdk, { ...body, messages: [...body.messages, ...paused] }, request.stream !== false);
+    const answer = yield* ask(sdk, { ...body, messages: [...body.messages, ...paused] }, streamed);
     blocks.push(...answer.content);
     const { input_tokens, output_tokens, cache_creation_input_tokens, cache_read_input_tokens } = answer.usage ?? {};
     if (input_tokens !== undefined || output_tokens !== undefined) {
@@ -48,7 +69,8 @@ async function* chat(request: ChatRequest, { url, fetch }: Connection): AsyncGen
     last.toolCalls = calls.map(({ id, name, input }) => ({ id, name, arguments: parseArguments(input) }));
   // Thinking that was cut off has no signature, and would be refused.
   const kept = blocks.filter((block) => block.type !== 'thinking' || block.signature);
-  if (kept.some(({ type }) => type !== 'text' && type !== 'tool_use')) last.providerData = { anthropicBlocks: kept };
+  if (kept.some(({ type }) => type !== 'text' && type !== 'tool_use'))
+    last.providerData = { anthropicBlocks: kept, anthropicPrefix: prefixOf(body) };
   if (Object.keys(last).length > 0) yield last;
 }
 

@@ -12,15 +12,25 @@ export function ollamaClient({ url, apiKey }: ProviderOptions = {}): LLMClient {
 async function* chat(request: ChatRequest, { url, fetch }: Connection): AsyncGenerator<Chunk> {
   const { Ollama } = await import('ollama');
   const sdk = new Ollama({ host: url, fetch });
-  const body: OllamaRequest & { truncate: boolean } = {
+  // Ollama takes these few beside its `options`, and would ignore them inside.
+  const {
+    think = request.think,
+    keep_alive,
+    format,
+    truncate = false,
+    shift,
+    options,
+    ...rest
+  } = request.options ?? {};
+  const body = {
     model: request.model,
     messages: request.messages.map(toMessage),
     tools: request.tools?.map((tool) => ({ type: 'function', function: tool }) as OllamaTool),
-    think: request.think,
-    options: request.options,
-    // Otherwise Ollama drops the start of a long prompt without a word.
-    truncate: false,
-  };
+    options: request.options && { ...rest, ...(options as object) },
+    ...{ think, keep_alive, format, shift },
+    // Unless this is false, Ollama drops the start of a long prompt without a word.
+    truncate,
+  } as OllamaRequest;
   const parts =
     request.stream === false ? [await sdk.chat({ ...body, stream: false })] : await sdk.chat({ ...body, stream: true });
   for await (const part of parts) {

@@ -1,6 +1,7 @@
 import { childController } from '../abort.js';
 import { toError } from '../errors.js';
 import type { ChatRequest, Chunk, LLMClient } from '../types.js';
+import { patientFetch } from './patient-fetch.js';
 
 export interface ProviderOptions {
   url?: string;
@@ -49,8 +50,9 @@ export function providerClient({ name, url, apiKey, headers, chat }: Provider): 
       const controller = childController(signal);
       let refusal: Response | undefined;
       const send: Connection['fetch'] = async (input, init) => {
+        refusal = undefined;
         // The SDKs add keys and headers from the environment, which were never meant for this server.
-        const response = await fetch(input, {
+        const response = await patientFetch(input, {
           ...init,
           // A redirect would carry the key and the conversation to an address that nobody chose.
           redirect: 'manual',
@@ -91,15 +93,16 @@ function errorText(body: string): string {
   }
 }
 
-/** Providers nest their reason as `{error: text}`, `{error: {message}}` or deeper. */
+/** Providers nest their reason as `{error: text}`, `{error: {message}}`, in a list, or deeper. */
 function describe(value: unknown): string | undefined {
   if (typeof value === 'string') return value;
   if (typeof value !== 'object' || value === null) return undefined;
+  if (Array.isArray(value)) return describe(value[0]);
   const { error, message } = value as Record<string, unknown>;
   return describe(error) ?? describe(message);
 }
 
-function reason(thrown: unknown): string {
+export function reason(thrown: unknown): string {
   const error = toError(thrown);
   if (error.cause instanceof Error) return reason(error.cause);
   if (error instanceof AggregateError && error.errors.length > 0) return reason(error.errors[0]);

@@ -4,7 +4,7 @@ import { SettingError } from '../../posts/errors.js';
 import { absoluteRemote, redact } from '../../site/remote-url.js';
 import { prepareHome } from '../home.js';
 import { readSettings } from '../settings.js';
-import { readSettingsFile, settingsFile } from '../settings-file.js';
+import { readSettingsFile, settingsFile, settingsText } from '../settings-file.js';
 
 type Values = Record<string, string>;
 
@@ -20,7 +20,7 @@ export function changedSettings(env: NodeJS.ProcessEnv, changes: Values): Values
 
 /** Resolves to the file's path. */
 export async function saveSettings(env: NodeJS.ProcessEnv, changes: Values): Promise<string> {
-  const text = `${JSON.stringify(changedSettings(env, changes), null, 2)}\n`;
+  const text = settingsText(changedSettings(env, changes));
   const home = homeFolder(env);
   await prepareHome(home);
   const path = settingsFile(home);

@@ -2,7 +2,11 @@ import { createHash, randomUUID } from 'node:crypto';
 import { argumentPieces, type Format, usageOf, type Wire, words } from './script.js';
 
 const event = (type: string, data: Wire = {}) => `event: ${type}\ndata: ${JSON.stringify({ type, ...data })}\n\n`;
-const sign = (thinking: string) => createHash('sha256').update(thinking).digest('base64');
+const sign = (...signed: Wire[]) => createHash('sha256').update(JSON.stringify(signed)).digest('base64');
+/** The recent models bind a thinking block to all that precedes it, and leave its text out unless asked. */
+const isRecent = (model: string) => /^claude-[a-z]+-5/.test(model);
+const prefixOf = ({ model, system, tools, messages }: Wire, end?: number) =>
+  isRecent(model) ? [system, tools, messages.slice(0, end)] : [];
 const blocksOf = (message: Wire, type: string): Wire[] =>
   Array.isArray(message?.content) ? message.content.filter((block: Wire) => block.type === type) : [];
 
@@ -20,20 +24,23 @@ const EMPTY: Wire = { text: { text: '' }, thinking: { thinking: '', signature: '
 export function anthropicFormat(): Format {
   const callsAfterThinking = new Set<string>();
 
-  function objectTo(message: Wire, previous: Wire) {
+  function objectTo(body: Wire, index: number) {
+    const [previous, message] = [body.messages[index - 1], body.messages[index]];
     const calls = blocksOf(previous, 'tool_use').map((block) => block.id);
     const results = blocksOf(message, 'tool_result').map((block) => block.tool_use_id);
     if (calls.sort().join() !== results.sort().join()) return 'tool_use and tool_result blocks must pair up';
     if (!message) return undefined;
     if (!['user', 'assistant'].includes(message.role)) return `unexpected role ${message.role}`;
     if (!message.content.length || blocksOf(message, 'text').some(({ text }) => !text.trim())) return 'empty content';
-    if (blocksOf(message, 'thinking').some((block) => block.signature !== sign(block.thinking))) {
-      return 'thinking blocks cannot be modified';
+    if (
+      blocksOf(message, 'thinking').some((block) => block.signature !== sign(block.thinking, prefixOf(body, index)))
+    ) {
+      return `messages.${index}.content.0: Invalid \`signature\` in \`thinking\` block. The block is bound to a different conversation.`;
     }
     const uses = blocksOf(message, 'tool_use');
     if (uses.some(({ input }) => typeof input !== 'object')) return 'input must be an object';
     const lost = uses.some(({ id }) => callsAfterThinking.has(id)) && message.content[0].type !== 'thinking';
-    return lost ? 'expected a thinking block first' : undefined;
+    return lost && !isRecent(body.model) ? 'expected a thinking block first' : undefined;
   }
 
   return {
@@ -43,19 +50,24 @@ export function anthropicFormat(): Format {
       messages.flatMap((message: Wire) => blocksOf(message, 'tool_result')).map((block: Wire) => block.content),
     errorBody: (message) => ({ type: 'error', error: { type: 'api_error', message } }),
     errorFrame: (message) => event('error', { error: { type: 'overloaded_error', message } }),
-    objection({ messages, max_tokens, thinking }) {
+    objection(body) {
+      const { messages, max_tokens, thinking } = body;
       if (!max_tokens) return 'max_tokens is required';
       if (thinking?.budget_tokens < 1024 || thinking?.budget_tokens >= max_tokens) return 'bad budget_tokens';
       if (messages[0]?.role !== 'user') return 'the first message must be from the user';
-      return [...messages, undefined].map((message, index) => objectTo(message, messages[index - 1])).find(Boolean);
+      return [...messages, undefined].map((_message, index) => objectTo(body, index)).find(Boolean);
     },
-    answer({ thinking, text, toolCalls = [], ...reply }, { model }) {
+    answer({ thinking, text, toolCalls = [], ...reply }, body) {
+      const { model } = body;
+      const shown = isRecent(model) && body.thinking?.display !== 'summarized' ? '' : thinking;
       const calls = toolCalls.map(({ id = `toolu_${randomUUID()}`, name, arguments: input }) => {
         if (thinking !== undefined) callsAfterThinking.add(id);
         return { type: 'tool_use', id, name, input };
       });
       const content = [
-        ...(thinking === undefined ? [] : [{ type: 'thinking', thinking, signature: sign(thinking) }]),
+        ...(thinking === undefined
+          ? []
+          : [{ type: 'thinking', thinking: shown, signature: sign(shown, prefixOf(body)) }]),
         ...(text ? [{ type: 'text', text }] : []),
         ...calls,
       ];

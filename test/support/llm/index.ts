@@ -27,7 +27,7 @@ async function dribble(response: ServerResponse, text: string) {
 
 /** A model server that plays `turns` in order, one per request. Turns may be pushed onto the array later. */
 export async function startLlm(provider: LlmProvider, turns: Turn[]) {
-  const format = FORMATS[provider]();
+  const main = FORMATS[provider]();
   const requests: LlmRequest[] = [];
   let played = 0;
 
@@ -37,6 +37,7 @@ export async function startLlm(provider: LlmProvider, turns: Turn[]) {
 
   async function answer(incoming: IncomingMessage, response: ServerResponse) {
     const { url: path = '', headers } = incoming;
+    const format = main.beside && path.endsWith(main.beside.path) ? main.beside : main;
     if (!path.endsWith(format.path)) return sendJson(response, 404, format.errorBody(`no route ${path}`));
     const body: Wire = await json(incoming);
     const request = { path, headers, body, toolResults: format.toolResults(body), cancelled: false };
@@ -67,7 +68,7 @@ export async function startLlm(provider: LlmProvider, turns: Turn[]) {
   }
 
   const server = createServer((incoming, response) => {
-    answer(incoming, response).catch((error) => sendJson(response, 400, format.errorBody(error.message)));
+    answer(incoming, response).catch((error) => sendJson(response, 400, main.errorBody(error.message)));
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return {

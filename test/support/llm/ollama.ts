@@ -8,7 +8,10 @@ export const ollamaFormat = (): Format => ({
   toolResults: toolMessages,
   errorBody: (error) => ({ error }),
   errorFrame: (error) => line({ error }),
-  objection({ messages }) {
+  objection({ messages, tools, truncate, options }) {
+    const [tokens, context] = [Math.ceil(JSON.stringify([messages, tools]).length / 4), options?.num_ctx ?? 4096];
+    if (truncate === false && tokens > context)
+      return `request (${tokens} tokens) exceeds the available context size (${context} tokens), try increasing it`;
     const calls = messages.flatMap((message: Wire) => message.tool_calls ?? []);
     if (calls.some((call: Wire) => typeof call.function.arguments !== 'object')) return 'arguments must be an object';
     return unpaired(

@@ -47,6 +47,8 @@ export interface Format {
   toolResults(body: Wire): string[];
   errorBody(message: string): Wire;
   errorFrame(message: string): string;
+  /** Another API of the same server. */
+  beside?: Format;
   answer(reply: Reply, body: Wire): { frames: string[]; ending: string[]; whole: Wire };
 }
 
