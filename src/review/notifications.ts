@@ -4,6 +4,7 @@ import type { PostLog } from '../posts/log.js';
 import { recordNotified } from '../posts/records.js';
 import { shortId } from '../posts/rules.js';
 import type { Notifier } from './notifier.js';
+import { createSendOnce } from './send-once.js';
 import { messageFor, type WordingParts } from './wording.js';
 
 export interface Notifications {
@@ -19,6 +20,7 @@ export interface NotificationParts extends WordingParts {
 export function createNotifications(parts: NotificationParts): Notifications {
   const { log, notifiers } = parts;
   const names = notifiers.map(({ name }) => name);
+  const sendOnce = createSendOnce<void>();
 
   async function sendThrough(notifier: Notifier, postId: string, signal: AbortSignal): Promise<void> {
     const refusals: StepError[] = [];
@@ -27,15 +29,19 @@ export function createNotifications(parts: NotificationParts): Notifications {
       const post = await log.get(postId);
       const notice = post.notices.find((owed) => owed.id === id);
       if (!notice) continue;
+      const key = `${postId}/${id}/${notifier.name}`;
+      const send = async (): Promise<void> => {
+        if (!notice.sentVia?.includes(notifier.name)) await notifier.send(messageFor(post, notice, parts), signal, key);
+      };
       try {
-        if (!notice.sentVia?.includes(notifier.name)) await notifier.send(messageFor(post, notice, parts), signal);
+        // It is recorded also when it was sent before: that ends a notice which waited for a notifier that is now gone.
+        await sendOnce(key, send, () =>
+          log.record(postId, (latest) => recordNotified(latest, id, notifier.name, names)),
+        );
       } catch (error) {
         if (!(error instanceof StepError && error.permanent)) throw error;
         refusals.push(error);
-        continue;
       }
-      // Also when it was sent before: that ends a notice which waited for a notifier that is now gone.
-      await log.record(postId, (latest) => recordNotified(latest, id, notifier.name, names));
     }
     if (refusals[0]) throw refusals[0];
   }

@@ -15,8 +15,8 @@ export interface Message {
 export interface Notifier {
   /** Stored in events. */
   readonly name: string;
-  /** Throws a `StepError`. */
-  send(message: Message, signal: AbortSignal): Promise<void>;
+  /** Throws a `StepError`. Every try at one notice has the same `key`. */
+  send(message: Message, signal: AbortSignal, key: string): Promise<void>;
 }
 
 /** The post's text comes last, so that nothing below its first line is synd's. */

@@ -3,6 +3,7 @@ import type { ReadMedia, WithLock } from '../../posts/ports.js';
 import type { Post } from '../../posts/post.js';
 import { type Message, type Notifier, textOf } from '../notifier.js';
 import { NoAnswer } from '../request.js';
+import { createSendOnce } from '../send-once.js';
 import type { Outgoing, SignalApi, SignalSettings } from './api.js';
 import type { Ledger, Shown } from './ledger.js';
 import { wholeDraft } from './whole-draft.js';
@@ -25,6 +26,16 @@ const ONLY_PART = 'This message shows only part of it, so a reply cannot approve
 export function signalNotifier(parts: SignalParts): Notifier {
   const { settings, api, ledger } = parts;
   let lastSilence: NoAnswer | undefined;
+  const sendOnce = createSendOnce<{ sentAt: number; shown: Shown | undefined }>();
+
+  // The receipt keeps what the message showed, since a later try may find other destinations.
+  function deliver(key: string, outgoing: Outgoing, signal: AbortSignal, shown?: Shown): Promise<void> {
+    return sendOnce(
+      key,
+      async () => ({ sentAt: await api.send(outgoing, signal), shown }),
+      (receipt) => ledger.recordSent(receipt.sentAt, receipt.shown),
+    );
+  }
 
   async function inFull(message: Message, destinations: string[]): Promise<Outgoing | null> {
     const text = wholeDraft(message, destinations);
@@ -40,13 +51,13 @@ export function signalNotifier(parts: SignalParts): Notifier {
     return { text, attachments };
   }
 
-  async function sendReview(message: Message, signal: AbortSignal): Promise<void> {
+  async function sendReview(message: Message, signal: AbortSignal, key: string): Promise<void> {
     const { post } = message;
     const destinations = await parts.destinationsOf(post);
     const send = async (outgoing: Outgoing, showedAll: boolean): Promise<void> => {
       const shown: Shown = { postId: post.id, revision: post.revision, showedAll, destinations };
       try {
-        await ledger.recordSent(await api.send(outgoing, signal), shown);
+        await deliver(key, outgoing, signal, shown);
       } catch (error) {
         if (error instanceof NoAnswer) lastSilence = error;
         throw error;
@@ -72,9 +83,9 @@ export function signalNotifier(parts: SignalParts): Notifier {
 
   return {
     name: 'signal',
-    async send(message, signal) {
-      if (message.kind === 'review') return sendReview(message, signal);
-      await ledger.recordSent(await api.send({ text: textOf(message) }, signal));
+    async send(message, signal, key) {
+      if (message.kind === 'review') return sendReview(message, signal, key);
+      await deliver(key, { text: textOf(message) }, signal);
     },
   };
 }

@@ -4,6 +4,7 @@ import { awaitsReview } from '../../posts/post.js';
 import { shortId } from '../../posts/rules.js';
 import type { PostStore } from '../../posts/store.js';
 import type { ReviewLinks } from '../link.js';
+import { createSendOnce, type SendOnce } from '../send-once.js';
 import type { Reply } from './envelope.js';
 import type { OpenReply, Outcome, Shown } from './ledger.js';
 import { reviewLock, type SignalParts } from './notifier.js';
@@ -21,11 +22,12 @@ const LONGEST_PAUSE_MS = 600_000;
 export function replySettler(parts: ReplyParts): (signal: AbortSignal) => Promise<void> {
   let pauseMs = 0;
   let quietUntil = 0;
+  const sendOnce = createSendOnce<number>();
 
   // Signal limits an account that keeps on sending, so answers back off. Verdicts do not wait for them.
   async function answerGently(reply: OpenReply, signal: AbortSignal): Promise<void> {
     try {
-      await answer(parts, reply, signal);
+      await answer(parts, reply, signal, sendOnce);
       pauseMs = 0;
     } catch (error) {
       pauseMs = Math.min(pauseMs * 2 || 1000, LONGEST_PAUSE_MS);
@@ -56,10 +58,21 @@ async function decide(parts: ReplyParts, reply: OpenReply, signal: AbortSignal):
   await ledger.decide(reply, await act(parts, reply.verdict, shown));
 }
 
-async function answer(parts: ReplyParts, reply: OpenReply, signal: AbortSignal): Promise<void> {
+async function answer(
+  parts: ReplyParts,
+  reply: OpenReply,
+  signal: AbortSignal,
+  sendOnce: SendOnce<number>,
+): Promise<void> {
   const link = reply.linkPostId ? `\n${parts.reviewLinks.linkTo(await parts.posts.get(reply.linkPostId))}` : '';
-  await parts.ledger.recordSent(await parts.api.send({ text: `${reply.answer}${link}` }, signal));
-  await parts.ledger.finish(reply);
+  await sendOnce(
+    `${reply.source}/${reply.sentAt}`,
+    () => parts.api.send({ text: `${reply.answer}${link}` }, signal),
+    async (sentAt) => {
+      await parts.ledger.recordSent(sentAt);
+      await parts.ledger.finish(reply);
+    },
+  );
 }
 
 async function isFromOwner({ settings, api }: ReplyParts, reply: Reply, signal: AbortSignal): Promise<boolean> {
