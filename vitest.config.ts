@@ -1,8 +1,10 @@
-import { defineConfig } from 'vitest/config';
+import { configDefaults, defineConfig } from 'vitest/config';
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['test/**/*.test.ts'],
+    // The tests in test/system need Debian's packages or root, so only `npm run test:system` runs them.
+    include: [mode === 'system' ? 'test/system/**/*.test.ts' : 'test/**/*.test.ts'],
+    exclude: [...configDefaults.exclude, ...(mode === 'system' ? [] : ['test/system/**'])],
     globalSetup: ['test/support/global-setup.ts'],
     // The tests run real servers, often on a busy machine.
     maxWorkers: 3,
@@ -10,4 +12,4 @@ export default defineConfig({
     hookTimeout: 180_000,
     teardownTimeout: 60_000,
   },
-});
+}));

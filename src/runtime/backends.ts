@@ -11,7 +11,7 @@ export interface Backends {
 
 /** Starts an embedded Postgres and Temporal, side by side, for whichever the settings do not name. */
 export async function startBackends(
-  { home, databaseUrl, temporal }: Settings,
+  { home, databaseUrl, postgresBinaries, temporal }: Settings,
   log: Print,
   closers: Closers,
 ): Promise<Backends> {
@@ -20,7 +20,7 @@ export async function startBackends(
     return server;
   };
   const starting = [
-    databaseUrl ?? startPostgres({ home, log }).then((server) => kept(server).url),
+    databaseUrl ?? startPostgres({ home, log, otherBinaries: postgresBinaries }).then((server) => kept(server).url),
     temporal.address
       ? temporal
       : startTemporal({ home, log, binary: temporal.binary })

@@ -4,6 +4,9 @@ import { authMigrations } from '../auth/migrations.js';
 import { migrate } from '../events/migrate.js';
 import { messageOf, SettingError } from '../posts/errors.js';
 import { runtimeMigrations } from './migrations.js';
+import { refuseSharedSessions } from './pooler.js';
+
+export const OLDEST_POSTGRES = 15;
 
 export const connectionOptions = (connectionString: string): pg.ClientConfig => ({
   connectionString,
@@ -13,6 +16,23 @@ export const connectionOptions = (connectionString: string): pg.ClientConfig => 
 });
 
 export async function openDatabase(url: string, logger: Logger): Promise<pg.Pool> {
+  const pool = await connect(url, logger);
+  try {
+    await migrate(pool, runtimeMigrations);
+    await migrate(pool, authMigrations);
+    return pool;
+  } catch (error) {
+    await pool.end();
+    throw asSettingError(error);
+  }
+}
+
+/** Throws what a start on that database would, and writes nothing to it. */
+export async function checkDatabase(url: string, logger: Logger): Promise<void> {
+  await (await connect(url, logger)).end();
+}
+
+async function connect(url: string, logger: Logger): Promise<pg.Pool> {
   const pool = new pg.Pool({ ...connectionOptions(url), max: 10 });
   pool.on('error', (error) => logger.debug(`An idle Postgres connection closed: ${error.message}`));
   // The pool takes its listener off a client as it hands it out, and Postgres's dying words can arrive before the
@@ -20,16 +40,19 @@ export async function openDatabase(url: string, logger: Logger): Promise<pg.Pool
   pool.on('connect', (client) => client.on('error', () => {}));
   try {
     await check(pool);
-    await migrate(pool, runtimeMigrations);
-    await migrate(pool, authMigrations);
+    await refuseSharedSessions(pool);
     return pool;
   } catch (error) {
     await pool.end();
-    if (error instanceof SettingError) throw error;
-    throw new SettingError(
-      `DATABASE_URL: cannot use that database (${messageOf(error)}). Check the address, the login, and that Postgres is running.`,
-    );
+    throw asSettingError(error);
   }
+}
+
+function asSettingError(error: unknown): SettingError {
+  if (error instanceof SettingError) return error;
+  return new SettingError(
+    `DATABASE_URL: cannot use that database (${messageOf(error)}). Check the address, the login, and that Postgres is running.`,
+  );
 }
 
 async function check(pool: pg.Pool): Promise<void> {
@@ -38,8 +61,10 @@ async function check(pool: pg.Pool): Promise<void> {
             to_regclass('synd.goose_db_version') IS NOT NULL AS is_go_log`,
   );
   const [{ major, encoding, is_go_log: isGoLog }] = rows;
-  if (major < 15)
-    throw new SettingError(`DATABASE_URL names Postgres ${major}, and synd needs 15 or newer. Upgrade it.`);
+  if (major < OLDEST_POSTGRES)
+    throw new SettingError(
+      `DATABASE_URL names Postgres ${major}, and synd needs ${OLDEST_POSTGRES} or newer. Upgrade it.`,
+    );
   if (encoding !== 'UTF8')
     throw new SettingError(`DATABASE_URL names a database in ${encoding}. Create one with ENCODING 'UTF8'.`);
   if (isGoLog) {

@@ -52,12 +52,18 @@ export interface Settings {
   readonly llm: LlmSettings | undefined;
   readonly logLevel: string;
   readonly databaseUrl: string | undefined;
+  /** For a data folder of another major version than the embedded Postgres. */
+  readonly postgresBinaries: string | undefined;
   readonly temporal: TemporalSettings;
   readonly secretKey: string | undefined;
   /** By platform. */
   readonly logins: Readonly<Record<string, unknown>>;
   /** Names that look like ours and are not. */
   readonly warnings: readonly string[];
+  /** Names in the settings file for which a flag or the environment has another value. */
+  readonly overridden: readonly string[];
+  /** What the same flags and environment give with the settings file as it is now, and the names that differ. */
+  readAgain(): { settings: Settings; changed: string[] };
 }
 
 const FLAG_SETTINGS = {
@@ -82,6 +88,7 @@ export function readSettings(
   const home = homeFolder(env);
   const values = layer(file, env, flags);
   const siteDir = values.text('SYND_SITE_DIR');
+  const postgresBinaries = values.text('SYND_POSTGRES_BIN');
   const settings = {
     home,
     listen: listenAddress(values, flags.addr),
@@ -103,6 +110,7 @@ export function readSettings(
     timeZone: timeZone(values),
     logLevel: values.oneOf('SYND_LOG_LEVEL', ['error', 'warn', 'info', 'debug']) ?? 'warn',
     databaseUrl: databaseUrl(values),
+    postgresBinaries: postgresBinaries && resolve(postgresBinaries),
     temporal: temporalSettings(values),
     secretKey: secretKey(values),
     logins: Object.fromEntries(PLATFORMS.map((platform) => [platform.name, platform.loginFromSettings(values.all)])),
@@ -112,7 +120,17 @@ export function readSettings(
   const misspelt = Object.keys(file).find(isUnknown);
   if (misspelt) throw new SettingError(`${misspelt} in ${settingsFile(home)} is not a setting. Correct or remove it.`);
   const strays = Object.keys(env).filter((name) => name.startsWith('SYND_') && isUnknown(name));
-  return { ...settings, warnings: strays.map((name) => `${name} is not a setting of synd, and is ignored.`) };
+  return {
+    ...settings,
+    warnings: strays.map((name) => `${name} is not a setting of synd, and is ignored.`),
+    overridden: Object.keys(file).filter((name) => file[name] && file[name] !== values.all[name]),
+    readAgain() {
+      const saved = readSettingsFile(home);
+      const now = layer(saved, env, flags);
+      const changed = Object.keys({ ...file, ...saved }).filter((name) => now.text(name) !== values.text(name));
+      return { settings: readSettings(env, flags, saved), changed };
+    },
+  };
 }
 
 function layer(file: Record<string, string>, env: NodeJS.ProcessEnv, flags: Flags): SettingValues {

@@ -2,6 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { lchown, readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 
+const WORKING_FOLDER = '/proc/self/cwd';
+
 export interface Account {
   uid: number;
   gid: number;
@@ -25,8 +27,18 @@ export function inDataFolder(
   account: Account | undefined,
 ): { args: string[]; options: { cwd: string; env: NodeJS.ProcessEnv } & Partial<Account> } {
   // The account cannot walk through root's folders, but it can use one that it was started in.
-  const path = account && process.platform === 'linux' ? '/proc/self/cwd' : folder;
+  const path = account && process.platform === 'linux' ? WORKING_FOLDER : folder;
   return { args: ['-D', path], options: { cwd: folder, env: { PATH: '/usr/bin:/bin', LC_ALL: 'C' }, ...account } };
+}
+
+/**
+ * Postgres 15 leaves its working folder at start-up, and stops if it cannot walk back. So it is started from the
+ * root folder, and reaches its data through an open descriptor.
+ */
+export function forPostgres15(program: string, args: string[]): { program: string; args: string[] } {
+  if (!args.includes(WORKING_FOLDER)) return { program, args };
+  const moved = args.map((arg) => (arg === WORKING_FOLDER ? '/proc/self/fd/9' : arg));
+  return { program: '/bin/sh', args: ['-c', 'exec 9<. && cd / && exec "$@"', 'sh', program, ...moved] };
 }
 
 /** Gives a folder to the account. It may have been restored from a backup, or made by another user. */

@@ -3,9 +3,10 @@ import { chmod, mkdir, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { claimPort, LOOPBACK } from './ports.js';
-import { handOver, inDataFolder, postgresAccount } from './postgres-account.js';
+import { forPostgres15, handOver, inDataFolder, postgresAccount } from './postgres-account.js';
 import { postgresBinaries } from './postgres-binaries.js';
 import { type Cluster, createCluster, POSTGRES_USER, readPassword } from './postgres-cluster.js';
+import { fitToData } from './postgres-version.js';
 import { launchServer, type ServerProcess, stopOrphan } from './server-process.js';
 import { type Log, supervise } from './supervise.js';
 
@@ -18,9 +19,15 @@ const SERVER_SETTINGS = [
   'maintenance_work_mem=16MB',
   'min_wal_size=32MB',
   'max_wal_size=256MB',
-  'io_method=sync',
   'jit=off',
 ];
+
+export interface PostgresOptions {
+  home: string;
+  log: Log;
+  /** The setting SYND_POSTGRES_BIN. */
+  otherBinaries?: string | undefined;
+}
 
 export interface EmbeddedPostgres {
   /** Holds the password: keep it out of logs. */
@@ -29,7 +36,7 @@ export interface EmbeddedPostgres {
 }
 
 /** Runs Postgres with its data in `home/postgres`. The caller holds the lock on `home`. */
-export async function startPostgres({ home, log }: { home: string; log: Log }): Promise<EmbeddedPostgres> {
+export async function startPostgres({ home, log, otherBinaries }: PostgresOptions): Promise<EmbeddedPostgres> {
   const folder = resolve(home, 'postgres');
   const pidFile = join(folder, 'server.pid');
   await mkdir(folder, { recursive: true, mode: 0o700 });
@@ -37,7 +44,7 @@ export async function startPostgres({ home, log }: { home: string; log: Log }): 
 
   const account = postgresAccount();
   const binaries = await postgresBinaries({ forAnyUser: account !== undefined });
-  const cluster = { data: join(folder, 'data'), binaries, account };
+  const cluster = await fitToData({ data: join(folder, 'data'), binaries, account }, otherBinaries);
   if (!existsSync(cluster.data)) {
     log(`Creating the database in ${folder} (first start only)…`);
     await createCluster(cluster);
@@ -59,8 +66,16 @@ export async function startPostgres({ home, log }: { home: string; log: Log }): 
   }
 }
 
-async function launch({ data, binaries, account }: Cluster, port: number, pidFile: string): Promise<ServerProcess> {
+async function launch(
+  { data, binaries, account, major }: Cluster & { major: number },
+  port: number,
+  pidFile: string,
+): Promise<ServerProcess> {
   const { args, options } = inDataFolder(data, account);
+  // Postgres 18 would otherwise start processes for I/O. Earlier versions refuse the setting.
+  const settings = major >= 18 ? [...SERVER_SETTINGS, 'io_method=sync'] : SERVER_SETTINGS;
+  const program = join(binaries, 'postgres');
+  const allArgs = [...args, '-p', String(port), ...settings.flatMap((setting) => ['-c', setting])];
   const deadline = Date.now() + OLD_BACKENDS_TIMEOUT_MS;
   for (;;) {
     // Our last server has ended, but Postgres would take a zombie or a reused pid for it. Its check of shared
@@ -69,8 +84,7 @@ async function launch({ data, binaries, account }: Cluster, port: number, pidFil
     try {
       return await launchServer({
         name: 'Postgres',
-        program: join(binaries, 'postgres'),
-        args: [...args, '-p', String(port), ...SERVER_SETTINGS.flatMap((setting) => ['-c', setting])],
+        ...(major === 15 ? forPostgres15(program, allArgs) : { program, args: allArgs }),
         options,
         pidFile,
         ready: /database system is ready to accept connections/,

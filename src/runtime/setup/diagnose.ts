@@ -1,27 +1,36 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Pool } from 'pg';
 import { readHold } from '../../archive/backup/hold.js';
-import type { Finding, Health } from '../../client/types.js';
+import type { Finding } from '../../client/types.js';
 import { CHECK_MS, type Logins } from '../../platforms/logins.js';
 import type { Networks } from '../../platforms/networks.js';
 import { HOLD } from '../../posts/steps.js';
 import type { Context } from '../context.js';
+import { checkDatabase } from '../database.js';
 import { checkHealth } from '../health.js';
 import type { Settings } from '../settings.js';
 import { fault, ok, warning } from './findings.js';
+import { loginsOf } from './open-logins.js';
+import { checkSavedSettings } from './settings-checks.js';
 import { checkAddress, checkRemote } from './site-checks.js';
 
-/** The checks of a running server, by the settings that it started with. */
+/** The checks of a running server, by the settings that are saved now. */
 export async function diagnoseServer(context: Context): Promise<Finding[]> {
-  const { settings, pool, runs, instance } = context;
-  const [{ checks }, remote, address, logins] = await Promise.all([
+  const { settings: running, pool, runs, instance } = context;
+  const { saved, findings } = checkSavedSettings(running);
+  const hasNewLogins = !isDeepStrictEqual(saved.logins, running.logins);
+  const [postgres, { checks }, remote, address, logins] = await Promise.all([
+    checkPostgres(saved, context),
     checkHealth(pool, runs),
-    checkRemote(settings, pool),
-    checkAddress(settings.baseUrl ?? instance.chosenBaseUrl, pool),
-    checkLogins(context),
+    checkRemote(saved, pool),
+    checkAddress(saved.baseUrl ?? running.baseUrl ?? instance.chosenBaseUrl, pool),
+    checkLogins(hasNewLogins ? loginsOf(saved, context) : context),
   ]);
   return [
-    ...checkSettings(settings),
-    ...healthFindings(checks),
+    ...findings,
+    checks.postgres ? postgres : silent('Postgres', 'DATABASE_URL'),
+    await checkTemporal(saved, context, checks.temporal),
+    workerFinding(checks.worker, 'Run `synd worker`, or `synd serve` without --no-worker.'),
     ...(await checkHold(pool)),
     remote,
     address,
@@ -29,27 +38,37 @@ export async function diagnoseServer(context: Context): Promise<Finding[]> {
   ];
 }
 
+const answers = (name: string): Finding => ok(name, 'It answers.');
+const silent = (name: string, setting: string): Finding =>
+  fault(name, 'It does not answer.', `Start the one in ${setting}, or restart synd.`);
+
+/** Also for an unchanged address, since a pooler's mode can be changed under a running server. */
+async function checkPostgres({ databaseUrl }: Settings, { logger }: Context): Promise<Finding> {
+  try {
+    if (databaseUrl) await checkDatabase(databaseUrl, logger);
+    return answers('Postgres');
+  } catch (error) {
+    return fault('Postgres', error);
+  }
+}
+
+async function checkTemporal({ temporal }: Settings, context: Context, isUp: boolean): Promise<Finding> {
+  if (!temporal.address || isDeepStrictEqual(temporal, context.settings.temporal))
+    return isUp ? answers('Temporal') : silent('Temporal', 'TEMPORAL_ADDRESS');
+  try {
+    // Temporal's client is slow to load, and the set-up commands load this file.
+    const { openRuns } = await import('../runs.js');
+    await (await openRuns(temporal, context.taskQueue)).close();
+    return answers('Temporal');
+  } catch (error) {
+    return fault('Temporal', error);
+  }
+}
+
 export async function checkHold(pool: Pool | undefined): Promise<Finding[]> {
   // A Postgres that does not answer has a finding of its own.
   const hold = pool && (await readHold(pool).catch(() => null));
   return hold ? [fault('Restore', HOLD.reason, HOLD.nextStep)] : [];
-}
-
-export function checkSettings({ warnings }: Settings): Finding[] {
-  if (warnings.length === 0) return [ok('Settings', 'Every value is valid.')];
-  return warnings.map((text) => warning('Settings', text, 'Correct its name, or unset it.'));
-}
-
-function healthFindings({ postgres, temporal, worker }: Health['checks']): Finding[] {
-  const answers = (name: string, isUp: boolean, setting: string): Finding =>
-    isUp
-      ? ok(name, 'It answers.')
-      : fault(name, 'It does not answer.', `Start the one in ${setting}, or restart synd.`);
-  return [
-    answers('Postgres', postgres, 'DATABASE_URL'),
-    answers('Temporal', temporal, 'TEMPORAL_ADDRESS'),
-    workerFinding(worker, 'Run `synd worker`, or `synd serve` without --no-worker.'),
-  ];
 }
 
 export function workerFinding(isRunning: boolean, nextStep: string): Finding {

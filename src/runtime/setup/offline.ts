@@ -1,9 +1,8 @@
 import type { Pool } from 'pg';
 import type { Finding } from '../../client/types.js';
-import { createLogins, type Logins } from '../../platforms/logins.js';
-import { createNetworks, type Networks } from '../../platforms/networks.js';
+import type { Logins } from '../../platforms/logins.js';
+import type { Networks } from '../../platforms/networks.js';
 import { SettingError } from '../../posts/errors.js';
-import { readMedia } from '../../posts/media.js';
 import { Closers } from '../closers.js';
 import { openDatabase } from '../database.js';
 import { lockHome } from '../embedded/home-lock.js';
@@ -17,9 +16,10 @@ import { createLocks } from '../locks.js';
 import { createLogger, type Print } from '../logger.js';
 import { createSession } from '../session.js';
 import { readSettings, type Settings } from '../settings.js';
-import { createVault } from '../vault.js';
-import { checkHold, checkLogins, checkSettings, workerFinding } from './diagnose.js';
+import { checkHold, checkLogins, workerFinding } from './diagnose.js';
 import { fault, ok } from './findings.js';
+import { loginsOf } from './open-logins.js';
+import { checkSettings } from './settings-checks.js';
 import { checkAddress, checkRemote } from './site-checks.js';
 
 // With no server on the data folder, a command takes the folder's lock and runs the embedded services for a moment.
@@ -95,7 +95,7 @@ function holdingHome<T>({ home }: Settings, work: (closers: Closers) => Promise<
 async function openStore(settings: Settings, print: Print, closers: Closers): Promise<Store> {
   let { databaseUrl } = settings;
   if (!databaseUrl) {
-    const server = await startPostgres({ home: settings.home, log: print });
+    const server = await startPostgres({ home: settings.home, log: print, otherBinaries: settings.postgresBinaries });
     closers.add(() => server.stop());
     databaseUrl = server.url;
   }
@@ -117,13 +117,5 @@ async function openLogins(
   }
   const session = createSession(databaseUrl, 'synd-locks');
   closers.add(session.close);
-  const services = {
-    withLock: createLocks(session),
-    vault: createVault(pool, keys.vault),
-    readMedia: (hash: string): Promise<Buffer> => readMedia(pool, hash),
-    // Nothing is sent from here.
-    unknownOutcomeMs: Number.POSITIVE_INFINITY,
-  };
-  const networks = createNetworks(settings.logins, settings.baseUrl ?? 'http://localhost', services);
-  return { networks, logins: createLogins({ fromSettings: settings.logins, networks, services }) };
+  return loginsOf(settings, { pool, keys, withLock: createLocks(session) });
 }

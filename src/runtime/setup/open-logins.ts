@@ -1,0 +1,23 @@
+import type { Pool } from 'pg';
+import { createLogins, type Logins } from '../../platforms/logins.js';
+import { createNetworks, type Networks } from '../../platforms/networks.js';
+import { readMedia } from '../../posts/media.js';
+import type { WithLock } from '../../posts/ports.js';
+import type { Keys } from '../keys.js';
+import type { Settings } from '../settings.js';
+import { createVault } from '../vault.js';
+
+/** The logins as `settings` has them, to check or change. Nothing is sent through these. */
+export function loginsOf(
+  settings: Settings,
+  { pool, keys, withLock }: { pool: Pool; keys: Keys; withLock: WithLock },
+): { networks: Networks; logins: Logins } {
+  const services = {
+    withLock,
+    vault: createVault(pool, keys.vault),
+    readMedia: (hash: string): Promise<Buffer> => readMedia(pool, hash),
+    unknownOutcomeMs: Number.POSITIVE_INFINITY,
+  };
+  const networks = createNetworks(settings.logins, settings.baseUrl ?? 'http://localhost', services);
+  return { networks, logins: createLogins({ fromSettings: settings.logins, networks, services }) };
+}
