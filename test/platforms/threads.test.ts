@@ -1,37 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { threads } from '../../src/platforms/threads/index.js';
-import { startFaultProxy } from '../support/fault-proxy.js';
 import { failureOf } from '../support/mastodon/setup.js';
-import { contentOf, createHarness, siteOf } from '../support/platform-harness.js';
-import { DAY_MS, postLength, startThreads } from '../support/threads/index.js';
-import { startSite } from '../support/threads/site.js';
+import { DAY_MS, postLength } from '../support/threads/index.js';
+import { connect, partsOf } from '../support/threads/setup.js';
 
-const LINK = 'https://example.com/blog/posts/spring/';
-const partsOf = (fields, link = LINK) => threads.compose(contentOf(fields), link, {}, siteOf(link));
 const links = (count: number) => Array.from({ length: count }, (_, n) => `See https://example.com/${n} now.`).join(' ');
 const signal = new AbortController().signal;
-
-async function connect(options = {}) {
-  const server = await startThreads(options);
-  const proxy = await startFaultProxy(server.url);
-  onTestFinished(async () => void (await Promise.all([server.stop(), proxy.stop()])));
-  const harness = createHarness();
-  const site = await startSite(harness.services.readMedia);
-  const account = (token = server.token) => threads.open({ service: proxy.url, token }, harness.services);
-  const send = (fields, delivery?) => harness.deliver(account(), partsOf(fields, site.link)[0], delivery);
-  const hold = (images) =>
-    site.hold(
-      threads.siteAdditions({ content: contentOf({ images }), link: site.link, site: siteOf(site.link), key: '' }, {}),
-    );
-  async function unanswered(type: 'drop-reply' | 'drop-request') {
-    const delivery = harness.newDelivery();
-    proxy.inject({ path: 'threads_publish', type });
-    await failureOf(send({ body: 'hello' }, delivery));
-    return delivery;
-  }
-  return { ...harness, server, proxy, account, send, hold, unanswered };
-}
 
 describe('the copy', () => {
   it.each([

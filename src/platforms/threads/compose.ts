@@ -15,6 +15,8 @@ export interface ThreadsPart extends CopyPart {
   /** One for each of `images`. */
   readonly imageUrls: readonly string[];
   readonly topicTag?: string;
+  /** With a content warning: where the text after it starts, in UTF-16 units. That text and the images are spoilers. */
+  readonly coveredFrom?: number;
 }
 
 export function compose(content: Content, link: string | null, _rules: unknown, site: string): ThreadsPart[] {
@@ -34,16 +36,18 @@ export function compose(content: Content, link: string | null, _rules: unknown, 
     images.length > 0 &&
     link === null &&
     'Threads fetches images from your site, which has no public address. Set SYND_BASE_URL, or leave Threads out with --to.';
+  const cover = warning ? { coveredFrom: warning.length } : {};
   const replies = rest.map((spans) => textOf(spans).trim()).filter(Boolean);
   return [
     {
       ...partOf((warning + words).trim()),
+      ...cover,
       images,
       imageUrls: link === null ? [] : images.map((image) => imageUrl(image, site)),
       ...(topicTag && { topicTag }),
       ...(problem && { problem }),
     },
-    ...replies.map((text) => partOf(warning + text)),
+    ...replies.map((text) => ({ ...partOf(warning + text), ...cover })),
   ];
 }
 

@@ -2,38 +2,57 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { StepError } from '../../posts/errors.js';
 import type { ThreadsPart } from './compose.js';
-import { IMAGE_STEP, outcomeOf } from './fault.js';
+import { factsOf, IMAGE_STEP, SETTLE_MS, ThreadsFault } from './fault.js';
 import { type Connection, quote, request } from './request.js';
 
 const PROCESSING_MS = 45_000;
 
 export interface Container {
   readonly id: string;
-  /** `IN_PROGRESS`, `FINISHED`, `PUBLISHED`, `ERROR` or `EXPIRED`; `MISSING` when Threads does not know the id. */
+  /** `IN_PROGRESS`, `FINISHED`, `PUBLISHED`, `ERROR` or `EXPIRED`; `MISSING` when Threads does not find it, yet or any more. */
   readonly status: string;
   readonly error_message?: string | null;
   readonly serverTime: number;
+}
+
+function imagesOf(part: ThreadsPart): Record<string, string | undefined>[] {
+  return part.imageUrls.map((url, index) => ({
+    media_type: 'IMAGE',
+    image_url: url,
+    alt_text: part.images[index]?.alt,
+  }));
+}
+
+/** The items of a carousel. A part with fewer than two images has none. */
+export async function createChildren(connection: Connection, part: ThreadsPart): Promise<string[]> {
+  const children: string[] = [];
+  if (part.imageUrls.length < 2) return children;
+  for (const image of imagesOf(part)) children.push(await create(connection, { ...image, is_carousel_item: 'true' }));
+  return children;
 }
 
 /** A container shows nothing until it is published, so one that is lost on the way does no harm. */
 export async function createContainer(
   connection: Connection,
   part: ThreadsPart,
+  children: readonly string[],
   replyTo: string | undefined,
 ): Promise<string> {
-  const shared = { text: part.text, topic_tag: part.topicTag, reply_to_id: replyTo };
-  const images = part.imageUrls.map((url, index) => ({
-    media_type: 'IMAGE',
-    image_url: url,
-    alt_text: part.images[index]?.alt,
-  }));
-  if (images.length < 2) return create(connection, { media_type: 'TEXT', ...shared, ...images[0] });
-
-  const children: string[] = [];
-  for (const image of images) children.push(await create(connection, { ...image, is_carousel_item: 'true' }));
+  const shared = { text: part.text, topic_tag: part.topicTag, reply_to_id: replyTo, ...spoilersOf(part) };
+  if (children.length === 0) return create(connection, { media_type: 'TEXT', ...shared, ...imagesOf(part)[0] });
   const deadline = Date.now() + PROCESSING_MS;
   for (const id of children) requireFinished(connection, await whenProcessed(connection, id, deadline));
   return create(connection, { media_type: 'CAROUSEL', ...shared, children: children.join(',') });
+}
+
+/** The flag on a carousel covers all its items. */
+function spoilersOf({ text, imageUrls, coveredFrom: offset }: ThreadsPart): Record<string, string> {
+  if (offset === undefined) return {};
+  const length = text.length - offset;
+  return {
+    ...(imageUrls.length > 0 && { is_spoiler_media: 'true' }),
+    ...(length > 0 && { text_entities: JSON.stringify([{ entity_type: 'SPOILER', offset, length }]) }),
+  };
 }
 
 async function create(connection: Connection, params: Record<string, string | undefined>): Promise<string> {
@@ -52,7 +71,7 @@ export async function readContainer(connection: Connection, id: string): Promise
     });
     return { ...answer, id };
   } catch (error) {
-    if (outcomeOf(error) !== 'missing') throw error;
+    if (!factsOf(error).missing) throw error;
     return { id, status: 'MISSING', serverTime: Date.now() };
   }
 }
@@ -72,8 +91,10 @@ export async function whenProcessed(
 
 export function requireFinished({ token }: Connection, { status, error_message: reason }: Container): void {
   if (status === 'FINISHED') return;
-  if (status !== 'ERROR')
-    throw new StepError('Threads has not finished preparing the post', { nextStep: 'Wait for the next try.' });
+  if (status !== 'ERROR') {
+    const options = { nextStep: 'Wait for the next try.', ...(status === 'MISSING' && { retryAfterMs: SETTLE_MS }) };
+    throw new ThreadsFault('Threads has not finished preparing the post', options, { early: true });
+  }
   // The likeliest cause passes: the site's host does not serve the image yet.
   throw new StepError(`Threads could not prepare the post: ${quote(reason || 'it gave no reason', token)}`, {
     nextStep: IMAGE_STEP,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { RemotePart } from '../../posts/copy.js';
 import { StepError } from '../../posts/errors.js';
-import { outcomeOf } from './fault.js';
+import { factsOf } from './fault.js';
 import { LOGIN_STEP } from './login.js';
 import { type Connection, request } from './request.js';
 
@@ -70,10 +70,11 @@ export async function deletePost(connection: Connection, id: string): Promise<vo
     const schema = z.object({ success: z.literal(true) });
     await request(connection, { action: 'delete the post', method: 'DELETE', path: encodeURIComponent(id), schema });
   } catch (error) {
-    if (outcomeOf(error) !== 'missing') throw error;
+    if (!factsOf(error).missing) throw error;
     // Threads has one answer for a post that is gone and for one that the token may not delete.
-    if (await exists(connection, id))
-      throw new StepError('Threads does not let this token delete the post', { badLogin: true, nextStep: LOGIN_STEP });
+    if (!(await exists(connection, id))) return;
+    if (factsOf(error).early) throw error;
+    throw new StepError('Threads does not let this token delete the post', { badLogin: true, nextStep: LOGIN_STEP });
   }
 }
 
@@ -82,7 +83,7 @@ async function exists(connection: Connection, id: string): Promise<boolean> {
     await readPost(connection, id);
     return true;
   } catch (error) {
-    if (outcomeOf(error) === 'missing') return false;
+    if (factsOf(error).missing) return false;
     throw error;
   }
 }

@@ -14,7 +14,13 @@ const LISTING_PATIENCE = 10;
 
 export interface Attempt {
   readonly userId: string;
-  readonly containerId: string;
+  /** Null while only the items of a carousel exist. */
+  readonly containerId: string | null;
+  readonly children?: readonly string[];
+  /** How many tries in a row came too early for these containers. */
+  readonly earlyTries?: number;
+  /** The last request to publish was turned away, so it is not still running. */
+  readonly refused?: boolean;
   /** By our clock, when the last request to publish started. Null when none has. */
   readonly startedAt: number | null;
   /** By the server's clock, a moment before any such request. */
@@ -42,7 +48,7 @@ export function claimName(postId: string): string {
 /** The post that the attempt made, or null when it made none and no longer can. */
 export async function recover(sending: Sending, attempt: Attempt): Promise<RemotePart | null> {
   const { connection, profile, services } = sending;
-  if (attempt.startedAt === null) return null;
+  if (attempt.startedAt === null || attempt.containerId === null) return null;
   if (attempt.userId !== profile.id) {
     throw new StepError('A post may have been made on a Threads account that is no longer connected', {
       permanent: true,
@@ -57,7 +63,10 @@ export async function recover(sending: Sending, attempt: Attempt): Promise<Remot
   const found = mayExist ? await findPost(sending, attempt) : null;
   if (found) return found;
 
-  const waitMs = services.unknownOutcomeMs * (status === 'PUBLISHED' ? LISTING_PATIENCE : 1) - waitedMs;
+  if (attempt.refused && status !== 'PUBLISHED') return null;
+  // A container that Threads does not find may be published too.
+  const patience = status === 'PUBLISHED' || status === 'MISSING' ? LISTING_PATIENCE : 1;
+  const waitMs = services.unknownOutcomeMs * patience - waitedMs;
   if (waitMs > 0) {
     throw new StepError('Threads has not confirmed the post, and may still be publishing it', {
       retryAfterMs: Math.min(waitMs, LOOK_AGAIN_MS),

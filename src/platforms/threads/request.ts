@@ -49,7 +49,7 @@ export async function request<T extends object>(
     throw new ThreadsFault(
       describe(reason),
       { nextStep: WHEN_DOWN },
-      NEVER_CONNECTED.test(String(cause?.code)) ? 'refused' : 'unknown',
+      { refused: NEVER_CONNECTED.test(String(cause?.code)) },
     );
   } finally {
     clearTimeout(timer);

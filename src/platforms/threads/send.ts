@@ -1,8 +1,9 @@
 import type { RemotePart } from '../../posts/copy.js';
 import { StepError } from '../../posts/errors.js';
-import { type Container, createContainer, requireFinished, whenProcessed } from './container.js';
-import { outcomeOf, WHEN_DOWN } from './fault.js';
+import { readContainer } from './container.js';
+import { factsOf, WHEN_DOWN } from './fault.js';
 import { publish, readPost, toRemote } from './posts.js';
+import { countEarly, prepare } from './prepare.js';
 import { type Attempt, claimName, recover, type Sending } from './recover.js';
 
 /** Threads has no idempotency key. The container stands in for one, since its status says whether it was published. */
@@ -12,30 +13,41 @@ export async function send(sending: Sending): Promise<RemotePart> {
   const found = earlier && (await recover(sending, earlier));
   if (found) return found;
 
-  const container = await prepare(sending, earlier);
-  const attempt = { userId: profile.id, containerId: container.id, notBefore: container.serverTime };
-  // Saved, so that the next try waits for this container and does not start over.
-  if (container.status === 'IN_PROGRESS') await delivery.begin({ ...attempt, startedAt: null } satisfies Attempt);
-  requireFinished(connection, container);
-
-  await delivery.begin({ ...attempt, startedAt: Date.now() } satisfies Attempt);
-  const id = await publish(connection, container.id).catch(async (error: unknown) => {
-    // After an unanswered request, a refusal could mean that the container has just been published.
-    if (outcomeOf(error) !== 'unknown' && earlier?.containerId !== container.id) await delivery.abandon();
-    throw error;
-  });
-  await services.vault.set(claimName(id), container.id);
+  const prepared = await prepare(sending, earlier);
+  const attempt = { ...prepared, startedAt: Date.now(), refused: false } satisfies Attempt;
+  await delivery.begin(attempt);
+  let id: string;
+  try {
+    id = await publish(connection, attempt.containerId);
+  } catch (error) {
+    return recoverOrThrow(sending, attempt, error, prepared.startedAt !== null && !prepared.refused);
+  }
+  await services.vault.set(claimName(id), attempt.containerId);
   const post = await readPost(connection, id).catch((error: unknown) => {
-    if (outcomeOf(error) !== 'missing') throw error;
+    if (!factsOf(error).missing) throw error;
     throw new StepError('Threads does not show the new post yet', { nextStep: WHEN_DOWN });
   });
   return toRemote(post, profile.username);
 }
 
-async function prepare({ connection, profile, part, delivery }: Sending, earlier: Attempt | null): Promise<Container> {
-  if (earlier?.userId === profile.id) {
-    const kept = await whenProcessed(connection, earlier.containerId);
-    if (!['ERROR', 'EXPIRED', 'MISSING'].includes(kept.status)) return kept;
-  }
-  return whenProcessed(connection, await createContainer(connection, part, delivery.earlier.at(-1)?.id));
+/** Threads can answer with an error and still publish, so the attempt stays for every later step to check. */
+async function recoverOrThrow(
+  sending: Sending,
+  sent: Attempt & { containerId: string },
+  error: unknown,
+  followsServerError: boolean,
+): Promise<RemotePart> {
+  const { refused, early } = factsOf(error);
+  const attempt = { ...(early ? countEarly(sent) : sent), refused };
+  if (refused || early) await sending.delivery.begin(attempt);
+  if (!(error instanceof StepError && error.permanent)) throw error;
+
+  // A lasting error would end the tries, so it counts only if the container is unpublished.
+  const { status } = await readContainer(sending.connection, sent.containerId);
+  const found = status === 'PUBLISHED' && (await recover(sending, attempt));
+  if (found) return found;
+  // The login was good enough to make the container, and the status may lag behind a server error.
+  if (error.badLogin && !refused && !followsServerError)
+    throw new StepError(error.message, { nextStep: 'Wait: synd checks whether Threads published it all the same.' });
+  throw error;
 }

@@ -2,7 +2,6 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { messageOf, StepError } from '../../posts/errors.js';
 import type { Vault } from '../../posts/ports.js';
-import { outcomeOf } from './fault.js';
 import { LOGIN_STEP, type ThreadsLogin } from './login.js';
 import { type Connection, request } from './request.js';
 
@@ -56,7 +55,7 @@ export async function renewToken(login: ThreadsLogin, vault: Vault, signal: Abor
     });
     await vault.set(ENTRY, { ...kept, token, renewedAt: Date.now() } satisfies Kept);
   } catch (error) {
-    if (outcomeOf(error) === 'unknown' || !(error instanceof StepError && error.permanent)) throw error;
+    if (!(error instanceof StepError && error.permanent)) throw error;
     // A token that works but is refused here is too young, unless we have known it for longer than that takes.
     await readProfile(connection);
     if (Date.now() - kept.firstSeenAt > 2 * DAY_MS)

@@ -15,7 +15,7 @@ import {
 } from './state.js';
 
 export { postLength } from './containers.js';
-export { DAY_MS } from './state.js';
+export { DAY_MS, mediaNotFound, noPermission, Refused } from './state.js';
 
 function postJson({ id, text, url, createdAt }: StoredPost, fields = '') {
   const timestamp = new Date(createdAt).toISOString().replace(/\.\d+Z/, '+0000');
@@ -44,6 +44,7 @@ function list(state: State, replies: boolean, { limit = '25', after, fields }: R
 async function answer(state: State, route: string, params: Record<string, string>, token: string) {
   const age = state.now() - state.tokens.get(token);
   if (!(age < 60 * DAY_MS)) throw new Refused(`Error validating access token ${token}`, 190);
+  if (state.options.isTester === false) throw new Refused('This action requires the threads_basic permission', 100, 10);
   switch (route) {
     case 'GET /me':
       return { id: '1784000000000001', username: 'owner' };
@@ -77,13 +78,15 @@ export async function startThreads(options: Options = {}) {
     const params = Object.fromEntries([...url.searchParams, ...new URLSearchParams(await readText(incoming))]);
     const route = `${incoming.method} ${url.pathname}`;
     const token = params.access_token ?? incoming.headers.authorization?.replace('Bearer ', '');
-    const body: Record<string, unknown> = await answer(state, route, params, token).catch(
-      ({ message, code, subcode }) => ({
-        error: { message, type: 'THApiException', code, error_subcode: subcode },
-      }),
-    );
+    let status = 200;
+    const body: Record<string, unknown> = await answer(state, route, params, token).catch((error) => {
+      status = error.status ?? 400;
+      return {
+        error: { message: error.message, type: 'THApiException', code: error.code, error_subcode: error.subcode },
+      };
+    });
     requests.push({ route, token, body });
-    response.writeHead(body.error ? 400 : 200, {
+    response.writeHead(status, {
       'content-type': 'application/json',
       date: new Date(state.now()).toUTCString(),
     });
@@ -100,6 +103,12 @@ export async function startThreads(options: Options = {}) {
     postByHand: (text: string) => state.store({ text, topicTag: null, replyTo: null, images: [] }),
     deleteByHand(id: string) {
       state.posts = state.posts.filter((post) => post.id !== id);
+    },
+    containers: () => [...state.containers.values()],
+    failPublish: (error: Refused, { publishes = false } = {}) => void state.publishFaults.push({ error, publishes }),
+    /** Every call on a container made so far answers "Media Not Found" from now on. */
+    loseContainers() {
+      for (const container of state.containers.values()) container.isLost = true;
     },
     advanceClock(ms: number) {
       state.clockSkewMs += ms;

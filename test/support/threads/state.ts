@@ -6,6 +6,12 @@ export interface Options {
   clockSkewMs?: number;
   dailyPosts?: number;
   scopes?: string[];
+  /** For how long after it is made a container is "not found" by each call, although it may report `FINISHED`. */
+  unseenMs?: Partial<Record<'read' | 'publish' | 'carousel', number>>;
+  /** False when the account has not accepted the app's invitation. */
+  isTester?: boolean;
+  /** A failed fetch of an image refuses the request, in place of a container with the status `ERROR`. */
+  fetchesAtOnce?: boolean;
 }
 
 export interface StoredImage {
@@ -20,6 +26,8 @@ export interface Draft {
   topicTag: string | null;
   replyTo: string | null;
   images: StoredImage[];
+  /** What a reader must tap to see. */
+  covered?: { media: boolean; text: string[] };
 }
 
 export interface StoredContainer extends Draft {
@@ -28,6 +36,7 @@ export interface StoredContainer extends Draft {
   pollsLeft: number;
   status: 'IN_PROGRESS' | 'FINISHED' | 'PUBLISHED' | 'ERROR';
   error?: string;
+  isLost?: boolean;
   createdAt: number;
 }
 
@@ -44,6 +53,7 @@ export class Refused extends Error {
     message: string,
     readonly code = 100,
     readonly subcode?: number,
+    readonly status = 400,
   ) {
     super(message);
   }
@@ -51,6 +61,10 @@ export class Refused extends Error {
 
 export const missing = (id: string) =>
   new Refused(`Object with ID '${id}' does not exist, or cannot be loaded due to missing permissions`, 100, 33);
+
+export const mediaNotFound = () => new Refused('The requested resource does not exist', 24, 4279009);
+export const noPermission = () =>
+  new Refused('Application does not have permission for this action', 10, undefined, 500);
 
 export type State = ReturnType<typeof createState>;
 
@@ -64,6 +78,8 @@ export function createState(options: Options) {
     tokens: new Map<string, number>(),
     containers: new Map<string, StoredContainer>(),
     posts: [] as StoredPost[],
+    /** What the next calls to publish answer, and whether each publishes all the same. */
+    publishFaults: [] as { error: Refused; publishes: boolean }[],
     now: (): number => Date.now() + state.clockSkewMs,
     nextId: () => String(++sequence),
     issueToken(ageMs = 0): string {
@@ -73,9 +89,9 @@ export function createState(options: Options) {
     },
     store(draft: Draft): StoredPost {
       const id = state.nextId();
-      const { text, topicTag, replyTo, images } = draft;
+      const { text, topicTag, replyTo, images, covered } = draft;
       const url = `https://threads.example/@owner/post/${id}`;
-      state.posts.push({ text, topicTag, replyTo, images, id, url, createdAt: state.now() });
+      state.posts.push({ text, topicTag, replyTo, images, covered, id, url, createdAt: state.now() });
       return state.posts.at(-1);
     },
   };
@@ -83,5 +99,5 @@ export function createState(options: Options) {
 }
 
 export function requireScope(state: State, scope: string) {
-  if (!state.scopes.includes(scope)) throw new Refused('Application does not have permission for this action', 10);
+  if (!state.scopes.includes(scope)) throw noPermission();
 }
