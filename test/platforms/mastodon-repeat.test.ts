@@ -53,7 +53,7 @@ describe.each(DIALECTS)('repeating a send on %s', (dialect) => {
     expect(texts()).toEqual(['hello', 'hello']);
   });
 
-  it('retries at once after 503s and a 429, with the image uploaded once', async () => {
+  it('retries at once after 503s and a 429, with the same upload where the token may check it', async () => {
     const { server, send, newDelivery, partOf, addImage } = await connectMastodon({ dialect, clockSkewMs: 9e6 });
     const [delivery, part] = [newDelivery(), partOf('hello', { images: [await addImage()] })];
     server.failNext('503', { times: 2 });
@@ -66,7 +66,37 @@ describe.each(DIALECTS)('repeating a send on %s', (dialect) => {
     expect(limited.retryAfterMs).toBeLessThanOrEqual(121_000);
     await send(part, delivery);
     expect(server.statuses()).toHaveLength(1);
-    expect(server.uploads()).toHaveLength(1);
+    expect(server.uploads()).toHaveLength(dialect === 'akkoma' ? 4 : 1);
+  });
+
+  it('keeps the warning of a photo with no words, through a lost reply and an edit', async () => {
+    const { server, send, newDelivery, partOf, addImage, letWaitPass, account, signal } = await connectMastodon({
+      dialect,
+    });
+    const [delivery, images] = [newDelivery(), [await addImage()]];
+    const part = partOf('', { images, contentWarning: 'spider' });
+    server.failNext('lost-reply');
+    await failureOf(send(part, delivery));
+    letWaitPass();
+    const remote = await send(part, delivery);
+    expect(server.statuses()).toMatchObject([{ text: part.text, spoilerText: 'spider' }]);
+    // Release 0.1.0 stored such parts with no text.
+    await account().edit(remote, part, { ...part, text: '', contentWarning: 'web' }, signal);
+    expect(server.statuses()).toMatchObject([{ text: '…', spoilerText: 'web' }]);
+  });
+
+  it('knows its status by an upload, whatever became of the words', async () => {
+    const { server, send, newDelivery, partOf, addImage, letWaitPass } = await connectMastodon({ dialect });
+    const images = [await addImage(), await addImage()];
+    const [delivery, part] = [newDelivery(), { ...partOf('', { images, contentWarning: 'spider' }), text: '' }];
+    server.failNext('lost-reply');
+    await failureOf(send(part, delivery));
+    const [status] = server.statuses();
+    Object.assign(status, { text: 'spider', spoilerText: '', media: status.media.slice(1) });
+    server.advanceClock(7 * 3_600_000);
+    letWaitPass();
+    expect(server.statuses()).toMatchObject([await send(part, delivery)]);
+    expect(server.creates()).toHaveLength(1);
   });
 
   it('retries at once after a refused connection', async () => {

@@ -50,6 +50,7 @@ export function openAccount(login: MastodonLogin, services: PlatformServices): A
         const connection = { login, signal };
         profile ??= await readProfile(connection);
         await editStatus({ connection, profile, services, notes }, remote, before, after);
+        await notes.dropUploads(remote.id);
         return remote;
       } catch (error) {
         throw toStepError(error);

@@ -52,7 +52,21 @@ export class Notes {
     return this.vault.set(this.hashesName(statusId), hashes);
   }
 
+  /** The uploads that nothing else records yet. `target` is the key of a new part, or the id of a status to edit. */
+  async uploadsFor(target: string): Promise<Record<string, string>> {
+    return (await this.vault.get<Record<string, string>>(this.uploadsName(target))) ?? {};
+  }
+
+  async noteUpload(target: string, slot: string, id: string | undefined): Promise<void> {
+    await this.vault.set(this.uploadsName(target), { ...(await this.uploadsFor(target)), [slot]: id });
+  }
+
+  dropUploads(target: string): Promise<void> {
+    return this.vault.delete(this.uploadsName(target));
+  }
+
   async forget(statusId: string): Promise<void> {
+    await this.dropUploads(statusId);
     await this.vault.delete(this.claimName(statusId));
     await this.vault.delete(this.hashesName(statusId));
   }
@@ -67,6 +81,10 @@ export class Notes {
 
   dropDecline(partKey: string): Promise<void> {
     return this.vault.delete(`mastodon-declined:${partKey}`);
+  }
+
+  private uploadsName(target: string): string {
+    return `mastodon-uploads:${this.instance}:${target}`;
   }
 
   private hashesName(statusId: string): string {

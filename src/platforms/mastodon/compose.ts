@@ -25,8 +25,8 @@ export function compose(content: Content, link: string | null, rules: MastodonRu
   const [first = '', ...rest] = fitParts(content, 'mastodon', link, { writeLink: writeOutLink, fits })
     .map((spans) => textOf(spans).trim())
     .filter(Boolean);
-  // A body of markup alone leaves no words, and a server refuses an empty status.
-  const text = first || images.length > 0 ? first : link && fits(link) ? link : '…';
+  // A server refuses an empty status, and Mastodon would move a warning into the place of an empty text.
+  const text = first || (images.length > 0 && !contentWarning) ? first : link && fits(link) ? link : '…';
   const problem =
     images.length > rules.maxImages &&
     `The post has ${images.length} images, and your Mastodon server takes ${rules.maxImages}. Remove some, or leave Mastodon out with --to.`;

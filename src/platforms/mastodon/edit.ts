@@ -8,7 +8,7 @@ import { withLanguage } from './language.js';
 import { uploadImage } from './media.js';
 import { type Connection, request } from './request.js';
 import type { Session } from './search.js';
-import { fieldsOf, type Status, statusSchema } from './statuses.js';
+import { fieldsOf, readStatus, type Status, statusSchema } from './statuses.js';
 
 interface Attached {
   readonly id: string;
@@ -24,11 +24,7 @@ export async function editStatus(
 ): Promise<void> {
   const { connection } = session;
   try {
-    const status = await request(connection, {
-      action: 'read the status',
-      schema: statusSchema,
-      call: (client) => client.v1.statuses.$select(remote.id).fetch(),
-    });
+    const status = await readStatus(connection, remote.id);
     const media = await mediaFor(session, status, before.images, after.images);
     const params = { ...fieldsOf(after), mediaIds: media.map(({ id }) => id), mediaAttributes: media };
     await withLanguage(after.language, (language) =>
@@ -66,10 +62,11 @@ async function mediaFor(
   const hashes = { ...(noted ?? Object.fromEntries(asSent.map(({ hash }, index) => [unused[index]?.id, hash]))) };
 
   const media: Attached[] = [];
-  for (const image of after) {
+  for (const [position, image] of after.entries()) {
     const index = unused.findIndex(({ id }) => hashes[id] === image.hash);
     const [kept] = index < 0 ? [] : unused.splice(index, 1);
-    const attached = { id: kept?.id ?? (await uploadImage(session, image)), description: image.alt };
+    const id = kept?.id ?? (await uploadImage(session, image, { target: status.id, index: position }));
+    const attached = { id, description: image.alt };
     if (kept && profile.rules.dialect === 'akkoma' && (kept.description ?? '') !== image.alt)
       await describeUpload(connection, attached);
     hashes[attached.id] = image.hash;

@@ -1,4 +1,4 @@
-import type { NewStatus, Status } from './statuses.js';
+import { fieldsOf, type NewStatus, type Status } from './statuses.js';
 
 /** What is left of a text once a server has rendered it: mentions lose their host and case, and spacing changes. */
 export function fingerprint(text: string): string {
@@ -20,12 +20,14 @@ async function textOfHtml(html: string): Promise<string> {
 }
 
 export async function isSameStatus(status: Status, wanted: NewStatus): Promise<boolean> {
-  if (status.reblog || (status.inReplyToId ?? null) !== wanted.inReplyToId) return false;
+  if (status.reblog) return false;
+  const mediaIds = (status.mediaAttachments ?? []).map(({ id }) => id);
+  // An upload belongs to one status only, so it settles the matter whatever the server made of the rest.
+  if (mediaIds.length > 0 || wanted.mediaIds.length > 0) return mediaIds.some((id) => wanted.mediaIds.includes(id));
+  if ((status.inReplyToId ?? null) !== wanted.inReplyToId) return false;
   // Servers differ in how they escape a warning, so only its presence is compared.
   if (Boolean(status.spoilerText?.trim()) !== Boolean(wanted.part.contentWarning?.trim())) return false;
-  const mediaIds = (status.mediaAttachments ?? []).map(({ id }) => id);
-  if (mediaIds.toSorted().join() !== wanted.mediaIds.toSorted().join()) return false;
-  // An upload belongs to one status only.
-  if (mediaIds.length > 0) return true;
-  return fingerprint(status.text || (await textOfHtml(status.content ?? ''))) === fingerprint(wanted.part.text);
+  return (
+    fingerprint(status.text || (await textOfHtml(status.content ?? ''))) === fingerprint(fieldsOf(wanted.part).status)
+  );
 }

@@ -3,7 +3,8 @@ import { z } from 'zod';
 import type { PostImage } from '../../posts/content.js';
 import { StepError } from '../../posts/errors.js';
 import { fitImage } from '../fit-image.js';
-import { hasOutcome } from './faults.js';
+import { partKeyOf } from './attempt.js';
+import { hasOutcome, RequestError } from './faults.js';
 import { type Connection, request } from './request.js';
 import type { Sending, Session } from './search.js';
 
@@ -16,18 +17,34 @@ const PROCESSING_TIMEOUT_MS = 60_000;
 const mediaSchema = z.object({ id: z.string(), url: z.string().nullish() });
 type Upload = z.infer<typeof mediaSchema>;
 
-/** The ids of the part's images, ready to attach. Earlier uploads are reused while the server still has them. */
+/** Where an image goes: `target` as in `Notes.uploadsFor`, and the image's position there. */
+interface Slot {
+  readonly target: string;
+  readonly index: number;
+  readonly earlierId?: string;
+}
+
+/** The ids of the part's images, ready to attach. */
 export async function prepareMedia(sending: Sending, earlierIds: readonly string[]): Promise<string[]> {
+  const target = partKeyOf(sending.delivery);
   const ids: string[] = [];
-  for (const [index, image] of sending.part.images.entries()) {
-    const kept = await findUpload(sending.connection, earlierIds[index]);
-    ids.push(await whenProcessed(sending.connection, kept ?? (await upload(sending, image))));
-  }
+  for (const [index, image] of sending.part.images.entries())
+    ids.push(await uploadImage(sending, image, { target, index, earlierId: earlierIds[index] }));
   return ids;
 }
 
-export async function uploadImage(session: Session, image: PostImage): Promise<string> {
-  return whenProcessed(session.connection, await upload(session, image));
+/** Mastodon allows 30 uploads in half an hour, so each is noted at once, and reused while the server still has it. */
+export async function uploadImage(session: Session, image: PostImage, slot: Slot): Promise<string> {
+  const { connection, notes } = session;
+  const name = `${slot.index} ${image.hash} ${image.alt}`;
+  const kept = await findUpload(connection, (await notes.uploadsFor(slot.target))[name] ?? slot.earlierId);
+  const uploaded = kept ?? (await upload(session, image));
+  if (!kept) await notes.noteUpload(slot.target, name, uploaded.id);
+  return whenProcessed(connection, uploaded).catch(async (error: unknown) => {
+    // An upload that failed or stalled would do so again.
+    if (!(error instanceof RequestError) || error.permanent) await notes.noteUpload(slot.target, name, undefined);
+    throw error;
+  });
 }
 
 async function upload({ connection, services, profile: { rules } }: Session, image: PostImage): Promise<Upload> {
@@ -56,7 +73,8 @@ async function findUpload(connection: Connection, id: string | undefined): Promi
       call: (client) => client.v1.media.$select(id).fetch(),
     });
   } catch (error) {
-    if (hasOutcome(error, 404)) return undefined;
+    // Akkoma wants the scope `read:media` here, which Mastodon does not know. A new upload shows if the login is bad.
+    if (hasOutcome(error, 404) || hasOutcome(error, 403)) return undefined;
     throw error;
   }
 }

@@ -35,6 +35,7 @@ export async function sendStatus(sending: Sending): Promise<RemotePart> {
   };
 
   await sending.begin(attempt);
+  if (mediaIds.length > 0) await sending.notes.dropUploads(partKey);
   if (finding?.declined) await sending.notes.dropDecline(partKey);
   const status = await post(sending, attempt, finding?.declined === false);
   if (await claimIfFree(sending, status.id, attempt)) return toRemote(status);

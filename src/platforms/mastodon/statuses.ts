@@ -40,7 +40,9 @@ interface StatusFields {
 
 /** What is left out is cleared by an edit, and in a new status follows the account's defaults, such as Markdown. */
 export function fieldsOf({ text, contentWarning = '' }: MastodonPart): StatusFields {
-  return { status: text, spoilerText: contentWarning, sensitive: contentWarning !== '', contentType: 'text/plain' };
+  // Mastodon would move the warning into the place of a blank text, which a part in the log may have.
+  const status = contentWarning && /^\p{White_Space}*$/u.test(text) ? '…' : text;
+  return { status, spoilerText: contentWarning, sensitive: contentWarning !== '', contentType: 'text/plain' };
 }
 
 export function createStatus(connection: Connection, status: NewStatus, key: string): Promise<Status> {
@@ -62,8 +64,18 @@ export function createStatus(connection: Connection, status: NewStatus, key: str
   });
 }
 
+export function readStatus(connection: Connection, id: string): Promise<Status> {
+  return request(connection, {
+    action: 'read the status',
+    schema: statusSchema,
+    call: (client) => client.v1.statuses.$select(id).fetch(),
+  });
+}
+
 export async function deleteStatus(connection: Connection, id: string): Promise<void> {
   try {
+    // Mastodon allows 30 deletions in half an hour, and counts those of a status that is already gone.
+    await readStatus(connection, id);
     await request(connection, {
       action: 'delete the status',
       schema: z.object({}),

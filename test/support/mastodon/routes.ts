@@ -30,8 +30,27 @@ const routes: Route[] = [
   [/^PUT \/api\/v1\/media\/(\w+)$/, 'write:media', (s, id, r) => describeMedia(s, id, r.params)],
 ];
 
+const THROTTLED = /^(DELETE \/api\/v1\/statuses|POST \/api\/v2\/media)/;
+const THROTTLE_MS = 1_800_000;
+
+/** Mastodon counts deletions and uploads before it looks at them, so one that ends in 404 counts too. */
+function throttle(state: State, { method, path }: SeenRequest): Reply | undefined {
+  if (!state.isMastodon || !THROTTLED.test(`${method} ${path}`)) return undefined;
+  if (!(state.throttles.get(method)?.resetAt > state.now()))
+    state.throttles.set(method, { used: 0, resetAt: state.now() + THROTTLE_MS });
+  const count = state.throttles.get(method);
+  if (++count.used <= 30) return undefined;
+  return {
+    ...refuse(429, 'Too many requests'),
+    headers: { 'x-ratelimit-reset': new Date(count.resetAt).toISOString() },
+  };
+}
+
 export async function answer(state: State, request: SeenRequest, authorization?: string): Promise<Reply> {
-  for (const [pattern, scope, handle] of routes) {
+  const throttled = throttle(state, request);
+  if (throttled) return throttled;
+  for (const [pattern, usualScope, handle] of routes) {
+    const scope = state.dialect === 'akkoma' && handle === showMedia ? 'read:media' : usualScope;
     const match = pattern.exec(`${request.method} ${request.path}`);
     if (!match) continue;
     if (scope && (state.token === null || authorization !== `Bearer ${state.token}`)) {

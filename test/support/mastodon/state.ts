@@ -81,6 +81,7 @@ export function createState(options: Options) {
     replies: [] as OthersReply[],
     media: new Map<string, StoredMedia>(),
     keys: new Map<string, { expiresAt: number; reply: Reply }>(),
+    throttles: new Map<string, { used: number; resetAt: number }>(),
     runningKeys: new Set<string>(),
     now: (): number => Date.now() + state.clockSkewMs,
     /** Ids grow with time, and are too large for a JavaScript number. */

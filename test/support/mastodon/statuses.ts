@@ -32,8 +32,9 @@ function statusJson(state: State, status: StoredStatus) {
 
 /** The fields that both a create and an edit set, or the refusal. */
 function readFields(state: State, params, own: StoredStatus['media'] = []) {
-  const text = params.status ?? '';
-  const spoilerText = params.spoiler_text ?? '';
+  let text = params.status ?? '';
+  let spoilerText = params.spoiler_text ?? '';
+  if (state.isMastodon && /^\p{White_Space}*$/u.test(text) && spoilerText) [text, spoilerText] = [spoilerText, ''];
   const media = (params.media_ids ?? []).map((id) => findMedia(state, id));
   const no = (message: string) => ({ refusal: invalid(state, message) });
   if (!text.trim() && media.length === 0) return no("Validation failed: Text can't be blank");
