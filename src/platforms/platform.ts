@@ -66,6 +66,8 @@ export interface RemoteEngagement {
   readonly reposts: number;
   /** Only those that anyone may read, and none of the copy's own parts. */
   readonly replies: readonly RemoteReply[];
+  /** The ids of replies that must no longer be shown, even when `complete` is false. */
+  readonly hidden?: readonly string[];
   /** False when the network held some back, so that a missing reply may still exist. */
   readonly complete: boolean;
 }

@@ -85,6 +85,26 @@ it('reads every part and depth of a Bluesky thread, and removes only on a whole 
   expect(await texts(id)).toEqual([0, 1, 2, 3, 4, 5, 6, 7].map((depth) => `deep ${depth}`));
 });
 
+it('leaves out what is hidden on Bluesky, and takes it off the site even on a partial answer', async () => {
+  const { id, url, parts } = await publish('bluesky', THREAD);
+  const [rude, spam] = [index.reply(parts[0], BOB, 'Rude words'), index.reply(parts[1], BOB, 'Spam words')];
+  index.reply(rude, ADA, 'Answering words');
+  index.reply(parts[0], ADA, 'Kind words');
+  index.reply(parts[0], BOB, 'From a hidden account', { labels: ['!hide'] });
+  await later();
+  expect(await texts(id)).toEqual(['Answering words', 'Kind words', 'Rude words', 'Spam words']);
+  for (const reply of await app.client.listReplies({ post: id })) await app.client.decideReply(reply.id, 'accept');
+  const shown = () => remoteFile(app.remote, pagePath(url)).match(/(Answering|Kind|Rude|Spam) words/g);
+  await eventually(() => expect(new Set(shown()).size).toBe(4));
+
+  index.posts.get(parts[0]).hiddenReplies = [rude];
+  index.posts.get(spam).postLabels = ['!hide'];
+  index.posts.delete(parts[2]);
+  await later();
+  expect(await app.client.listReplies({ post: id, status: 'accepted' })).toMatchObject([{ text: 'Kind words' }]);
+  await eventually(() => expect([...new Set(shown())]).toEqual(['Kind words']));
+});
+
 it('reads public Mastodon replies as text, also past a deleted part, and waits out a rate limit', async () => {
   const { id, parts } = await publish('mastodon', THREAD);
   for (const status of mastodon.statuses()) Object.assign(status, { favourites: 50, reblogs: 1 });

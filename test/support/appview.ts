@@ -3,6 +3,7 @@ import { createServer, request as forward, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 
 const CID = 'bafyreie5737gdxlw5i64vzichcalba3z2v5n6icifvx5xytvske7mr3hpm';
+const MODERATOR = 'did:plc:mmmmmmmmmmmmmmmmmmmmmmmm';
 const VIEW = 'app.bsky.feed.defs#threadViewPost';
 
 interface Indexed {
@@ -10,7 +11,11 @@ interface Indexed {
   parent?: string;
   text: string;
   name?: string;
+  /** On its author. */
   labels?: string[];
+  postLabels?: string[];
+  /** What the threadgate of this post, a thread's first, hides. */
+  hiddenReplies?: string[];
   likes?: number;
   reposts?: number;
 }
@@ -22,7 +27,8 @@ export type AppView = Awaited<ReturnType<typeof startAppView>>;
 
 /**
  * Bluesky's index, from the lexicon of `getPostThread`. It knows only what it is told. Requests to `frontUrl` go to the
- * real PDS with a header that names this index, so the PDS checks the login and passes them on as it does live.
+ * real PDS, which checks the login and passes them on as it does live. The front stands for a server with no index of
+ * its own choosing: it turns away a call that does not name Bluesky's, and points the header of one that does at this index.
  */
 export async function startAppView(pdsUrl: string) {
   const posts = new Map<string, Indexed>();
@@ -30,7 +36,13 @@ export async function startAppView(pdsUrl: string) {
   const failing = new Map<string, number>();
   let serial = 0;
 
-  function thread({ uri, text, name, labels = [], likes, reposts }: Indexed, depth: number) {
+  function gateOf({ uri, parent, hiddenReplies }: Indexed) {
+    if (posts.has(parent)) return gateOf(posts.get(parent));
+    const record = { $type: 'app.bsky.feed.threadgate', post: uri, hiddenReplies, createdAt: indexedAt };
+    return hiddenReplies && { uri: uri.replace('feed.post', 'feed.threadgate'), cid: CID, record, lists: [] };
+  }
+
+  function thread({ uri, parent, text, name, labels = [], postLabels = [], likes, reposts }: Indexed, depth: number) {
     const did = uri.split('/')[2];
     const children = [...posts.values()].filter(({ parent }) => parent === uri);
     const post = {
@@ -52,6 +64,8 @@ export async function startAppView(pdsUrl: string) {
       likeCount: likes ?? 0,
       repostCount: reposts ?? 0,
       replyCount: children.length,
+      labels: postLabels.map((val) => ({ src: MODERATOR, uri, val, cts: indexedAt })),
+      threadgate: parent ? undefined : gateOf(posts.get(uri)),
     };
     return { $type: VIEW, post, replies: depth > 0 ? children.map((child) => thread(child, depth - 1)) : undefined };
   }
@@ -64,7 +78,8 @@ export async function startAppView(pdsUrl: string) {
     const uri = url.searchParams.get('uri');
     if (failing.has(uri)) return [failing.get(uri), { error: 'InternalServerError', message: 'The index is down' }];
     if (!posts.has(uri)) return [400, { error: 'NotFound', message: `Post not found: ${uri}` }];
-    return [200, { thread: thread(posts.get(uri), Number(url.searchParams.get('depth') ?? 6)) }];
+    const depth = Number(url.searchParams.get('depth') ?? 6);
+    return [200, { thread: thread(posts.get(uri), depth), threadgate: gateOf(posts.get(uri)) }];
   }
 
   const server = createServer((request, response) => {
@@ -73,7 +88,12 @@ export async function startAppView(pdsUrl: string) {
   });
   const ownDid = () => `did:web:localhost%3A${portOf(server)}`;
   const front = createServer((request, response) => {
-    const proxy = request.url.startsWith('/xrpc/app.bsky.') && { 'atproto-proxy': `${ownDid()}#bsky_appview` };
+    const isForIndex = request.url.startsWith('/xrpc/app.bsky.');
+    if (request.headers['atproto-proxy'] !== (isForIndex ? 'did:web:api.bsky.app#bsky_appview' : undefined)) {
+      const body = { error: 'MethodNotImplemented', message: 'The atproto-proxy header does not suit this method' };
+      return void response.writeHead(501, { 'content-type': 'application/json' }).end(JSON.stringify(body));
+    }
+    const proxy = isForIndex && { 'atproto-proxy': `${ownDid()}#bsky_appview` };
     const options = { method: request.method, headers: { ...request.headers, ...proxy } };
     const onward = forward(pdsUrl + request.url, options, (reply) =>
       reply.pipe(response.writeHead(reply.statusCode, reply.headers)),

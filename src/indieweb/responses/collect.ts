@@ -50,11 +50,15 @@ const restOf = ({ since }: DueCopy): number => restAfter(Date.now() - Date.parse
 
 async function saveEngagement(db: Queryable, copy: DueCopy, found: RemoteEngagement): Promise<void> {
   const { postId, platform: source } = copy;
-  const replies = found.replies.map(({ id, ...reply }) => ({ ...reply, postId, source, key: `${postId} ${id}` }));
+  const keyOf = (id: string): string => `${postId} ${id}`;
+  const replies = found.replies.map(({ id, ...reply }) => ({ ...reply, postId, source, key: keyOf(id) }));
   for (const reply of replies) await saveResponse(db, { ...reply, type: 'reply' });
   if (found.complete) {
     const kept = replies.map(({ key }) => hashOf(key));
     await deleteResponses(db, 'post_id = $1 AND source = $2 AND key_hash <> ALL($3)', [postId, source, kept]);
+  } else if (found.hidden?.length) {
+    const hidden = found.hidden.map((id) => hashOf(keyOf(id)));
+    await deleteResponses(db, 'source = $1 AND key_hash = ANY($2)', [source, hidden]);
   }
   await db.query(
     `INSERT INTO synd.engagement AS old VALUES ($1, $2, $3, $4, now(), now(), now() + $5 * interval '1 ms')

@@ -9,10 +9,12 @@ import { findPost, ownRecordKey } from './lookup.js';
 const DEPTH = 6;
 const MAX_REQUESTS = 50;
 const THREAD = 'app.bsky.feed.defs#threadViewPost';
-/** Its author has asked apps not to show their posts to people who are not logged in. */
-const MEMBERS_ONLY = '!no-unauthenticated';
+/** The labels that an app must obey for a reader who is not logged in. The index leaves that to the app. */
+const HIDING_LABELS = ['!no-unauthenticated', '!hide', '!takedown', '!suspend'];
 
-const labels = z.array(z.object({ val: z.string() })).default([]);
+const labels = z.array(z.object({ val: z.string(), neg: z.boolean().optional() })).default([]);
+/** The replies that the thread's author has hidden, which the index lists like any other. */
+const gateSchema = z.object({ record: z.object({ hiddenReplies: z.array(z.string()) }) });
 const count = z.int().nonnegative().default(0);
 const threadSchema = z.object({
   post: z.object({
@@ -25,6 +27,7 @@ const threadSchema = z.object({
     repostCount: count,
     replyCount: count,
     labels,
+    threadgate: z.unknown().optional(),
   }),
   replies: z.array(z.looseObject({ $type: z.string() })).optional(),
 });
@@ -37,6 +40,8 @@ export async function readEngagement(
   signal: AbortSignal,
 ): Promise<RemoteEngagement> {
   const posts = new Map<string, Thread['post']>();
+  const children = new Map<string, string[]>();
+  const gated = new Set<string>();
   const opened = new Set<string>();
   const wanted = new Set(parts.map(({ id }) => id));
   let [complete, requests] = [true, 0];
@@ -46,31 +51,49 @@ export async function readEngagement(
     const isCut = post.replyCount > 0 && (!replies || (replies.length === 0 && depth === DEPTH));
     if (isCut) wanted.add(post.uri);
     else opened.add(post.uri);
-    for (const reply of replies ?? []) if (reply.$type === THREAD) walk(parse(reply), depth + 1);
+    const below = (replies ?? []).filter(({ $type }) => $type === THREAD).map(parse);
+    if (below.length > 0)
+      children.set(
+        post.uri,
+        below.map((reply) => reply.post.uri),
+      );
+    for (const reply of below) walk(reply, depth + 1);
   }
 
   for (const uri of wanted) {
     if (opened.has(uri)) continue;
     const thread = ++requests > MAX_REQUESTS ? null : await readThread(client, uri, signal);
     if (thread) walk(thread, 0);
+    for (const reply of thread?.hiddenReplies ?? []) gated.add(reply);
     const part = parts.find(({ id }) => id === uri);
     if (!opened.has(uri)) complete &&= !thread && part !== undefined && (await isDeleted(client, part, signal));
   }
+  // What answers a hidden reply is hidden with it. The loop also visits what it adds.
+  for (const uri of gated) for (const child of children.get(uri) ?? []) gated.add(child);
+  const hidden = new Set([...gated, ...[...posts.values()].filter(hasHidingLabel).map(({ uri }) => uri)]);
   const own = parts.flatMap(({ id }) => posts.get(id) ?? []);
   return {
     likes: own.reduce((sum, post) => sum + post.likeCount, 0),
     reposts: own.reduce((sum, post) => sum + post.repostCount, 0),
-    replies: [...posts.values()].filter((post) => !own.includes(post) && isPublic(post)).map(replyOf),
+    replies: [...posts.values()].filter((post) => !own.includes(post) && !hidden.has(post.uri)).map(replyOf),
+    hidden: [...hidden],
     complete,
   };
 }
 
-async function readThread(client: Client, uri: string, signal: AbortSignal): Promise<Thread | null> {
+async function readThread(
+  client: Client,
+  uri: string,
+  signal: AbortSignal,
+): Promise<(Thread & { hiddenReplies: string[] }) | null> {
   try {
     const { data } = await client.call(signal, (_api, app) =>
       app.feed.getPostThread({ uri, depth: DEPTH, parentHeight: 0 }),
     );
-    return data.thread.$type === THREAD ? parse(data.thread) : null;
+    if (data.thread.$type !== THREAD) return null;
+    const thread = parse(data.thread);
+    const gate = gateSchema.safeParse(data.threadgate ?? thread.post.threadgate).data;
+    return { ...thread, hiddenReplies: gate?.record.hiddenReplies ?? [] };
   } catch (error) {
     if (codeOf(error) === 'NotFound') return null;
     throw error;
@@ -89,8 +112,8 @@ async function isDeleted(client: Client, part: RemotePart, signal: AbortSignal):
   return !(await findPost({ server, did, rkey: await ownRecordKey(client, part, signal) }, signal));
 }
 
-function isPublic({ author, labels }: Thread['post']): boolean {
-  return ![...author.labels, ...labels].some(({ val }) => val === MEMBERS_ONLY);
+function hasHidingLabel({ author, labels }: Thread['post']): boolean {
+  return [...author.labels, ...labels].some(({ val, neg }) => !neg && HIDING_LABELS.includes(val));
 }
 
 function replyOf({ uri, author, record, indexedAt }: Thread['post']): RemoteReply {

@@ -6,6 +6,9 @@ export type Api = ComAtprotoNS;
 /** The account's server passes calls to `app` on to Bluesky's index. */
 export type Call<T> = (api: Api, app: AppBskyNS) => Promise<T>;
 
+/** Some servers have no index of their own choosing, and pass on only a call that names one. */
+const INDEX = 'did:web:api.bsky.app#bsky_appview';
+
 export interface Target {
   readonly server: string;
   readonly token?: string;
@@ -25,6 +28,7 @@ export async function request<T>(target: Target, signal: AbortSignal, call: Call
   const client = new AtpBaseClient(async (path, init) => {
     const headers = new Headers(init.headers);
     if (token) headers.set('authorization', `Bearer ${token}`);
+    if (path.startsWith('/xrpc/app.bsky.')) headers.set('atproto-proxy', INDEX);
     const bounded = AbortSignal.any([signal, deadline.signal]);
     response = await fetch(new URL(path, server), { ...init, headers, redirect: 'manual', signal: bounded });
     return response;

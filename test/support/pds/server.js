@@ -38,6 +38,10 @@ const env = {
 const pds = await PDS.create(envToCfg(env), envToSecrets(env));
 // It would look other servers' handles up on the internet.
 pds.ctx.idResolver.handle.resolve = async () => undefined;
+// So it would the address of Bluesky's index, which synd names when it asks for replies.
+const resolveDid = pds.ctx.idResolver.did.resolve.bind(pds.ctx.idResolver.did);
+pds.ctx.idResolver.did.resolve = async (did, ...rest) =>
+  /^did:web:(?!localhost)/.test(did) ? null : resolveDid(did, ...rest);
 pds.app.listen = () => {
   server.on('request', pds.app);
   setImmediate(() => server.emit('listening'));
