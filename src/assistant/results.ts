@@ -32,6 +32,7 @@ export function pageOf(post: Post, offset = 0): { shown: object; end: number } {
     to: post.to === 'all' ? undefined : post.to.join() || 'the site only',
     editAwaitsApproval: post.approvedRevision !== null && post.approvedRevision !== revision,
     copies: post.copies.map(({ platform, status, url, error }) => compact({ network: platform, status, url, error })),
+    warnings: post.warnings,
     imageAltTexts: post.images.map(({ alt }) => alt),
     body: post.body.slice(boundary(post.body, offset), end),
     nextOffset: end < post.body.length && end,
@@ -39,8 +40,8 @@ export function pageOf(post: Post, offset = 0): { shown: object; end: number } {
   return { shown, end };
 }
 
-export function saved({ id, revision, status }: Post): object {
-  return { id, revision, status, note: 'Saved. Nothing goes out until the owner approves it.' };
+export function saved({ id, revision, status, warnings }: Post): object {
+  return compact({ id, revision, status, warnings, note: 'Saved. Nothing goes out until the owner approves it.' });
 }
 
 export function previewed(copies: CopyPreview[]): object {

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Pool } from 'pg';
 import type { Actor, Token } from '../client/types.js';
 import { Refusal } from '../posts/errors.js';
+import type { Rights } from '../posts/rules.js';
 import { isoTime } from './iso-time.js';
 import { checkTokenName, SERVICE_USER } from './names.js';
 import { hashSecret, newSecret } from './secrets.js';
@@ -27,6 +28,8 @@ export interface Tokens {
 }
 
 export const allows = (held: Scope, needed: Scope): boolean => SCOPES.indexOf(held) >= SCOPES.indexOf(needed);
+
+export const rightsOf = ({ scope }: Caller): Rights => ({ draftsOnly: !allows(scope, 'approve') });
 
 const COLUMNS = `name, scope, ${isoTime('created_at')} AS "createdAt"`;
 

@@ -1,5 +1,6 @@
-import type { HistoryEntry, Post, PostStep } from '../client/types.js';
-import { adviceFor, proposedTime } from './advice.js';
+import { listNames } from '../client/names.js';
+import type { Changes, HistoryEntry, Post, PostStep } from '../client/types.js';
+import { adviceFor, proposedTime, warningLines } from './advice.js';
 import { oneLine } from './output.js';
 import { timeInWords } from './time.js';
 
@@ -34,12 +35,14 @@ export function excerpt(post: Post): string {
 /** All that an approval covers. The body is indented, so that it cannot pass for synd's own words. */
 export function describePost(post: Post): string {
   const fields = [
-    ['Post', `${post.id} (${post.kind})`],
+    ['Post', `${post.id} (${post.standalone ? 'standalone page' : post.kind})`],
     ['Status', statusOf(post)],
     ['Revision', `${post.revision}, by ${post.revisedBy.name}, ${localTime(post.revisedAt)}`],
+    ['Writers', post.writers?.length > 1 ? listNames(post.writers) : ''],
     ['Approved', hasWaitingEdit(post) ? `revision ${post.approvedRevision}` : ''],
     ['Response', responseOf(post)],
     ['Title', post.title],
+    ['Slug', post.slug],
     ['Abstract', post.abstract],
     ['Tags', post.tags.join(', ')],
     ...post.images.map((image) => ['Image', `${image.width}×${image.height}, ${image.alt || '(no alt text)'}`]),
@@ -50,7 +53,26 @@ export function describePost(post: Post): string {
     ['Temporal', post.workflowUrl ?? ''],
   ];
   const head = table(fields.filter(([, value]) => value).map((row) => row.map(oneLine)));
-  return post.body ? `${head}\n\n${indent(post.body)}` : head;
+  return [head, indent(post.body), warningLines(post).join('\n')].filter(Boolean).join('\n\n');
+}
+
+/** The lines that an edit removes and adds, field by field. */
+export function describeChanges({ since, writers, fields }: Changes): string {
+  const head = `Changes since approved revision ${since}, by ${oneLine(listNames(writers))}`;
+  const described = fields.flatMap(({ label, before, after }) => [oneLine(label), ...changedLines(before, after)]);
+  return `${head}\n${indent(described.join('\n') || 'Nothing differs.')}`;
+}
+
+/** Leaves out the lines that both texts start and end with. */
+function changedLines(before: string, after: string): string[] {
+  const [old = [], now = []] = [before, after].map((text) => (text ? text.split('\n') : []));
+  const most = Math.min(old.length, now.length);
+  let [start, end] = [0, 0];
+  while (start < most && old[start] === now[start]) start++;
+  while (start + end < most && old.at(-1 - end) === now.at(-1 - end)) end++;
+  const marked = (lines: string[], mark: string): string[] =>
+    lines.slice(start, lines.length - end).map((line) => `  ${mark} ${line}`);
+  return [...marked(old, '-'), ...marked(now, '+')];
 }
 
 function responseOf({ response }: Post): string {

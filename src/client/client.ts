@@ -4,6 +4,7 @@ import { streamEvents } from './stream.js';
 import type {
   Account,
   AssistantEvent,
+  Changes,
   CopyPreview,
   Enrollment,
   Finding,
@@ -29,8 +30,10 @@ export interface SyndClient {
   listDrafts(): Promise<Post[]>;
   getPost(id: string): Promise<Post>;
   getHistory(id: string): Promise<HistoryEntry[]>;
+  /** What approving the latest revision would change, and who wrote it. */
+  getChanges(id: string): Promise<Changes>;
   revisePost(id: string, changes: PostRevision): Promise<Post>;
-  /** `revision` may be left out when the caller wrote the latest one. */
+  /** `revision` may be left out when the caller wrote every one since the last approval. */
   approve(id: string, options?: Timing & { revision?: number }): Promise<Post>;
   /** Each network's copy of the latest revision. */
   preview(id: string): Promise<CopyPreview[]>;
@@ -87,6 +90,7 @@ export function createClient(options: ClientOptions): SyndClient {
     listDrafts: () => call('GET', '/api/drafts'),
     getPost: (id) => call('GET', post(id)),
     getHistory: (id) => call('GET', `${post(id)}/history`),
+    getChanges: (id) => call('GET', `${post(id)}/changes`),
     revisePost: (id, changes) => call('PUT', post(id), changes),
     approve: (id, body = {}) => call('POST', `/api/drafts/${encodeURIComponent(id)}/approve`, body),
     deletePost: (id) => call('DELETE', post(id)),

@@ -1,9 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
+import { listNames } from '../client/names.js';
 import type { Actor } from '../client/types.js';
 import { Refusal } from './errors.js';
 import { approved, type CopyTarget, type PostEvent, rescheduled, withdrawn } from './events.js';
-import type { Post } from './post.js';
+import { cameAsPrivate, type Post } from './post.js';
 import { failedUnsent, refuseDeleted, refuseStale, shortId } from './rules.js';
+import { otherWriters } from './writers.js';
 
 export interface Approve {
   readonly revision?: number;
@@ -21,12 +23,7 @@ export function approve(post: Post, command: Approve): PostEvent[] {
   if (post.approved?.revision === post.revision) {
     return command.at === undefined ? [] : reschedule(post, { at: command.at, now: command.now });
   }
-  if (command.revision === undefined && !isDeepStrictEqual(command.by, post.revisedBy)) {
-    throw new Refusal(
-      'revision_required',
-      `Revision ${post.revision} was written by ${post.revisedBy.name}. Read it, then approve it by number: synd approve ${shortId(post.id)} --revision ${post.revision}`,
-    );
-  }
+  if (command.revision === undefined) refuseUnread(post, command.by);
   const names = destinations(
     post,
     post.content,
@@ -37,6 +34,23 @@ export function approve(post: Post, command: Approve): PostEvent[] {
   );
   const dropped = currentNetworks(post).filter((name) => !names.includes(name));
   return [approved({ revision: post.revision, copies, dropped, dueAt: dueAt(post, command) })];
+}
+
+/** For an approval that names no revision, which may cover only the approver's own words. */
+export function refuseUnread(post: Post, by: Actor): void {
+  const others = otherWriters(post, by);
+  if (others.length > 0) {
+    throw new Refusal(
+      'revision_required',
+      `Revision ${post.revision} holds changes by ${listNames(others)}. Read them, then approve it by number: synd approve ${shortId(post.id)} --revision ${post.revision}`,
+    );
+  }
+  if (cameAsPrivate(post) && post.status === 'draft') {
+    throw new Refusal(
+      'revision_required',
+      `This post was private where it came from. To make it public, name its revision, ${post.revision}.`,
+    );
+  }
 }
 
 /** Where approving `content` would have the post. An edit goes where the post went, unless it changes `to`. */

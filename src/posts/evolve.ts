@@ -5,8 +5,11 @@ import { evolveMentions } from './evolve-mentions.js';
 import { evolveNotices } from './evolve-notices.js';
 import { evolveWork } from './evolve-work.js';
 import { type Post, type Revision, shownRevision } from './post.js';
+import { withWriter } from './writers.js';
 
 export type LoggedEvent = StoredEvent<PostEvent>;
+
+const MAKES_REVISION = ['post.created', 'post.imported', 'post.revised', 'post.withdrawn', 'post.restored'];
 
 export const actorOf = (event: LoggedEvent): Actor => event.metadata.by as Actor;
 
@@ -21,6 +24,7 @@ export function evolve(before: Post | null, events: readonly LoggedEvent[]): Pos
     // First, since it goes by whether the post awaited review before this event.
     evolveNotices(post, event, actorOf(event));
     evolveLifecycle(post, event);
+    post.writers = writersAfter(post, event);
     evolveWork(post, event);
     evolveMentions(post, event);
   }
@@ -60,6 +64,7 @@ function start(event: LoggedEvent & { type: 'post.created' | 'post.imported' }):
     lastRevision: 1,
     revisedAt: event.occurredAt,
     revisedBy: actorOf(event),
+    writers: [],
     approved: null,
     dueAt: null,
     publishedAt: null,
@@ -123,6 +128,11 @@ function evolveLifecycle(post: Post, event: LoggedEvent): void {
       startAfresh(post, event.data.steps);
       break;
   }
+}
+
+function writersAfter(post: Post, event: LoggedEvent): Actor[] {
+  if (post.approved?.revision === post.revision) return [];
+  return MAKES_REVISION.includes(event.type) ? withWriter(post.writers, actorOf(event)) : post.writers;
 }
 
 function revisionOf({ revision, content, revisedAt, revisedBy }: Revision): Revision {

@@ -21,6 +21,8 @@ export interface Post {
   content: Content;
   revisedAt: string;
   revisedBy: Actor;
+  /** Who made each revision since the last approval, once each. Withdrawing and restoring make one too. */
+  writers: Actor[];
   approved: (Revision & { at: string }) | null;
   /** Set while an approved post is held for its time. */
   dueAt: string | null;

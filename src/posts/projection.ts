@@ -44,7 +44,7 @@ const TABLES = `
 
 export const postProjection: Projector<PostEvent, PoolClient> = {
   name: 'posts',
-  version: 4,
+  version: 5,
 
   async reset(db) {
     await db.query(TABLES);

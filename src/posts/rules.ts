@@ -18,6 +18,20 @@ import { awaitsReview, copyNeeds, hasAddress, type Post } from './post.js';
 
 export const shortId = (id: string): string => id.slice(0, 8);
 
+export interface Rights {
+  /** True of a `draft` token, on whichever route, and of the assistant. */
+  readonly draftsOnly: boolean;
+}
+
+/** A writer of drafts may change no post that stands approved, or that did when it was deleted. */
+export function refuseBeyondRights(post: Post, { draftsOnly }: Rights, deed: string): void {
+  if (!draftsOnly || !post.approved) return;
+  throw new Refusal(
+    'forbidden',
+    `Post ${shortId(post.id)} is already approved, and this token may only change drafts. Ask the owner to ${deed} it.`,
+  );
+}
+
 export function revise(post: Post, command: { content: Content; path: string; basedOn?: number }): PostEvent[] {
   refuseDeleted(post);
   if (command.basedOn !== undefined) refuseStale(post, command.basedOn);

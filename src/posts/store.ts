@@ -10,7 +10,7 @@ import { freePath, listDrafts, listPosts, listTroubled, resolveId } from './list
 import type { PostLog } from './log.js';
 import { checkMedia } from './media.js';
 import type { CopyChecker } from './ports.js';
-import { cameAsPrivate, hasAddress, isComplete, type Post, type Trouble } from './post.js';
+import { hasAddress, isComplete, type Post, type Trouble } from './post.js';
 import * as rules from './rules.js';
 import { pathFor } from './slug.js';
 import { readFutureTime } from './time.js';
@@ -22,13 +22,7 @@ export interface PostStore {
   create(input: WithProperties<NewPost>, by: Actor): Promise<Post>;
   /** For imports, which bring their own events. */
   startAll: PostLog['startAll'];
-  /** With `draftsOnly`, a post that was approved is refused. */
-  revise(
-    id: string,
-    changes: WithProperties<PostRevision>,
-    by: Actor,
-    options?: { draftsOnly?: boolean },
-  ): Promise<Post>;
+  revise(id: string, changes: WithProperties<PostRevision>, by: Actor, rights: rules.Rights): Promise<Post>;
   /** The content and path that `changes` would give, whether or not its copies can be made. Stores nothing. */
   tryOut(post: Post, changes: PostChanges): Promise<Proposal>;
   approve(id: string, options: Timing & { revision?: number }, by: Actor): Promise<Post>;
@@ -37,8 +31,8 @@ export interface PostStore {
   /** Makes a scheduled post a draft again. */
   withdraw(id: string, by: Actor): Promise<Post>;
   discard(id: string, options: { revision?: number }, by: Actor): Promise<Post>;
-  delete(id: string, by: Actor, options?: { draftsOnly?: boolean }): Promise<Post>;
-  restore(id: string, by: Actor): Promise<Post>;
+  delete(id: string, by: Actor, rights?: rules.Rights): Promise<Post>;
+  restore(id: string, by: Actor, rights?: rules.Rights): Promise<Post>;
   /** With `replace`, an outdated copy is removed and sent anew. */
   retry(id: string, options: { only?: string; replace?: boolean }, by: Actor): Promise<Post>;
   /** Retries, on every post, the steps in trouble whose cause is now gone. */
@@ -60,13 +54,7 @@ export interface PostStoreParts {
   readonly timeZone?: string;
 }
 
-function refuseApproved(post: Post, deed: string): void {
-  if (!post.approved) return;
-  throw new Refusal(
-    'forbidden',
-    `Post ${rules.shortId(post.id)} is already approved, and this token may only change drafts. Ask the owner to ${deed} it.`,
-  );
-}
+const ALL_RIGHTS: rules.Rights = { draftsOnly: false };
 
 export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts): PostStore {
   const whole = (id: string): Promise<string> => resolveId(pool, id);
@@ -134,9 +122,9 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
       });
     },
 
-    revise: (id, changes, by, { draftsOnly = false } = {}) =>
+    revise: (id, changes, by, rights = ALL_RIGHTS) =>
       change(id, by, async (post) => {
-        if (draftsOnly) refuseApproved(post, 'edit');
+        rules.refuseBeyondRights(post, rights, 'edit');
         const { storeMedia, ...proposal } = await propose(post.id, post, changes);
         const events = rules.revise(post, { ...proposal, basedOn: changes.revision });
         await checkCopies(post, proposal);
@@ -148,12 +136,6 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
 
     approve: (id, { revision, ...timing }, by) =>
       change(id, by, async (post) => {
-        if (revision === undefined && cameAsPrivate(post) && post.status === 'draft') {
-          throw new Refusal(
-            'revision_required',
-            `This post was private where it came from. To make it public, name its revision, ${post.revision}.`,
-          );
-        }
         const events = approval.approve(post, {
           revision,
           by,
@@ -171,13 +153,16 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
       ),
     withdraw: (id, by) => change(id, by, approval.withdraw),
     discard: (id, options, by) => change(id, by, (post) => rules.discard(post, options)),
-    delete: (id, by, { draftsOnly = false } = {}) =>
+    delete: (id, by, rights = ALL_RIGHTS) =>
       change(id, by, (post) => {
-        if (draftsOnly) refuseApproved(post, 'delete');
+        rules.refuseBeyondRights(post, rights, 'delete');
         return rules.remove(post);
       }),
-    restore: (id, by) =>
-      change(id, by, async (post) => rules.restore(post, { path: await freePath(pool, post.path, post.id) })),
+    restore: (id, by, rights = ALL_RIGHTS) =>
+      change(id, by, async (post) => {
+        rules.refuseBeyondRights(post, rights, 'restore');
+        return rules.restore(post, { path: await freePath(pool, post.path, post.id) });
+      }),
     notify: (id, by) => change(id, by, rules.requestNotice),
 
     retry: (id, options, by) =>

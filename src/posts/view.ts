@@ -5,6 +5,8 @@ import { actorOf, type LoggedEvent } from './evolve.js';
 import { isSettled } from './jobs.js';
 import { cameAsPrivate, type Post } from './post.js';
 import { copiesOf, HOLD_STEP, type LabelOf, stepsOf } from './steps.js';
+import { warningsOf } from './warnings.js';
+import { writersOf } from './writers.js';
 
 export interface ViewOptions {
   readonly labelOf: LabelOf;
@@ -51,6 +53,8 @@ export function viewOf(post: Post, { labelOf, baseUrl, timeZone, workflowsUrl, i
     createdAt: post.createdAt,
     revisedAt: post.revisedAt,
     revisedBy: post.revisedBy,
+    writers: writersOf(post),
+    warnings: warningsOf(post),
     publishedAt: post.status === 'published' ? post.publishedAt : null,
     steps: !settled && isOnHold?.() ? [HOLD_STEP, ...steps.map(asWaiting)] : steps,
     settled,

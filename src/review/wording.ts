@@ -1,8 +1,10 @@
-import { WAS_PRIVATE } from '../client/warnings.js';
+import { listNames } from '../client/names.js';
+import { changesOf } from '../posts/changes.js';
 import type { Content } from '../posts/content.js';
-import { cameAsPrivate, type Notice, type Post } from '../posts/post.js';
+import type { Notice, Post } from '../posts/post.js';
 import { shortId } from '../posts/rules.js';
 import { type LabelOf, stepsOf } from '../posts/steps.js';
+import { warningsOf } from '../posts/warnings.js';
 import type { ReviewLinks } from './link.js';
 import type { Message } from './notifier.js';
 import { oneLine, quote, quoteName } from './quote.js';
@@ -18,10 +20,16 @@ export function messageFor(post: Post, notice: Notice, { labelOf, reviewLinks }:
   const steps = stepsOf(post, labelOf);
   switch (notice.kind) {
     case 'review': {
-      const what = `${post.content.kind} post ${id}, revision ${post.revision}, by ${quoteName(post.revisedBy.name)}`;
+      const { since, writers, fields } = changesOf(post, labelOf);
+      const names = listNames(
+        (writers.length > 0 ? writers : [post.revisedBy]).map(({ name }) => ({ name: quoteName(name) })),
+      );
+      const what = `${post.content.kind} post ${id}, revision ${post.revision}, by ${names}`;
+      const labels = oneLine(fields.map(({ label }) => label).join(', '), 300);
+      const changed = since && labels ? [`Changed since approved revision ${since}: ${labels}`] : [];
       const edit = post.approved ? `an edit of ${post.page ? 'a published' : 'an approved'} post` : 'an edit';
       const title = post.revision > 1 ? `New draft for review (${edit})` : 'New draft for review';
-      const lines = cameAsPrivate(post) && !post.approved ? [what, WAS_PRIVATE] : [what];
+      const lines = [what, ...changed, ...warningsOf(post)];
       return { ...about, title, lines, link: reviewLinks.linkTo(post), quoted: excerptOf(post.content) };
     }
     case 'published': {

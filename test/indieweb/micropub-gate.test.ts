@@ -134,6 +134,45 @@ describe('the gate', () => {
   });
 });
 
+describe('a check-in with no text', () => {
+  const MILL = 'geo:51.0543,3.7174;name=The Mill;url=https://mill.example/';
+  it.each([
+    [{ checkin: MILL }, 'At The Mill'],
+    [{ checkin: MILL, 'location-visibility': 'public' }, 'At The Mill'],
+    [{ checkin: MILL, 'location-visibility': 'protected' }, 'At The Mill'],
+    [{ checkin: MILL, 'location-visibility': 'Private' }, 'Checked in'],
+    [{ checkin: 'GEO:51.0543,3.7174;u=35;name=Caf%C3%A9' }, 'At Café'],
+    [{ checkin: 'geo:51.0543,3.7174;name=100% Tea; Cake' }, 'At 100% Tea; Cake'],
+    [{ checkin: 'geo:51.0543,3.7174' }, 'Checked in'],
+    [{ checkin: 'geo:51.0543,3.7174;name=51.0543, 3.7174' }, 'Checked in'],
+    [{ checkin: 'https://maps.example/?mlat=51.0543&mlon=3.7174' }, 'Checked in'],
+    [{ checkin: { type: ['h-card'], properties: { latitude: [51.0543], longitude: [3.7174] } } }, 'Checked in'],
+    [{ checkin: { type: ['h-card'], properties: { name: ['Home'] } }, 'location-visibility': 'private' }, 'Checked in'],
+  ])('gives no coordinates for %j', async (properties, body) => {
+    const { url } = await trusted.json(entry({ content: '', ...properties }));
+    const post = await postAt(app, url);
+    expect(post.body).toBe(body);
+    expect(url + post.slug + post.title).not.toMatch(/0543/);
+  });
+
+  it('drops the name when an update hides the place', async () => {
+    const { url } = await trusted.json(entry({ checkin: MILL }));
+    await trusted.update(url, { add: { category: ['tea'] } });
+    expect((await postAt(app, url)).body).toBe('At The Mill');
+    await trusted.update(url, { replace: { 'location-visibility': ['private'] } });
+    expect((await postAt(app, url)).body).toBe('Checked in');
+  });
+
+  it('warns of coordinates that a draft holds already', async () => {
+    expect((await app.client.createPost({ body: `At ${MILL}` })).warnings.join()).toContain('coordinates');
+  });
+});
+
+it('answers a request with no query, which is how micropub-helper checks a token', async () => {
+  expect((await plain.send('/micropub')).status).toBe(200);
+  expect((await micropub(app, 'wrong').send('/micropub')).status).toBe(401);
+});
+
 describe('uploads', () => {
   it('serves no image by its hash alone', async () => {
     const { url } = await plain.upload(await picture());

@@ -1,11 +1,10 @@
 import type { SyndClient } from '../../client/client.js';
 import type { Post, Timing } from '../../client/types.js';
-import { WAS_PRIVATE } from '../../client/warnings.js';
-import { dueNotice, scheduleHint } from '../advice.js';
+import { dueNotice, scheduleHint, warningLines } from '../advice.js';
 import { confirm, hasTerminal } from '../confirm.js';
 import { connect } from '../connect.js';
 import { CliError, codeOf } from '../errors.js';
-import { describePost } from '../format.js';
+import { describeChanges, describePost } from '../format.js';
 import { idArg } from '../id-arg.js';
 import { Flags } from '../oclif.js';
 import { note } from '../output.js';
@@ -16,7 +15,7 @@ import { waitForPost } from '../wait.js';
 export default class Approve extends SyndCommand {
   static override summary = 'Approve a revision, which publishes it';
   static override description =
-    'When someone else wrote the latest revision, or the post was imported or sent as private, it is shown and you are asked. A script has to name it with --revision. For a post that is due in more than 90 seconds, --wait says when and returns.';
+    'When someone else wrote any revision since the last approval, or the post was imported or sent as private, the whole change is shown and you are asked. A script has to name it with --revision. For a post that is due in more than 90 seconds, --wait says when and returns.';
   static override examples = [
     'synd approve 3f2a --wait',
     'synd approve 3f2a --revision 2',
@@ -33,12 +32,11 @@ export default class Approve extends SyndCommand {
     const { args, flags } = await this.parse(Approve);
     const client = connect();
     const timing = flags.at === undefined ? {} : { at: flags.at, timeZone: callerZone() };
-    const post = await client.approve(args.id, { revision: flags.revision, ...timing }).catch((error: unknown) => {
+    const post = await client.approve(args.id, { revision: flags.revision, ...timing }).then(warn, (error: unknown) => {
       if (codeOf(error) !== 'revision_required') throw error;
       return reviewAndApprove(client, args.id, timing);
     });
 
-    if (post.importedAsPrivate && post.status === 'approved' && flags.revision) note(WAS_PRIVATE);
     const approved = `Approved revision ${post.approvedRevision} of ${post.id}.`;
     if (flags.wait) {
       note(approved);
@@ -51,17 +49,27 @@ export default class Approve extends SyndCommand {
   }
 }
 
+function warn(post: Post): Post {
+  for (const warning of warningLines(post)) note(warning);
+  return post;
+}
+
 async function reviewAndApprove(client: SyndClient, id: string, timing: Timing): Promise<Post> {
   const post = await client.getPost(id);
   const { revision } = post;
+  // Should the post move on between these two reads, approving `revision` is refused.
+  const changes = post.approvedRevision === null ? null : await client.getChanges(id);
   note(`${describePost(post)}\n`);
+  if (changes) note(`${describeChanges(changes)}\n`);
   const at = timing.at === undefined ? '' : ` --at '${timing.at.replaceAll("'", `'\\''`)}'`;
-  const why = post.importedAsPrivate && post.status === 'draft' ? WAS_PRIVATE : undefined;
+  const why =
+    post.importedAsPrivate && post.status === 'draft' ? 'This post was private, and would become public.' : undefined;
+  const who = `Someone else wrote ${post.writers?.length > 1 ? 'part of ' : ''}`;
   if (!hasTerminal()) {
     const nextStep = `If it is fit to publish: synd approve ${post.id} --revision ${revision}${at}`;
-    throw new CliError('revision_required', `${why ?? `Someone else wrote revision ${revision}.`} ${nextStep}`, post);
+    throw new CliError('revision_required', `${why ?? `${who}revision ${revision}.`} ${nextStep}`, post);
   }
-  if (!(await confirm(`${why ?? 'Someone else wrote this.'} Publish revision ${revision}${at && ` with${at}`}?`))) {
+  if (!(await confirm(`${why ?? `${who}this.`} Publish revision ${revision}${at && ` with${at}`}?`))) {
     throw new CliError('cancelled', 'Not approved.');
   }
   return client.approve(post.id, { revision, ...timing });

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { NewPost, Post } from '../../client/types.js';
-import { approveHint, proposedTime } from '../advice.js';
+import { approveHint, proposedTime, warningLines } from '../advice.js';
 import { withAttachments } from '../attachments.js';
 import { connect } from '../connect.js';
 import { changesFrom, checkAltCount, contentFlags } from '../content-flags.js';
@@ -61,6 +61,7 @@ export default class CreatePost extends SyndCommand {
     if (!isFile && /\.(md|markdown|txt)$/i.test(text) && existsSync(text)) {
       note(`The draft holds only the file's name. To post what is in the file: synd post --long ${text}`);
     }
+    for (const warning of warningLines(post)) this.hint(warning);
     this.hint(approveHint(post));
     return post;
   }

@@ -1,4 +1,5 @@
 import type { CopyPreview } from '../../client/types.js';
+import { warningLines } from '../advice.js';
 import { connect } from '../connect.js';
 import { indent } from '../format.js';
 import { idArg } from '../id-arg.js';
@@ -14,7 +15,8 @@ export default class Preview extends SyndCommand {
   async run(): Promise<CopyPreview[]> {
     const { args } = await this.parse(Preview);
     const client = connect();
-    const { id, contentWarning, language, visibility } = await client.getPost(args.id);
+    const post = await client.getPost(args.id);
+    const { id, contentWarning, language, visibility } = post;
     const copies = await client.preview(id);
     const choices = [
       contentWarning && `Content warning: ${contentWarning}`,
@@ -23,6 +25,7 @@ export default class Preview extends SyndCommand {
     ].filter(Boolean);
     if (copies.length === 0) this.hint('It goes to the site only. `synd connect` adds a network, and `--to` chooses.');
     else this.log([...choices, ...copies.flatMap(describeCopy)].join('\n\n'));
+    for (const warning of warningLines(post)) this.hint(warning);
     return copies;
   }
 }

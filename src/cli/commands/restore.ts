@@ -1,5 +1,5 @@
 import type { Post } from '../../client/types.js';
-import { approveHint } from '../advice.js';
+import { hintAfterChange } from '../advice.js';
 import { connect } from '../connect.js';
 import { idArg } from '../id-arg.js';
 import { SyndCommand } from '../synd-command.js';
@@ -13,14 +13,16 @@ export default class Restore extends SyndCommand {
 
   async run(): Promise<Post> {
     const { args } = await this.parse(Restore);
-    const post = await connect().restore(args.id);
+    const client = connect();
+    const before = await client.getPost(args.id);
+    const post = await client.restore(before.id);
     const isDraft = post.status === 'draft';
     this.log(
       isDraft
         ? `${post.id} is a draft, at revision ${post.revision}.`
         : `${post.id} is not deleted: it is ${post.status}.`,
     );
-    if (isDraft) this.hint(approveHint(post));
+    if (isDraft) this.hint(hintAfterChange(before, post));
     return post;
   }
 }

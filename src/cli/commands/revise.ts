@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
+import { listNames } from '../../client/names.js';
 import type { Post } from '../../client/types.js';
-import { approveHint, editWarnings, proposedTime } from '../advice.js';
+import { editWarnings, hintAfterChange, proposedTime, warningLines } from '../advice.js';
 import { withAttachments } from '../attachments.js';
 import { connect } from '../connect.js';
 import { changesFrom, checkAltCount, contentFlags } from '../content-flags.js';
@@ -8,6 +9,7 @@ import { editPost } from '../edit.js';
 import { CliError } from '../errors.js';
 import { idArg } from '../id-arg.js';
 import { Args, Flags } from '../oclif.js';
+import { oneLine } from '../output.js';
 import { readText } from '../read-input.js';
 import { SyndCommand } from '../synd-command.js';
 import { callerZone } from '../time.js';
@@ -59,10 +61,18 @@ export default class Revise extends SyndCommand {
       this.log(`Nothing changed: ${post.id} is still at revision ${post.revision}.`);
     } else {
       this.log(`Saved revision ${post.revision} of ${post.id}.`);
+      const others = otherWriters(post);
+      if (others.length > 0)
+        this.log(`It builds on changes by ${oneLine(listNames(others))} that are not yet approved.`);
       if (post.at !== before.at && proposedTime(post)) this.log(`Once approved, it goes out on ${proposedTime(post)}.`);
       for (const warning of editWarnings(post)) this.log(warning);
-      this.hint(approveHint(post));
+      for (const warning of warningLines(post)) this.hint(warning);
+      this.hint(hintAfterChange(before, post));
     }
     return post;
   }
+}
+
+function otherWriters({ writers = [], revisedBy }: Post): Post['writers'] {
+  return writers.filter(({ type, name }) => type !== revisedBy.type || name !== revisedBy.name);
 }

@@ -1,7 +1,6 @@
 import type { Engagement } from '../../client/responses.js';
 import { tally } from '../../client/tally.js';
 import type { HistoryEntry, Post } from '../../client/types.js';
-import { WAS_PRIVATE } from '../../client/warnings.js';
 import { connect } from '../connect.js';
 import { describePost, describeStep, historyTable, indent, table } from '../format.js';
 import { idArg } from '../id-arg.js';
@@ -19,7 +18,6 @@ export default class Show extends SyndCommand {
     const post = await client.getPost(args.id);
     const [history, engagement] = await Promise.all([client.getHistory(post.id), client.getEngagement(post.id)]);
     this.log(describePost(post));
-    if (post.importedAsPrivate && post.status === 'draft') this.log(`\n${WAS_PRIVATE}`);
     if (post.steps.length > 0)
       this.log(`\nSteps\n${indent(post.steps.map((step) => describeStep(step, post.id)).join('\n'))}`);
     if (engagement.length > 0) this.log(`\nResponses\n${indent(table(engagement.flatMap(describeEngagement)))}`);

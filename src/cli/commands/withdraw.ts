@@ -1,5 +1,5 @@
 import type { Post } from '../../client/types.js';
-import { approveHint, proposedTime } from '../advice.js';
+import { hintAfterChange, proposedTime } from '../advice.js';
 import { connect } from '../connect.js';
 import { idArg } from '../id-arg.js';
 import { SyndCommand } from '../synd-command.js';
@@ -12,10 +12,12 @@ export default class Withdraw extends SyndCommand {
 
   async run(): Promise<Post> {
     const { args } = await this.parse(Withdraw);
-    const post = await connect().withdraw(args.id);
+    const client = connect();
+    const before = await client.getPost(args.id);
+    const post = await client.withdraw(before.id);
     this.log(`${post.id} is a draft, and will not go out until it is approved.`);
     if (post.at) this.hint(`It still proposes ${proposedTime(post)}.`);
-    this.hint(approveHint(post));
+    this.hint(hintAfterChange(before, post));
     return post;
   }
 }

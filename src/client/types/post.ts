@@ -101,12 +101,32 @@ export interface Post extends Choices, References {
   createdAt: string;
   revisedAt: string;
   revisedBy: Actor;
+  /** Everyone who had a hand in what waits for approval. Empty when nothing waits. */
+  writers: Actor[];
+  /** What will not show as the author may have meant, as sentences. */
+  warnings: string[];
   publishedAt: string | null;
   steps: PostStep[];
   /** The page and each copy are done, or recorded as failed. */
   settled: boolean;
   /** The post's run in Temporal's web UI, when that UI's address is known. */
   workflowUrl: string | null;
+}
+
+/** One field in words, for a person to read. */
+export interface FieldChange {
+  label: string;
+  before: string;
+  after: string;
+}
+
+/** All that approving `revision` would change. */
+export interface Changes {
+  revision: number;
+  /** The approved revision, or null for a draft, which is compared with an empty post. */
+  since: number | null;
+  writers: Actor[];
+  fields: FieldChange[];
 }
 
 export interface HistoryEntry {

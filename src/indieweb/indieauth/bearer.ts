@@ -1,9 +1,10 @@
 import type { Auth } from '../../auth/index.js';
-import { allows } from '../../auth/tokens.js';
+import { allows, rightsOf } from '../../auth/tokens.js';
 import type { Actor } from '../../client/types.js';
+import type { Rights } from '../../posts/rules.js';
 import { micropubScopesOf } from './scopes.js';
 
-export interface Bearer {
+export interface Bearer extends Rights {
   readonly actor: Actor;
   /** Of `create`, `update`, `media`, `delete` and `undelete`. Every bearer may read. */
   readonly scopes: string[];
@@ -22,15 +23,15 @@ export function bearerIdentifier({ tokens, appGrants }: Auth, tokensApprove: boo
         ...(allows(own.scope, 'draft') ? ['create', 'update', 'media'] : []),
         ...(approves ? ['delete', 'undelete'] : []),
       ];
-      return { actor: own.actor, scopes, mayApprove: approves && tokensApprove };
+      return { actor: own.actor, scopes, mayApprove: approves && tokensApprove, ...rightsOf(own) };
     }
     const app = await appGrants.identify(secret);
     const scopes = micropubScopesOf(app?.scopes ?? []);
     // A token for the profile alone must not read drafts.
     if (!app || scopes.length === 0) return undefined;
-    const isDraftsOnly = app.scopes.includes('draft') && !app.scopes.some((scope) => /^(create|post)$/.test(scope));
+    const draftsOnly = app.scopes.includes('draft') && !app.scopes.some((scope) => /^(create|post)$/.test(scope));
     // The whole client id, since an app chooses its own name and could take the owner's.
     const actor = { type: 'token', name: app.clientId } as const;
-    return { actor, scopes, mayApprove: app.mayApprove && tokensApprove && !isDraftsOnly };
+    return { actor, scopes, mayApprove: app.mayApprove && tokensApprove && !draftsOnly, draftsOnly };
   };
 }

@@ -4,10 +4,11 @@ import { postUrl } from '../../posts/address.js';
 import { destinations } from '../../posts/approval.js';
 import { EMPTY_CONTENT } from '../../posts/content.js';
 import { Refusal } from '../../posts/errors.js';
-import { actorOf, type LoggedEvent } from '../../posts/evolve.js';
 import { awaitsReview, type Post } from '../../posts/post.js';
 import { reservePaths } from '../../posts/reserved-paths.js';
+import type { Rights } from '../../posts/rules.js';
 import { slugFor } from '../../posts/slug.js';
+import { otherWriters } from '../../posts/writers.js';
 import { entryOf, statusOf, visibilityOf } from './entry.js';
 import { requireScope } from './error.js';
 import { idAt } from './find.js';
@@ -16,7 +17,7 @@ import type { Command, Update } from './request.js';
 import { applyUpdate, changesOf } from './update.js';
 import type { Values } from './values.js';
 
-export interface Sender {
+export interface Sender extends Rights {
   readonly actor: Actor;
   readonly scopes: readonly string[];
   readonly mayApprove: boolean;
@@ -27,8 +28,6 @@ export interface Outcome {
   readonly url: string;
   readonly post: Post;
 }
-
-const WRITING = ['post.created', 'post.imported', 'post.revised', 'post.withdrawn', 'post.restored'];
 
 export async function carryOut(parts: MicropubParts, command: Command, sender: Sender): Promise<Outcome> {
   async function outcome(status: Outcome['status'], post: Post): Promise<Outcome> {
@@ -74,18 +73,19 @@ async function update(parts: MicropubParts, before: Post, update: Update, sender
     );
   const connected = (await parts.targets()).map(({ uid }) => uid);
   const changes = changesOf(before, update, destinations(before, before.content, connected), parts);
-  const post = await parts.posts.revise(before.id, { ...changes, revision: before.revision }, sender.actor);
+  const post = await parts.posts.revise(before.id, { ...changes, revision: before.revision }, sender.actor, sender);
   if (status === 'draft' && !awaitsReview(post))
     throw new Refusal('invalid', 'An approved post cannot become a draft through Micropub. Delete it to take it down.');
   // What was waiting goes on waiting until the app says otherwise.
   if (status === 'draft' || (awaitsReview(before) && status !== 'published')) return post;
-  return isAllBy(await parts.posts.history(post.id), sender.actor) ? approveIfAllowed(parts, post, sender) : post;
+  // Micropub can neither show a change nor name a revision, so another party's words wait for the owner.
+  return otherWriters(post, sender.actor).length === 0 ? approveIfAllowed(parts, post, sender) : post;
 }
 
 /** Only a text that was out before goes out again. */
 async function undelete(parts: MicropubParts, before: Post, sender: Sender): Promise<Post> {
   if (before.status !== 'deleted') return before;
-  const post = await parts.posts.restore(before.id, sender.actor);
+  const post = await parts.posts.restore(before.id, sender.actor, sender);
   const wasOut = before.publishedAt !== null && isDeepStrictEqual(before.approved?.content, post.content);
   return wasOut ? approveIfAllowed(parts, post, sender) : post;
 }
@@ -97,18 +97,4 @@ async function approveIfAllowed({ posts }: MicropubParts, post: Post, sender: Se
     if (error instanceof Refusal) return post;
     throw error;
   });
-}
-
-/** Whether `actor` wrote every revision since the last one that was approved. */
-function isAllBy(history: readonly LoggedEvent[], actor: Actor): boolean {
-  const settled = history.findLastIndex(
-    ({ type, data }) =>
-      type === 'post.approved' ||
-      type === 'post.edit_discarded' ||
-      (type === 'post.imported' && data.publishedAt !== null),
-  );
-  return history
-    .slice(settled + 1)
-    .filter(({ type }) => WRITING.includes(type))
-    .every((event) => isDeepStrictEqual(actorOf(event), actor));
 }

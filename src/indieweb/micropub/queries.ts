@@ -14,7 +14,8 @@ const POST_TYPES = ['Note', 'Article', 'Photo', 'Reply', 'Like', 'Repost', 'Book
 }));
 
 export async function answerQuery(parts: MicropubParts, query: URLSearchParams): Promise<object> {
-  switch (query.get('q')) {
+  // Some clients check a token by asking for nothing.
+  switch (query.get('q') || 'config') {
     case 'config':
       return {
         'media-endpoint': parts.mediaEndpoint,

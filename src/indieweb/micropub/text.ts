@@ -2,6 +2,7 @@ import { MAX_BODY_BYTES } from '../../posts/draft.js';
 import { Refusal } from '../../posts/errors.js';
 import { takeTitle } from '../../posts/markdown-file.js';
 import { invalid } from '../../posts/text-fields.js';
+import { checkinText } from './checkin.js';
 import { isTitle, postTypeOf } from './post-type.js';
 import { firstText, isGiven, isRecord, textOf, urlsOf, type Values } from './values.js';
 
@@ -24,7 +25,7 @@ export function entryText(values: Values, toMarkdown: ToMarkdown): EntryText {
     return { kind: 'long', title: name, body: headed?.title === name && headed.body.trim() ? headed.body : text };
   }
   const standIn =
-    type === 'rsvp' ? `RSVP: ${firstText(values, 'rsvp')}` : type === 'note' ? name || placeOf(values) : '';
+    type === 'rsvp' ? `RSVP: ${firstText(values, 'rsvp')}` : type === 'note' ? name || checkinText(values) : '';
   const words = text || standIn;
   // The site has no player.
   const links = [...urlsOf(values, 'video'), ...urlsOf(values, 'audio')]
@@ -35,11 +36,6 @@ export function entryText(values: Values, toMarkdown: ToMarkdown): EntryText {
     title: isTitle(name, words) ? name : '',
     body: [words, ...links].filter(Boolean).join('\n\n'),
   };
-}
-
-function placeOf(values: Values): string {
-  const place = firstText(values, 'checkin');
-  return place && `At ${place}`;
 }
 
 function markdownOf(content: unknown, note: boolean, toMarkdown: ToMarkdown): string {

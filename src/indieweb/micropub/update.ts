@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { hasAddress, type Post } from '../../posts/post.js';
+import { checkinText } from './checkin.js';
 import { type Entry, type EntryReader, entryOf } from './entry.js';
 import type { Update } from './request.js';
 import { editableValues } from './source.js';
@@ -24,6 +25,8 @@ export function applyUpdate(before: Values, { replace, add, remove, drop }: Upda
 /** Only the fields that the update reaches, so that it spoils nothing that Micropub cannot express. */
 export function changesOf(post: Post, update: Update, networks: readonly string[], reader: EntryReader): Entry {
   const values = editableValues(post.content, reader.uploads).set('mp-syndicate-to', [...networks]);
+  // A text that synd made from the place follows the place, and the wish to hide it.
+  if (post.content.body === checkinText(values)) values.delete('content');
   const updated = applyUpdate(values, update);
   const before = new Map(Object.entries(entryOf(values, reader)));
   const after = entryOf(updated, reader);

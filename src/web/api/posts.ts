@@ -1,11 +1,12 @@
 import { z } from 'zod';
-import { allows } from '../../auth/tokens.js';
+import { rightsOf } from '../../auth/tokens.js';
+import { changesOf } from '../../posts/changes.js';
 import { MAX_BODY_BYTES, MAX_IMAGES } from '../../posts/draft.js';
 import { MAX_IMAGE_BYTES } from '../../posts/image.js';
 import { historyOf, viewOf } from '../../posts/view.js';
 import type { WebContext } from '../context.js';
 import type { Routes } from './routes.js';
-import { history, idParams, newPost, post, postQuery, postRevision, refusals } from './schemas.js';
+import { history, idParams, newPost, post, postQuery, postRevision, refusals, waitingChanges } from './schemas.js';
 
 // Images travel as base64, and JSON may spell one byte of text with six.
 const bodyLimit = Math.ceil((MAX_IMAGES * MAX_IMAGE_BYTES * 4) / 3) + 8 * MAX_BODY_BYTES;
@@ -57,6 +58,19 @@ export function postRoutes(api: Routes, { posts, view }: WebContext): void {
     async ({ params }) => historyOf(await posts.history(params.id), view.labelOf),
   );
 
+  api.get(
+    '/api/posts/:id/changes',
+    {
+      config: { access: 'read' },
+      schema: {
+        summary: 'Show what approving the latest revision would change',
+        params: idParams,
+        response: { 200: waitingChanges, ...refusals },
+      },
+    },
+    async ({ params }) => changesOf(await posts.get(params.id), view.labelOf),
+  );
+
   api.put(
     '/api/posts/:id',
     {
@@ -70,7 +84,7 @@ export function postRoutes(api: Routes, { posts, view }: WebContext): void {
       },
     },
     async ({ params, body, caller }) =>
-      viewOf(await posts.revise(params.id, body, caller.actor, { draftsOnly: !allows(caller.scope, 'approve') }), view),
+      viewOf(await posts.revise(params.id, body, caller.actor, rightsOf(caller)), view),
   );
 
   api.post(

@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { PLATFORMS } from '../../platforms/registry.js';
+import { changesOf } from '../../posts/changes.js';
 import { Refusal, StepError } from '../../posts/errors.js';
 import { viewOf } from '../../posts/view.js';
 import type { WebContext } from '../context.js';
 import { requireTokensApprove } from '../token-access.js';
 import type { Routes } from './routes.js';
-import { idParams, post, refusals, revisionNumber, siteRebuild, timing } from './schemas.js';
+import { approvalRefusal, idParams, post, refusals, revisionNumber, siteRebuild, timing } from './schemas.js';
 
 export function publishingRoutes(api: Routes, context: WebContext): void {
   const { posts, networks, view, rebuildSite } = context;
@@ -22,14 +23,22 @@ export function publishingRoutes(api: Routes, context: WebContext): void {
         params: idParams,
         body: z.strictObject({
           ...timing,
-          revision: revisionNumber.optional().describe('Optional when the caller wrote the latest one'),
+          revision: revisionNumber
+            .optional()
+            .describe('Optional when the caller wrote every one since the last approval'),
         }),
-        response,
+        response: { ...response, 409: approvalRefusal },
       },
     },
-    async ({ params, body, caller }) => {
+    async ({ params, body, caller }, reply) => {
       requireTokensApprove(context);
-      return viewOf(await posts.approve(params.id, body, caller.actor), view);
+      try {
+        return viewOf(await posts.approve(params.id, body, caller.actor), view);
+      } catch (error) {
+        if (!(error instanceof Refusal) || error.code !== 'revision_required') throw error;
+        const changes = changesOf(await posts.get(params.id), view.labelOf);
+        return reply.code(409).send({ error: error.message, code: error.code, changes });
+      }
     },
   );
 

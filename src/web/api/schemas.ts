@@ -117,6 +117,8 @@ export const post = z
     createdAt: time,
     revisedAt: time,
     revisedBy: actor,
+    writers: z.array(actor),
+    warnings: z.array(z.string()),
     publishedAt: time.nullable(),
     steps: z.array(
       z.object({
@@ -149,6 +151,13 @@ export const copyPreviews = z.array(
   }),
 ) satisfies z.ZodType<Api.CopyPreview[]>;
 
+export const waitingChanges = z.object({
+  revision: z.int(),
+  since: z.int().nullable(),
+  writers: z.array(actor),
+  fields: z.array(z.object({ label: z.string(), before: z.string(), after: z.string() })),
+}) satisfies z.ZodType<Api.Changes>;
+
 export const history = z.array(
   z.object({ sequence: z.int(), type: z.string(), at: time, by: actor, summary: z.string() }),
 ) satisfies z.ZodType<Api.HistoryEntry[]>;
@@ -167,5 +176,9 @@ export const siteRebuild = z.object({
 const errorBody = z
   .object({ error: z.string(), code: z.string() })
   .meta({ id: 'Error' }) satisfies z.ZodType<Api.ErrorBody>;
+
+export const approvalRefusal = errorBody.extend({
+  changes: waitingChanges.optional().describe('With revision_required: what there is to read'),
+});
 
 export const refusals = { '4xx': errorBody, '5xx': errorBody };

@@ -1,7 +1,7 @@
 import { diffLines, diffWordsWithSpace } from 'diff';
-import { labelOf, PLATFORMS } from '../../platforms/registry.js';
-import { type Choices, type Content, RESPONSE_LABELS } from '../../posts/content.js';
-import { dueTime } from './time.js';
+import { labelOf } from '../../platforms/registry.js';
+import { changedFields } from '../../posts/changes.js';
+import type { Content } from '../../posts/content.js';
 
 export interface FieldDiff {
   readonly label: string;
@@ -18,54 +18,10 @@ const CONTEXT_CHARACTERS = 90;
 const BUDGET = { timeout: 200 };
 
 export function diffContent(before: Content, after: Content): FieldDiff[] {
-  const [old, now] = [textsOf(before), textsOf(after)];
-  return Object.entries(now)
-    .filter(([label, text]) => text !== old[label])
-    .map(([label, text]) => ({ label, pieces: diffText(old[label] ?? '', text) }));
-}
-
-function textsOf({
-  title,
-  abstract,
-  body,
-  tags,
-  images,
-  attachments,
-  response,
-  photoUrls = [],
-  ...choices
-}: Content): Record<string, string> {
-  return {
-    Response: response ? `${RESPONSE_LABELS[response.type]} ${response.url}` : '',
-    Title: title,
-    Abstract: abstract,
-    Text: body,
-    Tags: tags.join(', '),
-    Images: images.map(({ hash, alt }) => `Image ${hash.slice(0, 6)}: ${alt || '(no alt text)'}`).join('\n'),
-    'Images in the text': attachments.map(({ hash, path }) => `Image ${hash.slice(0, 6)}: ${path}`).join('\n'),
-    'Linked photos': photoUrls.map(({ url, alt }) => `${url}: ${alt || '(no alt text)'}`).join('\n'),
-    ...choiceTexts(choices),
-  };
-}
-
-function choiceTexts({
-  to,
-  wording,
-  thread,
-  contentWarning,
-  language,
-  visibility,
-  at,
-}: Choices): Record<string, string> {
-  return {
-    Networks: to === 'all' ? 'All' : to.map(labelOf).join(', ') || 'None',
-    ...Object.fromEntries(PLATFORMS.map(({ name, label }) => [`Wording for ${label}`, wording[name] ?? ''])),
-    Thread: thread ? 'Yes' : 'No',
-    'Content warning': contentWarning,
-    Language: language,
-    Visibility: visibility,
-    Time: at ? dueTime(at) : 'On approval',
-  };
+  return changedFields(before, after, labelOf).map((field) => ({
+    label: field.label,
+    pieces: diffText(field.before, field.after),
+  }));
 }
 
 function diffText(before: string, after: string): Piece[] {

@@ -1,9 +1,11 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Outcome } from '../../assistant/index.js';
+import { listNames } from '../../client/names.js';
 import { destinations } from '../../posts/approval.js';
 import { type Media, RESPONSE_LABELS } from '../../posts/content.js';
 import { Refusal } from '../../posts/errors.js';
 import { awaitsReview, type Post } from '../../posts/post.js';
+import { otherWriters } from '../../posts/writers.js';
 import type { WebContext } from '../context.js';
 import { changesOf, type Fields, fieldsOf, textIn, tokenOf } from './form.js';
 import { previewOf } from './preview.js';
@@ -61,7 +63,7 @@ export async function showDraft(
   });
   const [preview, change] = await Promise.all([
     previewOf(context, shown, post),
-    changeSince(context, post, conflictWith ?? assisted?.since),
+    changeSince(context, post, reply.request.caller.actor, conflictWith ?? assisted?.since),
   ]);
   const connected = (await context.networks.connected()).map(({ platform }) => platform.name);
   const ticked = destinations(post, post.content, connected).sort().join();
@@ -75,6 +77,7 @@ export async function showDraft(
     author: reply.request.caller.actor.name,
     post,
     responseLabel: post.content.response && RESPONSE_LABELS[post.content.response.type],
+    others: listNames(otherWriters(post, reply.request.caller.actor)),
     waits: awaitsReview(post),
     fields: { ...fieldsOf(post.content), ...typed },
     typed,

@@ -1,5 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { rightsOf } from '../../auth/tokens.js';
+import { refuseUnread } from '../../posts/approval.js';
 import { Refusal } from '../../posts/errors.js';
 import { awaitsReview, type Post } from '../../posts/post.js';
 import type { WebContext } from '../context.js';
@@ -35,9 +37,7 @@ export function draftRoutes(app: FastifyInstance, context: WebContext): void {
     keepingTyping(context, request, reply, async (post) => {
       const { actor } = request.caller;
       const onScreen = numberIn(request.body, 'revision');
-      if (onScreen === undefined && !isDeepStrictEqual(actor, post.revisedBy)) {
-        throw new Refusal('revision_required', 'The form named no revision. Read this one, then approve it.');
-      }
+      if (onScreen === undefined) refuseUnread(post, actor);
       const { revision } = await save(context, request, post, onScreen ?? post.revision);
       await posts.approve(post.id, { revision }, actor);
       // An API token cannot open the post's own page.
@@ -79,7 +79,12 @@ export async function save(context: WebContext, request: FastifyRequest, post: P
     const wanted = await withTyping(context, { ...post, content: shown }, typed);
     if (post.status !== 'deleted' && isDeepStrictEqual(wanted.content, post.content)) return post;
   }
-  return context.posts.revise(post.id, { ...changesOf(typed, shown), revision: revision ?? post.revision }, actor);
+  return context.posts.revise(
+    post.id,
+    { ...changesOf(typed, shown), revision: revision ?? post.revision },
+    actor,
+    rightsOf(request.caller),
+  );
 }
 
 /** Goes to the address that `act` gives, unless it answered. When it is refused, shows the editor again with the owner's text. */
