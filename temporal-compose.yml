@@ -128,7 +128,8 @@ services:
 
   # Starts only with --profile signal. It has no login. See docs/notifications.md.
   signal:
-    image: bbernhard/signal-cli-rest-api:0.100
+    # Signal may refuse a release that is over three months old, so keep this one new.
+    image: bbernhard/signal-cli-rest-api:${SIGNAL_API_VERSION:-0.102}
     profiles: [signal]
     restart: unless-stopped
     environment:

@@ -2,6 +2,7 @@ import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
 import { listUnverified, noteUnverified } from '../../src/indieweb/responses/unverified.js';
 import { type App, startApp } from '../support/app.js';
 import { flawsOn } from '../support/axe.js';
+import { bridgyPage } from '../support/bridgy.js';
 import { enrol, launchBrowser, newPage } from '../support/browser.js';
 import { runCli } from '../support/cli.js';
 import { eventually } from '../support/eventually.js';
@@ -81,6 +82,56 @@ it('keeps apart what only looks alike', async () => {
   for (const text of ['One', 'Two']) await send(`${ADA}/?p=${text}`, canonical('/') + reply(text));
   expect(await stored()).toHaveLength(4);
   expect(await send(`${ADA}/?p=One`, '', 404)).toHaveLength(3);
+});
+
+const BRIDGY = 'https://brid.gy/comment/mastodon/@me@home.example/1';
+const sam = (host: string, more = {}) =>
+  bridgyPage({
+    target: post.url,
+    name: 'Sam',
+    uid: `tag:${host},2013:sam`,
+    profile: `https://${host}/@sam`,
+    text: 'Yes',
+    ...more,
+  });
+
+it.each([BRIDGY, 'https://ap.brid.gy/convert/web/https://a.example', 'https://shared.example'])(
+  'tells apart two people of one name at %s',
+  async (source) => {
+    for (const host of ['a.example', 'b.example']) {
+      await send(`${source}/${host}/reply`, sam(host));
+      await send(`${source}/${host}/like`, sam(host, { type: 'like-of' }));
+    }
+    const profiles = ['a', 'a', 'b', 'b'].map((host) => `https://${host}.example/@sam`);
+    expect((await stored()).map((row) => row.author_url)).toEqual(
+      source.includes('brid.gy') ? profiles : Array(4).fill(`${source}/`),
+    );
+  },
+);
+
+it("trusts and blocks one of Bridgy's people, who cannot be claimed through another account", async () => {
+  await send(`${BRIDGY}/1`, sam('a.example'));
+  const [a, b] = await send(`${BRIDGY}/2`, sam('b.example'));
+  await app.client.decideReply(a.id, 'trust');
+  await app.client.decideReply(b.id, 'block');
+  await send(`${BRIDGY}/3`, sam('a.example', { text: 'Again' }));
+  await send(`${BRIDGY}/4`, sam('b.example', { text: 'Again' }));
+  const rows = await send('https://brid.gy/comment/mastodon/@x@other.example/1/5', sam('a.example', { text: 'Buy' }));
+  expect(rows.map(({ text, status }) => `${text} ${status}`)).toEqual([
+    'Yes accepted',
+    'Again accepted',
+    'Buy waiting',
+  ]);
+});
+
+it('keeps what was decided while all of Bridgy was one author', async () => {
+  await app.client.decideReply((await send(`${BRIDGY}/1`, reply('Yes', 'Sam')))[0].id, 'accept');
+  expect(await send(`${BRIDGY}/1`, sam('a.example'))).toMatchObject([{ author_id: 'brid.gy', status: 'accepted' }]);
+  await app.client.decideReply((await send(`${BRIDGY}/2`, reply('Rude', 'Sam')))[1].id, 'reject');
+  await send(`${BRIDGY}/2`, '', 410);
+  expect((await send(`${BRIDGY}/3`, sam('a.example', { text: 'Rude' })))[1].status).toBe('rejected');
+  await app.client.decideReply((await stored())[0].id, 'block');
+  expect(await send(`${BRIDGY}/4`, sam('b.example'))).toEqual([]);
 });
 
 it('keeps a reply whose page cannot be read, and tells the owner', async () => {

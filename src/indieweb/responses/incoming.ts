@@ -30,6 +30,10 @@ export const hasWords = (type: ResponseType): boolean => type === 'reply' || typ
 /** A key may be too long for an index, and a rejected one outlives its reply. */
 export const hashOf = (key: string): string => createHash('sha256').update(key).digest('hex');
 
+/** A bridged author's id starts with the bridge's host, and what was decided about that host holds for them too. */
+export const hostOfAuthor = ({ source, author }: Pick<IncomingResponse, 'source' | 'author'>): string =>
+  source === 'webmention' ? author.id.replace(/\/.*/s, '') : author.id;
+
 export function storable(text: string, length: number): string {
   const whole = text.replace(UNSAFE, '').trim();
   return whole.length > length ? `${whole.slice(0, length).replace(UNSAFE, '')}…` : whole;

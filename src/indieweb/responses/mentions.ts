@@ -1,11 +1,12 @@
 import type { Queryable } from '../../events/transaction.js';
 import type { MentionRequest } from '../webmention/request.js';
-import { hashOf, type IncomingResponse, tidy } from './incoming.js';
+import { hashOf, hostOfAuthor, type IncomingResponse, tidy } from './incoming.js';
 import { deleteResponses, saveResponse } from './write.js';
 
 export interface VerifiedMention extends Pick<IncomingResponse, 'type' | 'url' | 'author' | 'text' | 'publishedAt'> {
   /** Where the request's source led. It differs from `url` when the page has a canonical address. */
   readonly servedAt: string;
+  readonly claimedAuthor?: string;
 }
 
 export interface Absence {
@@ -43,7 +44,9 @@ const isServedAt = ({ addresses }: Stored, urls: readonly string[], target?: str
 export async function saveMention(db: Queryable, request: MentionRequest, mention: VerifiedMention): Promise<void> {
   const { postId, source, target } = request;
   const response = tidy({ ...mention, postId, source: SOURCE, key: `${postId} ${mention.url}` });
-  const words = wordsHashOf(response);
+  const words = wordsHashOf(response, mention.claimedAuthor);
+  // Release 0.1.0 knew an author by host and name alone, and its rejections still hold.
+  const wordsByName = wordsHashOf({ ...response, author: { ...response.author, id: hostOfAuthor(response) } });
   const served = [mention.url, mention.servedAt];
   const hasLeftHost = hostOf(source) !== hostOf(mention.url);
   const stored = await storedFor(db, postId, words);
@@ -58,9 +61,9 @@ export async function saveMention(db: Queryable, request: MentionRequest, mentio
   // A rejection of either the address or the words passes to the other.
   await db.query(
     `INSERT INTO synd.response_rejections SELECT $1, unnest($2::text[])
-     WHERE EXISTS (SELECT FROM synd.response_rejections WHERE source = $1 AND key_hash = ANY($2))
+     WHERE EXISTS (SELECT FROM synd.response_rejections WHERE source = $1 AND key_hash = ANY($2::text[] || $3::text))
      ON CONFLICT DO NOTHING`,
-    [SOURCE, [keyHash, words]],
+    [SOURCE, [keyHash, words], wordsByName],
   );
   const keepsUrl = kept && mention.url === mention.servedAt && kept.url !== source;
   await saveResponse(db, keepsUrl ? { ...response, url: kept.url } : response, keyHash);
@@ -92,10 +95,12 @@ export async function dropMention(db: Queryable, request: MentionRequest, absenc
     .map((address) => ({ postId, source: address.url, target: address.target }));
 }
 
-/** A bridge serves many people, who differ only by name. Without words, only its page tells a mention from another. */
-function wordsHashOf({ postId, type, author, text, url }: IncomingResponse): string {
+/** One host may serve many people, some of one name. Without words, only its page tells a mention from another. */
+function wordsHashOf({ postId, type, author, text, url }: IncomingResponse, claimedAuthor?: string): string {
   const said = text || [type, type === 'mention' || author.name === author.id ? withoutQuery(url) : ''];
-  return hashOf(JSON.stringify([postId, author.id, author.name, said]));
+  return hashOf(
+    JSON.stringify([postId, author.id, author.name, said, ...(claimedAuthor ? [withoutQuery(claimedAuthor)] : [])]),
+  );
 }
 
 /** The row that a merge should keep comes first. */

@@ -4,10 +4,13 @@ import { Refusal } from '../../posts/errors.js';
 import { owePush } from './pushes.js';
 import { deleteResponses } from './write.js';
 
+/** The ids that a decision about a reply's author can be under. See `hostOfAuthor`. */
+const AUTHOR_IDS = `(author_id, CASE WHEN source = 'webmention' THEN split_part(author_id, '/', 1) END)`;
+
 async function select(db: Queryable, rest: string, values: unknown[]): Promise<Reply[]> {
   const { rows } = await db.query(
     `SELECT *, EXISTS (SELECT FROM synd.response_authors AS author
-       WHERE author.source = reply.source AND author.id = author_id AND standing = 'trusted') AS trusted
+       WHERE author.source = reply.source AND author.id IN ${AUTHOR_IDS} AND standing = 'trusted') AS trusted
      FROM synd.responses AS reply WHERE status <> 'counted' AND ${rest}`,
     values,
   );
@@ -61,7 +64,7 @@ export async function decide(db: Queryable, prefix: string, decision: ReplyDecis
     );
   }
   if (decision === 'block') {
-    await deleteResponses(db, 'source = $1 AND author_id = $2', author);
+    await deleteResponses(db, `source = $1 AND $2 IN ${AUTHOR_IDS}`, author);
     return { ...reply, status: 'rejected', author: { ...reply.author, trusted: false } };
   }
   if (decision === 'reject') {
@@ -73,7 +76,7 @@ export async function decide(db: Queryable, prefix: string, decision: ReplyDecis
   await db.query(`DELETE FROM synd.response_rejections WHERE (source, key_hash) IN (${ofReply})`, [reply.id]);
   const { rows } = await db.query(
     `UPDATE synd.responses SET status = 'accepted'
-     WHERE (id = $1 AND status <> 'accepted') OR ($2 AND source = $3 AND author_id = $4 AND status = 'waiting')
+     WHERE (id = $1 AND status <> 'accepted') OR ($2 AND source = $3 AND $4 IN ${AUTHOR_IDS} AND status = 'waiting')
      RETURNING post_id`,
     [reply.id, decision === 'trust', ...author],
   );

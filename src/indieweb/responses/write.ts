@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { Queryable } from '../../events/transaction.js';
-import { hashOf, hasWords, type IncomingResponse, tidy } from './incoming.js';
+import { hashOf, hasWords, hostOfAuthor, type IncomingResponse, tidy } from './incoming.js';
 import { owePush } from './pushes.js';
 
 export async function saveResponse(
@@ -10,18 +10,20 @@ export async function saveResponse(
 ): Promise<void> {
   const { postId, source, type, url, author, text, publishedAt } = tidy(incoming);
   const identity = [source, keyHash];
+  const authorIds = [author.id, hostOfAuthor({ source, author })];
   const { rows } = await db.query(
     `SELECT old.*,
-       (SELECT standing FROM synd.response_authors WHERE source = $1 AND id = $3),
+       (SELECT standing FROM synd.response_authors WHERE source = $1 AND id = ANY($3) ORDER BY standing LIMIT 1),
        EXISTS (SELECT FROM synd.response_rejections WHERE source = $1 AND key_hash = $2) AS rejected
      FROM (SELECT) AS one LEFT JOIN synd.responses AS old ON source = $1 AND key_hash = $2`,
-    [...identity, author.id],
+    [...identity, authorIds],
   );
   const [old] = rows;
   if (old.standing === 'blocked') return deleteResponses(db, 'source = $1 AND key_hash = $2', identity);
 
   const isTrusted = old.standing === 'trusted';
-  const saysSame = old.post_id === postId && old.type === type && old.text === text && old.author_id === author.id;
+  const saysSame =
+    old.post_id === postId && old.type === type && old.text === text && authorIds.includes(old.author_id);
   const looksSame = old.url === url && old.author_name === author.name && old.author_url === author.url;
   // A stranger's new name or link is as unread as a new text, so the one that the owner saw stays.
   if (saysSame && (looksSame || !isTrusted)) return;

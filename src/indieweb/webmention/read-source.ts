@@ -1,6 +1,7 @@
 import { mf2 } from 'microformats-parser';
 import type { PublicResponse } from '../guard/index.js';
 import { withinTime } from '../parse-limit.js';
+import { bridgedAuthorId } from './bridgy.js';
 import { absolute, isHtml, isWebUrl, linksOf, type Page, readPage, saysGone, withoutFragment } from './html.js';
 
 type Item = ReturnType<typeof mf2>['items'][number];
@@ -11,6 +12,8 @@ export interface Mention {
   /** Another address on the same host that the page calls its own. */
   readonly canonical?: string;
   readonly author: { readonly id: string; readonly name: string; readonly url: string };
+  /** The id or address that the page gives its author. It tells people of one name apart, and proves nothing. */
+  readonly claimedAuthor?: string;
   readonly text: string;
   readonly publishedAt: string | null;
 }
@@ -74,26 +77,29 @@ function describe({ body, url }: PublicResponse, target: string, bare: Mention):
   const published = new Date(first(entry, 'published'));
   return {
     type,
-    author: authorOf(entry, items, bare.author),
+    ...authorOf(entry, items, bare),
     text: type === 'reply' || type === 'mention' ? plain(words, MAX_TEXT) : '',
     publishedAt: published.getTime() > 0 && published <= new Date() ? published.toISOString() : null,
   };
 }
 
-/** A page can claim any author, so trust goes by its host, and an address counts only on that host. */
-function authorOf(entry: Item, items: Item[], site: Mention['author']): Mention['author'] {
+/** A page can claim any author, so trust goes by its host, and an address counts only on that host, or from Bridgy. */
+function authorOf(entry: Item, items: Item[], { author: site, url: source }: Mention): Partial<Mention> {
   const feed = items.find((item) => item.children?.includes(entry));
   const named = entry.properties.author?.[0] ?? feed?.properties.author?.[0];
   const cards = items.filter((item) => item.type?.includes('h-card'));
   const card = isItem(named) ? named : cards.find((each) => !named || first(each, 'url') === named);
   const url = card ? first(card, 'url') : textOf(named);
   const name = card ? first(card, 'name') : isWebUrl(url) ? '' : url;
-  const isOwn = isWebUrl(url) && url.length <= MAX_URL && new URL(url).host === new URL(site.url).host;
-  return {
-    id: site.id,
+  const address = isWebUrl(url) && url.length <= MAX_URL ? new URL(url) : undefined;
+  const claimedAuthor = (card && first(card, 'uid')) || address?.href;
+  const bridgedId = bridgedAuthorId(source, claimedAuthor ?? '');
+  const author = {
+    id: bridgedId ?? site.id,
     name: plain(name, MAX_NAME).replace(/\s+/g, ' ') || site.name,
-    url: isOwn ? new URL(url).href : site.url,
+    url: address && (bridgedId || address.host === site.id) ? address.href : site.url,
   };
+  return { author, claimedAuthor };
 }
 
 const flatten = (items: Item[]): Item[] => items.flatMap((item) => [item, ...flatten(item.children ?? [])]);

@@ -30,6 +30,7 @@ export interface SignalApi {
 const nextStep = 'Check that signal-cli-rest-api is running at SYND_SIGNAL_URL, with SYND_SIGNAL_SENDER linked to it.';
 // Outside json-rpc mode, each request waits its turn and starts a Java program.
 const SERVICE: Service = { label: 'Signal', nextStep, timeoutMs: 45_000 };
+const TOO_OLD = /version is too old|DeprecatedVersion|StatusCode: 499/;
 
 const receipt = z.object({
   timestamp: z.coerce.number().int().positive(),
@@ -71,6 +72,12 @@ function read<T>({ status, json, complaint, retryAfterMs }: Answer, shape: z.Zod
     throw new StepError(complaint, {
       retryAfterMs: retryAfterMs ?? 60_000,
       nextStep: "Wait, or answer Signal's rate limit challenge through signal-cli-rest-api.",
+    });
+  }
+  // The reason can come at the end of a log, which `complaint` cuts short.
+  if (status >= 300 && TOO_OLD.test(JSON.stringify(json) ?? '')) {
+    throw new StepError('Signal no longer accepts this version of signal-cli.', {
+      nextStep: 'Update signal-cli-rest-api to its newest release, and start it again.',
     });
   }
   // The server gives 400 for every failure, passing ones too.
