@@ -8,6 +8,7 @@ import { recordDelay, recordFailure } from '../posts/records.js';
 import { shortId } from '../posts/rules.js';
 import { backOffMs } from './back-off.js';
 import type { ActivityContext, JobInput } from './context.js';
+import { reportingWaits } from './report-waits.js';
 
 const HEARTBEAT_MS = 2000;
 const MAX_REASON_LENGTH = 1000;
@@ -24,7 +25,7 @@ export async function beating<T>(work: () => Promise<T>): Promise<T> {
 
 /** Runs one try at a job. Any fault goes into the log before Temporal hears of it. */
 export function attempt<T>(context: ActivityContext, job: JobInput, work: () => Promise<T>): Promise<T> {
-  return beating(async () => {
+  const tryOnce = async (): Promise<T> => {
     const isCopy = PLATFORMS.some(({ name }) => name === job.step);
     let used: Network | undefined;
     try {
@@ -38,7 +39,8 @@ export function attempt<T>(context: ActivityContext, job: JobInput, work: () => 
         ? recordBadLogin(context, job, fault, used)
         : recordFault(context, job, fault));
     }
-  });
+  };
+  return beating(() => reportingWaits(context.pool, job, tryOnce));
 }
 
 export function toStepError(error: unknown): StepError {

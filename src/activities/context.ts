@@ -1,3 +1,4 @@
+import type { Pool } from 'pg';
 import type { FetchPublic } from '../indieweb/guard/index.js';
 import type { Responses } from '../indieweb/responses/index.js';
 import type { DeliveryParts } from '../platforms/deliver.js';
@@ -13,6 +14,7 @@ export interface Patience {
 }
 
 export interface ActivityContext extends DeliveryParts {
+  readonly pool: Pool;
   readonly posts: PostStore;
   readonly site: Site;
   readonly notifications: Notifications;

@@ -32,7 +32,7 @@ export interface Activities
   notifyOwner(input: JobInput): Promise<void>;
 }
 
-export function createActivities(context: ActivityContext & { readonly pool: Pool }): Activities {
+export function createActivities(context: ActivityContext): Activities {
   const { pool, withLock } = context;
   const site = unlessOnHold(pool, siteActivities(context));
   return {

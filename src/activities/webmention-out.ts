@@ -1,4 +1,3 @@
-import { ApplicationFailure } from '@temporalio/activity';
 import { FetchError } from '../indieweb/guard/index.js';
 import { showsChange } from '../indieweb/webmention/own-page.js';
 import { sendWebmention } from '../indieweb/webmention/send.js';
@@ -9,6 +8,7 @@ import { mentionsOwed } from '../posts/jobs.js';
 import type { Mentions, Post } from '../posts/post.js';
 import { attempt } from './attempt.js';
 import type { ActivityContext, JobInput } from './context.js';
+import { NotYet } from './report-waits.js';
 
 export interface SendingActivities {
   waitUntilChangeShows(input: JobInput): Promise<void>;
@@ -49,7 +49,10 @@ async function waitUntilChangeShows(context: ActivityContext, post: Post, mentio
   });
   if (showsChange(post, mentions, answer)) return;
   if (Date.now() - Date.parse(post.page?.at ?? post.progressAt) < patience.overdueMs) {
-    throw ApplicationFailure.retryable('The page does not show the change yet.', 'NotLiveYet');
+    throw new NotYet({
+      for: 'the page to show the change',
+      lastSaw: `${mentions.source} answered ${answer.status}, without it.`,
+    });
   }
   // A theme or a host may rewrite a page, so by now any answer will do.
   if (answer.ok || (!mentions.links && answer.status === 404)) return;

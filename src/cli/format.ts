@@ -99,7 +99,9 @@ export function links(post: Post): string[][] {
 }
 
 export function describeStep(step: PostStep, id: string): string {
-  const advice = [step.error, ...adviceFor(step, id)].flatMap((text) => (text ? oneLine(text) : []));
+  const { wait } = step;
+  const waiting = wait ? [`Waiting for ${wait.for}. ${wait.lastSaw ?? ''}`.trim(), wait.nextStep] : [];
+  const advice = [step.error, ...adviceFor(step, id), ...waiting].flatMap((text) => (text ? oneLine(text) : []));
   return [`${step.status.padEnd(8)}  ${oneLine(step.label)}`, ...advice].join(`\n${' '.repeat(10)}`);
 }
 
@@ -117,8 +119,8 @@ function hasWaitingEdit(post: Post): boolean {
 
 function statusOf(post: Post): string {
   const remarks = post.steps
-    .filter(({ status }) => status === 'failed' || status === 'retrying')
-    .map(({ step, status }) => `${step} ${status}`);
+    .filter(({ status, wait }) => status === 'failed' || status === 'retrying' || wait)
+    .map(({ step, status }) => `${step} ${status === 'working' ? 'waiting' : status}`);
   if (hasWaitingEdit(post)) remarks.unshift('edit waiting');
   if (post.importedAsPrivate && post.status === 'draft') remarks.unshift('was private');
   if (post.dueAt) remarks.unshift(`due ${localTime(post.dueAt)}`);

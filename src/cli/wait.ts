@@ -9,6 +9,8 @@ import { note } from './output.js';
 
 const OUTAGE_LIMIT_MS = 10 * 60_000;
 const STALL_HINT_MS = 30_000;
+/** A step whose text changed only in its numbers, such as a push's progress, is shown again after this long. */
+const RECOUNT_MS = 10_000;
 /** A post that is due later than this is not waited for. */
 const DUE_SOON_MS = 90_000;
 
@@ -43,27 +45,33 @@ function overtakenBy(start: Post, post: Post): string | null {
 }
 
 async function follow(start: Post): Promise<Post> {
-  const shown = new Map<string, string>();
+  const shown = new Map<string, { status: string; text: string; at: number }>();
+  let hinted = false;
   let changedAt = Math.max(Date.now(), Date.parse(start.dueAt ?? '') || 0);
   if (start.dueAt && !isDueLater(start)) note(dueNotice(start));
   for (let post = start; ; post = await readThroughOutage(post)) {
     for (const step of post.steps) {
       const text = describeStep(step, post.id);
-      if (step.status === 'waiting' && !step.error) continue;
-      if (shown.get(step.step) === text) continue;
-      shown.set(step.step, text);
+      if (step.status === 'waiting' && !step.error && !step.wait) continue;
+      const last = shown.get(step.step);
+      const isRecount = step.wait && last && gistOf(last.text) === gistOf(text) && Date.now() - last.at < RECOUNT_MS;
+      const waitEnded = step.status === 'working' && last?.status === 'working' && !step.wait;
+      if (last?.text === text || isRecount || waitEnded) continue;
+      shown.set(step.step, { status: step.status, text, at: Date.now() });
       changedAt = Date.now();
       note(text);
     }
     if (post.settled || isDueLater(post) || overtakenBy(start, post)) return post;
     const quietMs = Date.now() - changedAt;
-    if (quietMs > STALL_HINT_MS && !shown.has('')) {
-      shown.set('', 'hinted');
-      note("Still waiting. Ctrl-C ends only the wait, not the work. If nothing moves, look at the server's output.");
+    if (quietMs > STALL_HINT_MS && !hinted) {
+      hinted = true;
+      note('Still waiting. Ctrl-C ends only the wait, not the work.');
     }
     await sleep(quietMs < 10_000 ? 200 : 1000);
   }
 }
+
+const gistOf = (text: string): string => text.replace(/[\d\s]+/g, '');
 
 async function readThroughOutage(post: Post): Promise<Post> {
   const giveUpAt = Date.now() + OUTAGE_LIMIT_MS;

@@ -4,7 +4,8 @@ import { streamOf } from './events.js';
 import { actorOf, type LoggedEvent } from './evolve.js';
 import { isSettled } from './jobs.js';
 import { cameAsPrivate, type Post } from './post.js';
-import { copiesOf, HOLD_STEP, type LabelOf, stepsOf } from './steps.js';
+import { NO_WAITS, stepsWithWaits, type WaitSnapshot } from './step-waits.js';
+import { copiesOf, HOLD_STEP, type LabelOf } from './steps.js';
 import { warningsOf } from './warnings.js';
 import { writersOf } from './writers.js';
 
@@ -17,10 +18,14 @@ export interface ViewOptions {
   readonly workflowsUrl: string | undefined;
   /** Whether a restore waits to be confirmed. */
   isOnHold?(): boolean;
+  waits?(): WaitSnapshot;
 }
 
 /** Names each field outside the content, so that nothing private (the review nonce, an attempt's notes) can slip out. */
-export function viewOf(post: Post, { labelOf, baseUrl, timeZone, workflowsUrl, isOnHold }: ViewOptions): Api.Post {
+export function viewOf(
+  post: Post,
+  { labelOf, baseUrl, timeZone, workflowsUrl, waits, isOnHold }: ViewOptions,
+): Api.Post {
   const {
     tags,
     images,
@@ -32,7 +37,7 @@ export function viewOf(post: Post, { labelOf, baseUrl, timeZone, workflowsUrl, i
     ...text
   } = post.content;
   const settled = isSettled(post, new Date());
-  const steps = stepsOf(post, labelOf);
+  const steps = stepsWithWaits(post, labelOf, (!isOnHold?.() && waits?.()) || NO_WAITS);
   return {
     id: post.id,
     ...text,

@@ -11,6 +11,7 @@ export const LEFT_OUT: Readonly<Record<string, string>> = {
   enrollments: 'one-time links to one server',
   instance: "the target's own identity",
   outbox: 'confirming wakes every post that has work owed',
+  waits: 'true only for seconds',
   migrations: 'in the header',
   projections: 'rebuilt from the events',
   posts: 'rebuilt from the events',

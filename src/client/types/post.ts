@@ -31,6 +31,18 @@ export interface PostStep {
   url: string | null;
   error: string | null;
   nextStep: string | null;
+  /** Present while the step has not moved for some seconds. A wait is no fault: that would be in `error`. */
+  wait?: StepWait;
+}
+
+export interface StepWait {
+  /** Completes "Waiting for …". */
+  for: string;
+  lastSaw: string | null;
+  nextStep: string | null;
+  /** Nothing has moved for so long that something is probably wrong. */
+  stalled: boolean;
+  since: string;
 }
 
 /** What the author decides about the copies. It is part of the revision, and so of its approval. */

@@ -128,6 +128,10 @@ export const post = z
         url: text,
         error: text,
         nextStep: text,
+        wait: z
+          .object({ for: z.string(), lastSaw: text, nextStep: text, stalled: z.boolean(), since: z.string() })
+          .optional()
+          .describe('What the step waits for, while it has not moved for some seconds'),
       }),
     ),
     settled: z.boolean(),

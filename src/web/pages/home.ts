@@ -3,7 +3,8 @@ import { readHold } from '../../archive/backup/hold.js';
 import { tally } from '../../client/tally.js';
 import { Refusal } from '../../posts/errors.js';
 import { copyUrl, type Post } from '../../posts/post.js';
-import { HOLD, stepsOf } from '../../posts/steps.js';
+import { HOLD, HOLD_STEP } from '../../posts/steps.js';
+import { viewOf } from '../../posts/view.js';
 import type { WebContext } from '../context.js';
 import { problemOf } from '../errors.js';
 import { excerptOf } from './excerpt.js';
@@ -100,6 +101,7 @@ function pager(query: Record<string, string>, page: number, hasMore: boolean): P
 function rowOf({ view }: WebContext, post: Post, forReview: boolean): object {
   const approved = forReview ? null : post.approved;
   const content = approved?.content ?? post.content;
+  const { steps } = viewOf(post, view);
   return {
     id: post.id,
     draft: !approved && post.status !== 'deleted',
@@ -109,11 +111,12 @@ function rowOf({ view }: WebContext, post: Post, forReview: boolean): object {
     kind: content.kind,
     at: approved ? (post.publishedAt ?? approved.at) : post.revisedAt,
     by: post.revisedBy.name,
-    standing: standingOf(post),
+    standing: standingOf(post, steps),
     networks: Object.values(post.copies)
       .filter(copyUrl)
       .map(({ platform }) => view.labelOf(platform))
       .sort(),
-    faults: stepsOf(post, view.labelOf).filter(({ error }) => error),
+    faults: steps.filter(({ step, error }) => error && step !== HOLD_STEP.step),
+    waits: forReview ? [] : steps.filter(({ wait }) => wait),
   };
 }

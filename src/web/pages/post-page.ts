@@ -22,7 +22,7 @@ export async function progressOf({ posts, view }: WebContext, id: string): Promi
   return {
     id: post.id,
     status,
-    standing: standingOf(post),
+    standing: standingOf(post, steps),
     excerpt: nameOf(post),
     waits: awaitsReview(post),
     steps,

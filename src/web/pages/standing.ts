@@ -1,3 +1,4 @@
+import type { PostStep } from '../../client/types.js';
 import { isSettled } from '../../posts/jobs.js';
 import type { Post } from '../../posts/post.js';
 
@@ -7,10 +8,11 @@ export interface Standing {
 }
 
 /** How a post stands, in a word or two. */
-export function standingOf(post: Post): Standing {
+export function standingOf(post: Post, steps: readonly PostStep[]): Standing {
   const troubles = Object.values(post.troubles);
   if (troubles.some(({ stopped }) => stopped)) return { label: 'Needs attention', tone: 'error' };
   if (troubles.length > 0) return { label: 'Retrying', tone: 'warning' };
+  if (steps.some(({ wait }) => wait?.stalled)) return { label: 'Held up', tone: 'warning' };
   const settled = isSettled(post, new Date());
   if (post.status === 'deleted') return { label: settled ? 'Deleted' : 'Taking it down', tone: '' };
   if (post.status === 'draft') return { label: 'Draft', tone: '' };

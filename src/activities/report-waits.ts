@@ -1,0 +1,52 @@
+import { ApplicationFailure } from '@temporalio/activity';
+import type { Queryable } from '../events/transaction.js';
+import { endWait, saveWait, type WaitKey } from '../posts/wait-store.js';
+import { collectWaits, type OpenWaits, type Wait } from '../posts/waits.js';
+import { watchRequests } from './request-waits.js';
+
+const REPORT_MS = 2000;
+const REPORT_LASTS_MS = 4 * REPORT_MS;
+/** The workflow leaves at most 15 seconds between two looks at a page. */
+const LOOK_LASTS_MS = 15_000 + REPORT_LASTS_MS;
+
+/** A try that found nothing wrong and must be made again, such as a look at a page that is not deployed yet. */
+export class NotYet extends ApplicationFailure {
+  constructor(readonly wait: Wait) {
+    super(`Waiting for ${wait.for}. ${wait.lastSaw}`, 'NotLiveYet', false);
+  }
+}
+
+/**
+ * Runs one try, and keeps what it waits for where the owner can see it: every two seconds while it lasts, and then
+ * until the next try. A quick try stores nothing, and no try waits for a report or fails with one.
+ */
+export async function reportingWaits<T>(db: Queryable, key: WaitKey, work: () => Promise<T>): Promise<T> {
+  watchRequests();
+  const open: OpenWaits = new Set();
+  const since = new Date();
+  let writes: Promise<unknown> = Promise.resolve();
+  const inOrder = (write: () => Promise<void>): void => {
+    writes = writes.then(write).catch(() => undefined);
+  };
+  const save = (wait: Wait | null, running: boolean, lastsMs: number): void =>
+    inOrder(() => saveWait(db, { ...key, wait, running, since }, lastsMs));
+  const timer = setInterval(() => save([...open][0]?.() ?? null, true, REPORT_LASTS_MS), REPORT_MS);
+  try {
+    const result = await collectWaits(open, work);
+    inOrder(() => endWait(db, key, REPORT_LASTS_MS));
+    return result;
+  } catch (error) {
+    const delayMs = error instanceof ApplicationFailure && !error.nonRetryable && Number(error.nextRetryDelay);
+    if (error instanceof NotYet) save(error.wait, false, LOOK_LASTS_MS);
+    else if (delayMs) save(nextTry(delayMs), false, delayMs + REPORT_LASTS_MS);
+    else inOrder(() => endWait(db, key, REPORT_LASTS_MS));
+    throw error;
+  } finally {
+    clearInterval(timer);
+  }
+}
+
+function nextTry(delayMs: number): Wait {
+  const at = new Date(Date.now() + delayMs).toISOString();
+  return { for: `the next try, at ${at.slice(11, 19)} UTC${delayMs > 12 * 3_600_000 ? ` on ${at.slice(0, 10)}` : ''}` };
+}
