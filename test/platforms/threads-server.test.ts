@@ -3,9 +3,9 @@ import { startApp } from '../support/app.js';
 import { eventually } from '../support/eventually.js';
 import { startFaultProxy } from '../support/fault-proxy.js';
 import { imageInput } from '../support/images.js';
-import { DAY_MS, startThreads } from '../support/threads/index.js';
+import { DAY_MS, noPermission, Refused, startThreads } from '../support/threads/index.js';
 
-it('a thread with images reaches Threads once, is outdated by an edit, and goes with its post', {
+it('posts reach Threads once through faults, are outdated by an edit, and go with their post', {
   timeout: 180_000,
 }, async () => {
   const server = await startThreads({ tokenAgeMs: 2 * DAY_MS });
@@ -36,5 +36,15 @@ it('a thread with images reaches Threads once, is outdated by an edit, and goes 
   await app.client.deletePost(id);
   await app.settled(id);
   expect(server.posts()).toEqual([]);
+
+  server.failPublish(noPermission(), { publishes: true });
+  expect((await app.publish({ body: 'Out despite the error.' })).copies).toMatchObject([{ status: 'sent' }]);
+  server.failPublish(new Refused('Not allowed'));
+  const refused = await app.publish({ body: 'Refused.' });
+  expect(refused.copies).toMatchObject([{ status: 'failed' }]);
+  await app.client.revisePost(refused.id, { body: 'Mended.' });
+  await app.client.approve(refused.id);
+  await app.settled(refused.id);
+  expect(server.posts().map(({ text }) => text)).toEqual(['Out despite the error.', 'Mended.']);
   expect(JSON.stringify([app.output, await app.client.getHistory(id)])).not.toContain('THQ');
 });
