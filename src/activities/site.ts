@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { ApplicationFailure, activityInfo } from '@temporalio/activity';
-import type { SiteRebuild } from '../client/types.js';
+import type { RebuildOptions, SiteRebuild } from '../client/types.js';
 import { linksToMention } from '../indieweb/webmention/own-page.js';
 import { isLoopback, pageFile, postUrl } from '../posts/address.js';
 import { StepError } from '../posts/errors.js';
@@ -23,7 +23,7 @@ export interface SiteActivities {
   recordSiteUpdated: RecordPush;
   waitUntilLive(input: JobInput): Promise<void>;
   updateSite(): Promise<{ commit: string }>;
-  rebuildSite(input: { replay: boolean }): Promise<SiteRebuild>;
+  rebuildSite(input: RebuildOptions): Promise<SiteRebuild>;
 }
 
 export function siteActivities(context: ActivityContext): SiteActivities {
@@ -71,10 +71,10 @@ export function siteActivities(context: ActivityContext): SiteActivities {
 
     updateSite: () => forNoPost(() => site.push(stopping)),
 
-    rebuildSite: ({ replay }) =>
+    rebuildSite: ({ replay, takeOver }) =>
       forNoPost(async () => {
         if (replay) await log.rebuildProjections();
-        return site.rebuild(stopping);
+        return site.rebuild(stopping, { takeOver });
       }),
   };
 }

@@ -15,6 +15,7 @@ import type {
   Post,
   PostQuery,
   PostRevision,
+  RebuildOptions,
   Revoked,
   SiteRebuild,
   Timing,
@@ -62,7 +63,7 @@ export interface SyndClient {
   /** Ends a trust or a block. */
   forgetReplyAuthor(authorId: string): Promise<ReplyAuthor[]>;
   /** Resolves after the push. */
-  rebuildSite(options?: { replay?: boolean }): Promise<SiteRebuild>;
+  rebuildSite(options?: RebuildOptions): Promise<SiteRebuild>;
   createToken(token: Pick<Token, 'name' | 'scope'>): Promise<NewToken>;
   listTokens(): Promise<Token[]>;
   /** Resolves to the tokens that had this name. */
@@ -72,7 +73,7 @@ export interface SyndClient {
   connectNetwork(name: string, values: Record<string, string>): Promise<NetworkLogin>;
   disconnectNetwork(name: string): Promise<NetworkLogin>;
   /** The checks of `synd doctor`. */
-  diagnose(): Promise<Finding[]>;
+  diagnose(options?: { only?: 'remote' }): Promise<Finding[]>;
   getAccount(): Promise<Account>;
   /** Makes a one-time link that adds a passkey. */
   enroll(): Promise<Enrollment>;
@@ -115,7 +116,7 @@ export function createClient(options: ClientOptions): SyndClient {
     listNetworks: () => call('GET', '/api/networks'),
     connectNetwork: (name, values) => call('PUT', `/api/networks/${encodeURIComponent(name)}`, { values }),
     disconnectNetwork: (name) => call('DELETE', `/api/networks/${encodeURIComponent(name)}`),
-    diagnose: () => call('POST', '/api/doctor'),
+    diagnose: (options = {}) => call('POST', `/api/doctor${queryString(options)}`),
     getAccount: () => call('GET', '/api/account'),
     enroll: () => call('POST', '/api/account/enroll'),
     revokeAccess: (id) => call('POST', `/api/account/${encodeURIComponent(id)}/revoke`),

@@ -69,7 +69,19 @@ export async function siteSnapshot(db: Queryable, additionsFor: (post: Post) => 
       );
       return rows;
     },
+    fromGoProgram: () => listGoProgramPosts(db),
   };
+}
+
+export async function listGoProgramPosts(db: Queryable): Promise<Pick<SitePost, 'id' | 'path'>[]> {
+  const { rows } = await db.query(
+    `SELECT id, state->>'path' AS path FROM synd.posts WHERE on_site AND state#>>'{origin,source}' LIKE 'go:%'`,
+  );
+  return rows;
+}
+
+export async function listSitePaths(db: Queryable): Promise<string[]> {
+  return (await db.query(`SELECT state->>'path' AS path FROM synd.posts WHERE on_site`)).rows.map((row) => row.path);
 }
 
 export async function listStandalonePages(db: Queryable): Promise<SitePost[]> {

@@ -84,6 +84,8 @@ export interface SiteSnapshot {
   get(ids: readonly string[]): Promise<SitePost[]>;
   /** Those of `ids` that are gone, or all that are. */
   gone?(ids?: readonly string[]): Promise<GonePost[]>;
+  /** The shown posts that were imported from the Go program's log. */
+  fromGoProgram?(): Promise<Pick<SitePost, 'id' | 'path'>[]>;
 }
 
 export interface SiteSource {

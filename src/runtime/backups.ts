@@ -5,7 +5,7 @@ import type { Closers } from './closers.js';
 import type { Context } from './context.js';
 import { startLoop } from './loop.js';
 import { ALL_MIGRATIONS } from './migrations.js';
-import { siteRemoteOf } from './setup/site-checks.js';
+import { siteRemoteOf } from './setup/remote-check.js';
 
 const LOOK_MS = 5000;
 

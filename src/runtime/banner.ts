@@ -7,7 +7,7 @@ import { isLoopback } from '../posts/address.js';
 import { redact } from '../site/remote-url.js';
 import type { Server } from './server.js';
 import { reconnectStep } from './setup/diagnose.js';
-import { siteRemoteOf } from './setup/site-checks.js';
+import { siteRemoteOf } from './setup/remote-check.js';
 
 export interface ServerDescription {
   readonly url: string;

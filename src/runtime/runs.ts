@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Client, Connection, WorkflowFailedError, type WorkflowHandleWithSignaledRunId } from '@temporalio/client';
 import { rootCause } from '@temporalio/common';
-import type { SiteRebuild } from '../client/types.js';
+import type { RebuildOptions, SiteRebuild } from '../client/types.js';
 import { messageOf, SettingError, StepError } from '../posts/errors.js';
 import { approved, streamOf } from '../posts/events.js';
 import { shortId } from '../posts/rules.js';
@@ -14,8 +14,7 @@ export interface Runs {
   wake(postId: string, cause: string): Promise<void>;
   /** Starts the check of a received Webmention, unless it is running. */
   verifyWebmention(requestId: string): Promise<void>;
-  /** With `replay`, the projections are rebuilt first. */
-  rebuildSite(options: { replay: boolean }): Promise<SiteRebuild>;
+  rebuildSite(options: RebuildOptions): Promise<SiteRebuild>;
   /** Whether a worker polled the task queue lately. Throws when Temporal does not answer. */
   hasPollers(): Promise<boolean>;
   close(): Promise<void>;

@@ -4,7 +4,7 @@ import { readHold, refuseOnHold } from '../archive/backup/hold.js';
 import { openProvider } from '../assistant/provider.js';
 import { type Auth, createAuth } from '../auth/index.js';
 import { provisionSecretFile, serviceUrlFile } from '../client/home.js';
-import type { SiteRebuild } from '../client/types.js';
+import type { RebuildOptions, SiteRebuild } from '../client/types.js';
 import type { Internet } from '../indieweb/guard/index.js';
 import { bearerIdentifier } from '../indieweb/indieauth/bearer.js';
 import { labelOf } from '../platforms/registry.js';
@@ -121,10 +121,10 @@ function warningOfHold(context: Context): Context {
   return { ...context, settings: { ...context.settings, warnings } };
 }
 
-async function rebuildSite({ pool, runs }: Context, replay: boolean): Promise<SiteRebuild> {
+async function rebuildSite({ pool, runs }: Context, options: RebuildOptions = {}): Promise<SiteRebuild> {
   await refuseOnHold(pool);
   const { checks } = await checkHealth(pool, runs);
-  if (checks.worker) return runs.rebuildSite({ replay });
+  if (checks.worker) return runs.rebuildSite(options);
   throw new StepError(checks.temporal ? 'No worker is running.' : 'Temporal does not answer.', {
     nextStep: 'Start it, and try again.',
   });
@@ -134,7 +134,7 @@ async function webContext(context: Context, auth: Auth, closers: Closers): Promi
   const { pool, runs, temporal, baseUrl } = context;
   const workflowsUrl =
     temporal.uiUrl && `${temporal.uiUrl}/namespaces/${encodeURIComponent(temporal.namespace)}/workflows`;
-  const { backups, isOnHold } = await openBackups(context, () => rebuildSite(context, false), closers);
+  const { backups, isOnHold } = await openBackups(context, () => rebuildSite(context), closers);
   return {
     ...context,
     ...auth,
@@ -146,7 +146,7 @@ async function webContext(context: Context, auth: Auth, closers: Closers): Promi
     view: { labelOf, baseUrl, timeZone: context.settings.timeZone, workflowsUrl, isOnHold },
     provisionSecret: await keptSecret(provisionSecretFile(context.settings.home)),
     health: () => checkHealth(pool, runs),
-    diagnose: () => diagnoseServer(context),
-    rebuildSite: (replay) => rebuildSite(context, replay),
+    diagnose: (only) => diagnoseServer(context, only),
+    rebuildSite: (options) => rebuildSite(context, options),
   };
 }

@@ -13,7 +13,7 @@ import { llmSettings } from './llm-settings.js';
 import { ntfySettings, signalSettings } from './notifier-settings.js';
 import { type ListenAddress, parseAddress, SettingValues } from './setting-values.js';
 import { readSettingsFile, settingsFile } from './settings-file.js';
-import { type LookSettings, lookSettings } from './site-settings.js';
+import { type LookSettings, lookSettings, siteBranch } from './site-settings.js';
 
 export interface Flags {
   readonly addr?: string;
@@ -42,7 +42,7 @@ export interface Settings {
   readonly baseUrl: string | undefined;
   /** Where strangers reach Micropub, IndieAuth and Webmention. */
   readonly publicUrl: string | undefined;
-  readonly site: LookSettings & { dir?: string; remote?: string; deployCommand?: string };
+  readonly site: LookSettings & { dir?: string; remote?: string; branch?: string; deployCommand?: string };
   readonly waitForPage: boolean;
   readonly timeZone: string | undefined;
   /** When false, only the review page and Signal approve. */
@@ -99,6 +99,7 @@ export function readSettings(
     site: {
       dir: siteDir && resolve(siteDir),
       remote: siteRemote(values),
+      branch: siteBranch(values),
       deployCommand: values.text('SYND_DEPLOY_COMMAND'),
       ...lookSettings(values, home),
     },

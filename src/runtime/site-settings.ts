@@ -22,6 +22,14 @@ export function lookSettings(values: SettingValues, home: string): LookSettings 
   };
 }
 
+export function siteBranch(values: SettingValues): string | undefined {
+  const branch = values.text('SYND_SITE_BRANCH');
+  // These are the rules of `git check-ref-format --branch`.
+  const forbidden = /^-|^(HEAD|@)$|^refs\/|(^|\/)([./]|$)|\.\.|\.$|\.lock(\/|$)|@\{|[\p{Cc}\s~^:?*[\\]/u;
+  if (branch === undefined || !forbidden.test(branch)) return branch;
+  throw values.wrong('SYND_SITE_BRANCH', "a branch's name, such as gh-pages");
+}
+
 function language(values: SettingValues): string | undefined {
   const tag = values.text('SYND_SITE_LANGUAGE')?.replaceAll('_', '-');
   if (tag === undefined) return undefined;

@@ -1,14 +1,14 @@
 import type { Pool } from 'pg';
-import { inTransaction, type Queryable } from '../events/transaction.js';
-import type { SitePost, SiteSource } from '../posts/ports.js';
+import { inTransaction } from '../events/transaction.js';
+import type { SitePost, SiteSnapshot, SiteSource } from '../posts/ports.js';
 import type { Checkout } from './checkout.js';
 import { blobsOf, type Commit, commitSite } from './commit.js';
-import { GitFailure } from './git.js';
-import { distrustFiles, loadState, saveState } from './ledger.js';
+import { distrustFiles, loadState, markNotWritten, saveState } from './ledger.js';
 import { outputsOf } from './outputs.js';
+import { addedByOwner, changedSince, OwnersFiles, readOwnership } from './owners-files.js';
 import type { Printer } from './parts.js';
+import { goProgramFiles, refuseTakeOver } from './take-over.js';
 import { countLists, type Tallies } from './tallies.js';
-import { diff } from './working-tree.js';
 
 export interface Builder {
   readonly pool: Pool;
@@ -21,19 +21,28 @@ export interface Draft extends Commit {
   readonly base: string | undefined;
   readonly generation: number;
   readonly tallies: Tallies;
+  /** Those that the commit leaves. */
+  readonly owners: OwnersFiles;
   /** Paths for the ledger to forget once the commit is pushed. */
   readonly gone: readonly string[];
+}
+
+export interface BuildOptions {
+  readonly branch: string;
+  /** The branch's tip on the remote. */
+  readonly base: string | undefined;
+  readonly afresh: boolean;
+  /** The owner has agreed to lose any file that is in the way. */
+  readonly takeOver: boolean;
+  readonly last: Draft | undefined;
 }
 
 /**
  * Commits what has changed since the last push on top of `base`, or returns `last` if that is still good.
  * One transaction takes the marks of changed posts and marks their files as pending, so a crash loses neither.
  */
-export async function buildDraft(
-  builder: Builder,
-  checkout: Checkout,
-  { base, afresh, last }: { base: string | undefined; afresh: boolean; last: Draft | undefined },
-): Promise<Draft> {
+export async function buildDraft(builder: Builder, checkout: Checkout, options: BuildOptions): Promise<Draft> {
+  const { branch, base, afresh, takeOver, last } = options;
   const source = await builder.source();
   return inTransaction(builder.pool, async (db) => {
     await db.query('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; SET LOCAL jit = off');
@@ -47,23 +56,53 @@ export async function buildDraft(
 
     const generation = state.generation + 1;
     await saveState(db, { ...state, generation, fingerprint, base: base ?? null });
-    if (afresh || !base || !state.base) await distrustFiles(db);
-    else if (base !== state.base) await distrustChanged(db, checkout, state.base, base);
+    const moved = await changedSince(checkout.git, state.base, base);
+    if (afresh || moved === 'all') await distrustFiles(db);
+    else if (moved.length > 0) await distrustFiles(db, moved);
+    let owners = previous?.base === base ? previous?.owners : undefined;
+    if (!owners) {
+      const found = await readOwnership(db, checkout.git, base, moved);
+      await markNotWritten(db, found.disowned);
+      owners = found.owners;
+    }
+
     const gone: string[] = [];
     const tallies = previous ? new Map(previous.tallies) : await countLists(db);
-    const outputs = outputsOf({ db, snapshot, printer, tallies, whole, gone, findBlobs: blobsOf(checkout, base) });
-    return { ...(await commitSite(checkout, base, outputs)), base, generation, tallies, gone };
+    const findBlobs = blobsOf(checkout, base);
+    const made = await commitSite(
+      checkout,
+      base,
+      outputsOf({ db, snapshot, printer, tallies, whole, gone, owners, findBlobs }),
+    );
+    const paths = made.changes.map(({ path }) => path);
+    // A refusal ends the transaction, which forgets that this build marked those files as synd's.
+    if (!takeOver) {
+      const inTheWay = await withUnpushed(checkout, owners, options);
+      const hasMoved = !base || base !== state.base;
+      const consented = (): Promise<string[]> => consentedFiles(snapshot, inTheWay);
+      await refuseTakeOver({ ...checkout, branch, tip: base, owners: inTheWay, paths, hasMoved, consented });
+    }
+    return { ...made, base, generation, tallies, gone, owners: owners.without(paths) };
   });
 }
 
-/** Someone else has pushed, or a push of synd's went unrecorded. */
-async function distrustChanged(db: Queryable, checkout: Checkout, from: string, to: string): Promise<void> {
-  const changes = await diff(checkout, from, to).catch((error: unknown) => {
-    // The remote has lost that commit, or is another one.
-    if (!(error instanceof GitFailure)) throw error;
-  });
-  await distrustFiles(
-    db,
-    changes?.map(({ path }) => path),
+/** synd merges what it pushes into the owner's checkout, so their unpushed files are in the way too. */
+async function withUnpushed(
+  { git, refs, isOwners }: Checkout,
+  owners: OwnersFiles,
+  { branch, base, last }: BuildOptions,
+): Promise<OwnersFiles> {
+  if (!isOwners || !refs.head || refs.branch !== branch || [base, last?.commit].includes(refs.head)) return owners;
+  return new OwnersFiles([...owners.paths, ...(await addedByOwner(git, refs.head, base))]);
+}
+
+async function consentedFiles(snapshot: SiteSnapshot, owners: OwnersFiles): Promise<string[]> {
+  const posts = (await snapshot.fromGoProgram?.()) ?? [];
+  const changed = new Set(snapshot.changed);
+  const isJustImported = posts.every(({ id }) => changed.has(id));
+  return goProgramFiles(
+    posts.map(({ path }) => path),
+    owners,
+    isJustImported,
   );
 }

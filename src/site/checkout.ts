@@ -12,6 +12,8 @@ export interface Place {
   /** SYND_SITE_DIR names it, so synd may not replace it. */
   readonly owners: boolean;
   readonly remote: string | undefined;
+  /** Undefined for the branch used so far, or else the remote's default. */
+  readonly branch?: string;
   readonly builtInRemote: string;
 }
 
@@ -19,6 +21,7 @@ export interface Checkout extends Survey {
   readonly git: Git;
   readonly dir: string;
   readonly gitDir: string;
+  readonly isOwners: boolean;
   readonly remote: string;
 }
 
@@ -99,7 +102,7 @@ export async function openCheckout(place: Place, stored: Target | undefined, sig
     await git(['config', '--replace-all', 'remote.origin.url', remote]);
     found = await survey(git);
   }
-  return { git, dir, gitDir, remote, ...found };
+  return { git, dir, gitDir, isOwners: owners, remote, ...found };
 }
 
 export async function closeCheckout({ gitDir }: Checkout): Promise<void> {

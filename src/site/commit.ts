@@ -5,6 +5,7 @@ import type { Change } from './working-tree.js';
 
 /** Marks a commit that can be made again from Postgres, and so may be dropped while unpushed. */
 export const TRAILER = 'Generated-by: synd';
+export const BY_SYND = ['--fixed-strings', `--grep=${TRAILER}`];
 export const DRAFT_REF = 'refs/synd/draft';
 
 const CHUNK_BYTES = 512 * 1024;

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Checkout } from './checkout.js';
-import { identity, TRAILER } from './commit.js';
+import { BY_SYND, identity, TRAILER } from './commit.js';
 import { ask, commitAt, emptyTree, GitFailure, records } from './git.js';
 import { type Change, diff, finishMove, type IsOurs, indexInfo, moveTo } from './working-tree.js';
 
@@ -18,7 +18,6 @@ export interface Destination {
 
 /** Git leaves these while the owner is in the middle of something. synd itself starts none of them. */
 const OWNER_AT_WORK = ['index.lock', 'MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'rebase-merge', 'rebase-apply'];
-const BY_SYND = ['--fixed-strings', `--grep=${TRAILER}`];
 
 /** Brings the checkout up to `commit`, unless that would disturb the owner. Keeps its `refs` true. */
 export async function follow(checkout: Checkout, destination: Destination): Promise<void> {
@@ -41,7 +40,9 @@ export async function follow(checkout: Checkout, destination: Destination): Prom
   if (head === base) return move(commit, changes);
   if (!head) return move(commit);
 
-  const ownersCommit = await git(['rev-list', '--max-count=1', '--invert-grep', ...BY_SYND, `${commit}..${head}`]);
+  // When synd's own checkout changes to another branch, the commits of the last one are safe on the remote.
+  const unpushed = [`${commit}..${head}`, ...(checkout.isOwners ? [] : ['--not', '--remotes=origin'])];
+  const ownersCommit = await git(['rev-list', '--max-count=1', '--invert-grep', ...BY_SYND, ...unpushed]);
   if (!ownersCommit) return move(commit);
   // Once merged with the owner's commits, ours could no longer be dropped.
   const merged = pushed && (await merge(checkout, head, commit, isOurs));

@@ -20,6 +20,7 @@ export interface SiteOptions extends LookOptions {
   readonly home: string;
   readonly dir?: string;
   readonly remote?: string;
+  readonly branch?: string;
   readonly deployCommand?: string;
   readonly deployTimeoutMs?: number;
   /** Called only under the lock, before each build. */
@@ -36,8 +37,8 @@ export interface Site {
   build(signal: AbortSignal): Promise<{ changed: number }>;
   /** Resolves once the remote holds the posts as they stood at some moment after the call, and they are deployed. Needs no `build`. */
   push(signal: AbortSignal): Promise<Outcome>;
-  /** Renders every file afresh, then pushes and deploys. */
-  rebuild(signal: AbortSignal): Promise<Outcome & { posts: number }>;
+  /** Renders every file afresh, then pushes and deploys. With `takeOver`, the owner's files may be replaced. */
+  rebuild(signal: AbortSignal, options?: { takeOver?: boolean }): Promise<Outcome & { posts: number }>;
   /** Of the settings, the theme and synd's version. Throws when the theme is broken. */
   fingerprint(): string;
   /** The post's page as one document, with its CSS inlined. In the built-in theme while the owner's is broken. */
@@ -63,6 +64,7 @@ export async function openSite(options: SiteOptions): Promise<Site> {
     dir,
     owners: dir !== resolve(home, 'site'),
     remote: options.remote ? absoluteRemote(options.remote, process.cwd()) : undefined,
+    branch: options.branch,
     builtInRemote: resolve(home, 'site.git'),
   };
   const deploy = command ? { command, timeoutMs, dir: resolve(home, 'deploy') } : undefined;
@@ -100,12 +102,15 @@ export async function openSite(options: SiteOptions): Promise<Site> {
       }
     });
   const build = shared('build');
-  const rebuild = shared('rebuild');
+  const [rebuild, takeOver] = [shared('rebuild'), shared('take-over')];
   return {
     dir,
     build: async (signal) => ({ changed: (await build(signal)).changed }),
     push: shared('push'),
-    rebuild: async (signal) => ({ ...(await rebuild(signal)), posts: await countEntries(pool) }),
+    async rebuild(signal, asked) {
+      const outcome = await (asked?.takeOver ? takeOver : rebuild)(signal);
+      return { ...outcome, posts: await countEntries(pool) };
+    },
     fingerprint: () => looks.own([]).fingerprint,
     preview(post, mediaUrl) {
       try {

@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Queryable } from '../events/transaction.js';
 import type { SitePost, SiteSnapshot } from '../posts/ports.js';
 import type { FindBlobs } from './commit.js';
+import type { OwnersFiles } from './owners-files.js';
 import { filesOfGone, type PlannedFile, type Printer } from './parts.js';
 import type { Tallies } from './tallies.js';
 
@@ -10,6 +11,7 @@ export interface Job {
   readonly snapshot: SiteSnapshot;
   readonly printer: Printer;
   readonly findBlobs: FindBlobs;
+  readonly owners: OwnersFiles;
   /** Kept up to date as the lists change. */
   readonly tallies: Tallies;
   /** Every page may have changed. */

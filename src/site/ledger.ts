@@ -44,6 +44,9 @@ export const SITE_MIGRATIONS: Migrations = {
        PRIMARY KEY (part, path)
      );
      CREATE INDEX ON synd.site_claims (folded)`,
+    // A build that was never pushed may have marked the owner's files as written, so the next one must look again.
+    `ALTER TABLE synd.site_state ADD COLUMN rejection text;
+     UPDATE synd.site_state SET base = NULL WHERE EXISTS (SELECT FROM synd.site_files WHERE pending)`,
   ],
 };
 
@@ -94,6 +97,15 @@ export async function saveDeployed(db: Queryable, deployed: string | null): Prom
   await db.query('UPDATE synd.site_state SET deployed = $1', [deployed]);
 }
 
+/** Why the remote turned down the last push, until one succeeds. No dry run can find that out. */
+export async function loadRejection(db: Queryable): Promise<string | null> {
+  return (await db.query('SELECT rejection FROM synd.site_state')).rows[0].rejection;
+}
+
+export async function saveRejection(db: Queryable, reason: string): Promise<void> {
+  await db.query('UPDATE synd.site_state SET rejection = $1', [reason.replaceAll('\0', '')]);
+}
+
 /** A pending file is rendered, or removed, by every build until one is pushed. */
 export async function markPending(db: Queryable, paths: readonly string[]): Promise<void> {
   if (paths.length === 0) return;
@@ -118,6 +130,15 @@ export async function markWritten(db: Queryable, paths: readonly string[]): Prom
   await db.query('UPDATE synd.site_files SET written = true WHERE path = ANY($1) AND NOT written', [paths]);
 }
 
+export async function markNotWritten(db: Queryable, paths: readonly string[]): Promise<void> {
+  if (paths.length > 0) await db.query('UPDATE synd.site_files SET written = false WHERE path = ANY($1)', [paths]);
+}
+
+export async function writtenPaths(db: Queryable): Promise<Set<string>> {
+  const { rows } = await db.query(`SELECT coalesce(json_agg(path), '[]') AS paths FROM synd.site_files WHERE written`);
+  return new Set(rows[0].paths);
+}
+
 export async function writtenAmong(db: Queryable, paths: readonly string[]): Promise<Set<string>> {
   const { rows } = await db.query('SELECT path FROM synd.site_files WHERE path = ANY($1) AND written', [paths]);
   return new Set(rows.map((row) => row.path));
@@ -131,7 +152,7 @@ export async function recordPushed(
   gone: readonly string[],
 ): Promise<void> {
   await pool.query(
-    `WITH current AS (UPDATE synd.site_state SET base = $2 WHERE generation = $1 RETURNING 1),
+    `WITH current AS (UPDATE synd.site_state SET base = $2, rejection = NULL WHERE generation = $1 RETURNING 1),
        released AS (DELETE FROM synd.site_files WHERE path = ANY($3) AND EXISTS (SELECT FROM current))
      UPDATE synd.site_files SET pending = false
      WHERE pending AND path NOT IN (SELECT unnest($3::text[])) AND EXISTS (SELECT FROM current)`,

@@ -1,7 +1,7 @@
 import type { SitePost, SiteSnapshot } from '../posts/ports.js';
 import { storedCatalogue } from './catalogue.js';
 import { changedPosts } from './changed-posts.js';
-import { type Claim, foldersOf, pendingFiles, replaceClaims } from './claims.js';
+import { type Claim, pendingFiles, replaceClaims } from './claims.js';
 import type { Output } from './commit.js';
 import { groupBy } from './group-by.js';
 import { batches, breather, goneFiles, type Job } from './job.js';
@@ -49,18 +49,13 @@ async function* pendingOutputs(
 ): AsyncGenerator<Output> {
   const { db, printer } = job;
   const pending = await pendingFiles(db, sent);
-  const isRedirect = (claim?: Claim): boolean => claim?.rank === RANK.redirect;
-  const withFolders = (path: string): string[] => [path, ...foldersOf(path)];
-  const blobs = await job.findBlobs(
-    pending.flatMap(({ path, winner }) => (isRedirect(winner) ? withFolders(path) : path)),
-  );
-  const ours = new Set(pending.filter(({ written }) => written).map(({ path }) => path));
-  const isOwners = (path: string): boolean => blobs.has(path) && !ours.has(path);
+  const blobs = await job.findBlobs(pending.map(({ path }) => path));
+  const givesWay = ({ rank, path }: Claim): boolean => rank === RANK.redirect && job.owners.replacedBy(path).length > 0;
 
   const wanted: Claim[] = [];
   for (const { path, written, isClaimed, winner } of pending) {
     if (!isClaimed) job.gone.push(path);
-    if (winner && !(isRedirect(winner) && withFolders(path).some(isOwners))) wanted.push(winner);
+    if (winner && !givesWay(winner)) wanted.push(winner);
     else if (written) yield { path, bytes: null, before: blobs.get(path) };
   }
   await markWritten(db, [...sent, ...wanted.map(({ path }) => path)]);

@@ -5,12 +5,21 @@ import { DRAFT_REF } from './commit.js';
 import { type Deploy, deployCommit } from './deploy.js';
 import { follow, followRemoteBranch } from './follow.js';
 import { ask, FEW_PATHS } from './git.js';
-import { loadState, loadTarget, recordPushed, saveDeployed, saveTarget, type Target, writtenAmong } from './ledger.js';
+import {
+  loadState,
+  loadTarget,
+  recordPushed,
+  saveDeployed,
+  saveRejection,
+  saveTarget,
+  type Target,
+  writtenAmong,
+} from './ledger.js';
 import { fetchBranch, hasPushHook, pushCommit, type RemoteBranch, trackingRef } from './remote.js';
 import { sameRemote } from './remote-url.js';
 import { type IsOurs, restoreMissing } from './working-tree.js';
 
-export type Mode = 'build' | 'push' | 'rebuild';
+export type Mode = 'build' | 'push' | 'rebuild' | 'take-over';
 
 export interface Publisher extends Builder {
   readonly place: Place;
@@ -29,6 +38,8 @@ interface Run {
   readonly publisher: Publisher;
   readonly checkout: Checkout;
   readonly mode: Mode;
+  /** Every file is rendered and deployed anew. */
+  readonly afresh: boolean;
   readonly isOurs: IsOurs;
 }
 
@@ -42,13 +53,13 @@ export async function publish(publisher: Publisher, mode: Mode, signal: AbortSig
   const checkout = await openCheckout(publisher.place, stored, signal);
   try {
     const isOurs: IsOurs = (paths) => writtenAmong(pool, paths);
-    const run = { publisher, checkout, mode, isOurs };
+    const run = { publisher, checkout, mode, isOurs, afresh: mode === 'rebuild' || mode === 'take-over' };
     const { draft, branch, changed } = await commitAndPush(run, stored);
     const { commit, generation } = draft;
     if (mode === 'build') return { commit, changed };
 
     await follow(checkout, { ...draft, branch, pushed: true, isOurs });
-    if (mode === 'rebuild') await restoreMissing(checkout, isOurs);
+    if (run.afresh) await restoreMissing(checkout, isOurs);
     await recordPushed(pool, generation, commit, draft.gone);
     publisher.last = { ...draft, base: commit, changes: [], gone: [] };
     await deploy(run, commit, signal);
@@ -64,10 +75,11 @@ async function commitAndPush(
   run: Run,
   stored: Target | undefined,
 ): Promise<{ draft: Draft; branch: string; changed: number }> {
-  const { publisher, checkout, mode } = run;
+  const { publisher, checkout, mode, afresh } = run;
   const { refs } = checkout;
   const known = stored && sameRemote(stored.remote, checkout.remote) ? stored.branch : undefined;
-  const lastSeen = known && mode !== 'rebuild' ? refs.ids.get(trackingRef(known)) : undefined;
+  const lastSeen =
+    known && !afresh && (publisher.place.branch ?? known) === known ? refs.ids.get(trackingRef(known)) : undefined;
   // The remote is most likely where synd left it, and the push will tell if it is not.
   const assumed =
     known && lastSeen && lastSeen === (await loadState(publisher.pool)).base
@@ -79,8 +91,10 @@ async function commitAndPush(
 
   for (let attempt = 1; ; attempt++) {
     const draft = await buildDraft(publisher, checkout, {
+      branch: remote.branch,
       base: remote.tip,
-      afresh: mode === 'rebuild',
+      afresh,
+      takeOver: mode === 'take-over',
       last: publisher.last,
     });
     const result = { draft, branch: remote.branch, changed: draft === publisher.last ? 0 : draft.changes.length };
@@ -107,6 +121,8 @@ async function commitAndPush(
     if (push.status === 'fulfilled') return result;
     // The remote's tip tells a refusal from a lost race or a lost reply, whatever git's wording.
     const now = await locate(run, stored, remote.branch).catch(() => undefined);
+    if (now && !hasMoved(now) && /rejected/.test(push.reason.message))
+      await saveRejection(publisher.pool, push.reason.message);
     if (!now || !hasMoved(now) || attempt >= PUSH_ATTEMPTS) throw push.reason;
     remote = now;
   }
@@ -119,7 +135,10 @@ async function locate(
 ): Promise<RemoteBranch> {
   const { pool, place } = publisher;
   const { refs } = checkout;
-  const found = await fetchBranch(checkout, known ?? (place.owners ? refs.branch : undefined));
+  const found = await fetchBranch(checkout, {
+    named: place.branch,
+    known: known ?? (place.owners ? refs.branch : undefined),
+  });
   const leftBehind = stored && refs.branch === stored.branch && refs.branch !== found.branch;
   if (leftBehind && !place.owners) {
     await followRemoteBranch(checkout, found.branch);
@@ -134,13 +153,13 @@ async function locate(
 }
 
 async function deploy(
-  { publisher: { pool, deploy }, checkout, mode }: Run,
+  { publisher: { pool, deploy }, checkout, afresh }: Run,
   commit: string,
   signal: AbortSignal,
 ): Promise<void> {
   if (!deploy) return;
   const wanted = createHash('sha256').update(`${commit} ${deploy.command}`).digest('hex');
-  if (mode !== 'rebuild' && (await loadState(pool)).deployed === wanted) return;
+  if (!afresh && (await loadState(pool)).deployed === wanted) return;
   await saveDeployed(pool, null);
   await deployCommit(checkout, commit, deploy, signal);
   await saveDeployed(pool, wanted);

@@ -15,11 +15,15 @@ export interface RemoteBranch {
 const REFUSED_LOGIN =
   /Authentication failed|could not read (Username|Password)|Permission denied \(|Permission to .* denied|Host key verification failed|returned error: 40[13]|Repository not found/i;
 
+export function rejectionStep(remote: string): string {
+  return `Check the hooks and branch rules of ${redact(remote)}, or set SYND_SITE_BRANCH to a branch that synd may push.`;
+}
+
 export function trackingRef(branch: string): string {
   return `refs/remotes/origin/${branch}`;
 }
 
-async function reach({ git, remote }: Checkout, args: string[]): Promise<string> {
+async function reach({ git, remote }: Pick<Checkout, 'git' | 'remote'>, args: string[]): Promise<string> {
   try {
     return await git(args);
   } catch (error) {
@@ -27,7 +31,7 @@ async function reach({ git, remote }: Checkout, args: string[]): Promise<string>
     const address = redact(remote);
     const permanent = REFUSED_LOGIN.test(error.message);
     let nextStep = `Check the network, and that ${address} is a git repository.`;
-    if (/rejected/.test(error.message)) nextStep = `Check the hooks and branch rules of ${address}.`;
+    if (/rejected/.test(error.message)) nextStep = rejectionStep(remote);
     if (permanent) {
       nextStep = `Let git push to ${address} without a prompt (an ssh key and a known host, or a credential helper), then try again.`;
     }
@@ -35,19 +39,35 @@ async function reach({ git, remote }: Checkout, args: string[]): Promise<string>
   }
 }
 
-/** Finds the site's branch and fetches it. `known` is the branch used so far. */
-export async function fetchBranch(checkout: Checkout, known: string | undefined): Promise<RemoteBranch> {
-  const { git } = checkout;
-  const listing = await reach(checkout, ['ls-remote', '--symref', 'origin', 'HEAD', 'refs/heads/*']);
-  const heads = new Map([...listing.matchAll(/^(\w+)\trefs\/heads\/(.+)$/gm)].map(([, id, name]) => [name, id]));
+export interface BranchChoice {
+  /** SYND_SITE_BRANCH, which is made if it is missing. */
+  readonly named: string | undefined;
+  /** The branch used so far. */
+  readonly known: string | undefined;
+}
+
+/** Asks `remote` for its branches, with their tips, and chooses the site's. There is no choice in an empty remote. */
+export async function chooseBranch(
+  { git, remote }: Pick<Checkout, 'git' | 'remote'>,
+  { named, known }: BranchChoice,
+  name = 'origin',
+): Promise<{ branch: string | undefined; heads: ReadonlyMap<string, string> }> {
+  const listing = await reach({ git, remote }, ['ls-remote', '--symref', '--', name, 'HEAD', 'refs/heads/*']);
+  const heads = new Map(
+    [...listing.matchAll(/^(\w+)\trefs\/heads\/(.+)$/gm)].map(([, id = '', head = '']) => [head, id]),
+  );
+  if (named) return { branch: named, heads };
   const remoteDefault = /^ref: refs\/heads\/(.+)\tHEAD$/m.exec(listing)?.[1];
   // A known branch that has vanished from a living remote was renamed.
-  const branch =
-    known && (heads.has(known) || !remoteDefault || !(await commitAt(git, trackingRef(known))))
-      ? known
-      : (remoteDefault ??
-        ['main', 'master', ...heads.keys()].find((name) => heads.has(name)) ??
-        (await unbornBranch(checkout)));
+  const isKept = known && (heads.has(known) || !remoteDefault || !(await commitAt(git, trackingRef(known))));
+  const usual = remoteDefault ?? ['main', 'master', ...heads.keys()].find((head) => heads.has(head));
+  return { branch: isKept ? known : usual, heads };
+}
+
+/** Finds the site's branch and fetches it. */
+export async function fetchBranch(checkout: Checkout, choice: BranchChoice): Promise<RemoteBranch> {
+  const { git } = checkout;
+  const { branch = await unbornBranch(checkout), heads } = await chooseBranch(checkout, choice);
   const ref = trackingRef(branch);
   if (!heads.has(branch)) {
     await git(['update-ref', '-d', ref]);

@@ -3,7 +3,7 @@ import type { Pool } from 'pg';
 import type { Backups } from '../archive/backup/index.js';
 import type { Provider } from '../assistant/provider.js';
 import type { Auth } from '../auth/index.js';
-import type { Finding, Health, SiteRebuild } from '../client/types.js';
+import type { Finding, Health, RebuildOptions, SiteRebuild } from '../client/types.js';
 import type { FetchPublic } from '../indieweb/guard/index.js';
 import type { IdentifyBearer } from '../indieweb/indieauth/bearer.js';
 import type { Responses } from '../indieweb/responses/index.js';
@@ -40,6 +40,6 @@ export interface WebContext extends Auth {
   /** Writes to the server's terminal. */
   print(text: string): void;
   health(): Promise<Health>;
-  diagnose(): Promise<Finding[]>;
-  rebuildSite(replay: boolean): Promise<SiteRebuild>;
+  diagnose(only?: 'remote'): Promise<Finding[]>;
+  rebuildSite(options: RebuildOptions): Promise<SiteRebuild>;
 }

@@ -7,7 +7,7 @@ import { expect, it, onTestFinished, vi } from 'vitest';
 import { StepError } from '../../src/posts/errors.js';
 import { startLoginUpkeep } from '../../src/runtime/login-upkeep.js';
 import { readSettings } from '../../src/runtime/settings.js';
-import { checkRemote } from '../../src/runtime/setup/site-checks.js';
+import { checkRemote } from '../../src/runtime/setup/remote-check.js';
 import { eventually } from '../support/eventually.js';
 
 it('renews logins on a timer under a lock, and resumes only once while posts stay stuck', async () => {

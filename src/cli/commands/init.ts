@@ -4,8 +4,8 @@ import { CliError, messageOf } from '../errors.js';
 import { note } from '../output.js';
 import { browserFlag, connectedLine, connectNetwork, flagsOf, type Platform, standingOf } from '../setup/login.js';
 import { ask } from '../setup/prompt.js';
-import { hasLocalServer, loadSetup, withLogins } from '../setup/reach.js';
-import { askSite, SITE_QUESTIONS, siteFlags } from '../setup/site-questions.js';
+import { checkSavedRemote, hasLocalServer, loadSetup, withLogins } from '../setup/reach.js';
+import { askSite, SITE_SETTINGS, siteFlags } from '../setup/site-questions.js';
 import { SyndCommand } from '../synd-command.js';
 
 type Given = Record<string, unknown>;
@@ -26,7 +26,7 @@ export default class Init extends SyndCommand {
     const loginFlags = setup.PLATFORMS.map((platform) => flagsOf(platform, `${platform.name}-`));
     const flags: Given = (await this.parse({ flags: Object.assign({}, Init.flags, ...loginFlags) })).flags;
     const named = setup.PLATFORMS.filter(({ name }) => Object.keys(flags).some((flag) => flag.startsWith(`${name}-`)));
-    const given = SITE_QUESTIONS.filter(({ flag }) => flags[flag] !== undefined);
+    const given = SITE_SETTINGS.filter(({ flag }) => flags[flag] !== undefined);
     const isAsking = given.length + named.length === 0;
     if (isAsking && !hasTerminal()) {
       throw new CliError('usage', 'There is no terminal to ask on. Give flags: see `synd init --help`.');
@@ -40,12 +40,25 @@ export default class Init extends SyndCommand {
     for (const name of Object.keys(changes).filter((each) => process.env[each])) {
       note(`Warning: ${name} is also set in the environment, which beats the file.`);
     }
+    if (changes.SYND_SITE_REMOTE || changes.SYND_SITE_BRANCH) await this.describeRemote();
 
     const networks = isAsking ? await this.offer(setup.PLATFORMS, flags) : [];
     for (const platform of named) networks.push(await this.connect(platform, flags));
     if (!(await hasLocalServer())) this.hint('Next, run `synd serve`, and `synd doctor` in another terminal.');
     else if (Object.keys(changes).length > 0) this.hint('Restart synd to use the new settings.');
     return { file, networks };
+  }
+
+  /** The settings are saved whatever this finds: the remote may be made, or its key added, only later. */
+  private async describeRemote(): Promise<void> {
+    this.hint('Looking at the remote…');
+    try {
+      const { status, detail, nextStep } = await checkSavedRemote();
+      if (status === 'ok') this.log(detail);
+      else note(`Warning: ${detail}\n${nextStep ?? ''}`.trim());
+    } catch (error) {
+      note(`Warning: the remote was not checked. ${messageOf(error)}`);
+    }
   }
 
   private async connect(platform: Platform, flags: Given): Promise<NetworkLogin> {

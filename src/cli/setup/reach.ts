@@ -1,5 +1,5 @@
 import { homeFolder } from '../../client/home.js';
-import type { NetworkLogin } from '../../client/types.js';
+import type { Finding, NetworkLogin } from '../../client/types.js';
 import { connect } from '../connect.js';
 import { note } from '../output.js';
 
@@ -21,6 +21,12 @@ export async function hasLocalServer(): Promise<boolean> {
 /** Whoever was handed a token gets no more than it allows, so that also means the server. */
 export async function usesServer(): Promise<boolean> {
   return Boolean(process.env.SYND_SERVICE_URL || process.env.SYND_AUTH_TOKEN) || hasLocalServer();
+}
+
+/** The settings file is this machine's, so only a server on this machine has read the same one. */
+export async function checkSavedRemote(): Promise<Finding> {
+  if (!(await hasLocalServer())) return (await loadSetup()).checkRemoteOffline(note);
+  return (await connect().diagnose({ only: 'remote' }))[0] as Finding;
 }
 
 /** Through the server when there is one, and else straight from the data folder. */

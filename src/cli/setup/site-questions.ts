@@ -5,7 +5,7 @@ import { note } from '../output.js';
 import { ask } from './prompt.js';
 import type { Setup } from './reach.js';
 
-export const SITE_QUESTIONS = [
+const SITE_QUESTIONS = [
   { flag: 'title', setting: 'SYND_SITE_TITLE', prompt: "The site's title" },
   { flag: 'author', setting: 'SYND_SITE_AUTHOR', prompt: "The author's name" },
   { flag: 'base-url', setting: 'SYND_BASE_URL', prompt: "The site's public address" },
@@ -13,8 +13,14 @@ export const SITE_QUESTIONS = [
   { flag: 'timezone', setting: 'SYND_TIMEZONE', prompt: 'Your time zone, such as Europe/Berlin' },
 ] as const;
 
+/** Most sites use the remote's default branch, so that one is a flag and no question. */
+export const SITE_SETTINGS = [
+  ...SITE_QUESTIONS,
+  { flag: 'branch', setting: 'SYND_SITE_BRANCH', prompt: 'The branch to push, made if it is missing' },
+] as const;
+
 export const siteFlags = Object.fromEntries(
-  SITE_QUESTIONS.map(({ flag, setting, prompt }) => [
+  SITE_SETTINGS.map(({ flag, setting, prompt }) => [
     flag,
     Flags.string({ description: `${prompt.charAt(0).toLowerCase()}${prompt.slice(1)} (${setting})` }),
   ]),

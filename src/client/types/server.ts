@@ -3,6 +3,13 @@ export interface Health {
   checks: { postgres: boolean; temporal: boolean; worker: boolean };
 }
 
+export interface RebuildOptions {
+  /** First rebuild the projections from the log. */
+  replay?: boolean;
+  /** Consent to replace files on the site's branch that synd did not write. */
+  takeOver?: boolean;
+}
+
 export interface SiteRebuild {
   commit: string;
   /** Files that changed, and posts on the site. */

@@ -9,15 +9,17 @@ import type { Context } from '../context.js';
 import { checkDatabase } from '../database.js';
 import { checkHealth } from '../health.js';
 import type { Settings } from '../settings.js';
+import { checkAddress } from './address-check.js';
 import { fault, ok, warning } from './findings.js';
 import { loginsOf } from './open-logins.js';
+import { checkRemote } from './remote-check.js';
 import { checkSavedSettings } from './settings-checks.js';
-import { checkAddress, checkRemote } from './site-checks.js';
 
 /** The checks of a running server, by the settings that are saved now. */
-export async function diagnoseServer(context: Context): Promise<Finding[]> {
+export async function diagnoseServer(context: Context, only?: 'remote'): Promise<Finding[]> {
   const { settings: running, pool, runs, instance } = context;
   const { saved, findings } = checkSavedSettings(running);
+  if (only) return [await checkRemote(saved, pool)];
   const hasNewLogins = !isDeepStrictEqual(saved.logins, running.logins);
   const [postgres, { checks }, remote, address, logins] = await Promise.all([
     checkPostgres(saved, context),

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Pool } from 'pg';
 import type { Finding } from '../../client/types.js';
 import type { Logins } from '../../platforms/logins.js';
@@ -16,11 +18,12 @@ import { createLocks } from '../locks.js';
 import { createLogger, type Print } from '../logger.js';
 import { createSession } from '../session.js';
 import { readSettings, type Settings } from '../settings.js';
+import { checkAddress } from './address-check.js';
 import { checkHold, checkLogins, workerFinding } from './diagnose.js';
 import { fault, ok } from './findings.js';
 import { loginsOf } from './open-logins.js';
+import { checkRemote } from './remote-check.js';
 import { checkSettings } from './settings-checks.js';
-import { checkAddress, checkRemote } from './site-checks.js';
 
 // With no server on the data folder, a command takes the folder's lock and runs the embedded services for a moment.
 
@@ -45,6 +48,15 @@ export async function diagnoseOffline(print: Print): Promise<Finding[]> {
   } catch (error) {
     return [fault('Settings', error)];
   }
+}
+
+/** Starts no database where none exists yet, since that one has no posts. */
+export function checkRemoteOffline(print: Print): Promise<Finding> {
+  const settings = readSettings(process.env);
+  if (!settings.databaseUrl && !existsSync(join(settings.home, 'postgres'))) return checkRemote(settings);
+  return holdingHome(settings, async (closers) =>
+    checkRemote(settings, (await openStore(settings, print, closers)).pool),
+  );
 }
 
 async function diagnose(settings: Settings, print: Print, closers: Closers): Promise<Finding[]> {

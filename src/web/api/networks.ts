@@ -54,8 +54,12 @@ export function networkRoutes(api: Routes, { logins, diagnose }: WebContext): vo
     '/api/doctor',
     {
       config,
-      schema: { summary: 'Check everything that a post needs', response: { 200: z.array(finding), ...refusals } },
+      schema: {
+        summary: 'Check everything that a post needs',
+        querystring: z.object({ only: z.literal('remote').optional() }),
+        response: { 200: z.array(finding), ...refusals },
+      },
     },
-    () => diagnose(),
+    ({ query }) => diagnose(query.only),
   );
 }

@@ -74,11 +74,14 @@ export function publishingRoutes(api: Routes, context: WebContext): void {
       config,
       schema: {
         summary: 'Render every page and push',
-        body: z.strictObject({ replay: z.boolean().optional().describe('First rebuild the projections from the log') }),
+        body: z.strictObject({
+          replay: z.boolean().optional().describe('First rebuild the projections from the log'),
+          takeOver: z.boolean().optional().describe("Replace files on the site's branch that synd did not write"),
+        }),
         response: { 200: siteRebuild, ...refusals },
       },
     },
-    ({ body }) => rebuildSite(body.replay ?? false),
+    ({ body }) => rebuildSite(body),
   );
 }
 

@@ -8,19 +8,26 @@ import { htmlToMarkdown } from '../html/to-markdown.js';
 import { xmlText } from '../xml-text.js';
 import { type Feed, type FeedEntry, readFeed } from './parse.js';
 
+const USE_THE_SOURCE = "For the whole text, import the site's Markdown or its export instead.";
+/** Hugo's summaries are about 70 words, and WordPress's 55. */
+const USUAL_SUMMARY_LENGTH = 800;
+
 export async function openFeed(path: string): Promise<Source> {
   let text = '';
   for await (const piece of xmlText(path)) text += piece;
   const feed = parsed(path, text);
   const linkUses = new Map<string | undefined, number>();
   for (const { link } of feed.entries) linkUses.set(link, (linkUses.get(link) ?? 0) + 1);
+  const isSummaryFeed = holdsSummaries(feed);
 
   async function* entries(): AsyncGenerator<Entry> {
     for (const [index, entry] of feed.entries.entries()) {
       const name = entry.title || entry.link || `entry ${index + 1}`;
       const address =
         linkUses.get(entry.link) === 1 && isOnSite(entry.link, feed.site) ? pageAddress(entry.link) : undefined;
-      yield await orSkip(name, () => readEntry(entry, { name, address, source: sourceOf(entry, feed, address) }));
+      yield await orSkip(name, () =>
+        readEntry(entry, { name, address, source: sourceOf(entry, feed, address) }, isSummaryFeed),
+      );
     }
   }
   return { label: feed.label, total: feed.entries.length, entries: entries() };
@@ -34,6 +41,15 @@ function parsed(path: string, text: string): Feed {
   } catch (error) {
     throw invalid(`${path} cannot be read as a feed (${messageOf(error)}). Download it again.`);
   }
+}
+
+/** RSS has one element for both a summary and a whole text, so only the lengths tell them apart. */
+function holdsSummaries({ entries }: Feed): boolean {
+  const articles = entries.filter(({ title }) => title);
+  const short = articles.filter(
+    ({ content, summary }) => !content && htmlToText(summary).length < USUAL_SUMMARY_LENGTH,
+  );
+  return articles.every(({ content }) => !content) && short.length >= articles.length * 0.75;
 }
 
 /** On a link blog, an entry's link is someone else's page. */
@@ -57,7 +73,11 @@ function sourceOf(
 const startsAs = (text: string, opening: string): boolean =>
   text.startsWith(opening.replace(/\s*\[?(…|\.{3})\]?$/, ''));
 
-function readEntry(entry: FeedEntry, known: { name: string; source: string; address: string | undefined }): Entry {
+function readEntry(
+  entry: FeedEntry,
+  known: { name: string; source: string; address: string | undefined },
+  isSummaryFeed: boolean,
+): Entry {
   if (entry.kind && !['post', 'page'].includes(entry.kind))
     return { name: known.name, skipped: `Its kind is "${entry.kind}", which is not a post.` };
   const warnings: string[] = [];
@@ -79,7 +99,8 @@ function readEntry(entry: FeedEntry, known: { name: string; source: string; addr
 
   const summary = entry.content ? htmlToText(entry.summary) : '';
   if (!entry.content && /(…|\.{3})\]?$/.test(words))
-    warnings.push('The feed seems to hold only the start of its text.');
+    warnings.push(`The feed seems to hold only the start of its text. ${USE_THE_SOURCE}`);
+  else if (title && isSummaryFeed) warnings.push(`The feed seems to hold summaries only. ${USE_THE_SOURCE}`);
   const date = isoTime(entry.published);
   const updated = isoTime(entry.updated);
   if (!date) warnings.push('It has no date that can be read, so it has the date of the import.');

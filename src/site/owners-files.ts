@@ -1,0 +1,94 @@
+import type { Queryable } from '../events/transaction.js';
+import { foldersOf } from './claims.js';
+import { BY_SYND } from './commit.js';
+import { ask, FEW_PATHS, type Git, records } from './git.js';
+import { writtenPaths } from './ledger.js';
+
+/** The files on the site's branch that synd did not write. */
+export class OwnersFiles {
+  private readonly files: ReadonlySet<string>;
+  private readonly folders: ReadonlySet<string>;
+
+  constructor(readonly paths: readonly string[]) {
+    this.files = new Set(paths);
+    this.folders = new Set(paths.flatMap(foldersOf));
+  }
+
+  /** Those that a file at `path` would replace: in git, a file also displaces a folder of its name, and the reverse. */
+  replacedBy(path: string): string[] {
+    if (this.folders.has(path)) return this.paths.filter((each) => each.startsWith(`${path}/`));
+    return [...foldersOf(path), path].filter((each) => this.files.has(each));
+  }
+
+  /** What is left once synd has written `paths`. */
+  without(paths: readonly string[]): OwnersFiles {
+    const replaced = new Set(paths.flatMap((path) => this.replacedBy(path)));
+    return replaced.size === 0 ? this : new OwnersFiles(this.paths.filter((path) => !replaced.has(path)));
+  }
+}
+
+export interface Ownership {
+  readonly owners: OwnersFiles;
+  /** Paths where Postgres expects a file of synd's, and the branch has someone else's. */
+  readonly disowned: readonly string[];
+}
+
+/** The paths that differ at `tip` from the commit that synd last built on. That commit may be lost, or another remote's. */
+export async function changedSince(git: Git, last: string | null, tip: string | undefined): Promise<string[] | 'all'> {
+  if (!last || !tip) return 'all';
+  if (last === tip) return [];
+  const listing = await ask(git, ['diff-tree', '-r', '-z', '--no-renames', '--name-only', last, tip]);
+  return listing === undefined ? 'all' : records(listing);
+}
+
+/**
+ * Postgres lists the paths that synd wrote, but not on which remote, nor whether the push arrived. So for each file
+ * in `doubted`, which may have changed since that list was last right, the branch's history decides.
+ */
+export async function readOwnership(
+  db: Queryable | undefined,
+  git: Git,
+  tip: string | undefined,
+  doubted: readonly string[] | 'all',
+): Promise<Ownership> {
+  if (!tip) return { owners: new OwnersFiles([]), disowned: [] };
+  const [listing, written] = await Promise.all([
+    git(['ls-tree', '-r', '-z', '--name-only', tip]),
+    db ? writtenPaths(db) : new Set<string>(),
+  ]);
+  const files = records(listing);
+  const isDoubted = new Set(doubted === 'all' ? files : doubted);
+  const disowned = await notCommittedBySynd(
+    git,
+    tip,
+    files.filter((path) => written.has(path) && isDoubted.has(path)),
+  );
+  return { owners: new OwnersFiles([...files.filter((path) => !written.has(path)), ...disowned]), disowned };
+}
+
+const NAMES_ONLY = ['log', '--no-show-signature', '--no-merges', '--no-renames', '--format=', '-z'];
+
+/** Those of `paths` that no commit of synd's up to `tip` wrote, or that it has removed since. */
+export async function notCommittedBySynd(git: Git, tip: string, paths: readonly string[]): Promise<string[]> {
+  if (paths.length === 0) return [];
+  const only = paths.length > FEW_PATHS ? [] : paths;
+  const log = await git([...NAMES_ONLY, '--root', '--name-status', '--full-history', ...BY_SYND, tip, '--', ...only]);
+  const lastChange = new Map<string, string>();
+  for (const [, change = '', path = ''] of log.matchAll(/([A-Z])\0([^\0]+)\0/g)) {
+    if (!lastChange.has(path)) lastChange.set(path, change);
+  }
+  return paths.filter((path) => (lastChange.get(path) ?? 'D') === 'D');
+}
+
+export async function hasCommitBySynd(git: Git, tip: string): Promise<boolean> {
+  return (await git(['rev-list', '--max-count=1', ...BY_SYND, tip])) !== '';
+}
+
+/** The files that the owner has added in commits up to `head` which the remote, at `tip`, does not have yet. */
+export async function addedByOwner(git: Git, head: string, tip: string | undefined): Promise<string[]> {
+  const range = tip ? `${tip}..${head}` : head;
+  const added = ['--root', '--name-only', '--diff-filter=A', '--invert-grep', ...BY_SYND];
+  const paths = new Set(records(await git([...NAMES_ONLY, ...added, range, '--'])));
+  if (paths.size === 0) return [];
+  return records(await git(['ls-tree', '-r', '-z', '--name-only', head])).filter((path) => paths.has(path));
+}
