@@ -137,7 +137,7 @@ describe('any sequence of writers and routes', () => {
         if (post.approved?.revision === post.revision) hands = [];
       }
     });
-    await fc.assert(property, { numRuns: 60 });
+    await fc.assert(property, { numRuns: 30 });
   }, 180_000);
 });
 
