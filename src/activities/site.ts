@@ -11,6 +11,7 @@ import { recordMove, recordPageAnswered, recordPush } from '../posts/records.js'
 import { type Liveness, pageAnswers } from '../site/live.js';
 import { attempt, beating, toStepError } from './attempt.js';
 import type { ActivityContext, JobInput } from './context.js';
+import { NotYet, reportingWaits } from './report-waits.js';
 
 /** `revision` is the one on the pushed page, or null when the post has no page. */
 export type PushResult = Push & { readonly revision: number | null };
@@ -43,7 +44,7 @@ export function siteActivities(context: ActivityContext): SiteActivities {
   const forNoPost = <T>(push: () => Promise<T>): Promise<T> =>
     beating(async () => {
       try {
-        const pushed = await push();
+        const pushed = await reportingWaits(context.pool, { postId: '', step: 'site', jobId: '' }, push);
         await resumeOthers();
         return pushed;
       } catch (error) {
@@ -90,12 +91,14 @@ async function waitUntilLive(context: ActivityContext, { postId }: JobInput): Pr
     return;
   }
   await mendLocalView(context, path);
-  const message = `The page was pushed, but ${url} does not show it yet: ${answer.reason}`;
+  const checks = "your host's deploy, SYND_SITE_REMOTE and SYND_BASE_URL, or set SYND_WAIT_FOR_PAGE=off.";
   // A host takes a while to deploy, so at first this is no fault.
-  if (Date.now() - Date.parse(page.at) < patience.overdueMs) throw ApplicationFailure.retryable(message, 'NotLiveYet');
-  throw new StepError(message, {
-    nextStep:
-      "The copies keep waiting. Check your host's deploy, SYND_SITE_REMOTE and SYND_BASE_URL, or set SYND_WAIT_FOR_PAGE=off.",
+  if (Date.now() - Date.parse(page.at) < patience.overdueMs) {
+    const nextStep = `A deploy can take some minutes. If this lasts, check ${checks}`;
+    throw new NotYet({ for: 'your host to show the page', lastSaw: answer.reason, nextStep });
+  }
+  throw new StepError(`The page was pushed, but ${url} does not show it yet: ${answer.reason}`, {
+    nextStep: `The copies keep waiting. Check ${checks}`,
   });
 }
 

@@ -120,7 +120,7 @@ function hasWaitingEdit(post: Post): boolean {
 function statusOf(post: Post): string {
   const remarks = post.steps
     .filter(({ status, wait }) => status === 'failed' || status === 'retrying' || wait)
-    .map(({ step, status }) => `${step} ${status === 'working' ? 'waiting' : status}`);
+    .map(({ step, status }) => `${step} ${status === 'failed' || status === 'retrying' ? status : 'waiting'}`);
   if (hasWaitingEdit(post)) remarks.unshift('edit waiting');
   if (post.importedAsPrivate && post.status === 'draft') remarks.unshift('was private');
   if (post.dueAt) remarks.unshift(`due ${localTime(post.dueAt)}`);

@@ -26,8 +26,10 @@ export function stepsWithWaits(post: Post, labelOf: LabelOf, snapshot: WaitSnaps
   return steps.map((step) => {
     const job = jobs.find((owed) => owed.step === step.step);
     const wait = job && waitOf(post, job, step, snapshot);
+    if (!wait) return step;
     // The site's step is done before the links to the copies are pushed, and that push can stall too.
-    return wait ? { ...step, status: step.status === 'done' ? 'working' : step.status, wait } : step;
+    const isRelink = job.kind === 'site' && job.change === 'relink';
+    return { ...step, wait: isRelink ? { ...wait, for: `${wait.for}, to link the page to its copies` } : wait };
   });
 }
 

@@ -30,6 +30,7 @@ import type { Running } from './run-until-stopped.js';
 import type { Settings } from './settings.js';
 import { diagnoseServer } from './setup/diagnose.js';
 import { catchUpSite } from './site-catch-up.js';
+import { startWaitMonitor } from './wait-monitor.js';
 
 export interface ServerOptions {
   readonly worker: boolean;
@@ -143,7 +144,14 @@ async function webContext(context: Context, auth: Auth, closers: Closers): Promi
     identifyBearer: bearerIdentifier(auth, context.settings.tokensApprove),
     tokensApprove: context.settings.tokensApprove,
     llm: context.settings.llm && openProvider(context.settings.llm),
-    view: { labelOf, baseUrl, timeZone: context.settings.timeZone, workflowsUrl, isOnHold },
+    view: {
+      labelOf,
+      baseUrl,
+      timeZone: context.settings.timeZone,
+      workflowsUrl,
+      waits: startWaitMonitor(context, closers),
+      isOnHold,
+    },
     provisionSecret: await keptSecret(provisionSecretFile(context.settings.home)),
     health: () => checkHealth(pool, runs),
     diagnose: (only) => diagnoseServer(context, only),

@@ -14,6 +14,7 @@ import { fault, ok, warning } from './findings.js';
 import { loginsOf } from './open-logins.js';
 import { checkRemote } from './remote-check.js';
 import { checkSavedSettings } from './settings-checks.js';
+import { checkSteps } from './step-checks.js';
 
 /** The checks of a running server, by the settings that are saved now. */
 export async function diagnoseServer(context: Context, only?: 'remote'): Promise<Finding[]> {
@@ -37,6 +38,7 @@ export async function diagnoseServer(context: Context, only?: 'remote'): Promise
     remote,
     address,
     ...logins,
+    ...(await checkSteps(context)),
   ];
 }
 
