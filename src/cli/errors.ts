@@ -1,3 +1,4 @@
+import { isOutOfSpace } from '../client/out-of-space.js';
 import type { Post } from '../client/types.js';
 import { note, printJson } from './output.js';
 
@@ -27,7 +28,10 @@ export function messageOf(error: unknown): string {
 /** Prints the error in the shape that the API uses, and returns the exit code. */
 export function reportError(error: unknown, json: boolean): number {
   const code = codeOf(error);
-  if (json) printJson({ ...(error instanceof CliError && error.post), error: messageOf(error), code });
-  else note(`Error: ${messageOf(error)}`);
+  const message = isOutOfSpace(error)
+    ? `The disk is full. Free some space, and try again.\n${messageOf(error)}`
+    : messageOf(error);
+  if (json) printJson({ ...(error instanceof CliError && error.post), error: message, code });
+  else note(`Error: ${message}`);
   return code === 'usage' ? 2 : 1;
 }

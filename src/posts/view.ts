@@ -1,3 +1,4 @@
+import { FULL_DISK } from '../client/out-of-space.js';
 import type * as Api from '../client/types.js';
 import { postUrl } from './address.js';
 import { streamOf } from './events.js';
@@ -18,13 +19,14 @@ export interface ViewOptions {
   readonly workflowsUrl: string | undefined;
   /** Whether a restore waits to be confirmed. */
   isOnHold?(): boolean;
+  isDiskFull?(): boolean;
   waits?(): WaitSnapshot;
 }
 
 /** Names each field outside the content, so that nothing private (the review nonce, an attempt's notes) can slip out. */
 export function viewOf(
   post: Post,
-  { labelOf, baseUrl, timeZone, workflowsUrl, waits, isOnHold }: ViewOptions,
+  { labelOf, baseUrl, timeZone, workflowsUrl, waits, isOnHold, isDiskFull }: ViewOptions,
 ): Api.Post {
   const {
     tags,
@@ -37,7 +39,8 @@ export function viewOf(
     ...text
   } = post.content;
   const settled = isSettled(post, new Date());
-  const steps = stepsWithWaits(post, labelOf, (!isOnHold?.() && waits?.()) || NO_WAITS);
+  const recorded = stepsWithWaits(post, labelOf, (!isOnHold?.() && waits?.()) || NO_WAITS);
+  const steps = !settled && isDiskFull?.() ? onFullDisk(recorded) : recorded;
   return {
     id: post.id,
     ...text,
@@ -65,6 +68,16 @@ export function viewOf(
     settled,
     workflowUrl: workflowsUrl ? `${workflowsUrl}/${streamOf(post.id)}` : null,
   };
+}
+
+/** A step cannot record this fault itself, since the record needs room too. */
+function onFullDisk(steps: Api.PostStep[]): Api.PostStep[] {
+  const next = steps.find(({ status }) => status !== 'done' && status !== 'failed');
+  return steps.map((step) =>
+    step === next || step.status === 'working' || step.status === 'retrying'
+      ? { ...step, error: FULL_DISK.reason, nextStep: FULL_DISK.nextStep }
+      : step,
+  );
 }
 
 function asWaiting(step: Api.PostStep): Api.PostStep {

@@ -18,6 +18,7 @@ import { createReviewLinks, type ReviewLinks } from '../review/link.js';
 import { openSite } from '../site/index.js';
 import { openResponses, startBackfeed } from './backfeed.js';
 import type { Closers } from './closers.js';
+import { type DiskWatch, watchDisks } from './disk-watch.js';
 import { type Instance, taskQueueOf } from './instance.js';
 import type { Keys } from './keys.js';
 import { createLocks } from './locks.js';
@@ -70,6 +71,7 @@ export interface Foundation {
 
 export interface Context extends Foundation, Omit<ActivityContext, 'stopping'> {
   readonly runs: Runs;
+  readonly disk: DiskWatch;
   readonly logins: Logins;
   readonly reviewLinks: ReviewLinks;
   readonly taskQueue: string;
@@ -81,6 +83,8 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
   const timings = { ...TIMINGS, ...foundation.timings };
   const taskQueue = taskQueueOf(foundation.instance);
 
+  const disk = watchDisks(foundation);
+  closers.add(disk.stop);
   const lockSession = createSession(databaseUrl, 'synd-locks');
   closers.add(lockSession.close);
   const services = {
@@ -136,6 +140,7 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
     responses,
     networks,
     runs,
+    disk,
     reviewLinks,
     taskQueue,
     withLock: services.withLock,

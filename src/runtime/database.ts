@@ -1,8 +1,10 @@
 import pg from 'pg';
 import type { Logger } from 'pino';
 import { authMigrations } from '../auth/migrations.js';
+import { isOutOfSpace } from '../client/out-of-space.js';
 import { migrate } from '../events/migrate.js';
 import { messageOf, SettingError } from '../posts/errors.js';
+import { POSTGRES_IS_FULL } from './disk-watch.js';
 import { runtimeMigrations } from './migrations.js';
 import { refuseSharedSessions } from './pooler.js';
 
@@ -50,6 +52,7 @@ async function connect(url: string, logger: Logger): Promise<pg.Pool> {
 
 function asSettingError(error: unknown): SettingError {
   if (error instanceof SettingError) return error;
+  if (isOutOfSpace(error)) return new SettingError(`${POSTGRES_IS_FULL} Free some space there, and try again.`);
   return new SettingError(
     `DATABASE_URL: cannot use that database (${messageOf(error)}). Check the address, the login, and that Postgres is running.`,
   );

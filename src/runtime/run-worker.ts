@@ -2,6 +2,7 @@ import { SettingError } from '../posts/errors.js';
 import { Closers } from './closers.js';
 import { openContext } from './context.js';
 import { openDatabase } from './database.js';
+import { refuseFullDisk } from './free-space.js';
 import { prepareHome } from './home.js';
 import { readInstance } from './instance.js';
 import { loadKeys } from './keys.js';
@@ -35,6 +36,7 @@ function startLoneWorker(settings: Settings, print: Print): Promise<Running & { 
       );
     }
     const logger = createLogger(settings.logLevel, print);
+    refuseFullDisk(settings);
     await prepareHome(settings.home);
     const pool = await openDatabase(databaseUrl, logger);
     closers.add(() => pool.end());

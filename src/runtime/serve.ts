@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { printable } from '../client/printable.js';
 import { bannerOf, describeServer } from './banner.js';
+import { refuseFullDisk } from './free-space.js';
 import { checkHealth } from './health.js';
 import { runUntilStopped } from './run-until-stopped.js';
 import { type Server, startServer } from './server.js';
@@ -19,6 +20,7 @@ export function printer(json: boolean | undefined): (text: string) => void {
 export async function serve({ flags, json }: CommandOptions): Promise<void> {
   const settings = readSettings(process.env, flags);
   const print = printer(json);
+  refuseFullDisk(settings);
   const worker = flags.worker ?? true;
   await runUntilStopped(
     () => startServer(settings, { worker, print }),

@@ -151,6 +151,7 @@ async function webContext(context: Context, auth: Auth, closers: Closers): Promi
       workflowsUrl,
       waits: startWaitMonitor(context, closers),
       isOnHold,
+      isDiskFull: context.disk.isFull,
     },
     provisionSecret: await keptSecret(provisionSecretFile(context.settings.home)),
     health: () => checkHealth(pool, runs),

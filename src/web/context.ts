@@ -35,6 +35,7 @@ export interface WebContext extends Auth {
   /** The assistant's model, when one is set. */
   readonly llm: Provider | undefined;
   readonly view: ViewOptions;
+  readonly disk: { isFull(): boolean };
   readonly provisionSecret: string;
   readonly logger: FastifyBaseLogger;
   /** Writes to the server's terminal. */

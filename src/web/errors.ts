@@ -1,5 +1,6 @@
 import type { FastifyError, FastifyRequest } from 'fastify';
 import { hasZodFastifySchemaValidationErrors } from 'fastify-type-provider-zod';
+import { FULL_DISK, isOutOfSpace } from '../client/out-of-space.js';
 import type { ErrorBody } from '../client/types.js';
 import { Refusal, type RefusalCode, StepError } from '../posts/errors.js';
 
@@ -15,6 +16,12 @@ const STATUS: Record<RefusalCode, number> = {
   not_connected: 409,
   too_large: 413,
 };
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    isDiskFull(): boolean;
+  }
+}
 
 export interface Problem extends ErrorBody {
   readonly status: number;
@@ -43,6 +50,14 @@ export function problemOf(error: unknown, request: FastifyRequest): Problem {
   if (statusCode === 429) return { status: 429, code: 'rate_limited', error: message };
   if (statusCode < 500) return { status: statusCode, code: 'invalid', error: message };
   request.log.error({ err: error }, 'A request failed');
+  // Postgres stops when its log does not fit, and the error is then only a lost connection.
+  if (isOutOfSpace(error) || request.server.isDiskFull()) {
+    return {
+      status: 503,
+      code: 'unavailable',
+      error: `${FULL_DISK.reason} ${FULL_DISK.nextStep} Check the post before you try this again.`,
+    };
+  }
   return {
     status: 500,
     code: 'internal',

@@ -1,3 +1,4 @@
+import { FULL_DISK } from '../../client/out-of-space.js';
 import type { Finding } from '../../client/types.js';
 import { connect } from '../connect.js';
 import { codeOf, messageOf } from '../errors.js';
@@ -8,7 +9,7 @@ import { SyndCommand } from '../synd-command.js';
 export default class Doctor extends SyndCommand {
   static override summary = 'Check everything that a post needs, and say how to mend it';
   static override description =
-    'Checks the settings, Postgres, Temporal, the worker, the git remote, the public address and each login, with or without a running server. Exits with 1 when it finds a fault.';
+    'Checks the settings, free space, Postgres, Temporal, the worker, the git remote, the public address and each login, with or without a running server. Exits with 1 when it finds a fault.';
   static override examples = ['synd doctor'];
 
   async run(): Promise<{ ok: boolean; checks: Finding[] }> {
@@ -32,14 +33,7 @@ const fault = (name: string, error: unknown, nextStep: string | null = null): Fi
 });
 
 async function askServer(): Promise<Finding[]> {
-  const checks = await connect()
-    .diagnose()
-    .catch((error: unknown) => [
-      // The server looks its tokens up in Postgres, so without it no check begins.
-      codeOf(error) === 'internal'
-        ? fault('Postgres', 'The server cannot use it.', "Start the one in DATABASE_URL, and read the server's log.")
-        : fault('Server', error),
-    ]);
+  const checks = await connect().diagnose().catch(whyNoChecks);
   try {
     // The file may have been spoilt since the server read it.
     if (await hasLocalServer()) (await loadSetup()).readSettings(process.env);
@@ -47,4 +41,25 @@ async function askServer(): Promise<Finding[]> {
   } catch (error) {
     return [fault('Settings', error), ...checks.filter(({ name }) => name !== 'Settings')];
   }
+}
+
+/** The server looks its tokens up in Postgres, so without it no check begins. */
+async function whyNoChecks(error: unknown): Promise<Finding[]> {
+  if (codeOf(error) === 'internal')
+    return [
+      fault('Postgres', 'The server cannot use it.', "Start the one in DATABASE_URL, and read the server's log."),
+    ];
+  if (!messageOf(error).includes(FULL_DISK.reason)) return [fault('Server', error)];
+  if (await hasLocalServer()) {
+    const { checkDisk, readSettings } = await loadSetup();
+    const disk = await checkDisk(readSettings(process.env));
+    if (disk.status === 'fault') return [disk];
+  }
+  return [
+    fault(
+      'Disk',
+      FULL_DISK.reason,
+      "Free some space for the server's SYND_HOME, or for Postgres. The server's log says which.",
+    ),
+  ];
 }

@@ -1,6 +1,8 @@
 export interface Health {
   ok: boolean;
   checks: { postgres: boolean; temporal: boolean; worker: boolean };
+  /** Present when the disk is full, which no check shows. */
+  error?: string;
 }
 
 export interface RebuildOptions {

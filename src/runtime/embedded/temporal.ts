@@ -3,6 +3,8 @@ import { mkdir, rename, rm } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { Connection } from '@temporalio/client';
 import { msToTs } from '@temporalio/common';
+import { isOutOfSpace } from '../../client/out-of-space.js';
+import { spaceIn } from '../free-space.js';
 import { claimPort, isPortFree, LOOPBACK } from './ports.js';
 import { launchServer, type ServerProcess, stopOrphan } from './server-process.js';
 import { type Log, supervise } from './supervise.js';
@@ -74,7 +76,9 @@ async function launchOrStartAfresh(server: DevServer, log: Log): Promise<ServerP
     // Temporal picks its inner ports at random and can lose one, which says nothing about its database.
     return await launch(server).catch(() => launch(server));
   } catch (error) {
-    if (!existsSync(server.database)) throw error;
+    // A database that only lacks room is not broken.
+    const lacksRoom = isOutOfSpace(error) || spaceIn(server.folder)?.state === 'full';
+    if (lacksRoom || !existsSync(server.database)) throw error;
     const kept = await setAside(server.database);
     log(`Temporal could not use its database, now kept as ${kept}. Starting afresh; pending posts will resume.`);
     return launch(server);

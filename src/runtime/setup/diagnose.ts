@@ -10,6 +10,7 @@ import { checkDatabase } from '../database.js';
 import { checkHealth } from '../health.js';
 import type { Settings } from '../settings.js';
 import { checkAddress } from './address-check.js';
+import { checkDisk } from './disk-check.js';
 import { fault, ok, warning } from './findings.js';
 import { loginsOf } from './open-logins.js';
 import { checkRemote } from './remote-check.js';
@@ -31,6 +32,7 @@ export async function diagnoseServer(context: Context, only?: 'remote'): Promise
   ]);
   return [
     ...findings,
+    await checkDisk(saved, pool),
     checks.postgres ? postgres : silent('Postgres', 'DATABASE_URL'),
     await checkTemporal(saved, context, checks.temporal),
     workerFinding(checks.worker, 'Run `synd worker`, or `synd serve` without --no-worker.'),

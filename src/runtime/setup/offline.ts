@@ -10,6 +10,7 @@ import { openDatabase } from '../database.js';
 import { lockHome } from '../embedded/home-lock.js';
 import { startPostgres } from '../embedded/postgres.js';
 import { startTemporal } from '../embedded/temporal.js';
+import { refuseFullDisk } from '../free-space.js';
 import { checkHealth } from '../health.js';
 import { prepareHome } from '../home.js';
 import { type Instance, readInstance, taskQueueOf } from '../instance.js';
@@ -20,6 +21,7 @@ import { createSession } from '../session.js';
 import { readSettings, type Settings } from '../settings.js';
 import { checkAddress } from './address-check.js';
 import { checkHold, checkLogins, workerFinding } from './diagnose.js';
+import { checkDisk } from './disk-check.js';
 import { fault, ok } from './findings.js';
 import { loginsOf } from './open-logins.js';
 import { checkRemote } from './remote-check.js';
@@ -44,6 +46,9 @@ export function withLogins<T>(print: Print, work: (logins: Logins) => Promise<T>
 export async function diagnoseOffline(print: Print): Promise<Finding[]> {
   try {
     const settings = readSettings(process.env);
+    const disk = await checkDisk(settings);
+    // The other checks write to the disk.
+    if (disk.status === 'fault') return [...checkSettings(settings), disk];
     return await holdingHome(settings, (closers) => diagnose(settings, print, closers));
   } catch (error) {
     return [fault('Settings', error)];
@@ -63,6 +68,7 @@ async function diagnose(settings: Settings, print: Print, closers: Closers): Pro
   const findings = checkSettings(settings);
   const failing = (name: string) => (error: unknown) => void findings.push(fault(name, error));
   const store = await openStore(settings, print, closers).catch(failing('Postgres'));
+  findings.push(await checkDisk(settings, store?.pool));
   if (store) findings.push(ok('Postgres', settings.databaseUrl ? 'It answers.' : 'The embedded one starts.'));
   const hasWorker = await reachTemporal(settings, store, print, closers).catch(failing('Temporal'));
   if (hasWorker !== undefined)
@@ -94,10 +100,11 @@ async function reachTemporal(
   return store ? (await checkHealth(store.pool, runs)).ok : false;
 }
 
-function holdingHome<T>({ home }: Settings, work: (closers: Closers) => Promise<T>): Promise<T> {
+function holdingHome<T>(settings: Settings, work: (closers: Closers) => Promise<T>): Promise<T> {
   return Closers.guard(async (closers) => {
-    await prepareHome(home);
-    closers.add((await lockHome(home)).release);
+    refuseFullDisk(settings);
+    await prepareHome(settings.home);
+    closers.add((await lockHome(settings.home)).release);
     const result = await work(closers);
     await closers.close();
     return result;

@@ -169,6 +169,7 @@ export const history = z.array(
 export const health = z.object({
   ok: z.boolean(),
   checks: z.object({ postgres: z.boolean(), temporal: z.boolean(), worker: z.boolean() }),
+  error: z.string().optional(),
 }) satisfies z.ZodType<Api.Health>;
 
 export const siteRebuild = z.object({

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
+import { FULL_DISK } from '../../client/out-of-space.js';
 import type { WebContext } from '../context.js';
 import type { Routes } from './routes.js';
 import { health, refusals } from './schemas.js';
@@ -10,13 +11,14 @@ export function systemRoutes(api: Routes, context: WebContext): void {
     {
       config: { access: 'public' },
       schema: {
-        summary: 'Whether Postgres and Temporal answer and a worker is polling',
+        summary: 'Whether Postgres and Temporal answer, a worker is polling and the disk has room',
         security: [],
         response: { 200: health, 503: health },
       },
     },
     async (_request, reply) => {
       const found = await context.health();
+      if (context.disk.isFull()) return reply.code(503).send({ ...found, ok: false, error: FULL_DISK.reason });
       return reply.code(found.ok ? 200 : 503).send(found);
     },
   );

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import ejs from 'ejs';
 import type { FastifyReply } from 'fastify';
+import { FULL_DISK } from '../../client/out-of-space.js';
 import { ago, dueTime, fullTime } from './time.js';
 
 export interface PageData {
@@ -20,7 +21,8 @@ const templates = new Map<string, ejs.TemplateFunction>();
 /** Sends a view of assets/web/views inside the layout. Views also see `csrfToken`, `partial`, and the helpers of time.ts. */
 export function render(reply: FastifyReply, view: string, data: PageData): FastifyReply {
   const { csrfToken, url } = reply.request;
-  const page = { csrfToken, path: url.split('?')[0], ...data };
+  const fullDisk = view !== 'error' && reply.server.isDiskFull() && FULL_DISK;
+  const page = { csrfToken, fullDisk, path: url.split('?')[0], ...data };
   return reply
     .type('text/html; charset=utf-8')
     .header('cache-control', 'no-store')
