@@ -75,7 +75,7 @@ function onFullDisk(steps: Api.PostStep[]): Api.PostStep[] {
   const next = steps.find(({ status }) => status !== 'done' && status !== 'failed');
   return steps.map((step) =>
     step === next || step.status === 'working' || step.status === 'retrying'
-      ? { ...step, error: FULL_DISK.reason, nextStep: FULL_DISK.nextStep }
+      ? { ...step, wait: undefined, error: FULL_DISK.reason, nextStep: FULL_DISK.nextStep }
       : step,
   );
 }

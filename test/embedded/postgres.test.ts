@@ -95,8 +95,8 @@ it('says why it cannot start, and leaves the data alone', async () => {
   const home = temporaryFolder();
   await (await start(home)).stop();
   const version = join(home, 'postgres/data/PG_VERSION');
-  writeFileSync(version, '12\n');
+  writeFileSync(version, 'spoilt\n');
 
-  await expect(start(home)).rejects.toThrow('initialized by PostgreSQL version 12');
-  expect(readFileSync(version, 'utf8')).toBe('12\n');
+  await expect(start(home)).rejects.toThrow('is not a valid data directory');
+  expect(readFileSync(version, 'utf8')).toBe('spoilt\n');
 });
