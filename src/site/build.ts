@@ -5,7 +5,7 @@ import type { Checkout } from './checkout.js';
 import { blobsOf, type Commit, commitSite } from './commit.js';
 import { distrustFiles, loadState, markNotWritten, saveState } from './ledger.js';
 import { outputsOf } from './outputs.js';
-import { addedByOwner, changedSince, OwnersFiles, readOwnership } from './owners-files.js';
+import { changedSince, type OwnersFiles, readOwnership, withUnpushed } from './owners-files.js';
 import type { Printer } from './parts.js';
 import { goProgramFiles, refuseTakeOver } from './take-over.js';
 import { countLists, type Tallies } from './tallies.js';
@@ -77,23 +77,15 @@ export async function buildDraft(builder: Builder, checkout: Checkout, options: 
     const paths = made.changes.map(({ path }) => path);
     // A refusal ends the transaction, which forgets that this build marked those files as synd's.
     if (!takeOver) {
-      const inTheWay = await withUnpushed(checkout, owners, options);
+      const { head } = checkout.refs;
+      const isAhead = checkout.isOwners && checkout.refs.branch === branch && ![base, last?.commit].includes(head);
+      const inTheWay = head && isAhead ? await withUnpushed(checkout.git, owners, head, base) : owners;
       const hasMoved = !base || base !== state.base;
       const consented = (): Promise<string[]> => consentedFiles(snapshot, inTheWay);
       await refuseTakeOver({ ...checkout, branch, tip: base, owners: inTheWay, paths, hasMoved, consented });
     }
     return { ...made, base, generation, tallies, gone, owners: owners.without(paths) };
   });
-}
-
-/** synd merges what it pushes into the owner's checkout, so their unpushed files are in the way too. */
-async function withUnpushed(
-  { git, refs, isOwners }: Checkout,
-  owners: OwnersFiles,
-  { branch, base, last }: BuildOptions,
-): Promise<OwnersFiles> {
-  if (!isOwners || !refs.head || refs.branch !== branch || [base, last?.commit].includes(refs.head)) return owners;
-  return new OwnersFiles([...owners.paths, ...(await addedByOwner(git, refs.head, base))]);
 }
 
 async function consentedFiles(snapshot: SiteSnapshot, owners: OwnersFiles): Promise<string[]> {

@@ -28,15 +28,21 @@ const SIGNS: readonly (readonly [name: string, file: RegExp, beside?: string])[]
   ['Quarto', /^_quarto\.ya?ml$/],
   ['Middleman', /^config\.rb$/, 'source'],
   ['Lektor', /^[^/]+\.lektorproject$/],
+  ['mdBook', /^book\.toml$/],
+  ['Hakyll', /^site\.hs$/],
+  ['Sphinx or Nikola', /^conf\.py$/],
+  ['Eleventy', /^_includes\/.+\.(njk|liquid|webc|11ty\.js)$/],
   ['Eleventy', /^package\.json$/, '_includes'],
-  // GitHub Pages runs Jekyll on a branch that has no configuration, too.
-  ['Jekyll', /^(docs\/)?index\.(md|markdown)$/],
 ];
+
+/** GitHub Pages runs Jekyll on a branch that has no configuration, too. A new repository's own files are no site. */
+const PLAIN_PAGE =
+  /^docs\/index\.(md|markdown)$|^(?!(readme|licen[cs]e|copying|contributing|changelog|code_of_conduct|security|notes|todo|agents|claude)\b)[^/]+\.(md|markdown)$/i;
 
 /** The site generator whose source `paths` are, at the top of the repository or one folder down. */
 export function detectGenerator(paths: readonly string[]): GeneratorSource | undefined {
   for (const isNested of [false, true]) {
-    for (const [name, file, beside] of isNested ? SIGNS.slice(0, -1) : SIGNS) {
+    for (const [name, file, beside] of SIGNS) {
       const evidence = paths.find((path) => {
         const start = isNested ? path.indexOf('/') + 1 : 0;
         if (!file.test(path.slice(start))) return false;
@@ -46,5 +52,10 @@ export function detectGenerator(paths: readonly string[]): GeneratorSource | und
       if (evidence) return { name, evidence };
     }
   }
-  return undefined;
+  // A host would serve synd's index.html in place of these.
+  if (paths.includes('index.php')) return { name: 'PHP', evidence: 'index.php' };
+  if (paths.includes('index.htm')) return { name: 'plain HTML', evidence: 'index.htm' };
+  const pages = paths.filter((path) => PLAIN_PAGE.test(path));
+  const evidence = pages.find((path) => /index\./.test(path) || paths.includes('CNAME'));
+  return evidence ? { name: 'Jekyll', evidence } : undefined;
 }

@@ -3,7 +3,7 @@ import { pageFile } from '../posts/address.js';
 import { listGoProgramPosts, listSitePaths } from '../posts/lists.js';
 import { commitAt, type Git } from './git.js';
 import { loadState } from './ledger.js';
-import { changedSince, readOwnership } from './owners-files.js';
+import { changedSince, readOwnership, withUnpushed } from './owners-files.js';
 import { RANK } from './parts.js';
 import { goProgramFiles, refuseTakeOver } from './take-over.js';
 
@@ -12,6 +12,8 @@ export interface ForeseenPush {
   readonly remote: string;
   readonly branch: string;
   readonly tip: string;
+  /** The commit of the owner's checkout, when that is on this branch. */
+  readonly head?: string;
 }
 
 /** What a site has even before its first post. */
@@ -24,7 +26,8 @@ const EVERY_SITE = [
 export async function foreseeTakeOver(push: ForeseenPush, pool: Pool | undefined): Promise<void> {
   const { git, tip } = push;
   const last = pool ? (await loadState(pool)).base : null;
-  const { owners } = await readOwnership(pool, git, tip, await changedSince(git, last, tip));
+  const pushed = (await readOwnership(pool, git, tip, await changedSince(git, last, tip))).owners;
+  const owners = push.head ? await withUnpushed(git, pushed, push.head, tip) : pushed;
   const fromGo = pool ? (await listGoProgramPosts(pool)).map(({ path }) => path) : [];
   // Another .nojekyll is empty as well, so nothing of it would be lost.
   const paths = [...EVERY_SITE, ...(pool ? await plannedPaths(pool) : [])].filter((path) => path !== '.nojekyll');

@@ -66,29 +66,66 @@ export async function readOwnership(
   return { owners: new OwnersFiles([...files.filter((path) => !written.has(path)), ...disowned]), disowned };
 }
 
-const NAMES_ONLY = ['log', '--no-show-signature', '--no-merges', '--no-renames', '--format=', '-z'];
+const PLAIN_LOG = ['log', '--no-show-signature', '--no-merges', '--no-renames', '-z'];
 
-/** Those of `paths` that no commit of synd's up to `tip` wrote, or that it has removed since. */
+interface FileVersion {
+  readonly isBySynd: boolean;
+  /** `A`dded, `M`odified or `D`eleted. */
+  readonly status: string;
+  readonly blob: string;
+}
+
+/** Those of `paths` that are not synd's at `tip`, going by the branch's history. */
 export async function notCommittedBySynd(git: Git, tip: string, paths: readonly string[]): Promise<string[]> {
   if (paths.length === 0) return [];
-  const only = paths.length > FEW_PATHS ? [] : paths;
-  const log = await git([...NAMES_ONLY, '--root', '--name-status', '--full-history', ...BY_SYND, tip, '--', ...only]);
-  const lastChange = new Map<string, string>();
-  for (const [, change = '', path = ''] of log.matchAll(/([A-Z])\0([^\0]+)\0/g)) {
-    if (!lastChange.has(path)) lastChange.set(path, change);
+  const bySynd = new Set((await git(['rev-list', ...BY_SYND, tip])).split('\n').filter(Boolean));
+  if (bySynd.size === 0) return [...paths];
+  // The oldest commit of a shallow clone seems to have added every file.
+  const isShallow = (await git(['rev-parse', '--is-shallow-repository'])) === 'true';
+  const flags = ['--format=%H', '--raw', '--no-abbrev', '--full-history', isShallow ? '--min-parents=1' : '--root'];
+  const log = await git([...PLAIN_LOG, ...flags, tip, '--', ...(paths.length > FEW_PATHS ? [] : paths)]);
+  const versions = new Map<string, FileVersion[]>(paths.map((path) => [path, []]));
+  let isBySynd = false;
+  for (const [, commit, blob = '', status = '', path = ''] of log.matchAll(
+    /(\w+)\0|:\d+ \d+ \w+ (\w+) (\w)\0([^\0]+)\0/g,
+  )) {
+    if (commit) isBySynd = bySynd.has(commit);
+    else versions.get(path)?.push({ isBySynd, status, blob });
   }
-  return paths.filter((path) => (lastChange.get(path) ?? 'D') === 'D');
+  return paths.filter((path) => !isSynds(versions.get(path) ?? []));
+}
+
+/**
+ * A file that synd wrote stays synd's when someone edits it. It is the owner's again once they have made it anew, or
+ * put back a version of theirs that synd had replaced. `versions` are newest first.
+ */
+function isSynds(versions: readonly FileVersion[]): boolean {
+  const last = versions.findIndex(({ isBySynd }) => isBySynd);
+  if (last < 0 || versions[last]?.status === 'D') return false;
+  if (versions.some(({ isBySynd, blob }) => isBySynd && blob === versions[0]?.blob)) return true;
+  const replaced = new Set(versions.slice(last).flatMap(({ isBySynd, blob }) => (isBySynd ? [] : blob)));
+  return !versions.slice(0, last).some(({ status, blob }) => status === 'A' || replaced.has(blob));
 }
 
 export async function hasCommitBySynd(git: Git, tip: string): Promise<boolean> {
   return (await git(['rev-list', '--max-count=1', ...BY_SYND, tip])) !== '';
 }
 
+/** synd merges what it pushes into the owner's checkout, so the files of their unpushed commits are in the way too. */
+export async function withUnpushed(
+  git: Git,
+  owners: OwnersFiles,
+  head: string,
+  tip: string | undefined,
+): Promise<OwnersFiles> {
+  return new OwnersFiles([...owners.paths, ...(await addedByOwner(git, head, tip))]);
+}
+
 /** The files that the owner has added in commits up to `head` which the remote, at `tip`, does not have yet. */
-export async function addedByOwner(git: Git, head: string, tip: string | undefined): Promise<string[]> {
+async function addedByOwner(git: Git, head: string, tip: string | undefined): Promise<string[]> {
   const range = tip ? `${tip}..${head}` : head;
-  const added = ['--root', '--name-only', '--diff-filter=A', '--invert-grep', ...BY_SYND];
-  const paths = new Set(records(await git([...NAMES_ONLY, ...added, range, '--'])));
+  const added = ['--format=', '--root', '--name-only', '--diff-filter=A', '--invert-grep', ...BY_SYND];
+  const paths = new Set(records(await git([...PLAIN_LOG, ...added, range, '--'])));
   if (paths.size === 0) return [];
   return records(await git(['ls-tree', '-r', '-z', '--name-only', head])).filter((path) => paths.has(path));
 }

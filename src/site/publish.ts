@@ -85,7 +85,7 @@ async function commitAndPush(
     known && lastSeen && lastSeen === (await loadState(publisher.pool)).base
       ? { branch: known, tip: lastSeen }
       : undefined;
-  let remote = assumed ?? (await locate(run, stored, known));
+  let remote = assumed ?? (await locate(run, known));
   const isInCheckout = ({ commit, base }: Draft): boolean => commit === base || commit === refs.ids.get(DRAFT_REF);
   if (publisher.last && !isInCheckout(publisher.last)) publisher.last = undefined;
 
@@ -99,6 +99,7 @@ async function commitAndPush(
     });
     const result = { draft, branch: remote.branch, changed: draft === publisher.last ? 0 : draft.changes.length };
     publisher.last = draft;
+    if (remote !== assumed) await adoptBranch(run, stored, remote.branch);
     const showDraft = (): Promise<void> =>
       follow(checkout, { ...draft, branch: remote.branch, pushed: false, isOurs: run.isOurs });
     // Where nobody else looks at the files, the push need not wait for them.
@@ -108,7 +109,7 @@ async function commitAndPush(
 
     const hasMoved = ({ branch, tip }: RemoteBranch): boolean => branch !== remote.branch || tip !== remote.tip;
     if (draft.commit === remote.tip) {
-      const now: RemoteBranch = remote === assumed ? await locate(run, stored, remote.branch) : remote;
+      const now: RemoteBranch = remote === assumed ? await locate(run, remote.branch) : remote;
       if (!hasMoved(now)) return result;
       remote = now;
       continue;
@@ -120,7 +121,7 @@ async function commitAndPush(
     if (move.status === 'rejected') throw move.reason;
     if (push.status === 'fulfilled') return result;
     // The remote's tip tells a refusal from a lost race or a lost reply, whatever git's wording.
-    const now = await locate(run, stored, remote.branch).catch(() => undefined);
+    const now = await locate(run, remote.branch).catch(() => undefined);
     if (now && !hasMoved(now) && /rejected/.test(push.reason.message))
       await saveRejection(publisher.pool, push.reason.message);
     if (!now || !hasMoved(now) || attempt >= PUSH_ATTEMPTS) throw push.reason;
@@ -128,28 +129,23 @@ async function commitAndPush(
   }
 }
 
-async function locate(
-  { publisher, checkout }: Run,
-  stored: Target | undefined,
-  known: string | undefined,
-): Promise<RemoteBranch> {
+function locate({ publisher: { place }, checkout }: Run, known: string | undefined): Promise<RemoteBranch> {
+  return fetchBranch(checkout, {
+    named: place.branch,
+    known: known ?? (place.owners ? checkout.refs.branch : undefined),
+  });
+}
+
+/** Done only after a build on `branch`, so that one which was refused does not become the branch used so far. */
+async function adoptBranch({ publisher, checkout }: Run, stored: Target | undefined, branch: string): Promise<void> {
   const { pool, place } = publisher;
   const { refs } = checkout;
-  const found = await fetchBranch(checkout, {
-    named: place.branch,
-    known: known ?? (place.owners ? refs.branch : undefined),
-  });
-  const leftBehind = stored && refs.branch === stored.branch && refs.branch !== found.branch;
+  const leftBehind = stored && refs.branch === stored.branch && refs.branch !== branch;
   if (leftBehind && !place.owners) {
-    await followRemoteBranch(checkout, found.branch);
-    refs.branch = found.branch;
+    await followRemoteBranch(checkout, branch);
+    refs.branch = branch;
   }
-  await saveTarget(pool, {
-    remote: checkout.remote,
-    branch: found.branch,
-    builtIn: checkout.remote === place.builtInRemote,
-  });
-  return found;
+  await saveTarget(pool, { remote: checkout.remote, branch, builtIn: checkout.remote === place.builtInRemote });
 }
 
 async function deploy(

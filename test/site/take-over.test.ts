@@ -37,6 +37,7 @@ describe('stops with nothing pushed', () => {
   it.each([
     ['a home page', { 'index.html': 'mine' }],
     ["a post's page", { [ONE]: 'mine' }],
+    ['a home page of another name', { 'index.php': 'mine' }],
     ['a file where synd needs a folder', { tags: 'mine' }],
     ['a folder where synd needs a file', { 'feed.xml/index.html': 'mine' }],
   ])('before it replaces %s', async (_name, files) => {
@@ -101,6 +102,23 @@ it('takes over when told to, for the files that are in the way then', async () =
   await expectRefusal(site, remote, 'posts/two/index.html');
 });
 
+it('stops again once the owner has put their file back', async () => {
+  const remote = remoteWith({ 'index.html': 'mine' });
+  const site = await world.open({ remote });
+  await site.rebuild(signal, { takeOver: true });
+  pushFromElsewhere(remote, { 'index.html': 'mine' });
+  await expectRefusal(site, remote, 'index.html');
+});
+
+it("does not take a shallow clone's files for its own", async () => {
+  const remote = remoteWith({ 'posts/two/index.html': 'mine' });
+  await (await world.open({ remote })).push(signal);
+  const dir = join(world.home, 'shallow');
+  git(world.home, 'clone', '--depth=1', `file://${remote}`, dir);
+  world.posts.push(post('two'));
+  await expectRefusal(await world.open({ dir }), remote, 'replace: posts/two/index.html.');
+});
+
 it('asks nothing on a site that it publishes, on another host or with an empty database', async () => {
   const first = remoteWith(JEKYLL);
   await (await world.open({ remote: first })).rebuild(signal, { takeOver: true });
@@ -124,6 +142,10 @@ it('makes the branch that is named, and leaves the default one alone', async () 
   expect(remoteFiles(remote, 'synd/site')).toContain(ONE);
   expect(remoteFiles(remote, 'synd/site')).not.toContain('_config.yml');
   expect(existsSync(join(site.dir, ONE))).toBe(true);
+  await expectRefusal(await world.open({ remote, branch: 'main' }), remote, 'Jekyll');
+  world.posts.push(post('two'));
+  await (await world.open({ remote })).push(signal);
+  expect(remoteFiles(remote, 'synd/site')).toContain('posts/two/index.html');
 });
 
 it('moves a published site to the branch that is named', async () => {
@@ -142,6 +164,8 @@ it.each([
   ['Jekyll', '_posts/2021-01-01-a.md'],
   ['Jekyll', 'index.md README.md'],
   ['Jekyll', 'docs/_config.yml'],
+  ['Jekyll', 'README.md about.md CNAME'],
+  ['Eleventy', 'package.json src/_includes/base.njk'],
   ['Hugo', 'config.toml content/a.md'],
   ['Hugo', 'config/_default/config.toml'],
   ['Hugo', 'blog/hugo.yaml'],

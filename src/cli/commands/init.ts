@@ -40,7 +40,7 @@ export default class Init extends SyndCommand {
     for (const name of Object.keys(changes).filter((each) => process.env[each])) {
       note(`Warning: ${name} is also set in the environment, which beats the file.`);
     }
-    if (changes.SYND_SITE_REMOTE || changes.SYND_SITE_BRANCH) await this.describeRemote();
+    if (changes.SYND_SITE_REMOTE || 'SYND_SITE_BRANCH' in changes) await this.describeRemote();
 
     const networks = isAsking ? await this.offer(setup.PLATFORMS, flags) : [];
     for (const platform of named) networks.push(await this.connect(platform, flags));

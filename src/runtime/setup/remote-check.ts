@@ -11,7 +11,7 @@ import { ask, type Git, gitIn } from '../../site/git.js';
 import { loadRejection, loadTarget, type Target } from '../../site/ledger.js';
 import { chooseBranch, rejectionStep } from '../../site/remote.js';
 import { absoluteRemote, redact, sameRemote } from '../../site/remote-url.js';
-import { survey } from '../../site/survey.js';
+import { type Refs, survey } from '../../site/survey.js';
 import type { Settings } from '../settings.js';
 import { fault, ok, warning } from './findings.js';
 
@@ -49,7 +49,7 @@ export async function checkRemote(settings: Settings, pool?: Pool): Promise<Find
     const isScratch = !existsSync(join(dir, '.git'));
     const git = gitIn(isScratch ? scratch : dir);
     if (isScratch) await git(['init', '--quiet']);
-    const checkedOut = place.owners && !isScratch ? (await survey(git)).refs.branch : undefined;
+    const checkedOut = place.owners && !isScratch ? (await survey(git)).refs : undefined;
     return await tryRemote({ git, remote, isScratch, named: site.branch, checkedOut }, pool);
   } catch (error) {
     return fault(REMOTE, error);
@@ -63,8 +63,8 @@ interface Probe {
   readonly remote: string;
   readonly isScratch: boolean;
   readonly named: string | undefined;
-  /** The branch of the owner's checkout. */
-  readonly checkedOut: string | undefined;
+  /** Of the owner's checkout. */
+  readonly checkedOut: Refs | undefined;
 }
 
 async function tryRemote(probe: Probe, anyPool: Pool | undefined): Promise<Finding> {
@@ -75,7 +75,7 @@ async function tryRemote(probe: Probe, anyPool: Pool | undefined): Promise<Findi
   const rejection = anyPool && (await loadRejection(anyPool).catch(() => undefined));
   const pool = rejection === undefined ? undefined : anyPool;
   const used = stored && sameRemote(stored.remote, remote) ? stored.branch : undefined;
-  const { branch, heads } = await chooseBranch(probe, { named, known: used ?? probe.checkedOut }, remote);
+  const { branch, heads } = await chooseBranch(probe, { named, known: used ?? probe.checkedOut?.branch }, remote);
   const tip = branch && heads.get(branch);
   const isNew = !used || used !== branch;
   const count = anyPool ? (await listSitePaths(anyPool).catch(() => [])).length : 0;
@@ -83,7 +83,8 @@ async function tryRemote(probe: Probe, anyPool: Pool | undefined): Promise<Findi
   try {
     if (branch && tip) {
       await fetchForReading({ git, remote, branch, tip }, probe.isScratch);
-      await foreseeTakeOver({ git, remote, branch, tip }, pool);
+      const head = probe.checkedOut?.branch === branch ? probe.checkedOut.head : undefined;
+      await foreseeTakeOver({ git, remote, branch, tip, head }, pool);
     }
   } catch (error) {
     const found = fault(REMOTE, error);
