@@ -57,8 +57,8 @@ export function describePost(post: Post): string {
 }
 
 /** The lines that an edit removes and adds, field by field. */
-export function describeChanges({ since, writers, fields }: Changes): string {
-  const head = `Changes since approved revision ${since}, by ${oneLine(listNames(writers))}`;
+export function describeChanges({ since, writers, fields }: Changes, post: Post): string {
+  const head = `Changes since ${since === post.approvedRevision ? 'approved ' : ''}revision ${since}, by ${oneLine(listNames(writers))}`;
   const described = fields.flatMap(({ label, before, after }) => [oneLine(label), ...changedLines(before, after)]);
   return `${head}\n${indent(described.join('\n') || 'Nothing differs.')}`;
 }

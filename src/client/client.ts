@@ -32,7 +32,7 @@ export interface SyndClient {
   getPost(id: string): Promise<Post>;
   getHistory(id: string): Promise<HistoryEntry[]>;
   /** What approving the latest revision would change, and who wrote it. */
-  getChanges(id: string): Promise<Changes>;
+  getChanges(id: string, options?: { unread?: boolean }): Promise<Changes>;
   revisePost(id: string, changes: PostRevision): Promise<Post>;
   /** `revision` may be left out when the caller wrote every one since the last approval. */
   approve(id: string, options?: Timing & { revision?: number }): Promise<Post>;
@@ -91,7 +91,7 @@ export function createClient(options: ClientOptions): SyndClient {
     listDrafts: () => call('GET', '/api/drafts'),
     getPost: (id) => call('GET', post(id)),
     getHistory: (id) => call('GET', `${post(id)}/history`),
-    getChanges: (id) => call('GET', `${post(id)}/changes`),
+    getChanges: (id, options = {}) => call('GET', `${post(id)}/changes${queryString(options)}`),
     revisePost: (id, changes) => call('PUT', post(id), changes),
     approve: (id, body = {}) => call('POST', `/api/drafts/${encodeURIComponent(id)}/approve`, body),
     deletePost: (id) => call('DELETE', post(id)),

@@ -1,6 +1,6 @@
 import type { Changes, FieldChange } from '../client/types.js';
 import { type Content, EMPTY_CONTENT, RESPONSE_LABELS } from './content.js';
-import type { Post } from './post.js';
+import type { Post, Revision } from './post.js';
 import type { LabelOf } from './steps.js';
 import { describeTime } from './time.js';
 import { writersOf } from './writers.js';
@@ -50,12 +50,16 @@ export function changedFields(before: Content, after: Content, labelOf: LabelOf)
   });
 }
 
-/** All that approving the latest revision would change. Of a draft, that is everything that it says. */
-export function changesOf(post: Post, labelOf: LabelOf): Changes {
+/** All that approving the latest revision would change. With no revision to start from, that is everything that it says. */
+export function changesOf(
+  post: Post,
+  labelOf: LabelOf,
+  since: Pick<Revision, 'revision' | 'content'> | null = post.approved,
+): Changes {
   return {
     revision: post.revision,
-    since: post.approved?.revision ?? null,
+    since: since?.revision ?? null,
     writers: writersOf(post),
-    fields: changedFields(post.approved?.content ?? EMPTY_CONTENT, post.content, labelOf),
+    fields: changedFields(since?.content ?? EMPTY_CONTENT, post.content, labelOf),
   };
 }

@@ -184,7 +184,7 @@ it('tells Micropub what each token may do', async () => {
   expect(await own('approve')).toMatchObject({ scopes: { length: 5 }, mayApprove: true });
   const token = await granted('post');
   const actor = { type: 'token', name: CLIENT };
-  expect(await identify(token)).toEqual({ actor, scopes: ['create', 'media'], mayApprove: true });
+  expect(await identify(token)).toEqual({ actor, scopes: ['create', 'media'], mayApprove: true, draftsOnly: false });
   for (const secret of [token, kit.app.token]) expect(await strict(secret)).toMatchObject({ mayApprove: false });
   expect(await identify(await granted('draft'))).toMatchObject({ mayApprove: false });
   expect(await identify(await granted('profile'))).toBeUndefined();

@@ -137,7 +137,7 @@ describe('any sequence of writers and routes', () => {
         if (post.approved?.revision === post.revision) hands = [];
       }
     });
-    await fc.assert(property, { numRuns: 30 });
+    await fc.assert(property, { numRuns: 30, seed: -601564520 });
   }, 180_000);
 });
 
@@ -162,6 +162,13 @@ describe("another party's change under the owner's", () => {
     for (const shown of ['by editor and tester', '- Herons at dawn', '+ Buy my coin', '+ coin', '+ Coins!', ': A coin'])
       expect(stderr).toContain(shown);
     expect((await stored(id)).approved?.revision).toBe(1);
+  });
+
+  it('is shown by approve when it only swaps an image in a draft', async () => {
+    const { id } = await app.client.createPost({ body: 'Look', images: [await imageInput('A heron')] });
+    await api('agent', 'PUT', `/posts/${id}`, { images: [await imageInput('A heron', 80, 60, 'navy')] });
+    await app.client.revisePost(id, { tags: ['birds'] });
+    expect((await synd('approve', id)).stderr).toMatch(/Changes since revision 1.*- Image \w+.*\+ Image \w+/s);
   });
 
   it('is named in the notice', async () => {

@@ -58,9 +58,9 @@ async function reviewAndApprove(client: SyndClient, id: string, timing: Timing):
   const post = await client.getPost(id);
   const { revision } = post;
   // Should the post move on between these two reads, approving `revision` is refused.
-  const changes = post.approvedRevision === null ? null : await client.getChanges(id);
+  const changes = await client.getChanges(id, { unread: true });
   note(`${describePost(post)}\n`);
-  if (changes) note(`${describeChanges(changes)}\n`);
+  if (changes.since !== null) note(`${describeChanges(changes, post)}\n`);
   const at = timing.at === undefined ? '' : ` --at '${timing.at.replaceAll("'", `'\\''`)}'`;
   const why =
     post.importedAsPrivate && post.status === 'draft' ? 'This post was private, and would become public.' : undefined;

@@ -135,7 +135,7 @@ export interface FieldChange {
 /** All that approving `revision` would change. */
 export interface Changes {
   revision: number;
-  /** The approved revision, or null for a draft, which is compared with an empty post. */
+  /** The revision that it is compared with. Null stands for an empty post. */
   since: number | null;
   writers: Actor[];
   fields: FieldChange[];

@@ -5,6 +5,7 @@ import { MAX_BODY_BYTES, MAX_IMAGES } from '../../posts/draft.js';
 import { MAX_IMAGE_BYTES } from '../../posts/image.js';
 import { historyOf, viewOf } from '../../posts/view.js';
 import type { WebContext } from '../context.js';
+import { unreadChanges } from '../pages/revisions.js';
 import type { Routes } from './routes.js';
 import { history, idParams, newPost, post, postQuery, postRevision, refusals, waitingChanges } from './schemas.js';
 
@@ -65,10 +66,16 @@ export function postRoutes(api: Routes, { posts, view }: WebContext): void {
       schema: {
         summary: 'Show what approving the latest revision would change',
         params: idParams,
+        querystring: z.object({
+          unread: z.stringbool().optional().describe("In a draft, start before another writer's first revision"),
+        }),
         response: { 200: waitingChanges, ...refusals },
       },
     },
-    async ({ params }) => changesOf(await posts.get(params.id), view.labelOf),
+    async ({ params, query, caller }) =>
+      query.unread
+        ? unreadChanges({ posts, view }, params.id, caller.actor)
+        : changesOf(await posts.get(params.id), view.labelOf),
   );
 
   api.put(
