@@ -1,6 +1,6 @@
 import { appendFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../src/posts/errors.js';
+import { messageOf } from '../src/base/errors.js';
 
 const PATIENCE_MS = 180_000;
 

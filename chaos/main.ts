@@ -1,6 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { parseArgs } from 'node:util';
-import { messageOf } from '../src/posts/errors.js';
+import { messageOf } from '../src/base/errors.js';
 import { failuresOf, formatReport } from './report.js';
 import { type Options, runChaos } from './run.js';
 

@@ -7,7 +7,7 @@ const SHORT_WAIT = {
 
 // Every send forgets the attempt before it, and takes a new key.
 const NO_PROTECTION = {
-  file: '/dist/platforms/deliver.js',
+  file: '/dist/platforms/delivery/send-and-remove.js',
   from: /key,\s+earlier: out\.sent,\s+attempt: out\.attempt,/,
   to: "key: Date.now() + '-' + key, earlier: out.sent, attempt: null,",
 };

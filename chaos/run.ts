@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Post } from '../src/client/types.js';
-import { Closers } from '../src/runtime/closers.js';
+import { Closers } from '../src/runtime/process/closers.js';
 import { type Author, createAuthor } from './author.js';
 import { count, receivedBy } from './count.js';
 import { Journal } from './journal.js';

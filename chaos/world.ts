@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
-import { startBackends } from '../src/runtime/backends.js';
-import type { Closers } from '../src/runtime/closers.js';
-import { readSettings } from '../src/runtime/settings.js';
+import { startBackends } from '../src/runtime/embedded/index.js';
+import type { Closers } from '../src/runtime/process/closers.js';
+import { readSettings } from '../src/runtime/settings/index.js';
 import { type FakeMastodon, startMastodon } from '../test/support/mastodon/index.js';
 import { type PdsPost, startPds } from '../test/support/pds/index.js';
 import { freePort } from '../test/support/ports.js';

@@ -1,11 +1,11 @@
 import { ApplicationFailure, activityInfo, heartbeat } from '@temporalio/activity';
+import { messageOf, Refusal, StepError } from '../base/errors.js';
+import { isOutageReported, outageLock } from '../platforms/delivery/outage.js';
 import { findNetwork, type Network } from '../platforms/networks.js';
-import { isOutageReported, outageLock } from '../platforms/outage.js';
 import { PLATFORMS } from '../platforms/registry.js';
-import { messageOf, Refusal, StepError } from '../posts/errors.js';
-import { type Fault, MENTION_STEP } from '../posts/events.js';
-import { recordDelay, recordFailure } from '../posts/records.js';
-import { shortId } from '../posts/rules.js';
+import { type Fault, MENTION_STEP } from '../posts/model/events.js';
+import { shortId } from '../posts/rules/commands.js';
+import { recordDelay, recordFailure } from '../posts/rules/worker-reports.js';
 import { backOffMs } from './back-off.js';
 import type { ActivityContext, JobInput } from './context.js';
 import { reportingWaits } from './report-waits.js';

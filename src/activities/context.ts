@@ -1,8 +1,8 @@
 import type { Pool } from 'pg';
-import type { FetchPublic } from '../indieweb/guard/index.js';
-import type { Responses } from '../indieweb/responses/index.js';
-import type { DeliveryParts } from '../platforms/deliver.js';
-import type { PostStore } from '../posts/store.js';
+import type { FetchPublic } from '../fetch/index.js';
+import type { Responses } from '../indieweb/feedback/index.js';
+import type { DeliveryParts } from '../platforms/delivery/send-and-remove.js';
+import type { PostStore } from '../posts/store/index.js';
 import type { Notifications } from '../review/notifications.js';
 import type { Site } from '../site/index.js';
 

@@ -1,7 +1,7 @@
 import { ApplicationFailure } from '@temporalio/activity';
+import { collectWaits, type OpenWaits, type Wait } from '../base/waits.js';
 import type { Queryable } from '../events/transaction.js';
-import { endWait, saveWait, type WaitKey } from '../posts/wait-store.js';
-import { collectWaits, type OpenWaits, type Wait } from '../posts/waits.js';
+import { endWait, saveWait, type WaitKey } from '../posts/store/stored-waits.js';
 import { watchRequests } from './request-waits.js';
 
 const REPORT_MS = 2000;

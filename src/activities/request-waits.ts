@@ -1,5 +1,5 @@
 import { subscribe } from 'node:diagnostics_channel';
-import { beginWait, STALLED_MS } from '../posts/waits.js';
+import { beginWait, STALLED_MS } from '../base/waits.js';
 
 interface Message {
   readonly request: { readonly origin: string | URL };

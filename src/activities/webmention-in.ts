@@ -1,11 +1,11 @@
 import { ApplicationFailure } from '@temporalio/activity';
 import type { Pool } from 'pg';
-import { dropMention, saveMention } from '../indieweb/responses/mentions.js';
-import { changing } from '../indieweb/responses/pushes.js';
-import { noteUnverified } from '../indieweb/responses/unverified.js';
+import { dropMention, saveMention } from '../indieweb/feedback/mentions.js';
+import { changing } from '../indieweb/feedback/pushes.js';
+import { noteUnverified } from '../indieweb/feedback/unverified.js';
 import { beginTry, enqueue, finish, type QueuedRequest } from '../indieweb/webmention/queue.js';
 import { verifySource } from '../indieweb/webmention/verify.js';
-import { shownRevision } from '../posts/post.js';
+import { shownRevision } from '../posts/model/post.js';
 import { beating } from './attempt.js';
 import type { ActivityContext } from './context.js';
 

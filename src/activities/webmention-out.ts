@@ -1,11 +1,11 @@
-import { FetchError } from '../indieweb/guard/index.js';
+import { StepError } from '../base/errors.js';
+import { FetchError } from '../fetch/index.js';
 import { showsChange } from '../indieweb/webmention/own-page.js';
 import { sendWebmention } from '../indieweb/webmention/send.js';
-import { isLoopback } from '../posts/address.js';
-import { StepError } from '../posts/errors.js';
-import { mentionAttempted, mentionEnded } from '../posts/events.js';
-import { mentionsOwed } from '../posts/jobs.js';
-import type { Mentions, Post } from '../posts/post.js';
+import { isLoopback } from '../posts/model/address.js';
+import { mentionAttempted, mentionEnded } from '../posts/model/events.js';
+import type { Mentions, Post } from '../posts/model/post.js';
+import { mentionsOwed } from '../posts/rules/work-owed.js';
 import { attempt } from './attempt.js';
 import type { ActivityContext, JobInput } from './context.js';
 import { NotYet } from './report-waits.js';

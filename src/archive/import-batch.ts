@@ -1,16 +1,16 @@
 import { randomBytes } from 'node:crypto';
 import type { Pool } from 'pg';
+import { Refusal } from '../base/errors.js';
 import type { Actor } from '../client/types.js';
-import type { Content } from '../posts/content.js';
-import { Refusal } from '../posts/errors.js';
-import { imported, notified, type PostEvent, revised } from '../posts/events.js';
-import { storeMedia } from '../posts/media.js';
-import type { PostStore } from '../posts/store.js';
+import { storeMedia } from '../media/store.js';
+import type { Content } from '../posts/model/content.js';
+import { imported, notified, type PostEvent, revised } from '../posts/model/events.js';
+import type { PostStore } from '../posts/store/index.js';
 import { type Place, placeOf } from './import-address.js';
 import { type Findings, importContent } from './import-content.js';
 import { type ImportItem, type ImportOutcome, idOf, importItem } from './item.js';
 import { knownIds } from './known-ids.js';
-import { matchFiles } from './namesakes.js';
+import { matchFiles } from './match-files.js';
 
 export interface Importer {
   readonly pool: Pool;

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import { draftChoices } from '../posts/choices.js';
-import { type Attachment, type Content, EMPTY_CONTENT, type Media, type PostImage } from '../posts/content.js';
-import { draftContent, MAX_IMAGES } from '../posts/draft.js';
-import { Refusal } from '../posts/errors.js';
-import { MAX_IMAGE_BYTES, type PreparedImage, prepareImage } from '../posts/image.js';
-import { localImagePaths } from '../posts/local-images.js';
+import { Refusal } from '../base/errors.js';
+import { localImagePaths } from '../markdown/local-images.js';
+import { MAX_IMAGE_BYTES, type PreparedImage, prepareImage } from '../media/prepare-image.js';
+import { type Attachment, type Content, EMPTY_CONTENT, type Media, type PostImage } from '../posts/model/content.js';
+import { draftChoices } from '../posts/rules/choices.js';
+import { draftContent, MAX_IMAGES } from '../posts/rules/draft.js';
 import type { ImportText } from './item.js';
 
 /** What reading an item's text leaves beside the content. */

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import { POST_KINDS, RESPONSE_TYPES, VISIBILITIES } from '../posts/content.js';
+import { POST_KINDS, RESPONSE_TYPES, VISIBILITIES } from '../posts/model/content.js';
 
 const name = z
   .string()

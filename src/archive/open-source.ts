@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises';
-import { Refusal } from '../posts/errors.js';
+import { Refusal } from '../base/errors.js';
 import { isMarkdownName, openFolder } from './folder/index.js';
 import type { Source } from './source.js';
 

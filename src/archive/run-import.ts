@@ -1,6 +1,6 @@
 import { type ClientOptions, request } from '../client/request.js';
-import { MAX_BODY_BYTES } from '../posts/draft.js';
-import { MAX_IMAGE_BYTES } from '../posts/image.js';
+import { MAX_IMAGE_BYTES } from '../media/prepare-image.js';
+import { MAX_BODY_BYTES } from '../posts/rules/draft.js';
 import { type ImportOutcome, idOf } from './item.js';
 import type { Source, SourceItem, SourceText } from './source.js';
 

@@ -1,5 +1,5 @@
 import type { Choices, References } from '../client/types.js';
-import type { Properties } from '../posts/content.js';
+import type { Properties } from '../posts/model/content.js';
 
 /** A place that posts are imported from. Readers run in the command line's process, and store nothing. */
 export interface Source {

@@ -1,5 +1,5 @@
+import { messageOf } from '../base/errors.js';
 import { LoopError } from '../loop/index.js';
-import { messageOf } from '../posts/errors.js';
 import type { Provider } from './provider.js';
 import { clip } from './results.js';
 

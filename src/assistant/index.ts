@@ -1,9 +1,9 @@
+import { messageOf, Refusal } from '../base/errors.js';
 import type { AssistantEvent, Post } from '../client/types.js';
 import { type LLMClient, run } from '../loop/index.js';
-import { messageOf, Refusal } from '../posts/errors.js';
-import { confine } from './confine.js';
-import type { Desk } from './desk.js';
 import { explainFailure, raiseLengthLimit } from './failures.js';
+import { confine } from './limit-to-one-post.js';
+import type { Desk } from './post-access.js';
 import { assistRequest, systemPrompt, writeRequest } from './prompt.js';
 import type { Provider } from './provider.js';
 import { createReader, type Reader } from './reader.js';

@@ -1,7 +1,7 @@
 import { McpServer } from '@modelcontextprotocol/server';
 import { serveStdio } from '@modelcontextprotocol/server/stdio';
-import { messageOf } from '../posts/errors.js';
-import type { Desk } from './desk.js';
+import { messageOf } from '../base/errors.js';
+import type { Desk } from './post-access.js';
 import { createReader } from './reader.js';
 import { writingTools } from './tools.js';
 

@@ -1,5 +1,5 @@
 import type { Post } from '../client/types.js';
-import type { Desk } from './desk.js';
+import type { Desk } from './post-access.js';
 import { clip, pageOf } from './results.js';
 
 const SAMPLES = 5;

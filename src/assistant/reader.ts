@@ -1,6 +1,6 @@
+import { Refusal } from '../base/errors.js';
 import type { Post, PostChanges } from '../client/types.js';
-import { Refusal } from '../posts/errors.js';
-import { type Desk, isPrivate } from './desk.js';
+import { type Desk, isPrivate } from './post-access.js';
 
 export const PAGE_CHARACTERS = 16_000;
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { Refusal } from '../posts/errors.js';
-import { isPrivate } from './desk.js';
+import { Refusal } from '../base/errors.js';
+import { isPrivate } from './post-access.js';
 import type { Reader } from './reader.js';
 import { clip, listed, pageOf, previewed, saved } from './results.js';
 

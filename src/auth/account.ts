@@ -1,6 +1,6 @@
 import type { Pool } from 'pg';
+import { Refusal } from '../base/errors.js';
 import type { Account, Passkey, Revoked, Session } from '../client/types.js';
-import { Refusal } from '../posts/errors.js';
 import { listApps } from './apps.js';
 import { isoTime } from './iso-time.js';
 import { ownerName } from './names.js';

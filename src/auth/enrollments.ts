@@ -1,5 +1,5 @@
 import type { Pool, PoolClient } from 'pg';
-import { Refusal } from '../posts/errors.js';
+import { Refusal } from '../base/errors.js';
 import { hashSecret, newSecret } from './secrets.js';
 
 export interface Enrollments {

@@ -1,5 +1,5 @@
 import type { Pool } from 'pg';
-import { Refusal } from '../posts/errors.js';
+import { Refusal } from '../base/errors.js';
 
 // A post's history shows names, so no token's may look like the owner's or synd's own.
 

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type * as WebAuthn from '@simplewebauthn/server';
 import type { Pool } from 'pg';
+import { Refusal } from '../base/errors.js';
 import { inTransaction } from '../events/transaction.js';
-import { Refusal } from '../posts/errors.js';
 import { createChallenges } from './challenges.js';
 import type { Enrollments } from './enrollments.js';
 import { checkedOwnerName, ownerName } from './names.js';

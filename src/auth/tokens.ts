@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { Pool } from 'pg';
+import { Refusal } from '../base/errors.js';
 import type { Actor, Token } from '../client/types.js';
-import { Refusal } from '../posts/errors.js';
-import type { Rights } from '../posts/rules.js';
+import type { Rights } from '../posts/rules/commands.js';
 import { isoTime } from './iso-time.js';
 import { checkTokenName, SERVICE_USER } from './names.js';
 import { hashSecret, newSecret } from './secrets.js';

@@ -10,7 +10,7 @@ export async function withAttachments<T extends PostChanges>(given: T, folder: s
   const changes = await withoutPrivateComments(given, folder);
   const attachments: NonNullable<PostChanges['attachments']> = [];
   for (const path of await pathsIn(changes)) {
-    const { findImage, findProject } = await import('../posts/project.js');
+    const { findImage, findProject } = await import('../markdown/source-folder.js');
     const file = findImage(path, resolve(folder), findProject(resolve(folder)));
     if (file) attachments.push({ path, data: (await readImage(file)).data });
     // A path from the root may name a file of the site, and not of this machine.
@@ -29,8 +29,8 @@ async function pathsIn({ file, body = '' }: PostChanges): Promise<string[]> {
   const bytes = Buffer.from(file?.data ?? '', 'base64');
   // Without its NULs, UTF-16 has the same marks as UTF-8.
   if (!/!\[|<img/i.test(body + bytes.toString('latin1').replaceAll('\0', ''))) return [];
-  const { localImagePaths } = await import('../posts/local-images.js');
+  const { localImagePaths } = await import('../markdown/local-images.js');
   if (!file) return localImagePaths(body);
-  const { readMarkdownFile } = await import('../posts/markdown-file.js');
+  const { readMarkdownFile } = await import('../markdown/markdown-file.js');
   return localImagePaths(readMarkdownFile(bytes, file.name ?? 'The file').body);
 }

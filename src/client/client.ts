@@ -1,5 +1,5 @@
+import type { Engagement, Reply, ReplyAuthor, ReplyDecision, ReplyQuery } from './feedback.js';
 import { type ClientOptions, request } from './request.js';
-import type { Engagement, Reply, ReplyAuthor, ReplyDecision, ReplyQuery } from './responses.js';
 import { streamEvents } from './stream.js';
 import type {
   Account,

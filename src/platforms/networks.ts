@@ -1,9 +1,9 @@
-import type { Content } from '../posts/content.js';
-import type { CopyPart } from '../posts/copy.js';
-import { StepError } from '../posts/errors.js';
-import type { SiteAdditions } from '../posts/ports.js';
-import type { Post } from '../posts/post.js';
-import { fingerprintOf, loginEntry, refusedEntry, type StoredLogin } from './login-state.js';
+import { StepError } from '../base/errors.js';
+import type { Content } from '../posts/model/content.js';
+import type { CopyPart } from '../posts/model/copy.js';
+import type { Post } from '../posts/model/post.js';
+import type { SiteAdditions } from '../posts/model/site-post.js';
+import { fingerprintOf, loginEntry, refusedEntry, type StoredLogin } from './login/stored-login.js';
 import { openNetwork } from './open-network.js';
 import type { Account, Platform, PlatformServices } from './platform.js';
 import { labelOf, PLATFORMS } from './registry.js';

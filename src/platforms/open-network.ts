@@ -1,5 +1,6 @@
-import { isLoopback, postUrl } from '../posts/address.js';
-import { StepError } from '../posts/errors.js';
+import { StepError } from '../base/errors.js';
+import { isLoopback, postUrl } from '../posts/model/address.js';
+import { keepToOwnCopies } from './delivery/own-copies.js';
 import {
   type Description,
   describeLogin,
@@ -7,9 +8,8 @@ import {
   fingerprintOf,
   refusedEntry,
   workedEntry,
-} from './login-state.js';
+} from './login/stored-login.js';
 import type { Network } from './networks.js';
-import { keepToOwnCopies } from './own-copies.js';
 import type { Platform, PlatformServices } from './platform.js';
 
 const DESCRIPTION_LIFE_MS = 3_600_000;

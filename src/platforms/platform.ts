@@ -1,7 +1,7 @@
-import type { Content } from '../posts/content.js';
-import type { CopyPart, RemotePart } from '../posts/copy.js';
-import type { ReadMedia, SiteAdditions, Vault, WithLock } from '../posts/ports.js';
-import type { Connector } from './connector.js';
+import type { Content } from '../posts/model/content.js';
+import type { CopyPart, RemotePart } from '../posts/model/copy.js';
+import type { ReadMedia, SiteAdditions, Vault, WithLock } from '../posts/model/site-post.js';
+import type { Connector } from './login/connector.js';
 
 /** One network. `Login` and `Rules` are plain JSON. */
 export interface Platform<Login = unknown, Rules = unknown, Part extends CopyPart = CopyPart> {

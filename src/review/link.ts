@@ -1,5 +1,5 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
-import type { Post } from '../posts/post.js';
+import type { Post } from '../posts/model/post.js';
 
 type Reviewed = Pick<Post, 'id' | 'reviewNonce'>;
 

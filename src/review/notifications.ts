@@ -1,8 +1,8 @@
-import { StepError } from '../posts/errors.js';
-import { noticesDue } from '../posts/jobs.js';
-import type { PostLog } from '../posts/log.js';
-import { recordNotified } from '../posts/records.js';
-import { shortId } from '../posts/rules.js';
+import { StepError } from '../base/errors.js';
+import { shortId } from '../posts/rules/commands.js';
+import { noticesDue } from '../posts/rules/work-owed.js';
+import { recordNotified } from '../posts/rules/worker-reports.js';
+import type { PostLog } from '../posts/store/log.js';
 import type { Notifier } from './notifier.js';
 import { createSendOnce } from './send-once.js';
 import { messageFor, type WordingParts } from './wording.js';

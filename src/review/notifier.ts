@@ -1,4 +1,4 @@
-import type { Notice, Post } from '../posts/post.js';
+import type { Notice, Post } from '../posts/model/post.js';
 
 /** One notice in words. Only `title` and `lines` are synd's own. */
 export interface Message {

@@ -1,4 +1,4 @@
-import { StepError } from '../posts/errors.js';
+import { StepError } from '../base/errors.js';
 import { bodyOf, type Message, type Notifier } from './notifier.js';
 import { type Answer, isPassing, request, type Service } from './request.js';
 

@@ -1,4 +1,4 @@
-import { messageOf, StepError } from '../posts/errors.js';
+import { messageOf, StepError } from '../base/errors.js';
 import { oneLine } from './quote.js';
 
 export interface Service {

@@ -1,10 +1,10 @@
 import { listNames } from '../client/names.js';
-import { changesOf } from '../posts/changes.js';
-import type { Content } from '../posts/content.js';
-import type { Notice, Post } from '../posts/post.js';
-import { shortId } from '../posts/rules.js';
-import { type LabelOf, stepsOf } from '../posts/steps.js';
-import { warningsOf } from '../posts/warnings.js';
+import type { Content } from '../posts/model/content.js';
+import type { Notice, Post } from '../posts/model/post.js';
+import { shortId } from '../posts/rules/commands.js';
+import { changesOf } from '../posts/views/changes.js';
+import { type LabelOf, stepsOf } from '../posts/views/steps.js';
+import { warningsOf } from '../posts/views/warnings.js';
 import type { ReviewLinks } from './link.js';
 import type { Message } from './notifier.js';
 import { oneLine, quote, quoteName } from './quote.js';

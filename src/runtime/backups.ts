@@ -1,10 +1,10 @@
 import { readHold } from '../archive/backup/hold.js';
 import { type Backups, createBackups } from '../archive/backup/index.js';
-import { redact } from '../site/remote-url.js';
-import type { Closers } from './closers.js';
+import { startLoop } from '../base/background-loop.js';
+import { redact } from '../site/git/remote-url.js';
 import type { Context } from './context.js';
-import { startLoop } from './loop.js';
-import { ALL_MIGRATIONS } from './migrations.js';
+import { ALL_MIGRATIONS } from './database/migrations.js';
+import type { Closers } from './process/closers.js';
 import { siteRemoteOf } from './setup/remote-check.js';
 
 const LOOK_MS = 5000;

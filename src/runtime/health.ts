@@ -1,6 +1,6 @@
 import type { Pool } from 'pg';
 import type { Health } from '../client/types.js';
-import type { Runs } from './runs.js';
+import type { Runs } from './temporal-client.js';
 
 /** The name of the Postgres connection that a running worker holds. */
 export const WORKER_SESSION = 'synd-worker';

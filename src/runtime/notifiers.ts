@@ -1,10 +1,10 @@
 import { migrate } from '../events/migrate.js';
 import type { Networks } from '../platforms/networks.js';
 import { labelOf } from '../platforms/registry.js';
-import { postUrl } from '../posts/address.js';
-import { currentNetworks, destinations } from '../posts/approval.js';
-import type { PostLog } from '../posts/log.js';
-import type { Post } from '../posts/post.js';
+import { postUrl } from '../posts/model/address.js';
+import type { Post } from '../posts/model/post.js';
+import { currentNetworks, destinations } from '../posts/rules/approval.js';
+import type { PostLog } from '../posts/store/log.js';
 import { reviewMigrations } from '../review/migrations.js';
 import { createNotifications, type Notifications } from '../review/notifications.js';
 import { type Notifier, terminalNotifier } from '../review/notifier.js';
@@ -13,9 +13,9 @@ import { createSignalApi } from '../review/signal/api.js';
 import { createLedger } from '../review/signal/ledger.js';
 import { signalNotifier } from '../review/signal/notifier.js';
 import type { ReplyParts } from '../review/signal/replies.js';
-import type { Closers } from './closers.js';
+import { startSignalListener } from './background/signal-listener.js';
 import type { Foundation } from './context.js';
-import { startSignalListener } from './signal-listener.js';
+import type { Closers } from './process/closers.js';
 
 interface Parts extends Foundation, Pick<ReplyParts, 'posts' | 'reviewLinks' | 'withLock' | 'readMedia'> {
   readonly log: PostLog;

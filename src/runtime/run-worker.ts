@@ -1,15 +1,15 @@
-import { SettingError } from '../posts/errors.js';
-import { Closers } from './closers.js';
+import { SettingError } from '../base/errors.js';
 import { openContext } from './context.js';
-import { openDatabase } from './database.js';
-import { refuseFullDisk } from './free-space.js';
-import { prepareHome } from './home.js';
-import { readInstance } from './instance.js';
-import { loadKeys } from './keys.js';
-import { createLogger, type Print } from './logger.js';
-import { type Running, runUntilStopped } from './run-until-stopped.js';
+import { openDatabase } from './database/index.js';
+import { readInstance } from './database/instance.js';
+import { Closers } from './process/closers.js';
+import { prepareHome } from './process/data-folder.js';
+import { refuseFullDisk } from './process/free-space.js';
+import { loadKeys } from './process/keys.js';
+import { createLogger, type Print } from './process/logger.js';
+import { type Running, runUntilStopped } from './process/run-until-stopped.js';
 import { type CommandOptions, printer } from './serve.js';
-import { readSettings, type Settings } from './settings.js';
+import { readSettings, type Settings } from './settings/index.js';
 import { startWorker } from './worker.js';
 
 export async function runWorker({ flags, json }: CommandOptions): Promise<void> {

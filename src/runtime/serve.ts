@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { printable } from '../client/printable.js';
-import { bannerOf, describeServer } from './banner.js';
-import { refuseFullDisk } from './free-space.js';
 import { checkHealth } from './health.js';
-import { runUntilStopped } from './run-until-stopped.js';
+import { bannerOf, describeServer } from './process/banner.js';
+import { refuseFullDisk } from './process/free-space.js';
+import { runUntilStopped } from './process/run-until-stopped.js';
 import { type Server, startServer } from './server.js';
-import { type Flags, readSettings } from './settings.js';
+import { type Flags, readSettings } from './settings/index.js';
 
 export interface CommandOptions {
   readonly flags: Flags;

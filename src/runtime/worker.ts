@@ -2,10 +2,10 @@ import { setMaxListeners } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { DefaultLogger, makeTelemetryFilterString, NativeConnection, Runtime, Worker } from '@temporalio/worker';
 import { createActivities } from '../activities/index.js';
+import { startLoop } from '../base/background-loop.js';
 import type { Context } from './context.js';
+import { createSession } from './database/dedicated-connection.js';
 import { WORKER_SESSION } from './health.js';
-import { startLoop } from './loop.js';
-import { createSession } from './session.js';
 
 // From src/ as from dist/, since the bundle exists only as a build product.
 const WORKFLOW_BUNDLE = fileURLToPath(new URL('../../dist/workflow-bundle.js', import.meta.url));

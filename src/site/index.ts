@@ -1,18 +1,18 @@
 import { join, resolve } from 'node:path';
 import type { Pool } from 'pg';
+import { messageOf, SettingError, StepError } from '../base/errors.js';
+import { shareRuns } from '../base/shared-runs.js';
 import { migrate } from '../events/migrate.js';
-import type { Media } from '../posts/content.js';
-import { messageOf, SettingError, StepError } from '../posts/errors.js';
-import type { ReadMedia, SitePost, SiteSource, WithLock } from '../posts/ports.js';
-import { responseMigrations } from '../posts/replies.js';
-import { countEntries } from './catalogue.js';
-import { checkPlace, type Place } from './checkout.js';
-import { loadTarget, SITE_MIGRATIONS } from './ledger.js';
-import { type LookOptions, openLooks } from './look.js';
-import { type Mode, type Outcome, type Publisher, publish } from './publish.js';
-import { absoluteRemote, redact } from './remote-url.js';
-import { ThemeError } from './render/index.js';
-import { shareRuns } from './shared-runs.js';
+import type { Media } from '../posts/model/content.js';
+import type { ReadMedia, SitePost, SiteSource, WithLock } from '../posts/model/site-post.js';
+import { responseMigrations } from '../posts/store/accepted-replies.js';
+import { checkPlace, type Place } from './git/checkout.js';
+import { type Mode, type Outcome, type Publisher, publish } from './git/index.js';
+import { absoluteRemote, redact } from './git/remote-url.js';
+import { loadTarget, SITE_MIGRATIONS } from './git/stored-state.js';
+import { countEntries } from './pages/lists/stored-entries.js';
+import { ThemeError } from './pages/render/index.js';
+import { type LookOptions, openLooks } from './pages/theme-settings.js';
 
 export interface SiteOptions extends LookOptions {
   readonly pool: Pool;

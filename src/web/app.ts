@@ -1,14 +1,14 @@
 import cookie from '@fastify/cookie';
 import Fastify, { type FastifyInstance } from 'fastify';
 import { serializerCompiler, validatorCompiler } from 'fastify-type-provider-zod';
-import { Refusal } from '../posts/errors.js';
+import { Refusal } from '../base/errors.js';
 import { guardRoutes, isPageVisit } from './access.js';
 import { apiRoutes } from './api/index.js';
 import type { WebContext } from './context.js';
 import { problemOf } from './errors.js';
-import { limitGuesses } from './guesses.js';
 import { setSecurityHeaders } from './headers.js';
 import { indiewebRoutes } from './indieweb/index.js';
+import { limitGuesses } from './limit-guesses.js';
 import { pageRoutes } from './pages/index.js';
 import { render } from './pages/render.js';
 

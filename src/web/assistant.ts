@@ -1,12 +1,12 @@
 import { PassThrough } from 'node:stream';
 import type { FastifyReply } from 'fastify';
-import type { Desk } from '../assistant/desk.js';
 import { type Outcome, runAssistant, type Task } from '../assistant/index.js';
+import type { Desk } from '../assistant/post-access.js';
 import type { Provider } from '../assistant/provider.js';
+import { Refusal } from '../base/errors.js';
 import type { Actor } from '../client/types.js';
-import { previewCopies } from '../platforms/preview.js';
-import { Refusal } from '../posts/errors.js';
-import { viewOf } from '../posts/view.js';
+import { previewCopies } from '../platforms/delivery/preview.js';
+import { viewOf } from '../posts/views/post-view.js';
 import type { WebContext } from './context.js';
 
 export const MAX_REQUEST_CHARACTERS = 100_000;

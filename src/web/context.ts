@@ -4,13 +4,13 @@ import type { Backups } from '../archive/backup/index.js';
 import type { Provider } from '../assistant/provider.js';
 import type { Auth } from '../auth/index.js';
 import type { Finding, Health, RebuildOptions, SiteRebuild } from '../client/types.js';
-import type { FetchPublic } from '../indieweb/guard/index.js';
+import type { FetchPublic } from '../fetch/index.js';
+import type { Responses } from '../indieweb/feedback/index.js';
 import type { IdentifyBearer } from '../indieweb/indieauth/bearer.js';
-import type { Responses } from '../indieweb/responses/index.js';
-import type { Logins } from '../platforms/logins.js';
+import type { Logins } from '../platforms/login/index.js';
 import type { Networks } from '../platforms/networks.js';
-import type { PostStore } from '../posts/store.js';
-import type { ViewOptions } from '../posts/view.js';
+import type { PostStore } from '../posts/store/index.js';
+import type { ViewOptions } from '../posts/views/post-view.js';
 import type { ReviewLinks } from '../review/link.js';
 import type { Site } from '../site/index.js';
 

@@ -1,5 +1,5 @@
 import type { FastifyRequest } from 'fastify';
-import { Refusal } from '../posts/errors.js';
+import { Refusal } from '../base/errors.js';
 
 export const isSafe = ({ method }: FastifyRequest): boolean => method === 'GET' || method === 'HEAD';
 

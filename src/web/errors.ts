@@ -1,8 +1,8 @@
 import type { FastifyError, FastifyRequest } from 'fastify';
 import { hasZodFastifySchemaValidationErrors } from 'fastify-type-provider-zod';
+import { Refusal, type RefusalCode, StepError } from '../base/errors.js';
 import { FULL_DISK, isOutOfSpace } from '../client/out-of-space.js';
 import type { ErrorBody } from '../client/types.js';
-import { Refusal, type RefusalCode, StepError } from '../posts/errors.js';
 
 const STATUS: Record<RefusalCode, number> = {
   invalid: 400,

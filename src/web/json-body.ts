@@ -1,5 +1,5 @@
 import type { FastifyInstance } from 'fastify';
-import { messageOf, Refusal } from '../posts/errors.js';
+import { messageOf, Refusal } from '../base/errors.js';
 
 /** An empty body counts as `{}` under any content type, and a null field as absent, as scripts often send them. */
 export function readJsonBodies(app: FastifyInstance): void {

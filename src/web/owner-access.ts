@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { sameSecret } from '../auth/secrets.js';
 import type { OwnerSession } from '../auth/sessions.js';
-import { Refusal } from '../posts/errors.js';
+import { Refusal } from '../base/errors.js';
 import { askToSignIn, isBrowserForm } from './auth/ask.js';
 import type { WebContext } from './context.js';
 import { isSafe, refuseCrossSite } from './cross-site.js';

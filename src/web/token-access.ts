@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { isProvisionProof } from '../auth/provision.js';
 import { allows, type Caller, type Scope } from '../auth/tokens.js';
-import { Refusal } from '../posts/errors.js';
+import { Refusal } from '../base/errors.js';
 import type { WebContext } from './context.js';
 import { refuseCrossSite } from './cross-site.js';
 

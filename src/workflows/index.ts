@@ -1,5 +1,5 @@
 // Names here, and those of signals and activities, are in stored histories. Changing the order of steps needs `patched()`.
-export { backfeed } from './backfeed.js';
+export { backfeed } from './feedback.js';
 export { post } from './post.js';
 export { rebuild, siteUpdate } from './rebuild.js';
 export { webmention } from './webmention.js';

@@ -1,5 +1,5 @@
 import type { CopyActivityName, JobInput } from '../activities/index.js';
-import type { Job } from '../posts/jobs.js';
+import type { Job } from '../posts/rules/work-owed.js';
 import { jobStep } from './steps.js';
 
 const PAGE_POLL = { backoffCoefficient: 1.5, maximumInterval: '15s' } as const;

@@ -8,9 +8,9 @@ import {
   workflowInfo,
 } from '@temporalio/workflow';
 import type { Activities } from '../activities/index.js';
-import type { Work } from '../posts/jobs.js';
+import type { Work } from '../posts/rules/work-owed.js';
+import { Lanes } from './job-runner.js';
 import { runJob } from './jobs.js';
-import { Lanes } from './lanes.js';
 
 const approveSignal = defineSignal<[unknown?]>('approve');
 const changedSignal = defineSignal<[unknown?]>('changed');

@@ -3,7 +3,7 @@ import { relative } from 'node:path';
 import { Client, Connection } from '@temporalio/client';
 import { expect, it, onTestFinished } from 'vitest';
 import { listForExport } from '../../src/archive/export/list.js';
-import { listFiles } from '../../src/posts/project.js';
+import { listFiles } from '../../src/markdown/source-folder.js';
 import { type App, startApp } from '../support/app.js';
 import { imageInput } from '../support/images.js';
 import { temporalAddress } from '../support/temporal.js';

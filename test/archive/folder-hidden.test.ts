@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { openFolder } from '../../src/archive/folder/index.js';
 import type { SourceItem } from '../../src/archive/source.js';
 import { withoutPrivateComments } from '../../src/cli/without-comments.js';
-import { readMarkdownFile } from '../../src/posts/markdown-file.js';
+import { readMarkdownFile } from '../../src/markdown/markdown-file.js';
 import { folderOf, md } from './folder-support.js';
 
 async function read(files: Record<string, string>, start = '') {

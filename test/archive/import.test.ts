@@ -1,11 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { placeOf } from '../../src/archive/import-address.js';
-import { EMPTY_CONTENT } from '../../src/posts/content.js';
-import { visit } from '../pages/visitor.js';
+import { EMPTY_CONTENT } from '../../src/posts/model/content.js';
 import { type App, startApp } from '../support/app.js';
 import { runCli } from '../support/cli.js';
 import { picture } from '../support/images.js';
+import { visit } from '../web/pages/visitor.js';
 import { folderOf, md, synd } from './folder-support.js';
 
 let app: App;

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { createClient } from '../../src/client/index.js';
-import { readSettings } from '../../src/runtime/settings.js';
+import { readSettings } from '../../src/runtime/settings/index.js';
 import { runCli } from '../support/cli.js';
 import { eventually } from '../support/eventually.js';
 import { call, KEY, useAssistant } from './setup.js';

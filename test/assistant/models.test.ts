@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { runAssistant } from '../../src/assistant/index.js';
 import { openProvider } from '../../src/assistant/provider.js';
-import { readSettings } from '../../src/runtime/settings.js';
+import { readSettings } from '../../src/runtime/settings/index.js';
 import { saveSettings } from '../../src/runtime/setup/save-settings.js';
 import { startLlm } from '../support/llm/index.js';
 import { call, useAssistant } from './setup.js';

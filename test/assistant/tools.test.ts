@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import type { Desk } from '../../src/assistant/desk.js';
+import type { Desk } from '../../src/assistant/post-access.js';
 import { systemPrompt } from '../../src/assistant/prompt.js';
 import { createReader, PAGE_CHARACTERS } from '../../src/assistant/reader.js';
 import { writingTools } from '../../src/assistant/tools.js';

@@ -1,10 +1,10 @@
 import { brotliCompressSync, gzipSync } from 'node:zlib';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
-import { createGuard } from '../../src/indieweb/guard/index.js';
+import { createGuard } from '../../src/fetch/index.js';
 import { linksToMention } from '../../src/indieweb/webmention/own-page.js';
 import { readSource } from '../../src/indieweb/webmention/read-source.js';
 import { sendWebmention } from '../../src/indieweb/webmention/send.js';
-import type { Post } from '../../src/posts/post.js';
+import type { Post } from '../../src/posts/model/post.js';
 import { startInternet, type TestInternet } from '../support/internet.js';
 
 const POST = 'https://me.example/posts/a/';

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
-import { listUnverified, noteUnverified } from '../../src/indieweb/responses/unverified.js';
+import { listUnverified, noteUnverified } from '../../src/indieweb/feedback/unverified.js';
 import { type App, startApp } from '../support/app.js';
 import { flawsOn } from '../support/axe.js';
 import { bridgyPage } from '../support/bridgy.js';

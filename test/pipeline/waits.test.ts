@@ -3,7 +3,6 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { visit } from '../pages/visitor.js';
 import { type App, startApp } from '../support/app.js';
 import { runCli } from '../support/cli.js';
 import { eventually } from '../support/eventually.js';
@@ -13,6 +12,7 @@ import { SEND } from '../support/networks.js';
 import { eventTypes } from '../support/pipeline.js';
 import { startTcpGate } from '../support/tcp-gate.js';
 import { temporalAddress } from '../support/temporal.js';
+import { visit } from '../web/pages/visitor.js';
 
 const mastodon = await startMastodon();
 const proxy = await startFaultProxy(mastodon.url);

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { bluesky } from '../../src/platforms/bluesky/index.js';
-import { editOutcome } from '../../src/platforms/edit.js';
+import { editOutcome } from '../../src/platforms/delivery/edit.js';
 import { type Pds, startPds } from '../support/pds/index.js';
 import { siteOf } from '../support/platform-harness.js';
 import { connect, content, LINK, newDelivery, partOf, picture } from './bluesky-harness.js';

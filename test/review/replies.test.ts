@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { readMedia } from '../../src/posts/media.js';
-import { Closers } from '../../src/runtime/closers.js';
+import { readMedia } from '../../src/media/store.js';
 import { openContext } from '../../src/runtime/context.js';
+import { Closers } from '../../src/runtime/process/closers.js';
 import { type App, startApp } from '../support/app.js';
 import { eventually } from '../support/eventually.js';
 import { imageInput } from '../support/images.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { readSettings } from '../../src/runtime/settings.js';
+import { readSettings } from '../../src/runtime/settings/index.js';
 
 const read = (env) => readSettings({ SYND_HOME: '/nonexistent/synd', ...env });
 const signal = { SYND_SIGNAL_URL: 'http://localhost:8080/', SYND_SIGNAL_RECIPIENT: '+12025550101' };

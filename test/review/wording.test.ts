@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { EMPTY_CONTENT } from '../../src/posts/content.js';
+import { EMPTY_CONTENT } from '../../src/posts/model/content.js';
 import { quote, quoteName } from '../../src/review/quote.js';
 import { scrub } from '../../src/review/request.js';
 import { wholeDraft } from '../../src/review/signal/whole-draft.js';

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, it } from 'vitest';
-import { readSettings } from '../../src/runtime/settings.js';
+import { readSettings } from '../../src/runtime/settings/index.js';
 import { startApp } from '../support/app.js';
 import { freePort } from '../support/ports.js';
 

@@ -5,8 +5,8 @@ import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, beforeEach, onTestFinished, vi } from 'vitest';
-import { type Content, EMPTY_CONTENT } from '../../src/posts/content.js';
-import type { SitePost, SiteSource } from '../../src/posts/ports.js';
+import { type Content, EMPTY_CONTENT } from '../../src/posts/model/content.js';
+import type { SitePost, SiteSource } from '../../src/posts/model/site-post.js';
 import { openSite, type SiteOptions } from '../../src/site/index.js';
 import { createDatabase, type TestDatabase } from '../support/database.js';
 

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { type Content, EMPTY_CONTENT } from '../../src/posts/content.js';
-import { imported, SYND } from '../../src/posts/events.js';
-import { siteSnapshot } from '../../src/posts/lists.js';
-import { openPostLog } from '../../src/posts/log.js';
-import { createPostStore } from '../../src/posts/store.js';
+import { type Content, EMPTY_CONTENT } from '../../src/posts/model/content.js';
+import { imported, SYND } from '../../src/posts/model/events.js';
+import { createPostStore } from '../../src/posts/store/index.js';
+import { openPostLog } from '../../src/posts/store/log.js';
+import { siteSnapshot } from '../../src/posts/store/queries.js';
 import type { useSite } from './fixture.js';
 
 /** The real log and projection behind a site. */

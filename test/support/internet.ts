@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { type AddressInfo, connect } from 'node:net';
-import type { Destination, Internet } from '../../src/indieweb/guard/internet.js';
+import type { Destination, Internet } from '../../src/fetch/internet.js';
 
 /** Passes the guard's check. It is only ever a label: every connection goes to loopback. */
 export const PUBLIC_ADDRESS = '93.184.215.14';

@@ -1,8 +1,8 @@
 import { createHash, randomBytes } from 'node:crypto';
 import sharp from 'sharp';
 import type { Account, PlatformServices } from '../../src/platforms/platform.js';
-import { type Content, EMPTY_CONTENT, type PostImage } from '../../src/posts/content.js';
-import type { CopyPart, RemotePart } from '../../src/posts/copy.js';
+import { type Content, EMPTY_CONTENT, type PostImage } from '../../src/posts/model/content.js';
+import type { CopyPart, RemotePart } from '../../src/posts/model/copy.js';
 
 const asStored = (value: unknown) => (value === undefined ? undefined : JSON.parse(JSON.stringify(value)));
 

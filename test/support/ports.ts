@@ -1,4 +1,4 @@
-import { claimPort } from '../../src/runtime/embedded/ports.js';
+import { claimPort } from '../../src/runtime/embedded/free-ports.js';
 
 /** A free TCP port on loopback, which no other test is given while this process lives. */
 export async function freePort(): Promise<number> {

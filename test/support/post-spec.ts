@@ -1,8 +1,8 @@
 import { stamp } from '../../src/events/store.js';
-import { draftContent } from '../../src/posts/draft.js';
-import { created, type PostEvent } from '../../src/posts/events.js';
-import { evolve } from '../../src/posts/evolve.js';
-import type { Post } from '../../src/posts/post.js';
+import { created, type PostEvent } from '../../src/posts/model/events.js';
+import { evolve } from '../../src/posts/model/evolve.js';
+import type { Post } from '../../src/posts/model/post.js';
+import { draftContent } from '../../src/posts/rules/draft.js';
 
 export const AGENT = { type: 'token', name: 'agent' } as const;
 export const note = (body: string) => draftContent(null, { body });

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { temporaryFolder } from '../embedded/support.js';
+import { temporaryFolder } from '../runtime/embedded/support.js';
 import { runCli } from '../support/cli.js';
 import { eventually } from '../support/eventually.js';
 import { spawnServer } from '../support/server-process.js';

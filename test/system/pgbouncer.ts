@@ -4,7 +4,7 @@ import { chmodSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { postgresAccount } from '../../src/runtime/embedded/postgres-account.js';
-import { temporaryFolder } from '../embedded/support.js';
+import { temporaryFolder } from '../runtime/embedded/support.js';
 import { eventually } from '../support/eventually.js';
 import { freePort } from '../support/ports.js';
 

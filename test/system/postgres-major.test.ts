@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { forPostgres15, handOver, inDataFolder, postgresAccount } from '../../src/runtime/embedded/postgres-account.js';
-import { temporaryFolder } from '../embedded/support.js';
+import { temporaryFolder } from '../runtime/embedded/support.js';
 import { runCli } from '../support/cli.js';
 import { spawnServer } from '../support/server-process.js';
 import { temporalAddress } from '../support/temporal.js';

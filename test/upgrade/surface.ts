@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { vi } from 'vitest';
 import { PLATFORMS } from '../../src/platforms/registry.js';
-import * as events from '../../src/posts/events.js';
-import { SettingValues } from '../../src/runtime/setting-values.js';
-import { readSettings } from '../../src/runtime/settings.js';
+import * as events from '../../src/posts/model/events.js';
+import { readSettings } from '../../src/runtime/settings/index.js';
+import { SettingValues } from '../../src/runtime/settings/values.js';
 import type { App } from '../support/app.js';
 
 const json = (file: string) => JSON.parse(readFileSync(file, 'utf8'));

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { createTokens } from '../../src/auth/tokens.js';
-import { postUrl } from '../../src/posts/address.js';
+import { postUrl } from '../../src/posts/model/address.js';
 import { messageFor } from '../../src/review/wording.js';
 import { appToken, micropub } from '../indieweb/micropub-client.js';
-import { visit } from '../pages/visitor.js';
 import { type App, startApp } from '../support/app.js';
 import { runCli } from '../support/cli.js';
 import { imageInput } from '../support/images.js';
+import { visit } from './pages/visitor.js';
 
 const TRUSTED = 'https://trusted.example/';
 const PLAIN = 'https://plain.example/';

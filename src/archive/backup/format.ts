@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import { Refusal } from '../../posts/errors.js';
+import { Refusal } from '../../base/errors.js';
 
 // A released format, described in docs/backup.md: gzip over lines of JSON.
 

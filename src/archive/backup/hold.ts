@@ -1,6 +1,6 @@
+import { StepError } from '../../base/errors.js';
 import type { Queryable } from '../../events/transaction.js';
-import { StepError } from '../../posts/errors.js';
-import { HOLD } from '../../posts/steps.js';
+import { HOLD } from '../../posts/views/steps.js';
 import type { Header } from './format.js';
 
 /** From a restore until the owner confirms it, nothing is pushed, sent or removed. */

@@ -1,12 +1,12 @@
+import { Refusal } from '../../base/errors.js';
 import type { HeldAction } from '../../client/backup.js';
 import type { Actor } from '../../client/types.js';
 import type { Queryable } from '../../events/transaction.js';
-import { Refusal } from '../../posts/errors.js';
-import { failed, MENTION_STEP, type PostEvent } from '../../posts/events.js';
-import type { PostLog } from '../../posts/log.js';
-import { copyNeeds, type Post, shownRevision } from '../../posts/post.js';
-import { recordDue } from '../../posts/records.js';
-import { shortId } from '../../posts/rules.js';
+import { failed, MENTION_STEP, type PostEvent } from '../../posts/model/events.js';
+import { copyNeeds, type Post, shownRevision } from '../../posts/model/post.js';
+import { shortId } from '../../posts/rules/commands.js';
+import { recordDue } from '../../posts/rules/worker-reports.js';
+import type { PostLog } from '../../posts/store/log.js';
 
 /** The record key is in the log from the approval on, so a copy that is out already is found and adopted. */
 const NEVER_DOUBLES = ['bluesky'];

@@ -1,13 +1,13 @@
 import { finished, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import pg, { type Pool, type PoolClient } from 'pg';
+import { Refusal } from '../../base/errors.js';
 import { type Migrations, migrate } from '../../events/migrate.js';
 import { selectAll } from '../../events/postgres-rows.js';
 import { inTransaction } from '../../events/transaction.js';
-import { Refusal } from '../../posts/errors.js';
-import type { PostEvent } from '../../posts/events.js';
-import { postProjection } from '../../posts/projection.js';
-import { loadState, saveState } from '../../site/ledger.js';
+import type { PostEvent } from '../../posts/model/events.js';
+import { postProjection } from '../../posts/store/projection.js';
+import { loadState, saveState } from '../../site/git/stored-state.js';
 import { damaged, decode } from './format.js';
 import { startHold } from './hold.js';
 import { loadRows } from './load.js';

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { stringify } from 'yaml';
-import { type Content, EMPTY_CONTENT, type Media } from '../../posts/content.js';
-import { slugOf } from '../../posts/slug.js';
+import { type Content, EMPTY_CONTENT, type Media } from '../../posts/model/content.js';
+import { slugOf } from '../../posts/rules/slug.js';
 import type { ExportedPost } from './list.js';
 
 /** One post as a folder: `index.md`, and its images by file name and hash. */

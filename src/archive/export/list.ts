@@ -1,6 +1,6 @@
 import type { Queryable } from '../../events/transaction.js';
-import type { Content } from '../../posts/content.js';
-import { awaitsReview, type Post, shownRevision } from '../../posts/post.js';
+import type { Content } from '../../posts/model/content.js';
+import { awaitsReview, type Post, shownRevision } from '../../posts/model/post.js';
 import type { SourceCopy } from '../source.js';
 
 export interface ExportedPost {

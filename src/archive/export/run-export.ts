@@ -1,7 +1,7 @@
 import { mkdir, readdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { Refusal } from '../../base/errors.js';
 import { type ClientOptions, request } from '../../client/request.js';
-import { Refusal } from '../../posts/errors.js';
 import { bundleOf } from './bundle.js';
 import type { ExportedPost } from './list.js';
 

@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon';
-import { Refusal } from '../../posts/errors.js';
-import { type Fields, switchField, textField } from '../../posts/front-matter.js';
+import { Refusal } from '../../base/errors.js';
+import { type Fields, switchField, textField } from '../../markdown/front-matter.js';
 
 const DAYS = ['yyyy-M-d', 'MMMM d yyyy', 'MMM d yyyy', 'd MMMM yyyy', 'd MMM yyyy', 'd-MMM-yyyy'];
 const TIME =

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join, posix } from 'node:path';
-import { type Fields, textFieldsOf } from '../../posts/front-matter.js';
+import { type Fields, textFieldsOf } from '../../markdown/front-matter.js';
 import { covers, foldersAbove, mapOf, once, type Rules } from './rules.js';
 import type { Site } from './site.js';
 

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { minimatch } from 'minimatch';
-import { type Fields, switchField, textFieldsOf } from '../../posts/front-matter.js';
-import { splitMarkdownFile } from '../../posts/markdown-file.js';
+import { type Fields, switchField, textFieldsOf } from '../../markdown/front-matter.js';
+import { splitMarkdownFile } from '../../markdown/markdown-file.js';
 import { type Defaults, foldersAbove, listOf, mapOf, once, type Rules } from './rules.js';
 import type { Site } from './site.js';
 

@@ -1,7 +1,7 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import { dirname, sep } from 'node:path';
-import { messageOf } from '../../posts/errors.js';
-import { findImage, type Project } from '../../posts/project.js';
+import { messageOf } from '../../base/errors.js';
+import { findImage, type Project } from '../../markdown/source-folder.js';
 
 export type ImageReader = (path: string) => Buffer | undefined;
 

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, relative, resolve, sep } from 'node:path';
-import { messageOf, Refusal } from '../../posts/errors.js';
-import { findProject, listFiles, type Project } from '../../posts/project.js';
+import { messageOf, Refusal } from '../../base/errors.js';
+import { findProject, listFiles, type Project } from '../../markdown/source-folder.js';
 import type { Source, SourceItem, SourceSkip } from '../source.js';
 import { eleventyRules } from './eleventy.js';
 import { hugoRules } from './hugo.js';

@@ -1,4 +1,4 @@
-import { switchField, textFieldsOf } from '../../posts/front-matter.js';
+import { switchField, textFieldsOf } from '../../markdown/front-matter.js';
 import { covers, listOf, mapOf, type Rules } from './rules.js';
 import type { Site } from './site.js';
 

@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import { relative } from 'node:path';
-import { type Fields, switchField } from '../../posts/front-matter.js';
-import { splitMarkdownFile } from '../../posts/markdown-file.js';
-import { listFiles } from '../../posts/project.js';
+import { type Fields, switchField } from '../../markdown/front-matter.js';
+import { splitMarkdownFile } from '../../markdown/markdown-file.js';
+import { listFiles } from '../../markdown/source-folder.js';
 import type { Rules } from './rules.js';
 import type { Site } from './site.js';
 

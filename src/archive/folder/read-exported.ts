@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { POST_KINDS } from '../../posts/content.js';
-import { broken, type Fields, fieldsOf, nestedFields, textField } from '../../posts/front-matter.js';
-import { localImagePaths } from '../../posts/local-images.js';
-import { textIn } from '../../posts/markdown-file.js';
+import { broken, type Fields, fieldsOf, nestedFields, textField } from '../../markdown/front-matter.js';
+import { localImagePaths } from '../../markdown/local-images.js';
+import { textIn } from '../../markdown/markdown-file.js';
+import { POST_KINDS } from '../../posts/model/content.js';
 import { references } from '../item.js';
 import type { SourceItem, SourceText } from '../source.js';
 import type { ImageReader } from './images.js';

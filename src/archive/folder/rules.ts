@@ -1,5 +1,5 @@
 import { minimatch } from 'minimatch';
-import type { Fields } from '../../posts/front-matter.js';
+import type { Fields } from '../../markdown/front-matter.js';
 
 /** Front matter that a file gets from elsewhere. */
 export interface Defaults {

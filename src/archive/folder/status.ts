@@ -1,4 +1,4 @@
-import { broken, type Fields, nestedFields, switchField } from '../../posts/front-matter.js';
+import { broken, type Fields, nestedFields, switchField } from '../../markdown/front-matter.js';
 import type { SourceItem } from '../source.js';
 import { dateField } from './dates.js';
 import type { Rules } from './rules.js';

@@ -1,5 +1,5 @@
-import { outsideCode } from '../../posts/embeds.js';
-import { LIQUID_COMMENT, LIQUID_INLINE_COMMENT, withoutComments } from '../../posts/private-comments.js';
+import { outsideCode } from '../../markdown/obsidian-embeds.js';
+import { LIQUID_COMMENT, LIQUID_INLINE_COMMENT, withoutComments } from '../../markdown/private-comments.js';
 
 const HIGHLIGHT = /^\{(?:%|\{<) *highlight +([\w+#-]+).*\n([\s\S]*?)^\{(?:%|\{<) *(?:end|\/ ?)highlight.*/gm;
 

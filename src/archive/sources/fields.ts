@@ -1,7 +1,7 @@
 import { DateTime } from 'luxon';
-import { draftChoices } from '../../posts/choices.js';
-import { EMPTY_CONTENT } from '../../posts/content.js';
-import { messageOf } from '../../posts/errors.js';
+import { messageOf } from '../../base/errors.js';
+import { EMPTY_CONTENT } from '../../posts/model/content.js';
+import { draftChoices } from '../../posts/rules/choices.js';
 import type { SourceItem, SourceSkip } from '../source.js';
 
 export type Entry = SourceItem | SourceSkip;

@@ -1,8 +1,8 @@
 import { realpathSync, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join, sep } from 'node:path';
-import { messageOf } from '../../posts/errors.js';
-import { invalid } from '../../posts/text-fields.js';
+import { messageOf } from '../../base/errors.js';
+import { invalid } from '../../posts/rules/text-fields.js';
 
 export function isFile(path: string): boolean {
   try {

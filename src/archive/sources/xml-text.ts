@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { TextDecoder } from 'node:util';
-import { invalid } from '../../posts/text-fields.js';
+import { invalid } from '../../posts/rules/text-fields.js';
 import { readHead } from './files.js';
 
 // XML forbids these, and real exports hold them all the same.

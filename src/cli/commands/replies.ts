@@ -1,4 +1,4 @@
-import type { Reply } from '../../client/responses.js';
+import type { Reply } from '../../client/feedback.js';
 import { connect } from '../connect.js';
 import { indent } from '../format.js';
 import { Flags } from '../oclif.js';

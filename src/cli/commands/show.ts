@@ -1,5 +1,5 @@
-import type { Engagement } from '../../client/responses.js';
-import { tally } from '../../client/tally.js';
+import { tally } from '../../client/describe-counts.js';
+import type { Engagement } from '../../client/feedback.js';
 import type { HistoryEntry, Post } from '../../client/types.js';
 import { connect } from '../connect.js';
 import { describePost, describeStep, historyTable, indent, table } from '../format.js';

@@ -1,4 +1,4 @@
-import type { FetchPublic } from '../guard/index.js';
+import type { FetchPublic } from '../../fetch/index.js';
 import { type Client, discoverClient } from './client.js';
 import { OAuthError } from './errors.js';
 import { canonicalClientId, canonicalRedirect } from './identifiers.js';

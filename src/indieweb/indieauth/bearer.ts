@@ -1,7 +1,7 @@
 import type { Auth } from '../../auth/index.js';
 import { allows, rightsOf } from '../../auth/tokens.js';
 import type { Actor } from '../../client/types.js';
-import type { Rights } from '../../posts/rules.js';
+import type { Rights } from '../../posts/rules/commands.js';
 import { micropubScopesOf } from './scopes.js';
 
 export interface Bearer extends Rights {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { FetchError, type FetchPublic, type PublicResponse } from '../guard/index.js';
+import { FetchError, type FetchPublic, type PublicResponse } from '../../fetch/index.js';
 import { UnreadablePage, withinTime } from '../parse-limit.js';
 import { isOwnMachine } from './identifiers.js';
 

@@ -1,6 +1,6 @@
 import { Busboy } from '@fastify/busboy';
-import { messageOf } from '../../posts/errors.js';
-import { invalid } from '../../posts/text-fields.js';
+import { messageOf } from '../../base/errors.js';
+import { invalid } from '../../posts/rules/text-fields.js';
 import { FilePart, isRecord, type Values } from './values.js';
 
 export type Body = { readonly form: Values } | { readonly json: Record<string, unknown> };

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { DateTime } from 'luxon';
 import type { ImageInput, NewPost } from '../../client/types.js';
-import { type PhotoUrl, type PostResponse, type Properties, VISIBILITIES } from '../../posts/content.js';
-import type { WithProperties } from '../../posts/draft.js';
-import { invalid, tidy } from '../../posts/text-fields.js';
+import { type PhotoUrl, type PostResponse, type Properties, VISIBILITIES } from '../../posts/model/content.js';
+import type { WithProperties } from '../../posts/rules/draft.js';
+import { invalid, tidy } from '../../posts/rules/text-fields.js';
 import { RESPONSE_PROPERTIES } from './post-type.js';
 import { entryText, type ToMarkdown } from './text.js';
 import { type Uploads, withUploadsAttached } from './uploads.js';

@@ -1,6 +1,6 @@
 import type { Queryable } from '../../events/transaction.js';
-import { pagePathOf, postUrl } from '../../posts/address.js';
-import { invalid } from '../../posts/text-fields.js';
+import { pagePathOf, postUrl } from '../../posts/model/address.js';
+import { invalid } from '../../posts/rules/text-fields.js';
 
 /** The id of the post that an app was given this address for, or else that has it, or had it when it was deleted. */
 export async function idAt(db: Queryable, baseUrl: string, url: string): Promise<string> {

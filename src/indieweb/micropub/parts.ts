@@ -1,5 +1,5 @@
 import type { Queryable } from '../../events/transaction.js';
-import type { PostStore } from '../../posts/store.js';
+import type { PostStore } from '../../posts/store/index.js';
 import type { EntryReader } from './entry.js';
 
 export interface MicropubParts extends EntryReader {

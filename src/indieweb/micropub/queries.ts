@@ -1,8 +1,8 @@
-import { VISIBILITIES } from '../../posts/content.js';
-import type { Post } from '../../posts/post.js';
-import { reservePaths } from '../../posts/reserved-paths.js';
-import { refuseDeleted } from '../../posts/rules.js';
-import { invalid } from '../../posts/text-fields.js';
+import { VISIBILITIES } from '../../posts/model/content.js';
+import type { Post } from '../../posts/model/post.js';
+import { refuseDeleted } from '../../posts/rules/commands.js';
+import { invalid } from '../../posts/rules/text-fields.js';
+import { reservePaths } from '../../posts/store/reserved-paths.js';
 import { idAt } from './find.js';
 import type { MicropubParts } from './parts.js';
 import { sourceOf } from './source.js';

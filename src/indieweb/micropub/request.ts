@@ -1,4 +1,4 @@
-import { invalid } from '../../posts/text-fields.js';
+import { invalid } from '../../posts/rules/text-fields.js';
 import type { Body } from './body.js';
 import { isRecord, listOf, textOf, type Values, valuesOf } from './values.js';
 

@@ -1,6 +1,6 @@
-import { postUrl } from '../../posts/address.js';
-import type { Content } from '../../posts/content.js';
-import { awaitsReview, copyUrl, type Post } from '../../posts/post.js';
+import { postUrl } from '../../posts/model/address.js';
+import type { Content } from '../../posts/model/content.js';
+import { awaitsReview, copyUrl, type Post } from '../../posts/model/post.js';
 import { propertyOf } from './entry.js';
 import type { Uploads } from './uploads.js';
 import { isGiven, type Values, valuesOf } from './values.js';

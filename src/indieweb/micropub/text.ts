@@ -1,7 +1,7 @@
-import { MAX_BODY_BYTES } from '../../posts/draft.js';
-import { Refusal } from '../../posts/errors.js';
-import { takeTitle } from '../../posts/markdown-file.js';
-import { invalid } from '../../posts/text-fields.js';
+import { Refusal } from '../../base/errors.js';
+import { takeTitle } from '../../markdown/markdown-file.js';
+import { MAX_BODY_BYTES } from '../../posts/rules/draft.js';
+import { invalid } from '../../posts/rules/text-fields.js';
 import { checkinText } from './checkin.js';
 import { isTitle, postTypeOf } from './post-type.js';
 import { firstText, isGiven, isRecord, textOf, urlsOf, type Values } from './values.js';

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { hasAddress, type Post } from '../../posts/post.js';
+import { hasAddress, type Post } from '../../posts/model/post.js';
 import { checkinText } from './checkin.js';
 import { type Entry, type EntryReader, entryOf } from './entry.js';
 import type { Update } from './request.js';

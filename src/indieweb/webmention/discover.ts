@@ -1,4 +1,4 @@
-import type { PublicResponse } from '../guard/index.js';
+import type { PublicResponse } from '../../fetch/index.js';
 import { withinTime } from '../parse-limit.js';
 import { absolute, isHtml, readPage } from './html.js';
 

@@ -1,8 +1,8 @@
-import { isLoopback, postUrl } from '../../posts/address.js';
-import type { Content } from '../../posts/content.js';
-import type { Mentions, Post } from '../../posts/post.js';
-import { renderMarkdown } from '../../site/render/markdown.js';
-import type { PublicResponse } from '../guard/index.js';
+import type { PublicResponse } from '../../fetch/index.js';
+import { renderMarkdown } from '../../markdown/html/render.js';
+import { isLoopback, postUrl } from '../../posts/model/address.js';
+import type { Content } from '../../posts/model/content.js';
+import type { Mentions, Post } from '../../posts/model/post.js';
 import { absolute, isWebUrl, linksOf, type Page, readPage, saysGone, withoutFragment } from './html.js';
 
 function bodyOf({ body, kind }: Content, url: string): Page {

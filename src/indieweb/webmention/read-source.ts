@@ -1,5 +1,5 @@
 import { mf2 } from 'microformats-parser';
-import type { PublicResponse } from '../guard/index.js';
+import type { PublicResponse } from '../../fetch/index.js';
 import { withinTime } from '../parse-limit.js';
 import { bridgedAuthorId } from './bridgy.js';
 import { absolute, isHtml, isWebUrl, linksOf, type Page, readPage, saysGone, withoutFragment } from './html.js';

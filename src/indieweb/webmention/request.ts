@@ -1,6 +1,6 @@
+import { Refusal } from '../../base/errors.js';
 import type { Queryable } from '../../events/transaction.js';
-import { isLoopback, pagePathOf, postUrl } from '../../posts/address.js';
-import { Refusal } from '../../posts/errors.js';
+import { isLoopback, pagePathOf, postUrl } from '../../posts/model/address.js';
 import { isWebUrl, withoutFragment } from './html.js';
 
 export interface MentionRequest {

@@ -1,4 +1,4 @@
-import { FetchError, type FetchPublic, type PublicResponse } from '../guard/index.js';
+import { FetchError, type FetchPublic, type PublicResponse } from '../../fetch/index.js';
 import { UnreadablePage } from '../parse-limit.js';
 import { endpointOf } from './discover.js';
 import { isHtml } from './html.js';

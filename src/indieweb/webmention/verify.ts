@@ -1,6 +1,6 @@
-import { FetchError, type FetchPublic } from '../guard/index.js';
+import { FetchError, type FetchPublic } from '../../fetch/index.js';
+import type { Absence } from '../feedback/mentions.js';
 import { UnreadablePage } from '../parse-limit.js';
-import type { Absence } from '../responses/mentions.js';
 import { withoutFragment } from './html.js';
 import { type Mention, readSource } from './read-source.js';
 import type { MentionRequest } from './request.js';

@@ -1,5 +1,5 @@
-import type { Content } from '../../posts/content.js';
-import type { CopyPart } from '../../posts/copy.js';
+import type { Content } from '../../posts/model/content.js';
+import type { CopyPart } from '../../posts/model/copy.js';
 import { countGraphemes, fitParts, type LinkSpan, type Span, shorten, textOf, wellFormed } from '../text/index.js';
 import { type Article, articleOf, type Card, cardOf } from './article.js';
 

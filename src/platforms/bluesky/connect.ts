@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { isLoopback } from '../../posts/address.js';
-import { SettingError, StepError } from '../../posts/errors.js';
-import { askServer } from '../ask-server.js';
-import type { Connector } from '../connector.js';
+import { SettingError, StepError } from '../../base/errors.js';
+import { isLoopback } from '../../posts/model/address.js';
+import { askServer } from '../login/ask-server.js';
+import type { Connector } from '../login/connector.js';
 import { type BlueskyLogin, loginFromSettings } from './login.js';
 import { sharedSession } from './session.js';
 

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { RemotePart } from '../../posts/copy.js';
+import type { RemotePart } from '../../posts/model/copy.js';
 import type { Client } from './client.js';
 import type { BlueskyPart } from './compose.js';
 import { ownRecordKey } from './lookup.js';

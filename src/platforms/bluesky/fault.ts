@@ -1,4 +1,4 @@
-import { StepError, type StepErrorOptions } from '../../posts/errors.js';
+import { StepError, type StepErrorOptions } from '../../base/errors.js';
 
 const LOGIN_STEP =
   'Check SYND_BLUESKY_HANDLE, and put a new app password from https://bsky.app/settings/app-passwords in ' +

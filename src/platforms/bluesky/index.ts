@@ -4,7 +4,7 @@ import { Client } from './client.js';
 import { type BlueskyPart, compose } from './compose.js';
 import { connect } from './connect.js';
 import { canEdit, edit } from './edit.js';
-import { readEngagement } from './engagement.js';
+import { readEngagement } from './feedback.js';
 import { type BlueskyLogin, loginFromSettings, SETTINGS } from './login.js';
 import { removePost, resolveAttempt } from './lookup.js';
 import { send } from './send.js';

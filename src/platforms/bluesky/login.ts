@@ -1,4 +1,4 @@
-import { SettingError } from '../../posts/errors.js';
+import { SettingError } from '../../base/errors.js';
 
 export interface BlueskyLogin {
   readonly handle: string;

@@ -1,6 +1,6 @@
-import type { RemotePart } from '../../posts/copy.js';
-import { StepError } from '../../posts/errors.js';
-import type { ReadMedia } from '../../posts/ports.js';
+import { StepError } from '../../base/errors.js';
+import type { RemotePart } from '../../posts/model/copy.js';
+import type { ReadMedia } from '../../posts/model/site-post.js';
 import type { Delivery } from '../platform.js';
 import type { Client } from './client.js';
 import type { BlueskyPart, Mark } from './compose.js';

@@ -1,5 +1,5 @@
 import type { AppBskyNS, ComAtprotoNS } from '@atproto/api';
-import { messageOf } from '../../posts/errors.js';
+import { messageOf } from '../../base/errors.js';
 import { faultOf } from './fault.js';
 
 export type Api = ComAtprotoNS;

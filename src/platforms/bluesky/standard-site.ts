@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { StepError } from '../../posts/errors.js';
+import { StepError } from '../../base/errors.js';
 import { countGraphemes } from '../text/index.js';
 import { type Article, type Card, DOCUMENT, PUBLICATION, publicationKey } from './article.js';
 import type { Client } from './client.js';

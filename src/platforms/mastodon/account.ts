@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import { messageOf, StepError } from '../../posts/errors.js';
+import { messageOf, StepError } from '../../base/errors.js';
 import type { Account, Delivery, PlatformServices } from '../platform.js';
 import { Notes } from './attempt.js';
 import type { MastodonPart } from './compose.js';
 import { editStatus } from './edit.js';
-import { readEngagement } from './engagement.js';
+import { readEngagement } from './feedback.js';
 import type { MastodonLogin } from './login.js';
 import { fingerprint } from './match.js';
 import { type Profile, readProfile } from './profile.js';

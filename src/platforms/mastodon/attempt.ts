@@ -1,4 +1,4 @@
-import type { Vault } from '../../posts/ports.js';
+import type { Vault } from '../../posts/model/site-post.js';
 import type { Delivery } from '../platform.js';
 
 /** What the log keeps about a request to post, from before it is made. */

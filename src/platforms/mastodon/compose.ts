@@ -1,5 +1,5 @@
-import type { Content } from '../../posts/content.js';
-import type { CopyPart } from '../../posts/copy.js';
+import type { Content } from '../../posts/model/content.js';
+import type { CopyPart } from '../../posts/model/copy.js';
 import { fitAlt } from '../text/fit-alt.js';
 import { fitParts, textOf } from '../text/index.js';
 import { writeOutLink } from '../text/write-out-link.js';

@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { z } from 'zod';
-import { askServer } from '../ask-server.js';
-import type { Connector, ConnectTools } from '../connector.js';
+import { askServer } from '../login/ask-server.js';
+import type { Connector, ConnectTools } from '../login/connector.js';
 import { INSTANCE_SETTING, type MastodonLogin, originOf, TOKEN_SETTING } from './login.js';
 
 const SCOPE = 'read:accounts read:statuses write:media write:statuses';

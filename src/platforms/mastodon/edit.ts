@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { PostImage } from '../../posts/content.js';
-import type { RemotePart } from '../../posts/copy.js';
-import { StepError } from '../../posts/errors.js';
+import { StepError } from '../../base/errors.js';
+import type { PostImage } from '../../posts/model/content.js';
+import type { RemotePart } from '../../posts/model/copy.js';
 import type { MastodonPart } from './compose.js';
 import { hasOutcome, refusedWith } from './faults.js';
 import { withLanguage } from './language.js';

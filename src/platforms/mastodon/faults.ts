@@ -1,4 +1,4 @@
-import { messageOf, StepError, type StepErrorOptions } from '../../posts/errors.js';
+import { messageOf, StepError, type StepErrorOptions } from '../../base/errors.js';
 import type { Watch } from './answer-watch.js';
 import { INSTANCE_SETTING, type MastodonLogin, SCOPES, TOKEN_SETTING } from './login.js';
 

@@ -1,4 +1,4 @@
-import { SettingError } from '../../posts/errors.js';
+import { SettingError } from '../../base/errors.js';
 
 export const INSTANCE_SETTING = 'SYND_MASTODON_INSTANCE';
 export const TOKEN_SETTING = 'SYND_MASTODON_TOKEN';

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
-import type { PostImage } from '../../posts/content.js';
-import { StepError } from '../../posts/errors.js';
-import { fitImage } from '../fit-image.js';
+import { StepError } from '../../base/errors.js';
+import { fitImage } from '../../media/fit-image.js';
+import type { PostImage } from '../../posts/model/content.js';
 import { partKeyOf } from './attempt.js';
 import { hasOutcome, RequestError } from './faults.js';
 import { type Connection, request } from './request.js';

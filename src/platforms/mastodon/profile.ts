@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { StepError } from '../../posts/errors.js';
+import { StepError } from '../../base/errors.js';
 import { hasOutcome } from './faults.js';
 import { INSTANCE_SETTING } from './login.js';
 import { type Connection, request } from './request.js';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import type { RemotePart } from '../../posts/copy.js';
-import { StepError } from '../../posts/errors.js';
+import { StepError } from '../../base/errors.js';
+import type { RemotePart } from '../../posts/model/copy.js';
 import { type Attempt, partKeyOf } from './attempt.js';
 import { RequestError } from './faults.js';
 import { prepareMedia } from './media.js';

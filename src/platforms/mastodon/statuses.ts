@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { RemotePart } from '../../posts/copy.js';
+import type { RemotePart } from '../../posts/model/copy.js';
 import type { MastodonPart } from './compose.js';
 import { hasOutcome } from './faults.js';
 import { withLanguage } from './language.js';

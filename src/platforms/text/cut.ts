@@ -1,5 +1,5 @@
+import { plain, type Span, textOf } from '../../markdown/plain-text/span.js';
 import { graphemes } from './graphemes.js';
-import { plain, type Span, textOf } from './span.js';
 
 export type Fits = (spans: readonly Span[]) => boolean;
 

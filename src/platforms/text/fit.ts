@@ -1,8 +1,8 @@
-import { type Content, RESPONSE_LABELS } from '../../posts/content.js';
+import { detectSpans } from '../../markdown/plain-text/detect-spans.js';
+import { markdownSpans } from '../../markdown/plain-text/markdown-spans.js';
+import { joinPlain, plain, type Span, type TextStyle, textOf } from '../../markdown/plain-text/span.js';
+import { type Content, RESPONSE_LABELS } from '../../posts/model/content.js';
 import { cutAtWord, type Fits, leadingUnits } from './cut.js';
-import { detectSpans } from './detect.js';
-import { markdownSpans } from './markdown.js';
-import { joinPlain, plain, type Span, type TextStyle, textOf } from './span.js';
 import { splitThread } from './thread.js';
 
 /**

@@ -1,4 +1,4 @@
-import { type LinkSpan, plain, type Span } from './span.js';
+import { type LinkSpan, plain, type Span } from '../../markdown/plain-text/span.js';
 
 /** For a network whose messages are plain text: a labelled link is written out after its label. */
 export function writeOutLink({ text: label, url }: LinkSpan): Span[] {

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { messageOf, StepError } from '../../posts/errors.js';
+import { messageOf, StepError } from '../../base/errors.js';
 import type { Account, Delivery, PlatformServices } from '../platform.js';
 import type { ThreadsPart } from './compose.js';
 import type { ThreadsLogin } from './login.js';

@@ -1,4 +1,4 @@
-import type { Connector } from '../connector.js';
+import type { Connector } from '../login/connector.js';
 import { SERVICE_SETTING, type ThreadsLogin, TOKEN_SETTING } from './login.js';
 import { connectionOf, readProfile } from './token.js';
 

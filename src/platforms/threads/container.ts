@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
-import { StepError } from '../../posts/errors.js';
+import { StepError } from '../../base/errors.js';
 import type { ThreadsPart } from './compose.js';
 import { factsOf, IMAGE_STEP, SETTLE_MS, ThreadsFault } from './fault.js';
 import { type Connection, quote, request } from './request.js';

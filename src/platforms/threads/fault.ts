@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { StepError, type StepErrorOptions } from '../../posts/errors.js';
+import { StepError, type StepErrorOptions } from '../../base/errors.js';
 import { LOGIN_STEP } from './login.js';
 
 export const WHEN_DOWN = 'If this goes on, check that Threads is up.';

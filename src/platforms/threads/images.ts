@@ -1,5 +1,5 @@
-import type { Content, Media } from '../../posts/content.js';
-import type { SiteAdditions } from '../../posts/ports.js';
+import type { Content, Media } from '../../posts/model/content.js';
+import type { SiteAdditions } from '../../posts/model/site-post.js';
 
 const SHAPE = { minWidth: 320, maxWidth: 1440, maxRatio: 10 };
 

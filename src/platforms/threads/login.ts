@@ -1,5 +1,5 @@
-import { isLoopback } from '../../posts/address.js';
-import { SettingError } from '../../posts/errors.js';
+import { SettingError } from '../../base/errors.js';
+import { isLoopback } from '../../posts/model/address.js';
 
 export const TOKEN_SETTING = 'SYND_THREADS_TOKEN';
 export const SERVICE_SETTING = 'SYND_THREADS_SERVICE';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { RemotePart } from '../../posts/copy.js';
-import { StepError } from '../../posts/errors.js';
+import { StepError } from '../../base/errors.js';
+import type { RemotePart } from '../../posts/model/copy.js';
 import { factsOf } from './fault.js';
 import { LOGIN_STEP } from './login.js';
 import { type Connection, request } from './request.js';

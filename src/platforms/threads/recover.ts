@@ -1,5 +1,5 @@
-import type { RemotePart } from '../../posts/copy.js';
-import { StepError } from '../../posts/errors.js';
+import { StepError } from '../../base/errors.js';
+import type { RemotePart } from '../../posts/model/copy.js';
 import type { Delivery, PlatformServices } from '../platform.js';
 import type { ThreadsPart } from './compose.js';
 import { readContainer } from './container.js';

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { messageOf } from '../../posts/errors.js';
+import { messageOf } from '../../base/errors.js';
 import { faultOf, ThreadsFault, WHEN_DOWN } from './fault.js';
 
 const TIMEOUT_MS = 30_000;

@@ -1,5 +1,5 @@
-import type { RemotePart } from '../../posts/copy.js';
-import { StepError } from '../../posts/errors.js';
+import { StepError } from '../../base/errors.js';
+import type { RemotePart } from '../../posts/model/copy.js';
 import { readContainer } from './container.js';
 import { factsOf, WHEN_DOWN } from './fault.js';
 import { publish, readPost, toRemote } from './posts.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { StepError } from '../../posts/errors.js';
+import { StepError } from '../../base/errors.js';
 import { type Answer, isPassing, request, type Service } from '../request.js';
 
 export interface SignalSettings {

@@ -1,6 +1,6 @@
-import { StepError } from '../../posts/errors.js';
-import type { ReadMedia, WithLock } from '../../posts/ports.js';
-import type { Post } from '../../posts/post.js';
+import { StepError } from '../../base/errors.js';
+import type { Post } from '../../posts/model/post.js';
+import type { ReadMedia, WithLock } from '../../posts/model/site-post.js';
 import { type Message, type Notifier, textOf } from '../notifier.js';
 import { NoAnswer } from '../request.js';
 import { createSendOnce } from '../send-once.js';

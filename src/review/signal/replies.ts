@@ -1,8 +1,8 @@
+import { Refusal, StepError } from '../../base/errors.js';
 import type { Actor } from '../../client/types.js';
-import { Refusal, StepError } from '../../posts/errors.js';
-import { awaitsReview } from '../../posts/post.js';
-import { shortId } from '../../posts/rules.js';
-import type { PostStore } from '../../posts/store.js';
+import { awaitsReview } from '../../posts/model/post.js';
+import { shortId } from '../../posts/rules/commands.js';
+import type { PostStore } from '../../posts/store/index.js';
 import type { ReviewLinks } from '../link.js';
 import { createSendOnce, type SendOnce } from '../send-once.js';
 import type { Reply } from './envelope.js';

@@ -1,5 +1,5 @@
 import WebSocket from 'ws';
-import { messageOf } from '../../posts/errors.js';
+import { messageOf } from '../../base/errors.js';
 import { parseJson } from '../request.js';
 
 export interface Socket {

@@ -1,5 +1,5 @@
-import { type Content, type PostImage, RESPONSE_LABELS } from '../../posts/content.js';
-import { describeTime } from '../../posts/time.js';
+import { type Content, type PostImage, RESPONSE_LABELS } from '../../posts/model/content.js';
+import { describeTime } from '../../posts/rules/time.js';
 import { type Message, textOf } from '../notifier.js';
 import { quote } from '../quote.js';
 

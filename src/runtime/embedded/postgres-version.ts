@@ -2,8 +2,8 @@ import { execFile } from 'node:child_process';
 import { readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
-import { SettingError } from '../../posts/errors.js';
-import { OLDEST_POSTGRES } from '../database.js';
+import { SettingError } from '../../base/errors.js';
+import { OLDEST_POSTGRES } from '../database/index.js';
 import type { Cluster } from './postgres-cluster.js';
 
 /**

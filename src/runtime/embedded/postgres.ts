@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { chmod, mkdir, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { claimPort, LOOPBACK } from './ports.js';
+import { claimPort, LOOPBACK } from './free-ports.js';
 import { forPostgres15, handOver, inDataFolder, postgresAccount } from './postgres-account.js';
 import { postgresBinaries } from './postgres-binaries.js';
 import { type Cluster, createCluster, POSTGRES_USER, readPassword } from './postgres-cluster.js';

@@ -1,7 +1,7 @@
 import type { Pool } from 'pg';
 import type { Finding } from '../../client/types.js';
-import { isLoopback } from '../../posts/address.js';
-import { pageAnswers } from '../../site/live.js';
+import { isLoopback } from '../../posts/model/address.js';
+import { pageAnswers } from '../../site/page-answers.js';
 import { fault, ok, warning } from './findings.js';
 import { storedTarget } from './remote-check.js';
 

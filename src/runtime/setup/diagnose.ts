@@ -2,13 +2,13 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Pool } from 'pg';
 import { readHold } from '../../archive/backup/hold.js';
 import type { Finding } from '../../client/types.js';
-import { CHECK_MS, type Logins } from '../../platforms/logins.js';
+import { CHECK_MS, type Logins } from '../../platforms/login/index.js';
 import type { Networks } from '../../platforms/networks.js';
-import { HOLD } from '../../posts/steps.js';
+import { HOLD } from '../../posts/views/steps.js';
 import type { Context } from '../context.js';
-import { checkDatabase } from '../database.js';
+import { checkDatabase } from '../database/index.js';
 import { checkHealth } from '../health.js';
-import type { Settings } from '../settings.js';
+import type { Settings } from '../settings/index.js';
 import { checkAddress } from './address-check.js';
 import { checkDisk } from './disk-check.js';
 import { fault, ok, warning } from './findings.js';
@@ -63,7 +63,7 @@ async function checkTemporal({ temporal }: Settings, context: Context, isUp: boo
     return isUp ? answers('Temporal') : silent('Temporal', 'TEMPORAL_ADDRESS');
   try {
     // Temporal's client is slow to load, and the set-up commands load this file.
-    const { openRuns } = await import('../runs.js');
+    const { openRuns } = await import('../temporal-client.js');
     await (await openRuns(temporal, context.taskQueue)).close();
     return answers('Temporal');
   } catch (error) {

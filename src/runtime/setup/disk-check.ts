@@ -1,8 +1,8 @@
 import type { Pool } from 'pg';
 import type { Finding } from '../../client/types.js';
-import { POSTGRES_IS_FULL, postgresHasRoom } from '../disk-watch.js';
-import { describeFull, leastSpace } from '../free-space.js';
-import type { Settings } from '../settings.js';
+import { POSTGRES_IS_FULL, postgresHasRoom } from '../background/disk-watch.js';
+import { describeFull, leastSpace } from '../process/free-space.js';
+import type { Settings } from '../settings/index.js';
 import { fault, ok, warning } from './findings.js';
 
 const NAME = 'Disk';

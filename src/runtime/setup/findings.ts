@@ -1,5 +1,5 @@
+import { messageOf, StepError } from '../../base/errors.js';
 import type { Finding } from '../../client/types.js';
-import { messageOf, StepError } from '../../posts/errors.js';
 
 export const ok = (name: string, detail: string): Finding => ({ name, status: 'ok', detail, nextStep: null });
 

@@ -1,11 +1,11 @@
 import type { Pool } from 'pg';
-import { createLogins, type Logins } from '../../platforms/logins.js';
+import { readMedia } from '../../media/store.js';
+import { createLogins, type Logins } from '../../platforms/login/index.js';
 import { createNetworks, type Networks } from '../../platforms/networks.js';
-import { readMedia } from '../../posts/media.js';
-import type { WithLock } from '../../posts/ports.js';
-import type { Keys } from '../keys.js';
-import type { Settings } from '../settings.js';
-import { createVault } from '../vault.js';
+import type { WithLock } from '../../posts/model/site-post.js';
+import { createVault } from '../database/vault.js';
+import type { Keys } from '../process/keys.js';
+import type { Settings } from '../settings/index.js';
 
 /** The logins as `settings` has them, to check or change. Nothing is sent through these. */
 export function loginsOf(

@@ -1,10 +1,10 @@
 import { rename, rm, writeFile } from 'node:fs/promises';
+import { SettingError } from '../../base/errors.js';
 import { homeFolder } from '../../client/home.js';
-import { SettingError } from '../../posts/errors.js';
-import { absoluteRemote, redact } from '../../site/remote-url.js';
-import { prepareHome } from '../home.js';
-import { readSettings } from '../settings.js';
-import { readSettingsFile, settingsFile, settingsText } from '../settings-file.js';
+import { absoluteRemote, redact } from '../../site/git/remote-url.js';
+import { prepareHome } from '../process/data-folder.js';
+import { readSettingsFile, settingsFile, settingsText } from '../settings/file.js';
+import { readSettings } from '../settings/index.js';
 
 type Values = Record<string, string>;
 

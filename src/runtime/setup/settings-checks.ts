@@ -1,5 +1,5 @@
 import type { Finding } from '../../client/types.js';
-import type { Settings } from '../settings.js';
+import type { Settings } from '../settings/index.js';
 import { fault, ok, warning } from './findings.js';
 
 const NAME = 'Settings';

@@ -1,11 +1,11 @@
 import type { Finding, PostStep } from '../../client/types.js';
 import { labelOf } from '../../platforms/registry.js';
-import { MENTION_STEP } from '../../posts/events.js';
-import { shortId } from '../../posts/rules.js';
-import { stepsWithWaits } from '../../posts/step-waits.js';
-import { listUnfinished } from '../../posts/wait-store.js';
+import { MENTION_STEP } from '../../posts/model/events.js';
+import { shortId } from '../../posts/rules/commands.js';
+import { listUnfinished } from '../../posts/store/stored-waits.js';
+import { stepsWithWaits } from '../../posts/views/step-waits.js';
+import { readSnapshot } from '../background/wait-monitor.js';
 import type { Context } from '../context.js';
-import { readSnapshot } from '../wait-monitor.js';
 import { fault, ok, warning } from './findings.js';
 
 const NAME = 'Steps';

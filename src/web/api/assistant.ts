@@ -2,7 +2,7 @@ import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import { refuseUnlessDraft } from '../../assistant/index.js';
 import type { AssistantEvent, Post } from '../../client/types.js';
-import { viewOf } from '../../posts/view.js';
+import { viewOf } from '../../posts/views/post-view.js';
 import { askAssistant, MAX_REQUEST_CHARACTERS, requireProvider, streamLines } from '../assistant.js';
 import type { WebContext } from '../context.js';
 import type { Routes } from './routes.js';

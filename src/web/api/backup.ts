@@ -1,7 +1,7 @@
 import type { ZodTypeProvider } from 'fastify-type-provider-zod';
 import { z } from 'zod';
+import { Refusal } from '../../base/errors.js';
 import type { Confirmation, Confirmed, HeldAction, RestorePlan } from '../../client/backup.js';
-import { Refusal } from '../../posts/errors.js';
 import type { WebContext } from '../context.js';
 import type { Routes } from './routes.js';
 import { refusals } from './schemas.js';

@@ -7,11 +7,11 @@ import { archiveRoutes } from './archive.js';
 import { assistantRoutes } from './assistant.js';
 import { accountRoutes, tokenRoutes } from './auth.js';
 import { backupRoutes } from './backup.js';
+import { responseRoutes } from './feedback.js';
 import { lifecycleRoutes } from './lifecycle.js';
 import { networkRoutes } from './networks.js';
 import { postRoutes } from './posts.js';
 import { publishingRoutes } from './publishing.js';
-import { responseRoutes } from './responses.js';
 import { systemRoutes } from './system.js';
 
 export async function apiRoutes(app: FastifyInstance, context: WebContext): Promise<void> {

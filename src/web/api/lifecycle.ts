@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { previewCopies } from '../../platforms/preview.js';
-import { viewOf } from '../../posts/view.js';
+import { previewCopies } from '../../platforms/delivery/preview.js';
+import { viewOf } from '../../posts/views/post-view.js';
 import type { WebContext } from '../context.js';
 import { requireTokensApprove } from '../token-access.js';
 import type { Routes } from './routes.js';

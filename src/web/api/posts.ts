@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { rightsOf } from '../../auth/tokens.js';
-import { changesOf } from '../../posts/changes.js';
-import { MAX_BODY_BYTES, MAX_IMAGES } from '../../posts/draft.js';
-import { MAX_IMAGE_BYTES } from '../../posts/image.js';
-import { historyOf, viewOf } from '../../posts/view.js';
+import { MAX_IMAGE_BYTES } from '../../media/prepare-image.js';
+import { MAX_BODY_BYTES, MAX_IMAGES } from '../../posts/rules/draft.js';
+import { changesOf } from '../../posts/views/changes.js';
+import { historyOf, viewOf } from '../../posts/views/post-view.js';
 import type { WebContext } from '../context.js';
 import { unreadChanges } from '../pages/revisions.js';
 import type { Routes } from './routes.js';

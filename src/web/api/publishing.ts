@@ -1,8 +1,8 @@
 import { z } from 'zod';
+import { Refusal, StepError } from '../../base/errors.js';
 import { PLATFORMS } from '../../platforms/registry.js';
-import { changesOf } from '../../posts/changes.js';
-import { Refusal, StepError } from '../../posts/errors.js';
-import { viewOf } from '../../posts/view.js';
+import { changesOf } from '../../posts/views/changes.js';
+import { viewOf } from '../../posts/views/post-view.js';
 import type { WebContext } from '../context.js';
 import { requireTokensApprove } from '../token-access.js';
 import type { Routes } from './routes.js';

@@ -1,5 +1,5 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Refusal } from '../../posts/errors.js';
+import { Refusal } from '../../base/errors.js';
 import type { WebContext } from '../context.js';
 import { isSafe } from '../cross-site.js';
 import { renderPasskeyPage } from './passkey-page.js';

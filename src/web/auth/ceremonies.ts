@@ -3,7 +3,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { ZodTypeProvider } from 'fastify-type-provider-zod';
 import { z } from 'zod';
 import { isConsentKey, SESSION_SECONDS } from '../../auth/sessions.js';
-import { Refusal } from '../../posts/errors.js';
+import { Refusal } from '../../base/errors.js';
 import type { WebContext } from '../context.js';
 import { refuseCrossSite } from '../cross-site.js';
 import { problemOf } from '../errors.js';

@@ -1,5 +1,6 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { consentKey } from '../../auth/sessions.js';
+import { Refusal } from '../../base/errors.js';
 import {
   type Applicant,
   answerUrl,
@@ -10,7 +11,6 @@ import {
 import { OAuthError } from '../../indieweb/indieauth/errors.js';
 import { profileUrlOf } from '../../indieweb/indieauth/identifiers.js';
 import { describeScope, micropubScopesOf } from '../../indieweb/indieauth/scopes.js';
-import { Refusal } from '../../posts/errors.js';
 import { localPath } from '../auth/ask.js';
 import { renderPasskeyPage } from '../auth/passkey-page.js';
 import type { WebContext } from '../context.js';

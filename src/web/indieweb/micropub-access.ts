@@ -1,10 +1,10 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { Refusal } from '../../base/errors.js';
 import { type Body, parseBody } from '../../indieweb/micropub/body.js';
 import type { Sender } from '../../indieweb/micropub/commands.js';
 import { MicropubError, requireScope } from '../../indieweb/micropub/error.js';
 import { tokensIn } from '../../indieweb/micropub/request.js';
-import { Refusal } from '../../posts/errors.js';
-import { invalid } from '../../posts/text-fields.js';
+import { invalid } from '../../posts/rules/text-fields.js';
 import type { WebContext } from '../context.js';
 import { bearerOf } from '../token-access.js';
 import { publicLimits } from './limits.js';

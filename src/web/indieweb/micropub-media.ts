@@ -1,12 +1,12 @@
 import type { FastifyInstance } from 'fastify';
+import { Refusal } from '../../base/errors.js';
 import type { MicropubParts } from '../../indieweb/micropub/parts.js';
 import { MEDIA_PATH } from '../../indieweb/micropub/uploads.js';
 import { FilePart } from '../../indieweb/micropub/values.js';
-import { MAX_BODY_BYTES } from '../../posts/draft.js';
-import { Refusal } from '../../posts/errors.js';
-import { MAX_IMAGE_BYTES, prepareImage } from '../../posts/image.js';
-import { describeMedia, readMedia, storeMedia } from '../../posts/media.js';
-import { invalid } from '../../posts/text-fields.js';
+import { MAX_IMAGE_BYTES, prepareImage } from '../../media/prepare-image.js';
+import { describeMedia, readMedia, storeMedia } from '../../media/store.js';
+import { MAX_BODY_BYTES } from '../../posts/rules/draft.js';
+import { invalid } from '../../posts/rules/text-fields.js';
 import type { Gate } from './micropub-access.js';
 
 export function mediaRoutes(scope: FastifyInstance, { db, uploads }: MicropubParts, gate: Gate): void {

@@ -1,10 +1,10 @@
 import type { FastifyInstance } from 'fastify';
 import { refuseUnlessDraft } from '../../assistant/index.js';
+import { Refusal } from '../../base/errors.js';
 import type { PostChanges } from '../../client/types.js';
-import type { Content } from '../../posts/content.js';
-import { Refusal } from '../../posts/errors.js';
-import type { Post } from '../../posts/post.js';
-import { viewOf } from '../../posts/view.js';
+import type { Content } from '../../posts/model/content.js';
+import type { Post } from '../../posts/model/post.js';
+import { viewOf } from '../../posts/views/post-view.js';
 import { askAssistant, MAX_REQUEST_CHARACTERS, requireProvider, streamLines } from '../assistant.js';
 import type { WebContext } from '../context.js';
 import { type Assisted, draftLinks, showDraft } from './draft-page.js';

@@ -1,7 +1,7 @@
+import { Refusal } from '../../base/errors.js';
 import type { PostChanges } from '../../client/types.js';
 import { PLATFORMS } from '../../platforms/registry.js';
-import { type Choices, VISIBILITIES } from '../../posts/content.js';
-import { Refusal } from '../../posts/errors.js';
+import { type Choices, VISIBILITIES } from '../../posts/model/content.js';
 import { editableTime } from './time.js';
 
 export function choiceFields(choices: Choices): Record<string, string> {

@@ -1,10 +1,10 @@
-import { problemWith } from '../../platforms/check.js';
-import { editOutcome } from '../../platforms/edit.js';
+import { problemWith } from '../../platforms/delivery/check-copies.js';
+import { editOutcome } from '../../platforms/delivery/edit.js';
 import type { Network } from '../../platforms/networks.js';
 import type { Platform } from '../../platforms/platform.js';
 import type { Span } from '../../platforms/text/index.js';
-import type { CopyPart } from '../../posts/copy.js';
-import type { Post } from '../../posts/post.js';
+import type { CopyPart } from '../../posts/model/copy.js';
+import type { Post } from '../../posts/model/post.js';
 import { loginWarning } from './logins.js';
 import { spansOf } from './spans.js';
 

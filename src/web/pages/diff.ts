@@ -1,7 +1,7 @@
 import { diffLines, diffWordsWithSpace } from 'diff';
 import { labelOf } from '../../platforms/registry.js';
-import { changedFields } from '../../posts/changes.js';
-import type { Content } from '../../posts/content.js';
+import type { Content } from '../../posts/model/content.js';
+import { changedFields } from '../../posts/views/changes.js';
 
 export interface FieldDiff {
   readonly label: string;

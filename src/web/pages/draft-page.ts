@@ -1,11 +1,11 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Outcome } from '../../assistant/index.js';
+import { Refusal } from '../../base/errors.js';
 import { listNames } from '../../client/names.js';
-import { destinations } from '../../posts/approval.js';
-import { type Media, RESPONSE_LABELS } from '../../posts/content.js';
-import { Refusal } from '../../posts/errors.js';
-import { awaitsReview, type Post } from '../../posts/post.js';
-import { otherWriters } from '../../posts/writers.js';
+import { type Media, RESPONSE_LABELS } from '../../posts/model/content.js';
+import { awaitsReview, type Post } from '../../posts/model/post.js';
+import { otherWriters } from '../../posts/model/writers.js';
+import { destinations } from '../../posts/rules/approval.js';
 import type { WebContext } from '../context.js';
 import { changesOf, type Fields, fieldsOf, textIn, tokenOf } from './form.js';
 import { previewOf } from './preview.js';

@@ -1,8 +1,8 @@
 import type { FastifyInstance } from 'fastify';
-import { Refusal } from '../../posts/errors.js';
-import { sitePost } from '../../posts/lists.js';
-import { readMedia } from '../../posts/media.js';
-import type { Post } from '../../posts/post.js';
+import { Refusal } from '../../base/errors.js';
+import { readMedia } from '../../media/store.js';
+import type { Post } from '../../posts/model/post.js';
+import { sitePost } from '../../posts/store/queries.js';
 import type { WebContext } from '../context.js';
 import { type DraftLinks, draftLinks, withTyping } from './draft-page.js';
 import type { ById } from './drafts.js';

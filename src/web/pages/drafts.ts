@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { rightsOf } from '../../auth/tokens.js';
-import { refuseUnread } from '../../posts/approval.js';
-import { Refusal } from '../../posts/errors.js';
-import { awaitsReview, type Post } from '../../posts/post.js';
+import { Refusal } from '../../base/errors.js';
+import { awaitsReview, type Post } from '../../posts/model/post.js';
+import { refuseUnread } from '../../posts/rules/approval.js';
 import type { WebContext } from '../context.js';
 import { problemOf } from '../errors.js';
 import { draftLinks, showDraft, withTyping } from './draft-page.js';

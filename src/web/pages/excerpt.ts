@@ -1,6 +1,6 @@
 import { graphemes } from '../../platforms/text/graphemes.js';
 import { markdownSpans, textOf } from '../../platforms/text/index.js';
-import { type Content, RESPONSE_LABELS } from '../../posts/content.js';
+import { type Content, RESPONSE_LABELS } from '../../posts/model/content.js';
 
 const LENGTH = 140;
 

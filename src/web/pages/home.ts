@@ -1,18 +1,18 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { readHold } from '../../archive/backup/hold.js';
-import { tally } from '../../client/tally.js';
-import { Refusal } from '../../posts/errors.js';
-import { copyUrl, type Post } from '../../posts/post.js';
-import { HOLD, HOLD_STEP } from '../../posts/steps.js';
-import { viewOf } from '../../posts/view.js';
+import { Refusal } from '../../base/errors.js';
+import { tally } from '../../client/describe-counts.js';
+import { copyUrl, type Post } from '../../posts/model/post.js';
+import { viewOf } from '../../posts/views/post-view.js';
+import { HOLD, HOLD_STEP } from '../../posts/views/steps.js';
 import type { WebContext } from '../context.js';
 import { problemOf } from '../errors.js';
 import { excerptOf } from './excerpt.js';
 import { numberIn, textIn } from './form.js';
+import { readShelf, SHELVES, type ShelfName } from './home-lists.js';
 import { render } from './render.js';
 import { replyNews } from './replies.js';
-import { readShelf, SHELVES, type ShelfName } from './shelves.js';
-import { standingOf } from './standing.js';
+import { standingOf } from './status-label.js';
 
 const PAGE_LENGTH = 20;
 const MAX_QUERY_LENGTH = 200;

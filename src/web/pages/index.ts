@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import formbody from '@fastify/formbody';
 import staticFiles from '@fastify/static';
 import type { FastifyInstance } from 'fastify';
-import { MAX_BODY_BYTES } from '../../posts/draft.js';
+import { MAX_BODY_BYTES } from '../../posts/rules/draft.js';
 import { authPages } from '../auth/index.js';
 import type { WebContext } from '../context.js';
 import { problemOf } from '../errors.js';

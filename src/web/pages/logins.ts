@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { StepError } from '../../base/errors.js';
 import type { Network } from '../../platforms/networks.js';
-import { StepError } from '../../posts/errors.js';
 
 const PAGE_WAITS_MS = 2000;
 const CHECK_TAKES_MS = 20_000;

@@ -1,5 +1,5 @@
 import type { FastifyInstance } from 'fastify';
-import { Refusal } from '../../posts/errors.js';
+import { Refusal } from '../../base/errors.js';
 import type { WebContext } from '../context.js';
 import { problemOf } from '../errors.js';
 import type { ById } from './drafts.js';

@@ -1,10 +1,10 @@
 import type { FastifyReply } from 'fastify';
-import { awaitsReview, type Post } from '../../posts/post.js';
-import { historyOf, viewOf } from '../../posts/view.js';
+import { awaitsReview, type Post } from '../../posts/model/post.js';
+import { historyOf, viewOf } from '../../posts/views/post-view.js';
 import type { WebContext } from '../context.js';
 import { excerptOf } from './excerpt.js';
 import { render } from './render.js';
-import { standingOf } from './standing.js';
+import { standingOf } from './status-label.js';
 
 const REFRESH_SECONDS = 3;
 const DUE_SOON_MS = 60_000;

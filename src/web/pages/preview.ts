@@ -1,8 +1,8 @@
 import { PLATFORMS } from '../../platforms/registry.js';
-import { postUrl } from '../../posts/address.js';
-import { destinations, dueAt } from '../../posts/approval.js';
-import type { Post } from '../../posts/post.js';
-import { warningsOf } from '../../posts/warnings.js';
+import { postUrl } from '../../posts/model/address.js';
+import type { Post } from '../../posts/model/post.js';
+import { destinations, dueAt } from '../../posts/rules/approval.js';
+import { warningsOf } from '../../posts/views/warnings.js';
 import type { WebContext } from '../context.js';
 import { type CopyPreview, copyPreview } from './copy-preview.js';
 

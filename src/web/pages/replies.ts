@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
-import type { Reply } from '../../client/responses.js';
-import { Refusal } from '../../posts/errors.js';
+import { Refusal } from '../../base/errors.js';
+import type { Reply } from '../../client/feedback.js';
 import type { WebContext } from '../context.js';
 import type { ById } from './drafts.js';
 import { numberIn, textIn } from './form.js';

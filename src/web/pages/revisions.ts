@@ -1,9 +1,9 @@
 import { listNames } from '../../client/names.js';
 import type { Actor, Changes } from '../../client/types.js';
-import { changesOf } from '../../posts/changes.js';
-import type { Content } from '../../posts/content.js';
-import type { Post } from '../../posts/post.js';
-import { keptRevisions, lastKnownTo, revisionsIn } from '../../posts/revisions.js';
+import type { Content } from '../../posts/model/content.js';
+import type { Post } from '../../posts/model/post.js';
+import { changesOf } from '../../posts/views/changes.js';
+import { keptRevisions, lastKnownTo, revisionsIn } from '../../posts/views/revisions.js';
 import type { WebContext } from '../context.js';
 import { diffContent, type FieldDiff } from './diff.js';
 

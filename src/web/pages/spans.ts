@@ -1,8 +1,8 @@
+import { detectSpans } from '../../markdown/plain-text/detect-spans.js';
+import { plain } from '../../markdown/plain-text/span.js';
 import type { Mark } from '../../platforms/bluesky/compose.js';
-import { detectSpans } from '../../platforms/text/detect.js';
 import type { Span } from '../../platforms/text/index.js';
-import { plain } from '../../platforms/text/span.js';
-import type { CopyPart } from '../../posts/copy.js';
+import type { CopyPart } from '../../posts/model/copy.js';
 
 const SHOWN_URL_CHARACTERS = 30;
 

@@ -1,5 +1,5 @@
 import { DateTime } from 'luxon';
-import { describeTime } from '../../posts/time.js';
+import { describeTime } from '../../posts/rules/time.js';
 
 const DAY = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium' });
 const MOMENT = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'long' });

@@ -1,6 +1,6 @@
 import { expect, onTestFinished } from 'vitest';
+import { StepError } from '../../../src/base/errors.js';
 import { mastodon } from '../../../src/platforms/mastodon/index.js';
-import { StepError } from '../../../src/posts/errors.js';
 import { contentOf, createHarness } from '../platform-harness.js';
 import { startMastodon } from './index.js';
 import type { Options } from './state.js';

@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import sharp from 'sharp';
 import { onTestFinished } from 'vitest';
-import type { ReadMedia, SiteAdditions } from '../../../src/posts/ports.js';
+import type { ReadMedia, SiteAdditions } from '../../../src/posts/model/site-post.js';
 
 /** A site under a path, on loopback, for a network that fetches images. It stops with the test. */
 export async function startSite(readMedia: ReadMedia) {

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { homedir, hostname, tmpdir } from 'node:os';
 import { gunzipSync } from 'node:zlib';
 import { historyToJSON } from '@temporalio/common/proto-utils';
-import { listFiles } from '../../../src/posts/project.js';
+import { listFiles } from '../../../src/markdown/source-folder.js';
 
 /** Temporal names each worker `pid@host`, also in its sticky queue, and keeps the stack of each failure. */
 export function anonymousHistory(history) {

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { messageOf } from '../../../posts/errors.js';
-import { invalid } from '../../../posts/text-fields.js';
+import { messageOf } from '../../../base/errors.js';
+import { invalid } from '../../../posts/rules/text-fields.js';
 import type { Source } from '../../source.js';
 import { clip, type Entry, isoTime, knownLanguage, orSkip, pageAddress } from '../fields.js';
 import { escapeHtml, htmlToText } from '../html/text.js';

@@ -1,6 +1,6 @@
 import pg from 'pg';
-import { messageOf, Refusal } from '../../../posts/errors.js';
-import { invalid } from '../../../posts/text-fields.js';
+import { messageOf, Refusal } from '../../../base/errors.js';
+import { invalid } from '../../../posts/rules/text-fields.js';
 import type { Source } from '../../source.js';
 import { type Entry, orSkip, percentDecoded } from '../fields.js';
 import { toEntry } from './post.js';

@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { takeTitle } from '../../../posts/markdown-file.js';
+import { takeTitle } from '../../../markdown/markdown-file.js';
 import type { SourceCopy, SourceImage, SourceItem } from '../../source.js';
 import { clip, type Entry } from '../fields.js';
 import { isFile } from '../files.js';

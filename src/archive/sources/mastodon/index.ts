@@ -1,5 +1,5 @@
-import { messageOf } from '../../../posts/errors.js';
-import { invalid } from '../../../posts/text-fields.js';
+import { messageOf } from '../../../base/errors.js';
+import { invalid } from '../../../posts/rules/text-fields.js';
 import type { Source } from '../../source.js';
 import { type Entry, orSkip } from '../fields.js';
 import { readActivities } from './activity.js';

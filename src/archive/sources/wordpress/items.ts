@@ -1,5 +1,5 @@
 import { SaxesParser } from 'saxes';
-import { invalid } from '../../../posts/text-fields.js';
+import { invalid } from '../../../posts/rules/text-fields.js';
 import { xmlText } from '../xml-text.js';
 
 export interface Item {

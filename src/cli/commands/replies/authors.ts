@@ -1,4 +1,4 @@
-import type { ReplyAuthor } from '../../../client/responses.js';
+import type { ReplyAuthor } from '../../../client/feedback.js';
 import { connect } from '../../connect.js';
 import { table } from '../../format.js';
 import { Flags } from '../../oclif.js';

@@ -15,7 +15,7 @@ export default class ThemeDev extends SyndCommand {
 
   async run(): Promise<void> {
     const { flags } = await this.parse(ThemeDev);
-    const { readSettings, runUntilStopped, startThemeDev } = await import('../../../runtime/theme-dev.js');
+    const { readSettings, runUntilStopped, startThemeDev } = await import('../../../runtime/setup/theme-dev.js');
     const settings = readSettings(process.env);
     const { themeDir } = settings.site;
     const client = (await usesServer()) ? connect() : undefined;

@@ -1,4 +1,4 @@
-import type { Ejected } from '../../../runtime/theme-eject.js';
+import type { Ejected } from '../../../runtime/setup/theme-eject.js';
 import { Args, Flags } from '../../oclif.js';
 import { SyndCommand } from '../../synd-command.js';
 
@@ -12,7 +12,7 @@ export default class ThemeEject extends SyndCommand {
 
   async run(): Promise<Ejected> {
     const { args, flags } = await this.parse(ThemeEject);
-    const { ejectTheme } = await import('../../../runtime/theme-eject.js');
+    const { ejectTheme } = await import('../../../runtime/setup/theme-eject.js');
     const result = await ejectTheme(process.env, { dir: args.dir || undefined, force: flags.force });
     const { dir, written, kept, inUse } = result;
     this.log(`Copied ${written.length} ${written.length === 1 ? 'file' : 'files'} to ${dir}.`);

@@ -1,0 +1,36 @@
+import { Refusal } from '../base/errors.js';
+import type { Post } from '../client/types.js';
+import type { Desk } from './post-access.js';
+
+/**
+ * A desk on which one draft alone can be written: the one given, or else the first that is created. Whatever a
+ * post's text talks the model into, it reaches no other.
+ */
+export function confine(
+  desk: Desk,
+  draftId: string | undefined,
+  onSaved: (post: Post, basedOn?: number) => void,
+): Desk {
+  let own = draftId;
+  const refusal = (): Refusal =>
+    new Refusal(
+      'forbidden',
+      own ? `You may only revise the draft ${own}.` : 'You may only change a draft that you create.',
+    );
+  return {
+    ...desk,
+    async createPost(input) {
+      if (own) throw refusal();
+      const post = await desk.createPost(input);
+      own = post.id;
+      onSaved(post);
+      return post;
+    },
+    async revisePost(id, changes) {
+      if (id !== own) throw refusal();
+      const post = await desk.revisePost(id, changes);
+      if (post.revision !== changes.revision) onSaved(post, changes.revision);
+      return post;
+    },
+  };
+}

@@ -1,0 +1,42 @@
+import { once } from 'node:events';
+import { isIP, type Socket } from 'node:net';
+import { isLoopback } from '../posts/model/address.js';
+import { isPublicAddress } from './address.js';
+import { FetchError } from './errors.js';
+import type { Internet } from './internet.js';
+
+const NEXT_ADDRESS_MS = 3000;
+
+/** Connects to the very address that was checked, so a name cannot answer one way to the check and another to the connection. */
+export async function connectPublic(internet: Internet, url: URL, signal: AbortSignal): Promise<Socket> {
+  const hostname = url.hostname.replace(/^\[|\]$/g, '');
+  const notPublic = new FetchError('not_public', `${url.hostname} is not a public address.`);
+  if (isLoopback(url.href)) throw notPublic;
+  const addresses = isIP(hostname) ? [hostname] : await resolve(internet, hostname, signal);
+  if (!addresses.every(isPublicAddress)) throw notPublic;
+
+  const secure = url.protocol === 'https:';
+  const port = Number(url.port || (secure ? 443 : 80));
+  // One of each family, since either may be broken on this machine.
+  const [first, second] = [4, 6].flatMap((family) => addresses.find((address) => isIP(address) === family) ?? []);
+  const connect = (address: string, until: AbortSignal): Promise<Socket> =>
+    internet.connect({ address, port, hostname, secure }, until);
+  if (!first) throw unknownHost(hostname);
+  if (!second) return connect(first, signal);
+  return connect(first, AbortSignal.any([signal, AbortSignal.timeout(NEXT_ADDRESS_MS)])).catch(() => {
+    signal.throwIfAborted();
+    return connect(second, signal);
+  });
+}
+
+async function resolve(internet: Internet, hostname: string, signal: AbortSignal): Promise<string[]> {
+  // A look-up cannot be cancelled, only left behind.
+  const aborted = once(signal, 'abort').then((): string[] => []);
+  const addresses = await Promise.race([internet.resolve(hostname).catch(() => []), aborted]);
+  signal.throwIfAborted();
+  return addresses;
+}
+
+function unknownHost(hostname: string): FetchError {
+  return new FetchError('unknown_host', `No address was found for ${hostname}.`);
+}

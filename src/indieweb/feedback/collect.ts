@@ -1,0 +1,103 @@
+import type { Pool } from 'pg';
+import { messageOf, StepError } from '../../base/errors.js';
+import type { Queryable } from '../../events/transaction.js';
+import type { Network, Networks } from '../../platforms/networks.js';
+import type { RemoteEngagement } from '../../platforms/platform.js';
+import { type DueCopy, dueCopies, restAfter } from './due.js';
+import { hashOf, storable } from './incoming.js';
+import { changing } from './pushes.js';
+import { deleteResponses, saveResponse } from './write.js';
+
+const ROUND_MS = 120_000;
+const FAULTS_PER_ROUND = 3;
+const LONGEST_RETRY_MS = 3_600_000;
+const LONGEST_LIMIT_MS = 24 * 3_600_000;
+
+/** One round over the copies that are due. A network's fault is stored for the owner, and stops no other network. */
+export async function collect(pool: Pool, networks: Networks, signal: AbortSignal): Promise<{ copies: number }> {
+  await changing(pool, dropOrphans);
+  const connected = await networks.connected();
+  // Nothing else would clear the fault of a network that the owner has left.
+  await pool.query(
+    'UPDATE synd.engagement SET error = NULL, network_rests_until = NULL WHERE error IS NOT NULL AND platform <> ALL($1)',
+    [connected.map(({ platform }) => platform.name)],
+  );
+  const counts = await Promise.all(connected.map((network) => collectFrom(pool, network, signal)));
+  return { copies: counts.reduce((sum, count) => sum + count, 0) };
+}
+
+async function collectFrom(pool: Pool, { platform, account }: Network, signal: AbortSignal): Promise<number> {
+  if (!account.engagement) return 0;
+  const deadline = Date.now() + ROUND_MS;
+  let [read, faults] = [0, 0];
+  for (const copy of await dueCopies(pool, platform.name)) {
+    try {
+      const found = await account.engagement(copy.parts, signal);
+      await changing(pool, (db) => saveEngagement(db, copy, found));
+      read++;
+    } catch (error) {
+      if (signal.aborted) throw error;
+      const fault = error instanceof StepError ? error : new StepError(messageOf(error));
+      await saveFault(pool, copy, fault);
+      if (fault.badLogin || fault.retryAfterMs || ++faults === FAULTS_PER_ROUND) break;
+    }
+    if (Date.now() > deadline) break;
+  }
+  return read;
+}
+
+const restOf = ({ since }: DueCopy): number => restAfter(Date.now() - Date.parse(since));
+
+async function saveEngagement(db: Queryable, copy: DueCopy, found: RemoteEngagement): Promise<void> {
+  const { postId, platform: source } = copy;
+  const keyOf = (id: string): string => `${postId} ${id}`;
+  const replies = found.replies.map(({ id, ...reply }) => ({ ...reply, postId, source, key: keyOf(id) }));
+  for (const reply of replies) await saveResponse(db, { ...reply, type: 'reply' });
+  if (found.complete) {
+    const kept = replies.map(({ key }) => hashOf(key));
+    await deleteResponses(db, 'post_id = $1 AND source = $2 AND key_hash <> ALL($3)', [postId, source, kept]);
+  } else if (found.hidden?.length) {
+    const hidden = found.hidden.map((id) => hashOf(keyOf(id)));
+    await deleteResponses(db, 'source = $1 AND key_hash = ANY($2)', [source, hidden]);
+  }
+  await db.query(
+    `INSERT INTO synd.engagement AS old VALUES ($1, $2, $3, $4, now(), now(), now() + $5 * interval '1 ms')
+     ON CONFLICT (post_id, platform) DO UPDATE SET
+       likes = CASE WHEN $6 THEN $3 ELSE greatest(old.likes, $3) END,
+       reposts = CASE WHEN $6 THEN $4 ELSE greatest(old.reposts, $4) END,
+       checked_at = now(), tried_at = now(), next_at = excluded.next_at, error = NULL`,
+    [postId, source, found.likes, found.reposts, restOf(copy), found.complete],
+  );
+}
+
+async function saveFault(db: Queryable, copy: DueCopy, fault: StepError): Promise<void> {
+  // An adapter's advice on a refused request is about sending.
+  const advice = fault.permanent && !fault.nextStep?.match(/synd connect|SYND_/) ? '' : (fault.nextStep ?? '');
+  const error = storable(`${fault.message.replace(/\.?$/, '.')} ${advice || 'synd keeps trying.'}`, 1000);
+  await db.query(
+    `INSERT INTO synd.engagement (post_id, platform, tried_at, next_at, network_rests_until, error)
+     VALUES ($1, $2, now(), now() + $3 * interval '1 ms', now() + $4 * interval '1 ms', $5)
+     ON CONFLICT (post_id, platform) DO UPDATE SET (tried_at, next_at, network_rests_until, error) =
+       (now(), excluded.next_at, excluded.network_rests_until, $5)`,
+    [
+      copy.postId,
+      copy.platform,
+      Math.min(restOf(copy), LONGEST_RETRY_MS),
+      // A server may lock an account that keeps getting a password wrong.
+      Math.min(fault.badLogin ? LONGEST_RETRY_MS : (fault.retryAfterMs ?? 0), LONGEST_LIMIT_MS),
+      error,
+    ],
+  );
+}
+
+/** With the post or its copy gone, nobody would notice that an author has deleted a reply. */
+async function dropOrphans(db: Queryable): Promise<void> {
+  const { rows } = await db.query(
+    `DELETE FROM synd.engagement USING synd.posts
+     WHERE id = post_id AND (status = 'deleted' OR (changed_at > tried_at - interval '1 hour'
+       AND state->'copies'->platform->'out'->'sent'->0 IS NULL))
+     RETURNING post_id, platform`,
+  );
+  for (const row of rows) await deleteResponses(db, 'post_id = $1 AND source = $2', [row.post_id, row.platform]);
+  await deleteResponses(db, `post_id IN (SELECT id FROM synd.posts WHERE status = 'deleted')`);
+}

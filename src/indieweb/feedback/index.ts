@@ -1,0 +1,3 @@
+export { responseMigrations } from '../../posts/store/accepted-replies.js';
+export type { IncomingResponse, ResponseType } from './incoming.js';
+export { createResponses, type Responses } from './store.js';

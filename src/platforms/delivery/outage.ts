@@ -1,0 +1,30 @@
+import type { Trouble } from '../../posts/model/post.js';
+import type { WithLock } from '../../posts/model/site-post.js';
+import type { PostStore } from '../../posts/store/index.js';
+import type { Network } from '../networks.js';
+import { blamesOtherAccount } from './own-copies.js';
+
+/** Held to record a refused login and to resume after one, so that each sees the whole of the other. */
+export const outageLock = (name: string): string => `outage/${name}`;
+
+/** Whether a post that is still stuck has told the owner of this login, and no message has gone out since. */
+export async function isOutageReported(posts: PostStore, name: string, network: Network | undefined): Promise<boolean> {
+  const workedAt = (await network?.workedAt()) ?? 0;
+  return (await posts.troubled()).some(({ troubles }) => {
+    const trouble: (Trouble & { quiet?: boolean }) | undefined = troubles[name];
+    return trouble?.stopped && trouble.badLogin && !trouble.quiet && Date.parse(trouble.since) >= workedAt;
+  });
+}
+
+/** Call it only when the login has just passed a check. A new login may also be the one that made an older copy. */
+export function resumeAfterOutage(
+  { posts, withLock }: { posts: PostStore; withLock: WithLock },
+  name: string,
+  { isNewLogin = false } = {},
+): Promise<void> {
+  return withLock(outageLock(name), () =>
+    posts.resume(
+      ({ step, badLogin, reason }) => step === name && (badLogin || (isNewLogin && blamesOtherAccount(reason))),
+    ),
+  );
+}

@@ -1,0 +1,72 @@
+import { StepError } from '../../base/errors.js';
+import type { RemotePart } from '../../posts/model/copy.js';
+import type { Account, Delivery, Platform, RemoteEngagement } from '../platform.js';
+
+/** Kept in the log as `madeBy`, on each attempt and each message. */
+export interface Maker {
+  readonly accountId: string;
+  readonly handle: string;
+}
+
+const OTHER_ACCOUNT = 'belongs to another account';
+
+export const blamesOtherAccount = (reason: string): boolean => reason.includes(OTHER_ACCOUNT);
+
+/**
+ * Lets an account touch only what it made. Another would find no trace of an unanswered request and send it again,
+ * take "not found" for a deletion, or on another server hit an unrelated message with the same id.
+ */
+export function keepToOwnCopies(
+  { name, label }: Platform,
+  account: Account,
+  whoAmI: (signal: AbortSignal) => Promise<Maker>,
+): Account {
+  async function owning(things: readonly unknown[], signal: AbortSignal): Promise<Maker> {
+    const { accountId, handle } = await whoAmI(signal);
+    for (const thing of things) {
+      const { madeBy, url } = (thing ?? {}) as { madeBy?: Maker; url?: string };
+      if (!madeBy || madeBy.accountId === accountId) continue;
+      throw new StepError(`The ${label} copy ${OTHER_ACCOUNT}, ${madeBy.handle}, and synd is now ${handle}.`, {
+        permanent: true,
+        nextStep: `Connect ${madeBy.handle} again with \`synd connect ${name}\`${url ? `, or change it by hand at ${url}` : ''}.`,
+      });
+    }
+    return { accountId, handle };
+  }
+
+  async function signed(delivery: Delivery): Promise<[Delivery, Maker]> {
+    const madeBy = await owning([delivery.attempt, ...delivery.earlier], delivery.signal);
+    const begin = (attempt: unknown): Promise<void> => delivery.begin({ ...(attempt as object), madeBy });
+    return [{ ...delivery, begin }, madeBy];
+  }
+
+  const { edit, engagement } = account;
+  return {
+    ...account,
+    async send(part, delivery) {
+      const [own, madeBy] = await signed(delivery);
+      return { ...(await account.send(part, own)), madeBy };
+    },
+    async resolve(part, delivery) {
+      const [own, madeBy] = await signed(delivery);
+      const remote = await account.resolve(part, own);
+      return remote && { ...remote, madeBy };
+    },
+    edit:
+      edit &&
+      (async (remote, before, after, signal): Promise<RemotePart & { madeBy: Maker }> => {
+        const madeBy = await owning([remote], signal);
+        return { ...(await edit.call(account, remote, before, after, signal)), madeBy };
+      }),
+    engagement:
+      engagement &&
+      (async (parts, signal): Promise<RemoteEngagement> => {
+        await owning(parts, signal);
+        return engagement.call(account, parts, signal);
+      }),
+    async remove(remote, signal) {
+      await owning([remote], signal);
+      await account.remove(remote, signal);
+    },
+  };
+}

@@ -1,0 +1,133 @@
+import type { CopyPart } from '../../posts/model/copy.js';
+import { copyAttempted } from '../../posts/model/events.js';
+import { copyNeeds, type OutgoingCopy, type Post } from '../../posts/model/post.js';
+import type { WithLock } from '../../posts/model/site-post.js';
+import { isReadyForCopies } from '../../posts/rules/work-owed.js';
+import { recordAbandoned, recordPart, recordRemoved } from '../../posts/rules/worker-reports.js';
+import type { PostLog } from '../../posts/store/log.js';
+import type { Network, Networks } from '../networks.js';
+import type { Delivery } from '../platform.js';
+
+export interface DeliveryParts {
+  readonly log: PostLog;
+  readonly networks: Networks;
+  readonly withLock: WithLock;
+  isClaimed(platform: string, remoteId: string): Promise<boolean>;
+}
+
+export interface CopyRef {
+  readonly postId: string;
+  readonly platform: string;
+}
+
+export interface Task extends DeliveryParts, CopyRef {
+  readonly network: Network;
+  readonly signal: AbortSignal;
+}
+
+/** The post was deleted or edited between reading the log and sending. */
+class Overtaken extends Error {}
+
+/** Sends what is left of the copy, if the log says that it should go. Safe to repeat, from any process. */
+export function sendCopy(parts: DeliveryParts, ref: CopyRef, signal: AbortSignal): Promise<void> {
+  return exclusively(parts, ref, signal, async (task) => {
+    const { log, postId, platform, network } = task;
+    let post = await log.get(postId);
+    for (let out = await nextToSend(task, post); out; out = await nextToSend(task, post)) {
+      if (out.revision !== post.approved?.revision) {
+        // An edit was approved meanwhile. If the old text never arrived, the new text goes in its place.
+        post = await resolveAttempt(task, out);
+        continue;
+      }
+      const remote = await network.account.send(nextPart(out), deliveryOf(task, out));
+      post = await log.record(postId, (latest) => recordPart(latest, platform, remote));
+    }
+  }).catch((error: unknown) => {
+    if (!(error instanceof Overtaken)) throw error;
+  });
+}
+
+/** Takes down a copy that should no longer exist, including a part whose sending may or may not have worked. */
+export function removeCopy(parts: DeliveryParts, ref: CopyRef, signal: AbortSignal): Promise<void> {
+  return exclusively(parts, ref, signal, async (task) => {
+    const { log, postId, platform, network } = task;
+    const post = await log.get(postId);
+    let copy = post.copies[platform];
+    if (!copy?.out || copyNeeds(post, copy) !== 'removal') return;
+    if (copy.out.attempt !== null) copy = (await resolveAttempt(task, copy.out)).copies[platform];
+    for (const remote of copy?.out?.sent.toReversed() ?? []) await network.account.remove(remote, task.signal);
+    await log.record(postId, (latest) => recordRemoved(latest, platform));
+  });
+}
+
+export async function exclusively(
+  parts: DeliveryParts,
+  ref: CopyRef,
+  stop: AbortSignal,
+  work: (task: Task) => Promise<void>,
+): Promise<void> {
+  const network = await parts.networks.get(ref.platform);
+  await parts.withLock(`copy/${ref.platform}/${ref.postId}`, (lost) =>
+    work({ ...parts, ...ref, network, signal: AbortSignal.any([stop, lost]) }),
+  );
+}
+
+function mayGo(post: Post, platform: string): boolean {
+  const copy = post.copies[platform];
+  return (
+    copy !== undefined &&
+    copyNeeds(post, copy) === 'sending' &&
+    isReadyForCopies(post) &&
+    !post.troubles[platform]?.stopped
+  );
+}
+
+async function nextToSend({ platform, network, signal }: Task, post: Post): Promise<OutgoingCopy | null> {
+  const copy = post.copies[platform];
+  if (!copy?.key || !post.approved || !mayGo(post, platform)) return null;
+  if (copy.out) return copy.out;
+  await network.refresh(signal);
+  const { revision, content } = post.approved;
+  return {
+    key: copy.key,
+    revision,
+    parts: await network.compose({ content, path: post.path }),
+    sent: [],
+    attempt: null,
+  };
+}
+
+function nextPart({ parts, sent }: OutgoingCopy): CopyPart {
+  const part = parts[sent.length];
+  if (!part) throw new Error('The copy has no part left to send.');
+  return part;
+}
+
+export async function resolveAttempt(task: Task, out: OutgoingCopy): Promise<Post> {
+  const remote = await task.network.account.resolve(nextPart(out), deliveryOf(task, out));
+  return task.log.record(task.postId, (post) =>
+    remote ? recordPart(post, task.platform, remote) : recordAbandoned(post, task.platform),
+  );
+}
+
+function deliveryOf({ log, postId, platform, isClaimed, signal }: Task, out: OutgoingCopy): Delivery {
+  const { key, revision, parts } = out;
+  return {
+    key,
+    earlier: out.sent,
+    attempt: out.attempt,
+    signal,
+    isClaimed: (remoteId) => isClaimed(platform, remoteId),
+    async begin(attempt) {
+      signal.throwIfAborted();
+      await log.record(postId, (post) => {
+        const isCurrent = post.copies[platform]?.key === key && post.approved?.revision === revision;
+        if (!isCurrent || !mayGo(post, platform)) throw new Overtaken();
+        return [copyAttempted({ platform, key, revision, parts, attempt })];
+      });
+    },
+    async abandon() {
+      await log.record(postId, (post) => recordAbandoned(post, platform));
+    },
+  };
+}

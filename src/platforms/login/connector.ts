@@ -1,0 +1,39 @@
+import type { PlatformServices } from '../platform.js';
+
+/** Values by the names in `Platform.settings`. `loginFromSettings` makes the login of them, and checks them. */
+export type LoginValues = Readonly<Record<string, string>>;
+
+/** What `synd connect` and `synd init` need to know of a network. */
+export interface Connector<Login = unknown> {
+  readonly questions: readonly Question[];
+  /**
+   * Runs on the owner's machine. It gets the answers by their settings' names, and adds what they lack, by a look-up
+   * or through the browser. Without it, the answers are the login. Throws `StepError` or `SettingError`.
+   */
+  complete?(answers: LoginValues, tools: ConnectTools): Promise<LoginValues>;
+  /** Tells accounts apart where a handle can change. Without it, the handle does. */
+  accountId?(login: Login, services: PlatformServices, signal: AbortSignal): Promise<string>;
+}
+
+export interface Question {
+  /** `--flag` in `synd connect`, and `--<network>-flag` in `synd init`. */
+  readonly flag: string;
+  /** The setting that the answer stands for. */
+  readonly setting: string;
+  /** Both the prompt and the flag's description. */
+  readonly prompt: string;
+  /** Hidden while it is typed. `--flag -` reads it from standard input. */
+  readonly secret?: boolean;
+  /** Never asked: only its flag gives it. */
+  readonly optional?: boolean;
+}
+
+export interface ConnectTools {
+  /** The environment over the settings file. */
+  readonly settings: Readonly<Record<string, string | undefined>>;
+  /**
+   * OAuth's browser step. `pageFor` gives the address where the owner grants access; synd adds `state` to it.
+   * `redirectUri` is on loopback, or is `urn:ietf:wg:oauth:2.0:oob` when the owner is to paste the code.
+   */
+  authorize(pageFor: (redirectUri: string) => Promise<URL>): Promise<{ code: string; redirectUri: string }>;
+}

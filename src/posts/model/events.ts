@@ -1,0 +1,173 @@
+import type { Actor } from '../../client/types.js';
+import { defineEvent } from '../../events/event.js';
+import type { Content } from './content.js';
+import type { CopyPart, RemotePart } from './copy.js';
+
+// Every type and field here is a stored format: add to it, and never rename or reuse.
+// Each event's `metadata.by` is the Actor who caused it.
+
+export const SYND: Actor = { type: 'synd', name: 'synd' };
+
+export const MENTION_STEP = 'webmention';
+
+/** `key` makes repeats of the copy safe, so it is fixed before the first attempt. */
+export interface CopyTarget {
+  readonly platform: string;
+  readonly key: string;
+}
+
+export interface Origin {
+  /** Names the post in the place that it came from. */
+  readonly source: string;
+  /** It was not public there. It is a draft here, and approving it would make it public. */
+  readonly private: boolean;
+  readonly aliases: readonly string[];
+}
+
+export interface Fault {
+  /** `site`, `page`, `notice`, `webmention`, or a platform's name. */
+  readonly step: string;
+  readonly reason: string;
+  readonly nextStep: string | null;
+  readonly badLogin: boolean;
+}
+
+/** The remote holds the post as it was at stream version `upTo`, or later. */
+export interface Push {
+  readonly commit: string;
+  readonly upTo: number;
+}
+
+export const created = defineEvent('post.created')<{
+  id: string;
+  content: Content;
+  path: string;
+  reviewNonce: string;
+}>();
+/** Starts a stream in place of `post.created`. With `publishedAt` the post is published and settled, else a draft. */
+export const imported = defineEvent('post.imported')<{
+  id: string;
+  content: Content;
+  path: string;
+  reviewNonce: string;
+  origin: Origin;
+  createdAt: string;
+  publishedAt: string | null;
+  updatedAt: string | null;
+  /** Copies that exist already, and so are never sent. */
+  copies: readonly { platform: string; remote: RemotePart }[];
+}>();
+export const revised = defineEvent('post.revised')<{ revision: number; content: Content; path: string }>();
+/** `copies` are to be made and those on `dropped` removed. With `dueAt`, nothing happens before `post.came_due`. */
+export const approved = defineEvent('post.approved')<{
+  revision: number;
+  copies: readonly CopyTarget[];
+  dropped: readonly string[];
+  dueAt: string | null;
+}>();
+export const rescheduled = defineEvent('post.rescheduled')<{ dueAt: string }>();
+/** An event, and not a look at the clock, so that a withdrawal either comes before it or is refused. */
+export const cameDue = defineEvent('post.came_due')<Record<string, never>>();
+// These two make a draft again. It gets a new number, so that no old approval fits it.
+export const withdrawn = defineEvent('post.withdrawn')<{ revision: number; content: Content }>();
+export const restored = defineEvent('post.restored')<{ revision: number; path: string }>();
+/** An edit that waited for approval is dropped, and the approved revision is the latest again. */
+export const editDiscarded = defineEvent('post.edit_discarded')<{ revision: number }>();
+export const deleted = defineEvent('post.deleted')<Record<string, never>>();
+export const retried = defineEvent('post.retried')<{ steps: readonly string[]; copies: readonly CopyTarget[] }>();
+
+/** With `links`, Webmentions are owed to those and to every address that had one before. */
+export const published = defineEvent('post.published')<
+  Push & { revision: number; url: string; links?: readonly string[] }
+>();
+export const relinked = defineEvent('post.relinked')<Push>();
+export const unpublished = defineEvent('post.unpublished')<Push>();
+/** The site's address has changed since the push, so the page is pushed and awaited again. */
+export const moved = defineEvent('post.moved')<{ url: string }>();
+export const pageAnswered = defineEvent('post.page_answered')<{ url: string }>();
+
+export const copyAttempted = defineEvent('post.copy_attempted')<
+  CopyTarget & { revision: number; parts: readonly CopyPart[]; attempt: unknown }
+>();
+export const copyAbandoned = defineEvent('post.copy_abandoned')<{ platform: string }>();
+/** A thread's part, other than its last. */
+export const partSent = defineEvent('post.part_sent')<{ platform: string; remote: RemotePart }>();
+export const syndicated = defineEvent('post.syndicated')<{ platform: string; remote: RemotePart }>();
+export const copyEdited = defineEvent('post.copy_edited')<{
+  platform: string;
+  revision: number;
+  parts: readonly CopyPart[];
+  sent: readonly RemotePart[];
+}>();
+/** The network cannot take this revision's edit, so the copy stays as it was. */
+export const copyOutdated = defineEvent('post.copy_outdated')<{ platform: string; revision: number }>();
+export const copyRemoved = defineEvent('post.copy_removed')<{ platform: string }>();
+
+/** Comes before the first Webmention to `target`. */
+export const mentionAttempted = defineEvent('post.mention_attempted')<{ target: string }>();
+export const mentionEnded = defineEvent('post.mention_ended')<{
+  target: string;
+  outcome: 'sent' | 'no_endpoint' | 'failed';
+  reason?: string;
+}>();
+
+/** A passing fault: the step is being retried. The owner is told when it first is `overdue`. */
+export const delayed = defineEvent('post.delayed')<Fault & { overdue?: boolean }>();
+/** The step has stopped until the owner acts. It is `quiet` when another post has told the owner of the same cause. */
+export const failed = defineEvent('post.failed')<Fault & { quiet?: boolean }>();
+export const noticeRequested = defineEvent('post.notice_requested')<Record<string, never>>();
+/** `done` says that every notifier has now sent it. */
+export const notified = defineEvent('post.notified')<{ notice: string; via: string; done: boolean }>();
+
+export type PostEvent = ReturnType<
+  | typeof created
+  | typeof imported
+  | typeof revised
+  | typeof approved
+  | typeof rescheduled
+  | typeof cameDue
+  | typeof withdrawn
+  | typeof restored
+  | typeof editDiscarded
+  | typeof deleted
+  | typeof retried
+  | typeof published
+  | typeof relinked
+  | typeof unpublished
+  | typeof moved
+  | typeof pageAnswered
+  | typeof copyAttempted
+  | typeof copyAbandoned
+  | typeof partSent
+  | typeof syndicated
+  | typeof copyEdited
+  | typeof copyOutdated
+  | typeof copyRemoved
+  | typeof mentionAttempted
+  | typeof mentionEnded
+  | typeof delayed
+  | typeof failed
+  | typeof noticeRequested
+  | typeof notified
+>;
+
+export const streamOf = (postId: string): string => `post-${postId}`;
+export const postIdOf = (stream: string): string => stream.slice('post-'.length);
+
+const COMMANDS: readonly string[] = [
+  created,
+  revised,
+  approved,
+  rescheduled,
+  withdrawn,
+  restored,
+  editDiscarded,
+  deleted,
+  retried,
+  noticeRequested,
+].map(({ type }) => type);
+
+/** A run learns of the rest when the activity that recorded them ends. An overdue step goes on. */
+export function wakesRun(event: PostEvent): boolean {
+  return COMMANDS.includes(event.type) || (event.type === 'post.delayed' && event.data.overdue === true);
+}

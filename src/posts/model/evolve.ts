@@ -1,0 +1,172 @@
+import type { Actor } from '../../client/types.js';
+import type { StoredEvent } from '../../events/event.js';
+import type { CopyTarget, PostEvent } from './events.js';
+import { evolveMentions } from './evolve-mentions.js';
+import { evolveNotices } from './evolve-notices.js';
+import { evolveWork } from './evolve-work.js';
+import { type Post, type Revision, shownRevision } from './post.js';
+import { withWriter } from './writers.js';
+
+export type LoggedEvent = StoredEvent<PostEvent>;
+
+const MAKES_REVISION = ['post.created', 'post.imported', 'post.revised', 'post.withdrawn', 'post.restored'];
+
+export const actorOf = (event: LoggedEvent): Actor => event.metadata.by as Actor;
+
+/** The post after `events`. `before` is null at the start of a stream, and is left as it was. */
+export function evolve(before: Post | null, events: readonly LoggedEvent[]): Post | null {
+  let post = structuredClone(before);
+  for (const event of events) {
+    if (event.type === 'post.created') post = start(event);
+    if (event.type === 'post.imported') post = startImported(event);
+    if (!post) continue;
+    post.version = event.sequence;
+    // First, since it goes by whether the post awaited review before this event.
+    evolveNotices(post, event, actorOf(event));
+    evolveLifecycle(post, event);
+    post.writers = writersAfter(post, event);
+    evolveWork(post, event);
+    evolveMentions(post, event);
+  }
+  return post;
+}
+
+function startImported(event: LoggedEvent & { type: 'post.imported' }): Post {
+  const { origin, createdAt, publishedAt, updatedAt, copies } = event.data;
+  const post: Post = { ...start(event), origin, createdAt, revisedAt: updatedAt ?? createdAt };
+  if (!publishedAt) return post;
+  post.status = 'published';
+  post.publishedAt = publishedAt;
+  post.approved = { ...revisionOf(post), at: updatedAt ?? publishedAt };
+  // The import pushes the site once for all its posts. No address is on record, so a later copy first checks the page.
+  post.page = { revision: 1, url: '', at: event.occurredAt, answered: true };
+  post.site = { text: 1, links: 0, pushed: 1 };
+  const parts = [{ text: '', count: 0, limit: 0, images: [] }];
+  for (const { platform, remote } of copies) {
+    const out = { key: 'imported', revision: 1, parts, sent: [remote], attempt: null, imported: true };
+    post.copies[platform] = { platform, key: out.key, out };
+  }
+  return post;
+}
+
+function start(event: LoggedEvent & { type: 'post.created' | 'post.imported' }): Post {
+  const { id, content, path, reviewNonce } = event.data;
+  return {
+    id,
+    content,
+    path,
+    reviewNonce,
+    origin: null,
+    version: 0,
+    status: 'draft',
+    createdAt: event.occurredAt,
+    revision: 1,
+    lastRevision: 1,
+    revisedAt: event.occurredAt,
+    revisedBy: actorOf(event),
+    writers: [],
+    approved: null,
+    dueAt: null,
+    publishedAt: null,
+    page: null,
+    site: { text: 0, links: 0, pushed: 0 },
+    progressAt: event.occurredAt,
+    copies: {},
+    mentioned: [],
+    mentions: null,
+    troubles: {},
+    rounds: {},
+    notices: [],
+  };
+}
+
+function evolveLifecycle(post: Post, event: LoggedEvent): void {
+  switch (event.type) {
+    case 'post.revised':
+      Object.assign(post, event.data, { revisedAt: event.occurredAt, revisedBy: actorOf(event) });
+      post.lastRevision = post.revision;
+      break;
+    case 'post.edit_discarded':
+      if (post.approved) Object.assign(post, revisionOf(post.approved));
+      break;
+    case 'post.approved':
+      if (post.status === 'draft') post.status = 'approved';
+      post.approved = { ...revisionOf(post), at: event.occurredAt };
+      want(post, event.data.copies);
+      unwant(post, event.data.dropped);
+      post.dueAt = event.data.dueAt;
+      if (!post.dueAt) release(post, event.occurredAt);
+      break;
+    case 'post.rescheduled':
+      post.dueAt = event.data.dueAt;
+      break;
+    case 'post.moved':
+      post.site.text = post.version;
+      break;
+    case 'post.came_due':
+      release(post, post.dueAt ?? event.occurredAt);
+      break;
+    case 'post.withdrawn':
+    case 'post.restored':
+      Object.assign(post, event.data, {
+        status: 'draft',
+        approved: null,
+        dueAt: null,
+        lastRevision: event.data.revision,
+      });
+      unwant(post, Object.keys(post.copies));
+      break;
+    case 'post.deleted':
+      // Another post's push may have carried the page, so even one that is not recorded as published is taken down.
+      if (shownRevision(post)) changeText(post);
+      post.status = 'deleted';
+      post.dueAt = null;
+      unwant(post, Object.keys(post.copies));
+      break;
+    case 'post.retried':
+      want(post, event.data.copies);
+      startAfresh(post, event.data.steps);
+      break;
+  }
+}
+
+function writersAfter(post: Post, event: LoggedEvent): Actor[] {
+  if (post.approved?.revision === post.revision) return [];
+  return MAKES_REVISION.includes(event.type) ? withWriter(post.writers, actorOf(event)) : post.writers;
+}
+
+function revisionOf({ revision, content, revisedAt, revisedBy }: Revision): Revision {
+  return { revision, content, revisedAt, revisedBy };
+}
+
+function want(post: Post, targets: readonly CopyTarget[]): void {
+  for (const { platform, key } of targets)
+    post.copies[platform] = { platform, key, out: post.copies[platform]?.out ?? null };
+}
+
+function unwant(post: Post, platforms: readonly string[]): void {
+  for (const copy of Object.values(post.copies)) {
+    if (!platforms.includes(copy.platform)) continue;
+    copy.key = null;
+    // A post that never went out has no copies to report on.
+    if (post.publishedAt === null) delete post.copies[copy.platform];
+  }
+}
+
+function release(post: Post, at: string): void {
+  post.dueAt = null;
+  post.publishedAt ??= at;
+  changeText(post);
+}
+
+function changeText(post: Post): void {
+  post.site.text = post.version;
+  startAfresh(post, Object.keys(post.troubles));
+}
+
+function startAfresh(post: Post, steps: readonly string[]): void {
+  for (const step of steps) {
+    delete post.troubles[step];
+    post.rounds[step] = post.version;
+  }
+}

@@ -1,0 +1,128 @@
+import type { Actor } from '../../client/types.js';
+import type { Content } from './content.js';
+import type { CopyPart, RemotePart } from './copy.js';
+import type { Fault, Origin } from './events.js';
+
+/** What the log says about one post. Plain JSON, since the projection stores it. Times are ISO 8601. */
+export interface Post {
+  id: string;
+  /** The stream's length. */
+  version: number;
+  status: 'draft' | 'approved' | 'published' | 'deleted';
+  /** Follows the text until the first approval, and then never changes. */
+  path: string;
+  reviewNonce: string;
+  /** Set for an imported post. */
+  origin: Origin | null;
+  createdAt: string;
+  revision: number;
+  /** The highest number given out, which is past `revision` once an edit is discarded. */
+  lastRevision: number;
+  content: Content;
+  revisedAt: string;
+  revisedBy: Actor;
+  /** Who made each revision since the last approval, once each. Withdrawing and restoring make one too. */
+  writers: Actor[];
+  approved: (Revision & { at: string }) | null;
+  /** Set while an approved post is held for its time. */
+  dueAt: string | null;
+  /** The date on the page: when it was first free to go out. */
+  publishedAt: string | null;
+  /** The page that the remote holds. */
+  page: { revision: number; url: string; at: string; answered: boolean } | null;
+  /** Stream versions: of the last change to the page's text, to its links, and of what was last pushed. */
+  site: { text: number; links: number; pushed: number };
+  /** When the page or a copy last moved on. */
+  progressAt: string;
+  copies: Record<string, Copy>;
+  /** Every address that a Webmention for this post went to. */
+  mentioned: string[];
+  mentions: Mentions | null;
+  troubles: Record<string, Trouble>;
+  /** By step, the stream version at which it was last told to start afresh. */
+  rounds: Record<string, number>;
+  /** Those that the owner has yet to get. */
+  notices: Notice[];
+}
+
+export type Revision = Pick<Post, 'revision' | 'content' | 'revisedAt' | 'revisedBy'>;
+
+export interface Copy {
+  platform: string;
+  /** The key of the copy that should exist, or null when none should. */
+  key: string | null;
+  /** What is, or may be, on the network. Under another key than `key`, it has to be removed. */
+  out: OutgoingCopy | null;
+}
+
+export interface OutgoingCopy {
+  key: string;
+  revision: number;
+  parts: readonly CopyPart[];
+  sent: RemotePart[];
+  /** It shows an earlier text than `revision`, since the network could not take the edit. */
+  outdated?: boolean;
+  /** Another program sent it, so its parts are unknown and it cannot be edited. */
+  imported?: boolean;
+  /** The adapter's notes on a try at the next part whose outcome is unknown, or null. */
+  attempt: unknown;
+}
+
+/** The Webmentions for the latest change to the page. */
+export interface Mentions {
+  /** The stream version of that change's push. */
+  round: number;
+  source: string;
+  /** Those on the page, or null once it is deleted. */
+  links: readonly string[] | null;
+  pending: string[];
+  sent: number;
+  failed: { target: string; reason: string }[];
+}
+
+export interface Trouble extends Fault {
+  stopped: boolean;
+  overdue?: boolean;
+  since: string;
+}
+
+/** `sentVia` names the notifiers that have sent it. */
+export type Notice = { id: string; sentVia?: string[] } & (
+  | { kind: 'review' }
+  | { kind: 'published' }
+  | { kind: 'trouble'; fault: Fault }
+);
+
+export function awaitsReview(post: Post): boolean {
+  return post.status !== 'deleted' && post.approved?.revision !== post.revision;
+}
+
+/** The revision that the site and the networks may show. */
+export function shownRevision(post: Post): Post['approved'] {
+  return post.status === 'deleted' || post.dueAt ? null : post.approved;
+}
+
+export function hasAddress(post: Post): boolean {
+  return post.publishedAt !== null || (post.approved !== null && post.status !== 'deleted');
+}
+
+/** It was imported as private, or an app sent it so. The site has no private pages. */
+export function cameAsPrivate({ origin, content }: Post): boolean {
+  return origin?.private === true || /private/i.test(JSON.stringify(content.properties?.visibility ?? []));
+}
+
+export function isComplete(out: OutgoingCopy | null): boolean {
+  return out !== null && out.sent.length === out.parts.length;
+}
+
+export function copyNeeds(post: Post, { key, out }: Copy): 'sending' | 'editing' | 'removal' | null {
+  if (out && out.key !== key) return 'removal';
+  if (key === null) return null;
+  // Before the rest of a thread goes, what is out of it must show the approved revision.
+  if (out?.sent.length && out.revision !== post.approved?.revision) return 'editing';
+  return isComplete(out) ? null : 'sending';
+}
+
+export function copyUrl(copy: Copy): string | null {
+  return copy.out?.sent[0]?.url ?? null;
+}

@@ -1,0 +1,106 @@
+import { isDeepStrictEqual } from 'node:util';
+import { Refusal } from '../../base/errors.js';
+import { listNames } from '../../client/names.js';
+import type { Actor } from '../../client/types.js';
+import { approved, type CopyTarget, type PostEvent, rescheduled, withdrawn } from '../model/events.js';
+import { cameAsPrivate, type Post } from '../model/post.js';
+import { otherWriters } from '../model/writers.js';
+import { failedUnsent, refuseDeleted, refuseStale, shortId } from './commands.js';
+
+export interface Approve {
+  readonly revision?: number;
+  readonly by: Actor;
+  /** Every network that is connected now, each with a fresh key. */
+  readonly networks: readonly CopyTarget[];
+  /** An ISO time that beats the revision's own; null means at once. */
+  readonly at?: string | null;
+  readonly now: Date;
+}
+
+export function approve(post: Post, command: Approve): PostEvent[] {
+  refuseDeleted(post);
+  if (command.revision !== undefined) refuseStale(post, command.revision);
+  if (post.approved?.revision === post.revision) {
+    return command.at === undefined ? [] : reschedule(post, { at: command.at, now: command.now });
+  }
+  if (command.revision === undefined) refuseUnread(post, command.by);
+  const names = destinations(
+    post,
+    post.content,
+    command.networks.map(({ platform }) => platform),
+  );
+  const copies = command.networks.filter(
+    (target) => names.includes(target.platform) && (!post.copies[target.platform]?.key || failedUnsent(post, target)),
+  );
+  const dropped = currentNetworks(post).filter((name) => !names.includes(name));
+  return [approved({ revision: post.revision, copies, dropped, dueAt: dueAt(post, command) })];
+}
+
+/** For an approval that names no revision, which may cover only the approver's own words. */
+export function refuseUnread(post: Post, by: Actor): void {
+  const others = otherWriters(post, by);
+  if (others.length > 0) {
+    throw new Refusal(
+      'revision_required',
+      `Revision ${post.revision} holds changes by ${listNames(others)}. Read them, then approve it by number: synd approve ${shortId(post.id)} --revision ${post.revision}`,
+    );
+  }
+  if (cameAsPrivate(post) && post.status === 'draft') {
+    throw new Refusal(
+      'revision_required',
+      `This post was private where it came from. To make it public, name its revision, ${post.revision}.`,
+    );
+  }
+}
+
+/** Where approving `content` would have the post. An edit goes where the post went, unless it changes `to`. */
+export function destinations(
+  post: Post | null,
+  { to }: Pick<Post['content'], 'to'>,
+  connected: readonly string[],
+): string[] {
+  const current = post ? currentNetworks(post) : [];
+  if (post?.approved && isDeepStrictEqual(to, post.approved.content.to)) return current;
+  return to === 'all' ? [...new Set([...current, ...connected])] : [...to];
+}
+
+export function currentNetworks(post: Post): string[] {
+  return Object.values(post.copies).flatMap(({ platform, key }) => (key === null ? [] : platform));
+}
+
+/** When approving the latest revision would publish it. Null means at once. */
+export function dueAt(post: Post, { at, now }: Pick<Approve, 'at' | 'now'>): string | null {
+  if (post.approved && !post.dueAt) return at ? refuseOut(post) : null;
+  // An edit that leaves the time alone must not undo a move.
+  const asked = post.approved?.content.at === post.content.at ? post.dueAt : post.content.at;
+  const due = at === undefined ? asked : at;
+  return due !== null && Date.parse(due) > now.getTime() ? due : null;
+}
+
+export function reschedule(post: Post, { at, now }: { at: string | null; now: Date }): PostEvent[] {
+  refuseDeleted(post);
+  if (!post.approved) {
+    throw new Refusal(
+      'wrong_status',
+      `Post ${shortId(post.id)} is a draft. Approve it for that time: synd approve ${shortId(post.id)} --at TIME`,
+    );
+  }
+  if (!post.dueAt) return at === null ? [] : refuseOut(post);
+  return at === post.dueAt ? [] : [rescheduled({ dueAt: at ?? now.toISOString() })];
+}
+
+export function withdraw(post: Post): PostEvent[] {
+  refuseDeleted(post);
+  if (!post.approved) return [];
+  if (!post.dueAt) refuseOut(post);
+  // The draft keeps the time that stood, so that approving it again does not send it early.
+  const at = post.content.at === post.approved.content.at ? post.dueAt : post.content.at;
+  return [withdrawn({ revision: post.lastRevision + 1, content: { ...post.content, at } })];
+}
+
+export function refuseOut(post: Post): never {
+  throw new Refusal(
+    'wrong_status',
+    `Post ${shortId(post.id)} is no longer waiting for its time, and an edit shows when it is approved. To take it down: synd delete ${shortId(post.id)}`,
+  );
+}

@@ -1,0 +1,35 @@
+import type { PostChanges } from '../../client/types.js';
+import type { Choices } from '../model/content.js';
+import { invalid, line, paragraph } from './text-fields.js';
+
+/** The author's choices after `changes`, whose `at` is an ISO time by now. */
+export function draftChoices(before: Choices, changes: PostChanges): Choices {
+  const wording = Object.entries({ ...before.wording, ...changes.wording })
+    .map(([platform, text]) => [platform.toLowerCase(), paragraph('wording', text)])
+    .filter(([, text]) => text);
+  return {
+    to: changes.to === undefined ? before.to : networkList(changes.to),
+    wording: Object.fromEntries(wording),
+    thread: changes.thread ?? before.thread,
+    contentWarning: line('content warning', changes.contentWarning ?? before.contentWarning),
+    language: languageTag(changes.language ?? before.language),
+    visibility: changes.visibility ?? before.visibility,
+    at: changes.at === undefined ? before.at : changes.at || null,
+  };
+}
+
+function networkList(given: readonly string[] | 'all'): Choices['to'] {
+  return given === 'all' ? given : [...new Set(given.map((name) => name.trim().toLowerCase()))].sort();
+}
+
+function languageTag(given: string): string {
+  const text = given.trim().replaceAll('_', '-');
+  if (!text) return '';
+  try {
+    const { baseName, language } = new Intl.Locale(text);
+    if (new Intl.DisplayNames('en', { type: 'language', fallback: 'none' }).of(language)) return baseName;
+  } catch {
+    // Refused below, as an unknown language is.
+  }
+  throw invalid(`${JSON.stringify(given)} is not a language tag. Use one such as en, de or pt-BR.`);
+}

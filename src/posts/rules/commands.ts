@@ -1,0 +1,123 @@
+import { isDeepStrictEqual } from 'node:util';
+import { Refusal } from '../../base/errors.js';
+import type { Content } from '../model/content.js';
+import {
+  type CopyTarget,
+  deleted,
+  editDiscarded,
+  noticeRequested,
+  type PostEvent,
+  restored,
+  retried,
+  revised,
+} from '../model/events.js';
+import { standingNotices } from '../model/evolve-notices.js';
+import { awaitsReview, copyNeeds, hasAddress, type Post } from '../model/post.js';
+
+// What a person or a program may ask of a post. Repeating a command yields no events.
+
+export const shortId = (id: string): string => id.slice(0, 8);
+
+export interface Rights {
+  /** True of a `draft` token, on whichever route, and of the assistant. */
+  readonly draftsOnly: boolean;
+}
+
+/** A writer of drafts may change no post that stands approved, or that did when it was deleted. */
+export function refuseBeyondRights(post: Post, { draftsOnly }: Rights, deed: string): void {
+  if (!draftsOnly || !post.approved) return;
+  throw new Refusal(
+    'forbidden',
+    `Post ${shortId(post.id)} is already approved, and this token may only change drafts. Ask the owner to ${deed} it.`,
+  );
+}
+
+export function revise(post: Post, command: { content: Content; path: string; basedOn?: number }): PostEvent[] {
+  refuseDeleted(post);
+  if (command.basedOn !== undefined) refuseStale(post, command.basedOn);
+  if (isDeepStrictEqual(command.content, post.content)) return [];
+  const path = hasAddress(post) ? post.path : command.path;
+  return [revised({ revision: post.lastRevision + 1, content: command.content, path })];
+}
+
+/** Turns down the revision that waits: a draft is deleted, and an edit gives way to what was approved. */
+export function discard(post: Post, command: { revision?: number }): PostEvent[] {
+  if (post.status === 'deleted') return [];
+  if (command.revision !== undefined) refuseStale(post, command.revision);
+  if (!awaitsReview(post)) {
+    throw new Refusal(
+      'wrong_status',
+      `Revision ${post.revision} is approved already. To take the post down: synd delete ${shortId(post.id)}`,
+    );
+  }
+  return [post.approved ? editDiscarded({ revision: post.revision }) : deleted({})];
+}
+
+export function requestNotice(post: Post): PostEvent[] {
+  if (standingNotices(post, '').length > 0) return [noticeRequested({})];
+  refuseDeleted(post);
+  throw new Refusal(
+    'wrong_status',
+    `Post ${shortId(post.id)} is on its way out. You will be told when it is published.`,
+  );
+}
+
+export function remove(post: Post): PostEvent[] {
+  return post.status === 'deleted' ? [] : [deleted({})];
+}
+
+export function restore(post: Post, { path }: { path: string }): PostEvent[] {
+  return post.status === 'deleted' ? [restored({ revision: post.lastRevision + 1, path })] : [];
+}
+
+/**
+ * Starts steps in trouble afresh: all of them, or `only` one, which may be a network that the post has not gone to.
+ * `replace` has outdated copies, or the one that `only` names, removed and sent anew.
+ */
+export function retry(
+  post: Post,
+  command: { only?: string; replace?: boolean; networks: readonly CopyTarget[] },
+): PostEvent[] {
+  const { only, replace, networks } = command;
+  const steps = Object.keys(post.troubles).filter((step) => only === undefined || step === only);
+  const isLive = post.approved !== null && post.status !== 'deleted';
+  if (!isLive && steps.length === 0) {
+    refuseDeleted(post);
+    throw new Refusal(
+      'wrong_status',
+      `Post ${shortId(post.id)} is a draft, and nothing goes out unapproved. Run: synd approve ${shortId(post.id)}`,
+    );
+  }
+  const copies = networks.filter((target) => {
+    const copy = post.copies[target.platform];
+    if (!isLive || (only !== undefined && only !== target.platform)) return false;
+    if (!copy?.key) return only !== undefined;
+    const isReplaceable = copy.out?.key === copy.key && (only !== undefined || copy.out.outdated === true);
+    return failedUnsent(post, target) || (replace === true && isReplaceable);
+  });
+  return steps.length + copies.length === 0 ? [] : [retried({ steps, copies })];
+}
+
+// Such a copy gets a new key, since some servers answer a used key with its old error.
+export function failedUnsent(post: Post, { platform }: CopyTarget): boolean {
+  const copy = post.copies[platform];
+  return copy?.out === null && copyNeeds(post, copy) === 'sending' && post.troubles[platform]?.stopped === true;
+}
+
+export function refuseDeleted(post: Post): void {
+  if (post.status === 'deleted') {
+    throw new Refusal(
+      'wrong_status',
+      `Post ${shortId(post.id)} was deleted. To bring it back as a draft: synd restore ${shortId(post.id)}`,
+    );
+  }
+}
+
+export function refuseStale(post: Post, revision: number): void {
+  if (revision !== post.revision) {
+    throw new Refusal(
+      'stale_revision',
+      `Post ${shortId(post.id)} is at revision ${post.revision}, by ${post.revisedBy.name}, not ${revision}. Read it first: synd show ${shortId(post.id)}`,
+    );
+  }
+}

@@ -1,0 +1,72 @@
+import type { Migrations } from '../../events/migrate.js';
+import type { Queryable } from '../../events/transaction.js';
+import type { SiteReply } from '../model/site-post.js';
+
+/** Other people's words are in ordinary tables and never in the log, since they must go when their author deletes them. */
+export const responseMigrations: Migrations = {
+  component: 'responses',
+  steps: [
+    // 1. Only a Webmention has `words_hash` and `addresses`. A rejection holds a key's hash or a `words_hash`.
+    `CREATE TABLE synd.responses (
+       source text NOT NULL,
+       key_hash text NOT NULL,
+       id text COLLATE "C" NOT NULL UNIQUE,
+       post_id text COLLATE "C" NOT NULL,
+       type text NOT NULL,
+       status text NOT NULL,
+       url text NOT NULL,
+       author_id text NOT NULL,
+       author_name text NOT NULL,
+       author_url text NOT NULL,
+       text text NOT NULL,
+       published_at timestamptz NOT NULL,
+       words_hash text,
+       addresses jsonb NOT NULL DEFAULT '[]',
+       PRIMARY KEY (source, key_hash)
+     );
+     CREATE INDEX ON synd.responses (post_id);
+     CREATE INDEX ON synd.responses (status, published_at);
+     CREATE TABLE synd.response_rejections (source text, key_hash text, PRIMARY KEY (source, key_hash));
+     CREATE TABLE synd.response_authors (source text, id text, standing text NOT NULL, PRIMARY KEY (source, id));
+     CREATE TABLE synd.unverified_mentions (
+       key text PRIMARY KEY,
+       post_id text COLLATE "C" NOT NULL,
+       host text NOT NULL,
+       reason text NOT NULL,
+       at timestamptz NOT NULL DEFAULT clock_timestamp()
+     );
+     CREATE TABLE synd.response_pushes (
+       id uuid PRIMARY KEY DEFAULT gen_random_uuid(),
+       owed_at timestamptz NOT NULL DEFAULT clock_timestamp(),
+       taken boolean NOT NULL DEFAULT false,
+       error text
+     );
+     CREATE TABLE synd.engagement (
+       post_id text COLLATE "C",
+       platform text,
+       likes integer NOT NULL DEFAULT 0,
+       reposts integer NOT NULL DEFAULT 0,
+       checked_at timestamptz,
+       tried_at timestamptz NOT NULL,
+       next_at timestamptz NOT NULL,
+       network_rests_until timestamptz,
+       error text,
+       PRIMARY KEY (post_id, platform)
+     )`,
+  ],
+};
+
+/** By post, oldest first. */
+export async function acceptedReplies(db: Queryable, postIds: readonly string[]): Promise<Map<string, SiteReply[]>> {
+  const { rows } = await db.query(
+    `SELECT * FROM synd.responses WHERE post_id = ANY($1) AND status = 'accepted' ORDER BY published_at, key_hash COLLATE "C"`,
+    [postIds],
+  );
+  const replies = new Map<string, SiteReply[]>();
+  for (const { post_id, source, type, url, author_name, author_url, text, published_at } of rows) {
+    const author = { name: author_name, url: author_url };
+    const reply = { source, type, url, author, text, publishedAt: published_at.toISOString() };
+    if (!replies.get(post_id)?.push(reply)) replies.set(post_id, [reply]);
+  }
+  return replies;
+}

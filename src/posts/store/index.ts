@@ -1,0 +1,193 @@
+import { randomBytes, randomUUID } from 'node:crypto';
+import type { Pool } from 'pg';
+import { Refusal } from '../../base/errors.js';
+import type { Actor, NewPost, PostChanges, PostQuery, PostRevision, Timing } from '../../client/types.js';
+import { checkMedia } from '../../media/store.js';
+import { type CopyTarget, created, SYND } from '../model/events.js';
+import type { LoggedEvent } from '../model/evolve.js';
+import { hasAddress, isComplete, type Post, type Trouble } from '../model/post.js';
+import type { CopyChecker } from '../model/site-post.js';
+import * as approval from '../rules/approval.js';
+import * as rules from '../rules/commands.js';
+import { draftContent, type WithProperties, withFileRead } from '../rules/draft.js';
+import { pathFor } from '../rules/slug.js';
+import { readFutureTime } from '../rules/time.js';
+import type { PostLog } from './log.js';
+import { freePath, listDrafts, listPosts, listTroubled, resolveId } from './queries.js';
+
+export type Proposal = Pick<Post, 'content' | 'path'>;
+
+/** What every edge (API, review page, tools) does to posts. Each `id` may be a unique prefix. */
+export interface PostStore {
+  create(input: WithProperties<NewPost>, by: Actor): Promise<Post>;
+  /** For imports, which bring their own events. */
+  startAll: PostLog['startAll'];
+  revise(id: string, changes: WithProperties<PostRevision>, by: Actor, rights: rules.Rights): Promise<Post>;
+  /** The content and path that `changes` would give, whether or not its copies can be made. Stores nothing. */
+  tryOut(post: Post, changes: PostChanges): Promise<Proposal>;
+  approve(id: string, options: Timing & { revision?: number }, by: Actor): Promise<Post>;
+  /** Moves a scheduled post. */
+  reschedule(id: string, timing: Timing, by: Actor): Promise<Post>;
+  /** Makes a scheduled post a draft again. */
+  withdraw(id: string, by: Actor): Promise<Post>;
+  discard(id: string, options: { revision?: number }, by: Actor): Promise<Post>;
+  delete(id: string, by: Actor, rights?: rules.Rights): Promise<Post>;
+  restore(id: string, by: Actor, rights?: rules.Rights): Promise<Post>;
+  /** With `replace`, an outdated copy is removed and sent anew. */
+  retry(id: string, options: { only?: string; replace?: boolean }, by: Actor): Promise<Post>;
+  /** Retries, on every post, the steps in trouble whose cause is now gone. */
+  resume(isMended: (trouble: Trouble, postId: string) => boolean): Promise<void>;
+  /** Has the owner told again how the post stands. */
+  notify(id: string, by: Actor): Promise<Post>;
+  get(id: string): Promise<Post>;
+  history(id: string): Promise<LoggedEvent[]>;
+  list(query?: PostQuery): Promise<Post[]>;
+  drafts(): Promise<Post[]>;
+  troubled(): Promise<Post[]>;
+}
+
+export interface PostStoreParts {
+  readonly pool: Pool;
+  readonly log: PostLog;
+  readonly copies: CopyChecker;
+  /** The owner's, when it is set. It beats a caller's, which beats this machine's. */
+  readonly timeZone?: string;
+}
+
+const ALL_RIGHTS: rules.Rights = { draftsOnly: false };
+
+export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts): PostStore {
+  const whole = (id: string): Promise<string> => resolveId(pool, id);
+  const change = async (id: string, ...rest: [Actor, Parameters<PostLog['change']>[2]]): Promise<Post> =>
+    log.change(await whole(id), ...rest);
+  const targets = async (): Promise<CopyTarget[]> =>
+    (await copies.connected()).map((platform) => ({
+      platform,
+      key: `${Date.now()}-${randomBytes(16).toString('hex')}`,
+    }));
+
+  async function readTime({ at, timeZone: callerZone }: Timing): Promise<string | null | undefined> {
+    if (at === undefined) return undefined;
+    return /^(now)?$/i.test(at.trim()) ? null : readFutureTime(at, timeZone ?? callerZone ?? 'system', new Date());
+  }
+
+  async function propose(
+    id: string,
+    post: Post | null,
+    input: NewPost,
+  ): Promise<Proposal & { storeMedia(): Promise<void> }> {
+    const changes = withFileRead(input, post?.content.kind);
+    // A file's `layout: page` must not stand in the way of an edit.
+    if (post && hasAddress(post)) changes.standalone = input.standalone;
+    // A time that is sent back unchanged may have passed by now.
+    const at = changes.at === post?.content.at ? undefined : await readTime(changes);
+    if (at && post?.approved && !post.dueAt) approval.refuseOut(post);
+    const media = await checkMedia(pool, changes);
+    const content = draftContent(post?.content ?? null, { ...changes, at: at === null ? '' : at }, media);
+    if (post && hasAddress(post) && content.standalone !== post.content.standalone) {
+      throw new Refusal(
+        'wrong_status',
+        `A post keeps its address, so ${rules.shortId(id)} cannot become or stop being a standalone page. Post it anew.`,
+      );
+    }
+    // An import's old address, or one that was asked for, holds until the author asks for another.
+    const keepsPath =
+      post &&
+      (post.origin || content.slug) &&
+      content.slug === post.content.slug &&
+      content.standalone === post.content.standalone;
+    const path = post && (hasAddress(post) || keepsPath) ? post.path : await freePath(pool, pathFor(content), id);
+    return { content, path, storeMedia: media.store };
+  }
+
+  async function checkCopies(post: Post | null, proposal: Proposal): Promise<void> {
+    const names = approval.destinations(post, proposal.content, await copies.connected());
+    await copies.check(
+      proposal,
+      names,
+      names.filter((name) => !post?.copies[name]?.key || !isComplete(post.copies[name].out)),
+    );
+  }
+
+  const store: PostStore = {
+    startAll: log.startAll,
+
+    create(input, by) {
+      const id = randomUUID();
+      return log.start(id, by, async () => {
+        const { storeMedia, ...proposal } = await propose(id, null, input);
+        await checkCopies(null, proposal);
+        await storeMedia();
+        return [created({ id, ...proposal, reviewNonce: randomBytes(32).toString('base64url') })];
+      });
+    },
+
+    revise: (id, changes, by, rights = ALL_RIGHTS) =>
+      change(id, by, async (post) => {
+        rules.refuseBeyondRights(post, rights, 'edit');
+        const { storeMedia, ...proposal } = await propose(post.id, post, changes);
+        const events = rules.revise(post, { ...proposal, basedOn: changes.revision });
+        await checkCopies(post, proposal);
+        await storeMedia();
+        return events;
+      }),
+
+    tryOut: (post, changes) => propose(post.id, post, changes),
+
+    approve: (id, { revision, ...timing }, by) =>
+      change(id, by, async (post) => {
+        const events = approval.approve(post, {
+          revision,
+          by,
+          networks: await targets(),
+          at: await readTime(timing),
+          now: new Date(),
+        });
+        if (events[0]?.type === 'post.approved') await checkCopies(post, post);
+        return events;
+      }),
+
+    reschedule: (id, timing, by) =>
+      change(id, by, async (post) =>
+        approval.reschedule(post, { at: (await readTime(timing)) ?? null, now: new Date() }),
+      ),
+    withdraw: (id, by) => change(id, by, approval.withdraw),
+    discard: (id, options, by) => change(id, by, (post) => rules.discard(post, options)),
+    delete: (id, by, rights = ALL_RIGHTS) =>
+      change(id, by, (post) => {
+        rules.refuseBeyondRights(post, rights, 'delete');
+        return rules.remove(post);
+      }),
+    restore: (id, by, rights = ALL_RIGHTS) =>
+      change(id, by, async (post) => {
+        rules.refuseBeyondRights(post, rights, 'restore');
+        return rules.restore(post, { path: await freePath(pool, post.path, post.id) });
+      }),
+    notify: (id, by) => change(id, by, rules.requestNotice),
+
+    retry: (id, options, by) =>
+      change(id, by, async (post) => {
+        const events = rules.retry(post, { ...options, networks: await targets() });
+        const fresh = events.flatMap((event) => (event.type === 'post.retried' ? event.data.copies : []));
+        const names = fresh.flatMap(({ platform }) => (post.troubles[platform] ? [] : platform));
+        if (post.approved && names.length > 0)
+          await copies.check({ content: post.approved.content, path: post.path }, names, names);
+        return events;
+      }),
+
+    async resume(isMended) {
+      for (const post of await listTroubled(pool)) {
+        for (const trouble of Object.values(post.troubles)) {
+          if (isMended(trouble, post.id)) await store.retry(post.id, { only: trouble.step }, SYND);
+        }
+      }
+    },
+
+    get: async (id) => log.get(await whole(id)),
+    history: async (id) => log.history(await whole(id)),
+    list: (query) => listPosts(pool, query),
+    drafts: () => listDrafts(pool),
+    troubled: () => listTroubled(pool),
+  };
+  return store;
+}

@@ -1,0 +1,173 @@
+import { Refusal } from '../../base/errors.js';
+import type { PostQuery } from '../../client/types.js';
+import type { Queryable } from '../../events/transaction.js';
+import { copyUrl, type Post, shownRevision } from '../model/post.js';
+import type { SiteAdditions, SitePost, SiteSnapshot } from '../model/site-post.js';
+import { acceptedReplies } from './accepted-replies.js';
+import { IS_STANDALONE } from './projection.js';
+
+const NEWEST_FIRST = 'ORDER BY created_at DESC, id';
+// These scripts put no spaces between words, so the word index cannot find them.
+const UNSPACED = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Thai}\p{Extended_Pictographic}]/u;
+
+async function select(db: Queryable, rest: string, values: unknown[] = []): Promise<Post[]> {
+  const { rows } = await db.query<{ state: Post }>(`SELECT state FROM synd.posts ${rest}`, values);
+  return rows.map((row) => row.state);
+}
+
+/** The site never shows the latest revision unless it is the approved one, so reading both would double the work. */
+async function selectOnSite(db: Queryable, ids: readonly string[]): Promise<Post[]> {
+  const { rows } = await db.query(`SELECT state - 'content' AS state FROM synd.posts WHERE on_site AND id = ANY($1)`, [
+    ids,
+  ]);
+  return rows.map(({ state }) => Object.assign(state, { content: state.approved.content }));
+}
+
+export function listPosts(db: Queryable, { status, q, limit = 100, offset = 0 }: PostQuery = {}): Promise<Post[]> {
+  const values: unknown[] = [];
+  const bind = (value: unknown): string => `$${values.push(value)}`;
+  const conditions = [status ? `status = ${bind(status)}` : `status <> 'deleted'`];
+  for (const word of q?.split(/[\s\0]+/).filter(Boolean) ?? []) {
+    conditions.push(
+      UNSPACED.test(word)
+        ? `strpos(concat(state#>>'{content,title}', ' ', state#>>'{content,body}', ' ', state#>>'{content,tags}'), ${bind(word)}) > 0`
+        : `words @@ to_tsquery('simple', ${bind(`'${word.replace(/['\\]/g, '$&$&')}':*`)})`,
+    );
+  }
+  return select(
+    db,
+    `WHERE ${conditions.join(' AND ')} ${NEWEST_FIRST} LIMIT ${bind(limit)} OFFSET ${bind(offset)}`,
+    values,
+  );
+}
+
+export const listDrafts = (db: Queryable): Promise<Post[]> => select(db, `WHERE awaits_review ${NEWEST_FIRST}`);
+
+export const listTroubled = (db: Queryable): Promise<Post[]> => select(db, 'WHERE in_trouble ORDER BY changed_at DESC');
+
+export async function siteSnapshot(db: Queryable, additionsFor: (post: Post) => SiteAdditions): Promise<SiteSnapshot> {
+  // A rebuild replaces the tables, and a snapshot taken before it would find the new ones empty.
+  await db.query('LOCK TABLE synd.posts IN ACCESS SHARE MODE');
+  // Rows that commit after the snapshot are invisible to it, and so stay for the next build.
+  const changes = await db.query<{ post_id: string }>('DELETE FROM synd.stale_pages RETURNING post_id');
+  return {
+    changed: [...new Set(changes.rows.map((row) => row.post_id))],
+    pages: await listStandalonePages(db),
+    allIds: async () => (await db.query('SELECT id FROM synd.posts WHERE on_site')).rows.map((row) => row.id),
+    async get(ids) {
+      const posts = ids.length > 0 ? await selectOnSite(db, ids) : [];
+      const replies = posts.length > 0 ? await acceptedReplies(db, ids) : undefined;
+      return posts.flatMap((post) =>
+        shown(post).map((page) => ({ ...page, additions: additionsFor(post), replies: replies?.get(post.id) })),
+      );
+    },
+    async gone(ids) {
+      const { rows } = await db.query(
+        `SELECT id, state->>'path' AS path FROM synd.posts
+         WHERE NOT on_site AND ($1::text[] IS NULL OR id = ANY($1)) AND state->'mentioned'->0 IS NOT NULL`,
+        [ids ?? null],
+      );
+      return rows;
+    },
+    fromGoProgram: () => listGoProgramPosts(db),
+  };
+}
+
+export async function listGoProgramPosts(db: Queryable): Promise<Pick<SitePost, 'id' | 'path'>[]> {
+  const { rows } = await db.query(
+    `SELECT id, state->>'path' AS path FROM synd.posts WHERE on_site AND state#>>'{origin,source}' LIKE 'go:%'`,
+  );
+  return rows;
+}
+
+export async function listSitePaths(db: Queryable): Promise<string[]> {
+  return (await db.query(`SELECT state->>'path' AS path FROM synd.posts WHERE on_site`)).rows.map((row) => row.path);
+}
+
+export async function listStandalonePages(db: Queryable): Promise<SitePost[]> {
+  return (await select(db, `WHERE on_site AND ${IS_STANDALONE}`)).flatMap(shown);
+}
+
+function shown(post: Post): SitePost[] {
+  const revision = shownRevision(post);
+  return revision ? [sitePost(post, revision)] : [];
+}
+
+export function sitePost(post: Post, { content, at }: Pick<NonNullable<Post['approved']>, 'content' | 'at'>): SitePost {
+  const publishedAt = post.publishedAt ?? at;
+  const copies = Object.values(post.copies)
+    .flatMap((copy) => {
+      const url = copyUrl(copy);
+      return url ? [{ platform: copy.platform, url }] : [];
+    })
+    .sort((a, b) => a.platform.localeCompare(b.platform));
+  return {
+    id: post.id,
+    path: post.path,
+    aliases: post.origin?.aliases ?? [],
+    content,
+    publishedAt,
+    updatedAt: at > publishedAt ? at : null,
+    copies,
+  };
+}
+
+/**
+ * Posts that should have a run, and whose last event falls between the two times.
+ * `waiting` adds those that only wait, for review or their time.
+ */
+export async function idsWithWorkOwed(
+  db: Queryable,
+  options: { waiting: boolean; from: Date; until: Date },
+): Promise<string[]> {
+  const { rows } = await db.query<{ id: string }>(
+    `SELECT id FROM synd.posts
+     WHERE (owes_work AND changed_at BETWEEN $2 AND $3) OR due_at <= $3 OR ($1 AND (owes_work OR due_at IS NOT NULL OR (awaits_review AND NOT as_imported)))
+     ORDER BY owes_work DESC`,
+    [options.waiting, options.from, options.until],
+  );
+  return rows.map((row) => row.id);
+}
+
+export async function hasSitePosts(db: Queryable): Promise<boolean> {
+  return (await db.query('SELECT FROM synd.posts WHERE on_site LIMIT 1')).rowCount !== 0;
+}
+
+export async function resolveId(db: Queryable, prefix: string): Promise<string> {
+  const { rows } = /^[0-9a-f-]{1,36}$/i.test(prefix)
+    ? await db.query<{ id: string }>('SELECT id FROM synd.posts WHERE id LIKE $1 ORDER BY id LIMIT 5', [
+        `${prefix.toLowerCase()}%`,
+      ])
+    : { rows: [] };
+  const [only, ...others] = rows.map((row) => row.id);
+  if (!only) throw new Refusal('not_found', `No post has the id ${JSON.stringify(prefix)}. List them with: synd posts`);
+  if (others.length > 0) {
+    throw new Refusal(
+      'ambiguous_id',
+      `Several ids start with ${prefix}: ${[only, ...others].join(', ')}. Type more of it.`,
+    );
+  }
+  return only;
+}
+
+/** Paths that differ only in case are one folder on some machines, and so count as the same. */
+export async function freePath(db: Queryable, wanted: string, postId: string): Promise<string> {
+  const [, stem = wanted, ending = ''] = /^(.*?)(\/|\.html?)$/is.exec(wanted) ?? [];
+  const { rows } = await db.query<{ path: string }>(
+    `SELECT path FROM (SELECT path, id FROM synd.posts UNION ALL SELECT path, id FROM synd.reserved_paths) AS taken
+     WHERE (path = $1 OR (path >= $2 AND path < $3)) AND id <> $4`,
+    [wanted.toLowerCase(), `${stem.toLowerCase()}-0`, `${stem.toLowerCase()}-:`, postId],
+  );
+  const taken = new Set(rows.map((row) => row.path));
+  let path = wanted;
+  for (let number = 2; taken.has(path.toLowerCase()); number++) path = `${stem}-${number}${ending}`;
+  return path;
+}
+
+export async function isClaimed(db: Queryable, platform: string, remoteId: string): Promise<boolean> {
+  const { rowCount } = await db.query('SELECT FROM synd.remote_messages WHERE platform = $1 AND remote_id = $2', [
+    platform,
+    remoteId,
+  ]);
+  return rowCount !== 0;
+}

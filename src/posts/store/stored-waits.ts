@@ -1,0 +1,77 @@
+import type { Wait } from '../../base/waits.js';
+import type { Queryable } from '../../events/transaction.js';
+import type { Post } from '../model/post.js';
+
+// Waits change every few seconds and mean nothing once they are over, so they are in a table and not in the log.
+
+/** For work on the site that belongs to no post, `postId` is empty. */
+export interface WaitKey {
+  readonly postId: string;
+  readonly step: string;
+  readonly jobId: string;
+}
+
+export interface StoredWait extends WaitKey {
+  /** Null when the step has named nothing that it waits for. */
+  readonly wait: Wait | null;
+  /** False between two tries. */
+  readonly running: boolean;
+  readonly since: Date;
+}
+
+/** The row counts for `lastsMs`, so that a dead worker's last word does not stand. */
+export async function saveWait(db: Queryable, row: StoredWait, lastsMs: number): Promise<void> {
+  // A server's text must not stop the row from being stored.
+  const wait = JSON.stringify(row.wait, (_name, value) =>
+    typeof value === 'string' ? value.slice(0, 1000).replace(/[\0\p{Surrogate}]/gu, '') : value,
+  );
+  await db.query(
+    `INSERT INTO synd.waits AS old VALUES ($1, $2, $3, $4, $5, $6, now() + $7 * interval '1 millisecond')
+     ON CONFLICT (post_id, step) DO UPDATE SET (job_id, wait, running, expires_at) = ($3, $4, $5, excluded.expires_at),
+       since = CASE WHEN old.job_id = $3 AND old.expires_at > now() THEN old.since ELSE $6 END`,
+    [row.postId, row.step, row.jobId, wait, row.running, row.since, lastsMs],
+  );
+}
+
+/** The row stays for `lastsMs` and says nothing, which tells a step that has just moved from one that nobody runs. */
+export async function endWait(db: Queryable, { postId, step, jobId }: WaitKey, lastsMs: number): Promise<void> {
+  await db.query(
+    `WITH expired AS (DELETE FROM synd.waits WHERE expires_at <= now())
+     UPDATE synd.waits SET (wait, running, since, expires_at) = ('null', false, now(), now() + $4 * interval '1 millisecond')
+     WHERE (post_id, step, job_id) = ($1, $2, $3) AND expires_at > now()`,
+    [postId, step, jobId, lastsMs],
+  );
+}
+
+export async function readWaits(db: Queryable): Promise<StoredWait[]> {
+  const { rows } = await db.query<StoredWait>(
+    `SELECT post_id AS "postId", step, job_id AS "jobId", wait, running, since FROM synd.waits WHERE expires_at > now()`,
+  );
+  return rows;
+}
+
+/** The posts that have work owed or a step in trouble. */
+export async function listUnfinished(db: Queryable): Promise<Post[]> {
+  const { rows } = await db.query<{ state: Post }>(
+    'SELECT state FROM synd.posts WHERE owes_work OR in_trouble OR due_at <= now() ORDER BY changed_at DESC',
+  );
+  return rows.map(({ state }) => state);
+}
+
+/** Since when a post has had work owed and no event. `version` is the post's at the time of reading. */
+export interface QuietPost {
+  readonly id: string;
+  readonly version: number;
+  readonly since: Date;
+}
+
+/** Posts that moved in the last `quietMs` are left out. */
+export async function readQuietPosts(db: Queryable, quietMs: number): Promise<Map<string, QuietPost>> {
+  const { rows } = await db.query<QuietPost>(
+    `SELECT id, state->'version' AS version,
+       CASE WHEN due_at <= $1 THEN greatest(due_at, changed_at) ELSE changed_at END AS since
+     FROM synd.posts WHERE (owes_work AND changed_at <= $1) OR due_at <= $1`,
+    [new Date(Date.now() - quietMs)],
+  );
+  return new Map(rows.map((row) => [row.id, row]));
+}

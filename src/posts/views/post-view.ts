@@ -1,0 +1,159 @@
+import { FULL_DISK } from '../../client/out-of-space.js';
+import type * as Api from '../../client/types.js';
+import { postUrl } from '../model/address.js';
+import { streamOf } from '../model/events.js';
+import { actorOf, type LoggedEvent } from '../model/evolve.js';
+import { cameAsPrivate, type Post } from '../model/post.js';
+import { writersOf } from '../model/writers.js';
+import { isSettled } from '../rules/work-owed.js';
+import { NO_WAITS, stepsWithWaits, type WaitSnapshot } from './step-waits.js';
+import { copiesOf, HOLD_STEP, type LabelOf } from './steps.js';
+import { warningsOf } from './warnings.js';
+
+export interface ViewOptions {
+  readonly labelOf: LabelOf;
+  readonly baseUrl: string;
+  /** The owner's, when it is set. */
+  readonly timeZone?: string;
+  /** The list of workflows in Temporal's web UI, when its address is known. */
+  readonly workflowsUrl: string | undefined;
+  /** Whether a restore waits to be confirmed. */
+  isOnHold?(): boolean;
+  isDiskFull?(): boolean;
+  waits?(): WaitSnapshot;
+}
+
+/** Names each field outside the content, so that nothing private (the review nonce, an attempt's notes) can slip out. */
+export function viewOf(
+  post: Post,
+  { labelOf, baseUrl, timeZone, workflowsUrl, waits, isOnHold, isDiskFull }: ViewOptions,
+): Api.Post {
+  const {
+    tags,
+    images,
+    attachments,
+    to,
+    response = null,
+    photoUrls = [],
+    properties: _unpublished,
+    ...text
+  } = post.content;
+  const settled = isSettled(post, new Date());
+  const recorded = stepsWithWaits(post, labelOf, (!isOnHold?.() && waits?.()) || NO_WAITS);
+  const steps = !settled && isDiskFull?.() ? onFullDisk(recorded) : recorded;
+  return {
+    id: post.id,
+    ...text,
+    status: post.status,
+    revision: post.revision,
+    tags: [...tags],
+    images: [...images],
+    attachments: [...attachments],
+    response,
+    photoUrls: [...photoUrls],
+    to: to === 'all' ? to : [...to],
+    dueAt: post.dueAt,
+    timeZone: timeZone ?? null,
+    importedAsPrivate: cameAsPrivate(post),
+    url: post.status === 'published' ? postUrl(baseUrl, post.path) : null,
+    copies: copiesOf(post),
+    approvedRevision: post.approved?.revision ?? null,
+    createdAt: post.createdAt,
+    revisedAt: post.revisedAt,
+    revisedBy: post.revisedBy,
+    writers: writersOf(post),
+    warnings: warningsOf(post),
+    publishedAt: post.status === 'published' ? post.publishedAt : null,
+    steps: !settled && isOnHold?.() ? [HOLD_STEP, ...steps.map(asWaiting)] : steps,
+    settled,
+    workflowUrl: workflowsUrl ? `${workflowsUrl}/${streamOf(post.id)}` : null,
+  };
+}
+
+/** A step cannot record this fault itself, since the record needs room too. */
+function onFullDisk(steps: Api.PostStep[]): Api.PostStep[] {
+  const next = steps.find(({ status }) => status !== 'done' && status !== 'failed');
+  return steps.map((step) =>
+    step === next || step.status === 'working' || step.status === 'retrying'
+      ? { ...step, wait: undefined, error: FULL_DISK.reason, nextStep: FULL_DISK.nextStep }
+      : step,
+  );
+}
+
+function asWaiting(step: Api.PostStep): Api.PostStep {
+  return step.status === 'working' ? { ...step, status: 'waiting' } : step;
+}
+
+export function historyOf(events: readonly LoggedEvent[], labelOf: LabelOf): Api.HistoryEntry[] {
+  return events.map((event) => ({
+    sequence: event.sequence,
+    type: event.type,
+    at: event.occurredAt,
+    by: actorOf(event),
+    summary: summarise(event, labelOf),
+  }));
+}
+
+function summarise({ type, data }: LoggedEvent, labelOf: LabelOf): string {
+  switch (type) {
+    case 'post.created':
+      return 'Drafted';
+    case 'post.imported':
+      return `Imported from ${data.origin.source}${data.origin.private ? ', where it was private' : ''}`;
+    case 'post.revised':
+      return `Revised (revision ${data.revision})`;
+    case 'post.approved':
+      return `Approved revision ${data.revision}${data.dueAt ? ` for ${data.dueAt}` : ''}`;
+    case 'post.rescheduled':
+      return `Moved to ${data.dueAt}`;
+    case 'post.moved':
+      return `The site's address changed, so the page goes to ${data.url}`;
+    case 'post.came_due':
+      return 'Its time came';
+    case 'post.withdrawn':
+      return 'Withdrawn, and a draft again';
+    case 'post.restored':
+      return 'Restored as a draft';
+    case 'post.copy_edited':
+      return `The copy on ${labelOf(data.platform)} matches revision ${data.revision}`;
+    case 'post.copy_outdated':
+      return `${labelOf(data.platform)} cannot take the edit, so its copy is unchanged`;
+    case 'post.edit_discarded':
+      return `Discarded revision ${data.revision}`;
+    case 'post.notice_requested':
+      return 'Asked for the notice again';
+    case 'post.deleted':
+      return 'Deleted';
+    case 'post.retried':
+      return `Asked to try ${[...new Set([...data.steps, ...data.copies.map((copy) => copy.platform)])].map(labelOf).join(', ')}`;
+    case 'post.published':
+      return `Published revision ${data.revision} at ${data.url}`;
+    case 'post.relinked':
+      return 'Updated the links from the page to its copies';
+    case 'post.unpublished':
+      return 'Removed from the site';
+    case 'post.page_answered':
+      return 'Cleared the copies to go';
+    case 'post.copy_attempted':
+      return `Sending to ${labelOf(data.platform)}`;
+    case 'post.copy_abandoned':
+      return `Nothing was stored on ${labelOf(data.platform)}`;
+    case 'post.part_sent':
+      return `Sent part of the thread to ${labelOf(data.platform)}`;
+    case 'post.syndicated':
+      return `Copied to ${labelOf(data.platform)}: ${data.remote.url}`;
+    case 'post.copy_removed':
+      return `Removed from ${labelOf(data.platform)}`;
+    case 'post.mention_attempted':
+      return `Sending a Webmention to ${data.target}`;
+    case 'post.mention_ended':
+      if (data.outcome === 'failed') return `The Webmention to ${data.target} failed: ${data.reason}`;
+      return data.outcome === 'sent' ? `Sent a Webmention to ${data.target}` : `${data.target} takes no Webmentions`;
+    case 'post.delayed':
+      return `Retrying ${labelOf(data.step)}: ${data.reason}`;
+    case 'post.failed':
+      return `Gave up on ${labelOf(data.step)}: ${data.reason}`;
+    case 'post.notified':
+      return `Notified the owner (${data.via})`;
+  }
+}

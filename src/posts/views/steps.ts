@@ -1,0 +1,91 @@
+import type { PostCopy, PostStep } from '../../client/types.js';
+import { MENTION_STEP } from '../model/events.js';
+import { type Copy, copyNeeds, copyUrl, isComplete, type Post, shownRevision } from '../model/post.js';
+import { shortId } from '../rules/commands.js';
+import { isReadyForCopies } from '../rules/work-owed.js';
+
+export type LabelOf = (platform: string) => string;
+
+/** What the owner is told, everywhere, between a restore and its confirmation. */
+export const HOLD = {
+  reason: 'synd is on hold after a restore, so nothing is pushed, sent or removed.',
+  nextStep: 'To see what would happen and end the hold: synd backup confirm',
+} as const;
+
+export const HOLD_STEP: PostStep = {
+  step: 'hold',
+  label: 'Wait for the restore to be confirmed',
+  status: 'waiting',
+  url: null,
+  error: HOLD.reason,
+  nextStep: HOLD.nextStep,
+};
+
+/** The post's work as the owner follows it, in order. */
+export function stepsOf(post: Post, labelOf: LabelOf): PostStep[] {
+  const step = (name: string, label: string, status: PostStep['status'], url: string | null = null): PostStep => {
+    const trouble = post.troubles[name];
+    if (!trouble || status === 'done') return { step: name, label, status, url, error: null, nextStep: null };
+    const { stopped, reason, nextStep } = trouble;
+    return { step: name, label, status: stopped ? 'failed' : 'retrying', url, error: reason, nextStep };
+  };
+  const notice = post.troubles.notice ? [step('notice', 'Notify the owner', 'working')] : [];
+  if (post.dueAt) return [step('due', 'Wait for the scheduled time', 'waiting'), ...notice];
+  if (post.site.text === 0) return notice;
+
+  const shown = shownRevision(post) !== null;
+  const pushed = post.site.pushed >= post.site.text;
+  const copies = Object.values(post.copies).sort((a, b) => a.platform.localeCompare(b.platform));
+  const siteStatus = pushed && !post.troubles.site ? 'done' : 'working';
+  const steps = [
+    step('site', shown ? 'Publish on the site' : 'Remove from the site', siteStatus, shown ? post.page?.url : null),
+  ];
+  if (shown && copies.some((copy) => copy.key !== null)) {
+    steps.push(
+      step('page', 'Wait for the page to answer', post.page?.answered ? 'done' : pushed ? 'working' : 'waiting'),
+    );
+  }
+  for (const copy of copies) {
+    const needs = copyNeeds(post, copy);
+    const status = needs === null ? 'done' : needs === 'removal' || isReadyForCopies(post) ? 'working' : 'waiting';
+    const network = labelOf(copy.platform);
+    const verb = copy.key === null ? 'Remove from' : needs === 'editing' ? 'Edit on' : 'Copy to';
+    const found = step(copy.platform, `${verb} ${network}`, status, copy.key === null ? null : copyUrl(copy));
+    const replace = `synd synd ${shortId(post.id)} --platform ${copy.platform} --replace`;
+    const offer = `${network} cannot take this edit, so its copy is unchanged. To replace the copy, losing its likes and replies: ${replace}`;
+    steps.push(needs === null && copy.out?.outdated ? { ...found, nextStep: offer } : found);
+  }
+  return [...steps, ...mentionSteps(post), ...notice];
+}
+
+/** Never `failed`, which would say that the post did not go out. */
+function mentionSteps({ id, mentions, troubles }: Post): PostStep[] {
+  if (!mentions) return [];
+  const { sent, pending, failed } = mentions;
+  if (sent + pending.length + failed.length === 0) return [];
+  const trouble = troubles[MENTION_STEP];
+  const status = trouble?.stopped || pending.length === 0 ? 'done' : trouble ? 'retrying' : 'working';
+  const unsent = failed.length + pending.length;
+  const counts = status === 'done' ? `: ${sent} sent${unsent > 0 ? `, ${unsent} failed` : ''}` : '';
+  const retry = trouble?.stopped ? `To try again: synd synd ${shortId(id)}` : null;
+  const [error, nextStep] = [trouble?.reason ?? null, trouble?.nextStep ?? retry];
+  return [{ step: MENTION_STEP, label: `Send Webmentions${counts}`, status, url: null, error, nextStep }];
+}
+
+export function copiesOf(post: Post): PostCopy[] {
+  return Object.values(post.copies)
+    .map((copy) => ({
+      platform: copy.platform,
+      status: copyStatus(post, copy),
+      url: copyUrl(copy),
+      error: post.troubles[copy.platform]?.reason ?? null,
+      outdated: copy.out?.outdated === true,
+    }))
+    .sort((a, b) => a.platform.localeCompare(b.platform));
+}
+
+function copyStatus(post: Post, copy: Copy): PostCopy['status'] {
+  if (post.troubles[copy.platform]?.stopped) return 'failed';
+  if (copy.key === null && copy.out === null) return 'removed';
+  return isComplete(copy.out) && (copy.key === null || copy.key === copy.out?.key) ? 'sent' : 'pending';
+}

@@ -1,0 +1,52 @@
+import { startLoop } from '../../base/background-loop.js';
+import { messageOf, StepError } from '../../base/errors.js';
+import { resumeAfterOutage } from '../../platforms/delivery/outage.js';
+import { CHECK_MS } from '../../platforms/login/index.js';
+import type { Network } from '../../platforms/networks.js';
+import type { Context } from '../context.js';
+
+type Parts = Pick<Context, 'networks' | 'posts' | 'withLock' | 'logger'>;
+
+/** At start-up and then on a timer: renews each login, and resumes the posts that wait for one which works again. */
+export function startLoginUpkeep(parts: Parts, everyMs: number): { stop(): Promise<void> } {
+  const { networks, posts, withLock, logger } = parts;
+  const stopping = new AbortController();
+  const soon = (): AbortSignal => AbortSignal.any([stopping.signal, AbortSignal.timeout(CHECK_MS)]);
+  // A login that may read but not write passes the check. Resuming on every round would tell the owner each time.
+  const resumed = new Set<string>();
+
+  async function resume(network: Network): Promise<void> {
+    const { name } = network.platform;
+    if (!(await posts.troubled()).some(({ troubles }) => troubles[name]?.badLogin)) return void resumed.delete(name);
+    await network.check(soon()).catch((error: unknown) => {
+      resumed.delete(name);
+      throw error;
+    });
+    if (!resumed.has(name)) await resumeAfterOutage(parts, name);
+    resumed.add(name);
+  }
+
+  async function tend(network: Network): Promise<void> {
+    const { platform, account } = network;
+    const warn = (error: unknown): void => {
+      const nextStep = error instanceof StepError ? error.nextStep : undefined;
+      if (!stopping.signal.aborted) logger.warn(`${platform.label}: ${messageOf(error)} ${nextStep ?? ''}`);
+    };
+    if (account.maintain) {
+      await withLock(`maintain/${platform.name}`, async (lost) =>
+        account.maintain?.(AbortSignal.any([lost, soon()])),
+      ).catch(warn);
+    }
+    await resume(network).catch(warn);
+  }
+
+  const loop = startLoop('Renewing logins', everyMs, logger, async () => {
+    await Promise.all((await networks.connected()).map(tend));
+  });
+  return {
+    stop() {
+      stopping.abort();
+      return loop.stop();
+    },
+  };
+}

@@ -1,0 +1,53 @@
+import type { Logger } from 'pino';
+import { startLoop } from '../../base/background-loop.js';
+import { createReceiver } from '../../review/signal/receiver.js';
+import { type ReplyParts, replySettler } from '../../review/signal/replies.js';
+import { createSession } from '../database/dedicated-connection.js';
+
+interface Surroundings {
+  readonly databaseUrl: string;
+  readonly logger: Logger;
+  readonly signalPollMs: number;
+}
+
+/** Every process runs this. The one that holds the lock listens, and the others stand by. */
+export function startSignalListener(
+  parts: ReplyParts,
+  { databaseUrl, logger, signalPollMs }: Surroundings,
+): { stop(): Promise<void> } {
+  const session = createSession(databaseUrl, 'synd-signal');
+  const stopping = new AbortController();
+  /** Fires when the lock is lost. */
+  let lease: AbortSignal | undefined;
+  const leads = (): boolean => lease?.aborted === false;
+
+  async function claim(): Promise<void> {
+    const { client, lost } = await session.connection();
+    const { rows } = await client.query(`SELECT pg_try_advisory_lock(hashtextextended('signal/listen', 2)) AS held`);
+    if (rows[0].held) lease = lost;
+  }
+
+  const settle = replySettler(parts);
+  const receiver = createReceiver(parts, () => acting.wake());
+  const acting = startLoop('Answering Signal replies', signalPollMs, logger, async () => {
+    await receiver.store();
+    if (leads()) await settle(stopping.signal);
+  });
+  const listening = startLoop('Listening for Signal replies', signalPollMs, logger, async () => {
+    // While Postgres is away this throws, and the WebSocket stays open: nothing buffers what it would miss.
+    if (!leads()) await claim();
+    if (leads()) await receiver.listen(stopping.signal);
+    else receiver.hangUp();
+  });
+
+  return {
+    async stop() {
+      const stopped = Promise.all([listening.stop(), acting.stop()]);
+      stopping.abort();
+      await stopped;
+      receiver.hangUp();
+      await receiver.store().catch(() => logger.warn('A Signal reply could not be stored. Send it again.'));
+      await session.close();
+    },
+  };
+}

@@ -1,0 +1,43 @@
+import { startLoop } from '../../base/background-loop.js';
+import type { Wait } from '../../base/waits.js';
+import type { Health } from '../../client/types.js';
+import { readQuietPosts, readWaits } from '../../posts/store/stored-waits.js';
+import { NO_WAITS, type WaitSnapshot } from '../../posts/views/step-waits.js';
+import type { Context } from '../context.js';
+import { checkHealth } from '../health.js';
+import type { Closers } from '../process/closers.js';
+
+const LOOK_MS = 1000;
+const QUIET_MS = 2000;
+
+/** Keeps a snapshot that is about a second old, so that showing a post asks neither Temporal nor a worker. */
+export function startWaitMonitor(context: Context, closers: Closers): () => WaitSnapshot {
+  let snapshot = NO_WAITS;
+  const loop = startLoop('Checking what steps wait for', LOOK_MS, context.logger, async () => {
+    snapshot = await readSnapshot(context);
+  });
+  closers.add(loop.stop);
+  return () => snapshot;
+}
+
+export async function readSnapshot({ pool, runs }: Pick<Context, 'pool' | 'runs'>): Promise<WaitSnapshot> {
+  const quietPosts = await readQuietPosts(pool, QUIET_MS);
+  const outage = quietPosts.size > 0 ? outageOf(await checkHealth(pool, runs)) : null;
+  return { stored: await readWaits(pool), quietPosts, outage };
+}
+
+function outageOf({ checks: { temporal, worker } }: Health): Wait | null {
+  if (worker) return null;
+  const wait = temporal
+    ? {
+        for: 'a worker',
+        lastSaw: 'No worker is running.',
+        nextStep: 'Run `synd worker`, or `synd serve` without --no-worker.',
+      }
+    : {
+        for: 'Temporal',
+        lastSaw: 'Temporal does not answer.',
+        nextStep: 'Start the one in TEMPORAL_ADDRESS, or restart synd.',
+      };
+  return { ...wait, stalled: true };
+}

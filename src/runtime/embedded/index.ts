@@ -1,0 +1,33 @@
+import type { Closers } from '../process/closers.js';
+import type { Print } from '../process/logger.js';
+import type { Settings, TemporalSettings } from '../settings/index.js';
+import { startPostgres } from './postgres.js';
+import { startTemporal } from './temporal.js';
+
+export interface Backends {
+  readonly databaseUrl: string;
+  readonly temporal: TemporalSettings;
+}
+
+/** Starts an embedded Postgres and Temporal, side by side, for whichever the settings do not name. */
+export async function startBackends(
+  { home, databaseUrl, postgresBinaries, temporal }: Settings,
+  log: Print,
+  closers: Closers,
+): Promise<Backends> {
+  const kept = <Server extends { stop(): Promise<void> }>(server: Server): Server => {
+    closers.add(() => server.stop());
+    return server;
+  };
+  const starting = [
+    databaseUrl ?? startPostgres({ home, log, otherBinaries: postgresBinaries }).then((server) => kept(server).url),
+    temporal.address
+      ? temporal
+      : startTemporal({ home, log, binary: temporal.binary })
+          .then(kept)
+          .then(({ address, uiUrl }) => ({ ...temporal, address, uiUrl: temporal.uiUrl ?? uiUrl })),
+  ] as const;
+  // Both must end first: one that came up after the other had failed would be left running.
+  await Promise.allSettled(starting);
+  return { databaseUrl: await starting[0], temporal: await starting[1] };
+}

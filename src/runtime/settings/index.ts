@@ -1,0 +1,215 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { TLSConfig } from '@temporalio/client';
+import { IANAZone } from 'luxon';
+import type { LlmSettings } from '../../assistant/provider.js';
+import { SettingError } from '../../base/errors.js';
+import { homeFolder } from '../../client/home.js';
+import { PLATFORMS } from '../../platforms/registry.js';
+import type { NtfySettings } from '../../review/ntfy.js';
+import type { SignalSettings } from '../../review/signal/api.js';
+import { LOOPBACK } from '../embedded/free-ports.js';
+import { readSettingsFile, settingsFile } from './file.js';
+import { llmSettings } from './llm.js';
+import { ntfySettings, signalSettings } from './notifiers.js';
+import { type LookSettings, lookSettings, siteBranch } from './site.js';
+import { type ListenAddress, parseAddress, SettingValues } from './values.js';
+
+export interface Flags {
+  readonly addr?: string;
+  readonly reviewUrl?: string;
+  readonly siteDir?: string;
+  readonly baseUrl?: string;
+  readonly databaseUrl?: string;
+  readonly worker?: boolean;
+}
+
+export interface TemporalSettings {
+  /** Undefined means the embedded server. */
+  readonly address: string | undefined;
+  readonly namespace: string;
+  readonly apiKey: string | undefined;
+  readonly tls: TLSConfig | boolean;
+  readonly uiUrl: string | undefined;
+  readonly binary: string | undefined;
+}
+
+export interface Settings {
+  readonly home: string;
+  readonly listen: ListenAddress;
+  readonly sitePort: number | undefined;
+  readonly reviewUrl: string | undefined;
+  readonly baseUrl: string | undefined;
+  /** Where strangers reach Micropub, IndieAuth and Webmention. */
+  readonly publicUrl: string | undefined;
+  readonly site: LookSettings & { dir?: string; remote?: string; branch?: string; deployCommand?: string };
+  readonly waitForPage: boolean;
+  readonly timeZone: string | undefined;
+  /** When false, only the review page and Signal approve. */
+  readonly tokensApprove: boolean;
+  readonly signal: SignalSettings | undefined;
+  readonly ntfy: NtfySettings | undefined;
+  readonly llm: LlmSettings | undefined;
+  readonly logLevel: string;
+  readonly databaseUrl: string | undefined;
+  /** For a data folder of another major version than the embedded Postgres. */
+  readonly postgresBinaries: string | undefined;
+  readonly temporal: TemporalSettings;
+  readonly secretKey: string | undefined;
+  /** By platform. */
+  readonly logins: Readonly<Record<string, unknown>>;
+  /** Names that look like ours and are not. */
+  readonly warnings: readonly string[];
+  /** Names in the settings file for which a flag or the environment has another value. */
+  readonly overridden: readonly string[];
+  /** What the same flags and environment give with the settings file as it is now, and the names that differ. */
+  readAgain(): { settings: Settings; changed: string[] };
+}
+
+const FLAG_SETTINGS = {
+  reviewUrl: ['SYND_REVIEW_URL', '--review-url'],
+  siteDir: ['SYND_SITE_DIR', '--site-dir'],
+  baseUrl: ['SYND_BASE_URL', '--base-url'],
+  databaseUrl: ['DATABASE_URL', '--database-url'],
+} as const;
+const READ_ELSEWHERE = [
+  'SYND_HOME',
+  'SYND_SERVICE_URL',
+  'SYND_AUTH_TOKEN',
+  ...PLATFORMS.flatMap(({ settings }) => settings),
+];
+
+/** Flags beat the environment, which beats the settings file. */
+export function readSettings(
+  env: NodeJS.ProcessEnv,
+  flags: Flags = {},
+  file = readSettingsFile(homeFolder(env)),
+): Settings {
+  const home = homeFolder(env);
+  const values = layer(file, env, flags);
+  const siteDir = values.text('SYND_SITE_DIR');
+  const postgresBinaries = values.text('SYND_POSTGRES_BIN');
+  const settings = {
+    home,
+    listen: listenAddress(values, flags.addr),
+    sitePort: values.port('SYND_SITE_PORT'),
+    reviewUrl: values.url('SYND_REVIEW_URL', 'https://synd.example.com'),
+    baseUrl: values.url('SYND_BASE_URL', 'https://example.com/blog'),
+    publicUrl: values.url('SYND_PUBLIC_URL', 'https://synd.example.com'),
+    site: {
+      dir: siteDir && resolve(siteDir),
+      remote: siteRemote(values),
+      branch: siteBranch(values),
+      deployCommand: values.text('SYND_DEPLOY_COMMAND'),
+      ...lookSettings(values, home),
+    },
+    waitForPage: values.switch('SYND_WAIT_FOR_PAGE') ?? true,
+    tokensApprove: values.switch('SYND_TOKENS_APPROVE') ?? true,
+    signal: signalSettings(values),
+    ntfy: ntfySettings(values),
+    llm: llmSettings(values),
+    timeZone: timeZone(values),
+    logLevel: values.oneOf('SYND_LOG_LEVEL', ['error', 'warn', 'info', 'debug']) ?? 'warn',
+    databaseUrl: databaseUrl(values),
+    postgresBinaries: postgresBinaries && resolve(postgresBinaries),
+    temporal: temporalSettings(values),
+    secretKey: secretKey(values),
+    logins: Object.fromEntries(PLATFORMS.map((platform) => [platform.name, platform.loginFromSettings(values.all)])),
+  };
+
+  const isUnknown = (name: string): boolean => !values.asked.has(name) && !READ_ELSEWHERE.includes(name);
+  const misspelt = Object.keys(file).find(isUnknown);
+  if (misspelt) throw new SettingError(`${misspelt} in ${settingsFile(home)} is not a setting. Correct or remove it.`);
+  const strays = Object.keys(env).filter((name) => name.startsWith('SYND_') && isUnknown(name));
+  return {
+    ...settings,
+    warnings: strays.map((name) => `${name} is not a setting of synd, and is ignored.`),
+    overridden: Object.keys(file).filter((name) => file[name] && file[name] !== values.all[name]),
+    readAgain() {
+      const saved = readSettingsFile(home);
+      const now = layer(saved, env, flags);
+      const changed = Object.keys({ ...file, ...saved }).filter((name) => now.text(name) !== values.text(name));
+      return { settings: readSettings(env, flags, saved), changed };
+    },
+  };
+}
+
+function layer(file: Record<string, string>, env: NodeJS.ProcessEnv, flags: Flags): SettingValues {
+  const all = { ...file, ...Object.fromEntries(Object.entries(env).filter(([, value]) => value)) };
+  const flagOf: Record<string, string> = {};
+  for (const [key, [name, flag]] of Object.entries(FLAG_SETTINGS)) {
+    const value = flags[key as keyof typeof FLAG_SETTINGS];
+    if (value === undefined) continue;
+    all[name] = value;
+    flagOf[name] = flag;
+  }
+  return new SettingValues(all, flagOf);
+}
+
+function listenAddress(values: SettingValues, flag: string | undefined): ListenAddress {
+  const port = values.port('PORT');
+  if (flag === undefined) return { host: LOOPBACK, port };
+  const address = parseAddress(flag);
+  if (!address)
+    throw new SettingError(`--addr must be a host and port such as 127.0.0.1:8094, not ${JSON.stringify(flag)}.`);
+  return address;
+}
+
+function siteRemote(values: SettingValues): string | undefined {
+  const remote = values.text('SYND_SITE_REMOTE');
+  const isMissingFolder =
+    remote !== undefined && !remote.includes(':') && !existsSync(remote) && !existsSync(`${remote}.git`);
+  if (isMissingFolder) throw values.wrong('SYND_SITE_REMOTE', "a git repository's URL, or a folder that exists");
+  return remote;
+}
+
+function timeZone(values: SettingValues): string | undefined {
+  const zone = values.text('SYND_TIMEZONE');
+  if (zone === undefined || IANAZone.isValidZone(zone)) return zone;
+  throw values.wrong('SYND_TIMEZONE', 'a time zone such as Europe/Berlin');
+}
+
+function databaseUrl(values: SettingValues): string | undefined {
+  const url = values.text('DATABASE_URL');
+  if (url === undefined || /^postgres(ql)?:\/\//.test(url)) return url;
+  throw values.wrong('DATABASE_URL', 'an address such as postgres://user:password@host/database', { secret: true });
+}
+
+function secretKey(values: SettingValues): string | undefined {
+  const key = values.text('SYND_SECRET_KEY');
+  if (key === undefined || key.length >= 32) return key;
+  throw values.wrong('SYND_SECRET_KEY', 'at least 32 random characters (openssl rand -base64 32)', { secret: true });
+}
+
+function temporalSettings(values: SettingValues): TemporalSettings {
+  const address = values.text('TEMPORAL_ADDRESS');
+  if (address !== undefined && !parseAddress(address))
+    throw values.wrong('TEMPORAL_ADDRESS', 'a host and port such as localhost:7233');
+  const namespace = values.text('TEMPORAL_NAMESPACE') ?? 'default';
+  if (address === undefined && namespace !== 'default')
+    throw values.wrong('TEMPORAL_NAMESPACE', 'unset unless TEMPORAL_ADDRESS is set');
+  const apiKey = values.text('TEMPORAL_API_KEY');
+  const tls = temporalTls(values) ?? apiKey !== undefined;
+  return {
+    address,
+    namespace,
+    apiKey: address && apiKey,
+    tls: address !== undefined && tls,
+    uiUrl: values.url('SYND_TEMPORAL_UI_URL', 'http://localhost:8233'),
+    binary: values.text('SYND_TEMPORAL_BIN'),
+  };
+}
+
+function temporalTls(values: SettingValues): TLSConfig | boolean | undefined {
+  const pem = (name: string): Buffer | undefined => {
+    const data = values.text(`TEMPORAL_TLS_${name}_DATA`);
+    return values.file(`TEMPORAL_TLS_${name}_PATH`) ?? (data === undefined ? undefined : Buffer.from(data));
+  };
+  const [crt, key, serverRootCACertificate] = [pem('CLIENT_CERT'), pem('CLIENT_KEY'), pem('SERVER_CA_CERT')];
+  const serverNameOverride = values.text('TEMPORAL_TLS_SERVER_NAME');
+  const enabled = values.switch('TEMPORAL_TLS');
+  if (!crt !== !key)
+    throw new SettingError('TEMPORAL_TLS_CLIENT_CERT_PATH and TEMPORAL_TLS_CLIENT_KEY_PATH go together. Set both.');
+  if (enabled === false || !(crt ?? serverRootCACertificate ?? serverNameOverride)) return enabled;
+  return { clientCertPair: crt && key && { crt, key }, serverRootCACertificate, serverNameOverride };
+}

@@ -1,0 +1,68 @@
+import { statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import type { SettingValues } from './values.js';
+
+export interface LookSettings {
+  readonly title?: string;
+  readonly author?: string;
+  readonly description?: string;
+  readonly language?: string;
+  readonly profiles?: readonly string[];
+  readonly themeDir: string;
+}
+
+export function lookSettings(values: SettingValues, home: string): LookSettings {
+  return {
+    title: values.text('SYND_SITE_TITLE'),
+    author: values.text('SYND_SITE_AUTHOR'),
+    description: values.text('SYND_SITE_DESCRIPTION'),
+    language: language(values),
+    profiles: profiles(values),
+    themeDir: themeDir(values, home),
+  };
+}
+
+export function siteBranch(values: SettingValues): string | undefined {
+  const branch = values.text('SYND_SITE_BRANCH');
+  // These are the rules of `git check-ref-format --branch`.
+  const forbidden = /^-|^(HEAD|@)$|^refs\/|(^|\/)([./]|$)|\.\.|\.$|\.lock(\/|$)|@\{|[\p{Cc}\s~^:?*[\\]/u;
+  if (branch === undefined || !forbidden.test(branch)) return branch;
+  throw values.wrong('SYND_SITE_BRANCH', "a branch's name, such as gh-pages");
+}
+
+function language(values: SettingValues): string | undefined {
+  const tag = values.text('SYND_SITE_LANGUAGE')?.replaceAll('_', '-');
+  if (tag === undefined) return undefined;
+  try {
+    // Intl also takes whole words, such as "English".
+    if (/^[a-z]{2,3}(-|$)/i.test(tag)) return Intl.getCanonicalLocales(tag)[0];
+  } catch {
+    // It is reported below.
+  }
+  throw values.wrong('SYND_SITE_LANGUAGE', 'a language tag such as en or pt-BR');
+}
+
+function profiles(values: SettingValues): string[] {
+  const links = (values.text('SYND_SITE_LINKS') ?? '').split(',').flatMap((link) => link.trim() || []);
+  const isPublic = (link: string): boolean =>
+    /^(https?:\/\/|mailto:)\S+$/i.test(link) &&
+    URL.canParse(link) &&
+    !new URL(link).username &&
+    !new URL(link).password;
+  if (links.every(isPublic)) return [...new Set(links)];
+  const expected =
+    'addresses with commas between and no logins, such as https://example.social/@me,mailto:me@example.com';
+  throw values.wrong('SYND_SITE_LINKS', expected, { secret: true });
+}
+
+/** The folder may be absent, as `synd theme eject` makes it. */
+function themeDir(values: SettingValues, home: string): string {
+  const given = values.text('SYND_THEME_DIR');
+  if (given === undefined) return join(home, 'theme');
+  try {
+    if (statSync(given, { throwIfNoEntry: false })?.isDirectory() !== false) return resolve(given);
+  } catch {
+    // It is reported below.
+  }
+  throw values.wrong('SYND_THEME_DIR', 'a folder');
+}

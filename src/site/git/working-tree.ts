@@ -1,0 +1,140 @@
+import { lstatSync, readFileSync, readlinkSync } from 'node:fs';
+import { readdir, readFile, rm, rmdir, writeFile } from 'node:fs/promises';
+import { dirname, join, relative } from 'node:path';
+import { breather } from '../pages/changes/page-build.js';
+import { foldersOf } from '../pages/changes/path-claims.js';
+import type { Checkout } from './checkout.js';
+import { blobId } from './commit-files.js';
+import { commitAt, emptyTree, FEW_PATHS, records } from './run-git.js';
+
+export interface Change {
+  readonly path: string;
+  readonly mode: string;
+  /** Blob ids. All zeros when the file is absent. */
+  readonly before: string;
+  readonly after: string;
+}
+
+/** Resolves to those of `paths` that synd wrote. */
+export type IsOurs = (paths: readonly string[]) => Promise<Set<string>>;
+
+const SUBMODULE = '160000';
+const isAbsent = (id: string): boolean => /^0+$/.test(id);
+
+export async function diff({ git }: Checkout, from: string | undefined, to: string): Promise<Change[]> {
+  const output = await git(['diff-tree', '-r', '-z', '--no-renames', from ?? (await emptyTree(git)), to]);
+  return [...output.matchAll(/:\d+ (\d+) (\w+) (\w+) \w+\0([^\0]+)\0/g)].map(
+    ([, mode = '', before = '', after = '', path = '']) => ({ mode, before, after, path }),
+  );
+}
+
+export function indexInfo(changes: readonly Change[]): string[] {
+  return [changes.map(({ mode, after, path }) => `${mode} ${after}\t${path}\0`).join('')];
+}
+
+/**
+ * Moves HEAD, the index and the files from one commit to another, and overwrites no uncommitted work.
+ * An edited file of synd's stays as it is. An edit to any other file that has to change stops the move,
+ * and the result is then false.
+ */
+export async function moveTo(
+  checkout: Checkout,
+  from: string | undefined,
+  to: string,
+  isOurs: IsOurs,
+  known?: readonly Change[],
+): Promise<boolean> {
+  const { git, dir } = checkout;
+  const changes = known ?? (await diff(checkout, from, to));
+  const paths = changes.map(({ path }) => path);
+  const ours = await isOurs(paths);
+  const staged = new Map<string, string | undefined>();
+  for (const entry of records(
+    await git(['ls-files', '--stage', '-z', '--', ...(paths.length > FEW_PATHS ? [] : paths)]),
+  )) {
+    staged.set(entry.slice(entry.indexOf('\t') + 1), entry.split(' ', 2)[1]);
+  }
+  const leaving = new Set(changes.filter(({ after }) => isAbsent(after)).map(({ path }) => path));
+  const inIndex: Change[] = [];
+  const onDisk: Change[] = [];
+  const breathe = breather();
+  for (const change of changes) {
+    await breathe();
+    const id = staged.get(change.path);
+    const indexFree = !id || id === change.before || id === change.after;
+    const diskFree = indexFree && (await isUnedited(dir, change, leaving));
+    if (!diskFree && !ours.has(change.path)) return false;
+    if (indexFree) inIndex.push(change);
+    if (diskFree) onDisk.push(change);
+  }
+
+  await writeFile(journal(checkout), `${from ?? ''} ${to}`);
+  await git(['update-index', '-z', '--index-info'], { input: indexInfo(inIndex) });
+  for (const { path } of onDisk.filter((change) => isAbsent(change.after))) await remove(dir, path);
+  const written = onDisk.filter((change) => !isAbsent(change.after)).map((change) => change.path);
+  await writeOut(checkout, written);
+  await git(['update-ref', '-m', 'synd', 'HEAD', to, from ?? '']);
+  await rm(journal(checkout));
+  return true;
+}
+
+/** Files left by an interrupted move would otherwise pass for the owner's edits. False if there was none. */
+export async function finishMove(checkout: Checkout, isOurs: IsOurs): Promise<boolean> {
+  const [from, to] = (await readFile(journal(checkout), 'utf8').catch(() => '')).split(' ');
+  if (!to) return false;
+  const head = await commitAt(checkout.git, 'HEAD');
+  if ((head ?? '') === from && (await commitAt(checkout.git, to))) await moveTo(checkout, head, to, isOurs);
+  await rm(journal(checkout), { force: true });
+  return true;
+}
+
+export async function restoreMissing(checkout: Checkout, isOurs: IsOurs): Promise<void> {
+  await writeOut(checkout, [...(await isOurs(records(await checkout.git(['ls-files', '--deleted', '-z']))))]);
+}
+
+function journal({ gitDir }: Checkout): string {
+  return join(gitDir, 'synd-move');
+}
+
+async function writeOut({ git }: Checkout, paths: string[]): Promise<void> {
+  if (paths.length === 0) return;
+  await git(['-c', 'checkout.workers=2', 'checkout-index', '--force', '--index', '-z', '--stdin'], {
+    input: [`${paths.join('\0')}\0`],
+  });
+}
+
+async function isUnedited(
+  dir: string,
+  { path, mode, before, after }: Change,
+  leaving: ReadonlySet<string>,
+): Promise<boolean> {
+  const file = join(dir, path);
+  try {
+    // For thousands of small files, the asynchronous calls take several times as long.
+    const info = lstatSync(file);
+    if (info.isDirectory()) return mode === SUBMODULE || (await isEmptiedBy(dir, path, leaving));
+    const bytes = info.isSymbolicLink() ? readlinkSync(file, 'buffer') : readFileSync(file);
+    const matches = (content: Buffer): boolean => [before, after].includes(blobId(content, after));
+    // A crash can leave an empty file, and core.autocrlf one with other line ends.
+    return bytes.length === 0 || matches(bytes) || matches(Buffer.from(bytes.toString().replaceAll('\r\n', '\n')));
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    return code === 'ENOENT' || (code === 'ENOTDIR' && foldersOf(path).some((folder) => leaving.has(folder)));
+  }
+}
+
+async function isEmptiedBy(dir: string, folder: string, leaving: ReadonlySet<string>): Promise<boolean> {
+  const entries = await readdir(join(dir, folder), { recursive: true, withFileTypes: true });
+  return entries.every(
+    (entry) => entry.isDirectory() || leaving.has(relative(dir, join(entry.parentPath, entry.name))),
+  );
+}
+
+async function remove(dir: string, path: string): Promise<void> {
+  await rm(join(dir, path), { force: true });
+  try {
+    for (let parent = dirname(path); parent !== '.'; parent = dirname(parent)) await rmdir(join(dir, parent));
+  } catch {
+    // The folder holds other files.
+  }
+}

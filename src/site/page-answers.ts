@@ -1,0 +1,51 @@
+import { messageOf } from '../base/errors.js';
+
+export type Liveness = { live: true } | { live: false; reason: string };
+
+const TIMEOUT_MS = 15_000;
+const HEAD_BYTES = 64 * 1024;
+
+/** Whether the page is there. Some hosts answer 200 with the home page for any path, which does not count. */
+export async function pageAnswers(url: string, signal: AbortSignal): Promise<Liveness> {
+  const timeout = AbortSignal.timeout(TIMEOUT_MS);
+  try {
+    const response = await fetch(url, {
+      signal: AbortSignal.any([signal, timeout]),
+      headers: { accept: 'text/html', 'cache-control': 'no-cache', 'user-agent': 'synd' },
+    });
+    const canonical = await canonicalOf(await openingOf(response));
+    if (!response.ok) return { live: false, reason: `${url} answered ${response.status}.` };
+    if (canonical && pathOf(canonical, response.url) !== pathOf(url, url)) {
+      return { live: false, reason: `${url} answered with another page, ${canonical.slice(0, 200)}.` };
+    }
+    return { live: true };
+  } catch (error) {
+    const cause = timeout.aborted ? `${TIMEOUT_MS / 1000} seconds passed` : messageOf((error as Error).cause ?? error);
+    return { live: false, reason: `${url} did not answer: ${cause}.` };
+  }
+}
+
+async function openingOf(response: Response): Promise<string> {
+  let bytes = Buffer.alloc(0);
+  for await (const chunk of response.body ?? []) {
+    bytes = Buffer.concat([bytes, chunk]);
+    if (bytes.length >= HEAD_BYTES) break;
+  }
+  return bytes.toString();
+}
+
+/** The sanitiser serves as an HTML parser here, since hosts minify pages. */
+async function canonicalOf(html: string): Promise<string | undefined> {
+  const { default: sanitizeHtml } = await import('sanitize-html');
+  let canonical: string | undefined;
+  sanitizeHtml(html, {
+    onOpenTag: (name, { rel, href }) => {
+      if (name === 'link' && rel?.toLowerCase() === 'canonical') canonical ??= href;
+    },
+  });
+  return canonical;
+}
+
+function pathOf(url: string, base: string): string {
+  return decodeURIComponent(new URL(url, base).pathname).replace(/\/(index\.html)?$/, '');
+}

@@ -1,0 +1,111 @@
+import type { Queryable } from '../../../events/transaction.js';
+import { markPending } from '../../git/stored-state.js';
+
+/** A part of the site, such as a post or a page of a list, asks for a path. */
+export interface Claim {
+  readonly part: string;
+  readonly path: string;
+  /** Where claims collide, the lowest wins. */
+  readonly rank: number;
+  /** For a file that is slow to make: it is made again only when this changes. */
+  readonly stamp?: string | null;
+}
+
+export interface PendingFile {
+  readonly path: string;
+  /** Whether synd ever put a file there. */
+  readonly written: boolean;
+  readonly isClaimed: boolean;
+  readonly winner: Claim | undefined;
+}
+
+/** Some disks ignore case and the way an accent is written. */
+export const fold = (path: string): string => path.normalize('NFC').toLowerCase();
+
+export function foldersOf(path: string): string[] {
+  return [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index));
+}
+
+/** The claims that no better one collides with: by name, or as a file with a folder. */
+export function winners<C extends Claim>(claims: readonly C[]): C[] {
+  const order = (a: string, b: string): number => Number(a > b) - Number(a < b);
+  const files = new Set<string>();
+  const folders = new Set<string>();
+  return claims
+    .toSorted((a, b) => a.rank - b.rank || order(a.path, b.path) || order(a.part, b.part))
+    .filter(({ path }) => {
+      const name = fold(path);
+      const above = foldersOf(name);
+      const isFree = !files.has(name) && !folders.has(name) && !above.some((folder) => files.has(folder));
+      // A loser still counts, so that each outcome depends on a claim's own rivals alone.
+      files.add(name);
+      for (const folder of above) folders.add(folder);
+      return isFree;
+    });
+}
+
+/** Replaces what `parts` ask for, and marks every file that may change as a result. */
+export async function replaceClaims(db: Queryable, parts: readonly string[], claims: readonly Claim[]): Promise<void> {
+  const { rows: old } = await db.query<Claim>(
+    'SELECT part, path, rank, stamp FROM synd.site_claims WHERE part = ANY($1)',
+    [parts],
+  );
+  const key = ({ part, path, rank, stamp }: Claim): string => `${part}\0${path}\0${rank}\0${stamp ?? ''}`;
+  const [before, after] = [new Set(old.map(key)), new Set(claims.map(key))];
+  const moved = [
+    ...old.filter((claim) => !after.has(key(claim))),
+    ...claims.filter((claim) => !before.has(key(claim))),
+  ];
+  const altered = new Set(moved.map(({ part }) => part));
+  if (altered.size > 0)
+    await storeClaims(
+      db,
+      [...altered],
+      claims.filter(({ part }) => altered.has(part)),
+    );
+  const rivals = await rivalsOf(db, moved);
+  await markPending(
+    db,
+    [...moved, ...rivals, ...claims.filter(({ stamp }) => !stamp)].map(({ path }) => path),
+  );
+}
+
+async function storeClaims(db: Queryable, parts: readonly string[], claims: readonly Claim[]): Promise<void> {
+  await db.query('DELETE FROM synd.site_claims WHERE part = ANY($1)', [parts]);
+  await db.query(
+    'INSERT INTO synd.site_claims SELECT * FROM unnest($1::text[], $2::text[], $3::text[], $4::int[], $5::text[]) ON CONFLICT DO NOTHING',
+    [
+      claims.map(({ part }) => part),
+      claims.map(({ path }) => path),
+      claims.map(({ path }) => fold(path)),
+      claims.map(({ rank }) => rank),
+      claims.map(({ stamp }) => stamp ?? null),
+    ],
+  );
+}
+
+export async function pendingFiles(db: Queryable, except: ReadonlySet<string>): Promise<PendingFile[]> {
+  const pending = await db.query<{ path: string; written: boolean }>(
+    'SELECT path, written FROM synd.site_files WHERE pending',
+  );
+  const rows = pending.rows.filter(({ path }) => !except.has(path));
+  const claims = await rivalsOf(db, rows);
+  const claimed = new Set(claims.map(({ path }) => path));
+  const won = new Map(winners(claims).map((claim) => [claim.path, claim]));
+  return rows.map((row) => ({ ...row, isClaimed: claimed.has(row.path), winner: won.get(row.path) }));
+}
+
+async function rivalsOf(db: Queryable, files: readonly { path: string }[]): Promise<Claim[]> {
+  if (files.length === 0) return [];
+  const names = files.map(({ path }) => fold(path));
+  // '0' follows '/', so the range holds all that is inside a folder. OFFSET 0 keeps the planner on the index.
+  const { rows } = await db.query<Claim>(
+    `SELECT claim.* FROM unnest($1::text[]) AS name,
+       LATERAL (SELECT part, path, rank FROM synd.site_claims WHERE folded = name OFFSET 0) AS claim
+     UNION
+     SELECT claim.* FROM unnest($2::text[]) AS name,
+       LATERAL (SELECT part, path, rank FROM synd.site_claims WHERE folded > name || '/' AND folded < name || '0' OFFSET 0) AS claim`,
+    [[...new Set([...names, ...names.flatMap(foldersOf)])], names],
+  );
+  return rows;
+}

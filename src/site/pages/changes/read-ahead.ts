@@ -1,0 +1,59 @@
+import type { SitePost } from '../../../posts/model/site-post.js';
+import type { PlannedFile } from '../planned-files.js';
+import { batches, goneFiles, type Job } from './page-build.js';
+
+/** With fewer posts, a thread takes longer to warm up than it saves. */
+const POSTS_FOR_A_THREAD = 1000;
+/** Enough to keep Postgres and the thread busy. Each more is memory for the garbage collector to move. */
+const BATCHES_AHEAD = 3;
+
+/** The transaction has one connection, which takes one query at a time. After a failure, nothing more is run. */
+export interface QueryQueue {
+  add<T>(work: () => Promise<T>): Promise<T>;
+  drained(): Promise<unknown>;
+}
+
+interface Loaded {
+  readonly batch: string[];
+  readonly posts: SitePost[];
+  /** The HTML of `posts`, where it is rendered already. */
+  readonly bodies: readonly string[];
+  readonly gone: PlannedFile[];
+}
+
+export function queryQueue(): QueryQueue {
+  let last: Promise<unknown> = Promise.resolve();
+  return {
+    add(work) {
+      const result = last.then(work);
+      result.catch(() => {});
+      last = result;
+      return result;
+    },
+    drained: () => last,
+  };
+}
+
+/** The posts `ids` in batches, each read while the caller works on an earlier one. */
+export async function* readAhead(job: Job, ids: readonly string[], queries: QueryQueue): AsyncGenerator<Loaded> {
+  const thread = ids.length >= POSTS_FOR_A_THREAD ? job.printer.renderer.startThread() : undefined;
+  async function load(batch: string[]): Promise<Loaded> {
+    const loaded = await queries.add(async () => {
+      const posts = await job.snapshot.get(batch);
+      return { batch, posts, gone: await goneFiles(job, batch, posts) };
+    });
+    return { ...loaded, bodies: (await thread?.render(loaded.posts)) ?? [] };
+  }
+
+  const ahead: Promise<Loaded>[] = [];
+  try {
+    for (const batch of batches(ids)) {
+      const loading = load(batch);
+      loading.catch(() => {});
+      if (ahead.push(loading) > BATCHES_AHEAD) yield await (ahead.shift() as Promise<Loaded>);
+    }
+    yield* ahead;
+  } finally {
+    await thread?.close();
+  }
+}

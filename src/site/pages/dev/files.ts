@@ -1,0 +1,43 @@
+import { groupBy } from '../../../base/group-by.js';
+import type { SitePost } from '../../../posts/model/site-post.js';
+import { winners } from '../changes/path-claims.js';
+import { HOME, membershipsOf, pageSize } from '../lists/membership.js';
+import { place } from '../lists/paging.js';
+import {
+  type Catalogue,
+  filesOfPart,
+  filesOfPost,
+  type PlannedFile,
+  type Printer,
+  sharedParts,
+} from '../planned-files.js';
+
+/** The whole site of a few posts, by path, with neither Postgres nor git. */
+export function filesInMemory(printer: Printer, posts: readonly SitePost[]): Map<string, PlannedFile> {
+  const members = posts.flatMap((post) => {
+    const entry = printer.renderer.entry(post);
+    return membershipsOf(entry).map((membership) => ({ ...membership, entry, post }));
+  });
+  const lists = new Map(
+    [...groupBy(members, ({ list }) => list)].map(([list, all]) => [list, place([], all, pageSize(list))]),
+  );
+  const catalogue: Catalogue = {
+    pages: (list) => [...new Set(lists.get(list)?.map(({ page }) => page))],
+    async entries(list, pages) {
+      const shown = (lists.get(list) ?? []).filter(({ page }) => pages.includes(page)).reverse();
+      return { entries: shown.map(({ entry }) => entry), label: shown[0]?.label ?? '' };
+    },
+    counts: (folder) =>
+      [...lists]
+        .filter(([list]) => list.startsWith(folder))
+        .map(([list, all]) => ({ list, label: all[0]?.label ?? '', count: all.length })),
+    newest: async (count) =>
+      (lists.get(HOME) ?? [])
+        .slice(-count)
+        .map(({ post }) => post)
+        .reverse(),
+  };
+  const shared = sharedParts(catalogue, lists.keys()).flatMap((part) => filesOfPart(printer, catalogue, part));
+  const files = winners([...posts.flatMap((post) => filesOfPost(printer, post)), ...shared]);
+  return new Map(files.map((file) => [file.path, file]));
+}

@@ -1,0 +1,41 @@
+import { type Entry, tagSlug } from '../render/index.js';
+import { type Sheet, sheetsOf } from './paging.js';
+
+// A list is named for the folder that holds it.
+export const HOME = '';
+export const TAGS = 'tags/';
+export const MONTHS = 'archive/';
+export const SITEMAPS = 'sitemaps/';
+
+export interface Membership {
+  readonly list: string;
+  readonly postId: string;
+  readonly position: string;
+  /** The tag as this post spells it, or the month. */
+  readonly label: string;
+}
+
+export function membershipsOf({ id, publishedAt, standalone, tags, month }: Entry): Membership[] {
+  const labels = new Map([[SITEMAPS, '']]);
+  if (!standalone) {
+    labels.set(HOME, '').set(`${MONTHS}${month.replace('-', '/')}/`, month);
+    for (const tag of tags) labels.set(`${TAGS}${tagSlug(tag)}/`, tag);
+  }
+  const position = `${new Date(publishedAt).toISOString()} ${id}`;
+  return [...labels].map(([list, label]) => ({ list, postId: id, position, label }));
+}
+
+export function pageSize(list: string): number {
+  if (list.startsWith(MONTHS)) return Number.POSITIVE_INFINITY;
+  return list === SITEMAPS ? 500 : 20;
+}
+
+export function layoutOf(list: string, pages: readonly number[]): Sheet[] {
+  if (list === SITEMAPS) return pages.map((number) => ({ number, pages: [number] }));
+  return pages.length > 0 || list === HOME ? sheetsOf(pages) : [];
+}
+
+export function sheetPath(list: string, number: number): string {
+  if (list === SITEMAPS) return `${list}${number}.xml`;
+  return number === 0 ? list : `${list}page/${number}/`;
+}

@@ -1,0 +1,141 @@
+import { StepError } from '../../base/errors.js';
+import { VERSION } from '../../base/version.js';
+import { pageFile, pagePathOf } from '../../posts/model/address.js';
+import type { GonePost, ReadMedia, SitePost } from '../../posts/model/site-post.js';
+import type { Claim } from './changes/path-claims.js';
+import { HOME, layoutOf, MONTHS, SITEMAPS, sheetPath, TAGS } from './lists/membership.js';
+import type { Entry, Renderer, Theme } from './render/index.js';
+
+/** What the lists hold. */
+export interface Catalogue {
+  /** The pages that have a post, ascending. */
+  pages(list: string): readonly number[];
+  /** Newest first, with the newest one's label in the list. */
+  entries(list: string, pages: readonly number[]): Promise<{ entries: Entry[]; label: string }>;
+  /** For each list inside `folder`. */
+  counts(folder: string): { list: string; label: string; count: number }[];
+  newest(count: number): Promise<SitePost[]>;
+}
+
+export interface Printer {
+  readonly theme: Theme;
+  readonly renderer: Renderer;
+  readonly readMedia: ReadMedia;
+}
+
+/** Nothing is rendered until it is read. */
+export interface PlannedFile extends Claim {
+  read(): Promise<Buffer>;
+}
+
+export const RANK = { page: 0, own: 1, media: 2, redirect: 3 } as const;
+/** The parts that there is one of. The others are posts, and sheets of lists. */
+const FIXED = 'fixed';
+export const FEEDS = 'feeds';
+export const OVERVIEWS = 'overviews';
+export const postPart = (id: string): string => `post:${id}`;
+export const postIdIn = (part: string): string | undefined => /^post:(.*)$/s.exec(part)?.[1];
+export const sheetPart = (list: string, number: number): string => `sheet:${number}:${list}`;
+
+const FEED_LENGTH = 20;
+const FEED_FILES = ['feed.xml', 'atom.xml', 'feed.json'] as const;
+
+function text(
+  part: string,
+  path: string,
+  render: () => string | Promise<string>,
+  rank: number = RANK.own,
+): PlannedFile {
+  return { part, rank, path: pageFile(path) || 'index.html', read: async () => Buffer.from(await render()) };
+}
+
+export function filesOfPost({ renderer, readMedia }: Printer, post: SitePost): PlannedFile[] {
+  const { id, path } = post;
+  if (pagePathOf(path) !== path) {
+    const options = { permanent: true, nextStep: `Delete it with \`synd delete ${id}\`, and post it again.` };
+    throw new StepError(`The path of post ${id}, ${JSON.stringify(path)}, cannot hold a page.`, options);
+  }
+  const part = postPart(id);
+  // Unlike a page, a redirect may lie in a folder of synd's, since it gives way. The prefix hides that from the check.
+  const aliases = new Set(post.aliases?.flatMap((alias) => pagePathOf(`_/${alias}`)?.slice(2) || []));
+  aliases.delete(path);
+  const media = renderer.mediaFiles(post, readMedia);
+  return [
+    text(part, path, () => renderer.post(post), RANK.page),
+    ...media.map(({ path, inputs, read }) => ({ part, path, read, rank: RANK.media, stamp: `${VERSION} ${inputs}` })),
+    ...[...aliases].map((from) => text(part, from, () => renderer.redirect(from, path), RANK.redirect)),
+  ];
+}
+
+/** It gives way to any other file, as a redirect does. */
+export function filesOfGone({ renderer }: Printer, { id, path }: GonePost): PlannedFile[] {
+  return pagePathOf(path) === path ? [text(postPart(id), path, renderer.gone, RANK.redirect)] : [];
+}
+
+/** Every part but the posts, for a site with these lists. */
+export function sharedParts({ pages }: Catalogue, lists: Iterable<string>): string[] {
+  const sheets = [...new Set([HOME, ...lists])].flatMap((list) =>
+    layoutOf(list, pages(list)).map(({ number }) => sheetPart(list, number)),
+  );
+  return [FIXED, FEEDS, OVERVIEWS, ...sheets];
+}
+
+/** The files of any part but a post. */
+export function filesOfPart(printer: Printer, catalogue: Catalogue, part: string): PlannedFile[] {
+  const { renderer, theme } = printer;
+  if (part === FIXED) {
+    return [
+      ...theme.staticFiles.map(({ path, read }) => ({ part, path, read, rank: RANK.own })),
+      text(part, '.nojekyll', () => ''),
+      text(part, '404.html', renderer.notFound),
+      text(part, 'robots.txt', renderer.robots),
+      text(part, sheetPath(SITEMAPS, 0), () => renderer.sitemap(['', TAGS, MONTHS].map((path) => ({ path })))),
+    ];
+  }
+  if (part === FEEDS) {
+    let feeds: Promise<ReturnType<Renderer['feeds']>> | undefined;
+    return FEED_FILES.map((path) =>
+      text(part, path, async () => {
+        feeds ??= catalogue.newest(FEED_LENGTH).then(renderer.feeds);
+        return (await feeds)[path];
+      }),
+    );
+  }
+  if (part === OVERVIEWS) return overviews(renderer, catalogue);
+  const [, number, list] = /^sheet:(\d+):(.*)$/s.exec(part) ?? [];
+  return list === undefined ? [] : sheetFiles(renderer, catalogue, list, Number(number));
+}
+
+function overviews(renderer: Renderer, { counts, pages }: Catalogue): PlannedFile[] {
+  return [
+    text(OVERVIEWS, TAGS, () => renderer.tags(counts(TAGS).map(({ label, count }) => ({ name: label, count })))),
+    text(OVERVIEWS, MONTHS, () =>
+      renderer.archive(counts(MONTHS).map(({ list, label, count }) => ({ month: label, path: list, count }))),
+    ),
+    text(OVERVIEWS, 'sitemap.xml', () =>
+      renderer.sitemapIndex([0, ...pages(SITEMAPS)].map((number) => sheetPath(SITEMAPS, number))),
+    ),
+  ];
+}
+
+function sheetFiles(renderer: Renderer, catalogue: Catalogue, list: string, number: number): PlannedFile[] {
+  const sheet = layoutOf(list, catalogue.pages(list)).find((each) => each.number === number);
+  if (!sheet) return [];
+  const path = sheetPath(list, number);
+  const link = (to?: number): string | undefined => (to === undefined ? undefined : sheetPath(list, to));
+  return [
+    text(sheetPart(list, number), path, async () => {
+      // The sheet's own posts name it, so that no other post's spelling of a tag can change it.
+      const { entries, label } = await catalogue.entries(list, sheet.pages);
+      if (list === SITEMAPS) return renderer.sitemap(entries);
+      if (list.startsWith(MONTHS)) return renderer.month({ path, month: label, entries });
+      return renderer.list({
+        path,
+        entries,
+        tag: label || undefined,
+        newer: link(sheet.newer),
+        older: link(sheet.older),
+      });
+    }),
+  ];
+}

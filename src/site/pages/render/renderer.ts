@@ -1,0 +1,151 @@
+import type { ReadMedia, SitePost } from '../../../posts/model/site-post.js';
+import { awayFromPage, renderBody, withMediaUnder } from './body.js';
+import { type BodyThread, startBodyThread } from './body-thread.js';
+import { GONE, redirect, robots, sitemap, sitemapIndex } from './crawlers.js';
+import { createCalendar } from './dates.js';
+import { type Feeds, renderFeeds } from './feeds.js';
+import { mediaFiles, type Pictures, picturesAt, picturesUnder } from './media.js';
+import { hrefOf, rootFrom, tagHref, tagSlug } from './paths.js';
+import { repliesOf } from './replies.js';
+import type { Theme } from './theme.js';
+import type * as Site from './types.js';
+import { copiesOf, entryOf, type PostView, siteViewOf, viewOf } from './views.js';
+
+/** The same arguments give the same bytes. Paths are from the site's root, and not percent-encoded. */
+export interface Renderer {
+  entry(post: SitePost): Site.Entry;
+  post(post: SitePost): string;
+  /** The post's page as one document, with its CSS inlined. */
+  preview(post: SitePost, mediaUrl: Site.MediaUrl): string;
+  /** Shows the entries in the order given, as `month` and `feeds` do. */
+  list(page: Site.ListPage): string;
+  /** For `tags/`. */
+  tags(tags: readonly Site.TagCount[]): string;
+  /** For `archive/`. */
+  archive(months: readonly Site.MonthCount[]): string;
+  month(page: Site.MonthPage): string;
+  notFound(): string;
+  /** For the address of a deleted post. */
+  gone(): string;
+  redirect(from: string, to: string): string;
+  feeds(posts: readonly SitePost[]): Feeds;
+  sitemap(entries: readonly Site.SitemapEntry[]): string;
+  sitemapIndex(paths: readonly string[]): string;
+  robots(): string;
+  mediaFiles(post: SitePost, readMedia: ReadMedia): Site.SiteFile[];
+  tagSlug(tag: string): string;
+  /** The caller closes it. */
+  startThread(): BodyThread;
+  /** Uses the thread's HTML for the calls about `post` that come next. */
+  adopt(post: SitePost, body: string | undefined): void;
+}
+
+const STYLESHEET = /<link\b[^>]*\bhref=["']?([^"'\s>]*)style\.css[^>]*>/g;
+
+export function createRenderer(theme: Theme, given: Site.SiteInfo): Renderer {
+  const site = { ...given, language: given.language || 'en' };
+  const calendar = createCalendar(site.language, site.timeZone || 'UTC');
+  const siteView = siteViewOf(site);
+  const absolute = picturesUnder(site.url);
+  // A post's page comes right after its entry. A WeakMap would keep every body alive for the old generation.
+  let last: { post: SitePost; html: string; entry: Site.Entry } | undefined;
+
+  function read(post: SitePost, pictures = absolute, body?: string): { html: string; entry: Site.Entry } {
+    if (pictures === absolute && last?.post === post) return last;
+    const html = body ?? renderBody(post, site.url, pictures);
+    const result = { post, html, entry: entryOf(post, html, site, calendar) };
+    if (pictures === absolute) last = result;
+    return result;
+  }
+
+  function page(template: string, path: string, head: object, data: object, root = rootFrom(path)): string {
+    const { description, language, head: links } = site;
+    const href = hrefOf(path);
+    const defaults = { title: '', path: href, url: site.url + href, description, language, image: null, links };
+    return theme.render(template, { site: siteView, root, post: null, page: { ...defaults, ...head }, ...data });
+  }
+
+  function postPage(post: SitePost, root: string, preview?: Pictures): string {
+    const { html, entry } = read(post, preview);
+    const { abstract, images, attachments } = post.content;
+    const cover = entry.warning ? undefined : (images[0] ?? attachments[0]);
+    const head = {
+      title: entry.name,
+      description: entry.summary,
+      language: entry.language || site.language,
+      image: cover ? { ...absolute(cover), alt: images[0]?.alt ?? '' } : null,
+      links: [...site.head, ...(post.additions?.links ?? [])],
+    };
+    const view = {
+      ...viewOf(entry, site, calendar, preview ?? picturesUnder(root)),
+      html: withMediaUnder(root, html, site.url),
+      abstract,
+      copies: copiesOf(post, site),
+      replies: repliesOf(post, site, calendar),
+    };
+    return page('post', post.path, head, { post: view }, root);
+  }
+
+  function listed(entries: readonly Site.Entry[], path: string): PostView[] {
+    const root = rootFrom(path);
+    return entries.map((entry) => ({
+      ...viewOf(entry, site, calendar, picturesUnder(root)),
+      html: entry.html && withMediaUnder(root, entry.html, site.url),
+    }));
+  }
+
+  return {
+    entry: (post) => read(post).entry,
+    post: (post) => postPage(post, rootFrom(post.path)),
+    preview: (post, mediaUrl) =>
+      postPage(post, site.url, picturesAt(mediaUrl)).replace(STYLESHEET, (link, root) =>
+        root === site.url ? `<style>${theme.css}</style>` : link,
+      ),
+    list({ path, entries, tag, newer, older }) {
+      const number = /(?:^|^tags\/[^/]+\/)page\/(\d+)\//.exec(path)?.[1];
+      const title = [tag && `Tagged “${tag}”`, number && `Page ${number}`].filter(Boolean).join(' · ');
+      const link = (to?: string): { path: string } | null => (typeof to === 'string' ? { path: hrefOf(to) } : null);
+      const data = { posts: listed(entries, path), tag: tag ?? '', newer: link(newer), older: link(older) };
+      return page('list', path, { title }, data);
+    },
+    tags(tags) {
+      const { compare } = new Intl.Collator([site.language, 'en']);
+      const views = tags
+        .map(({ name, count }) => ({ name, count, path: tagHref(name) }))
+        .sort((a, b) => compare(a.name, b.name) || (a.path < b.path ? -1 : 1));
+      return page('tags', 'tags/', { title: 'Tags' }, { tags: views });
+    },
+    archive(months) {
+      const views = months
+        .toSorted((a, b) => (a.month < b.month ? 1 : -1))
+        .map(({ month, path, count }) => ({
+          year: month.slice(0, 4),
+          name: calendar.month(month).name,
+          path: hrefOf(path),
+          count,
+        }));
+      return page('archive', 'archive/', { title: 'Archive' }, { months: views });
+    },
+    month: ({ path, month, entries }) =>
+      page('month', path, { title: calendar.month(month).label }, { posts: listed(entries, path) }),
+    // Hosts serve this page at any depth, so its links start from the top.
+    notFound: () => page('404', '404.html', { title: 'No such page', url: '' }, {}, new URL(site.url).pathname),
+    feeds(posts) {
+      const views = posts.map((post) => {
+        const { html, entry } = read(post);
+        const view = viewOf(entry, site, calendar, absolute);
+        return { ...view, id: post.id, abstract: post.content.abstract, html: awayFromPage(html, view.url) };
+      });
+      return renderFeeds(site, views);
+    },
+    gone: () => GONE,
+    redirect: (from, to) => redirect(site, from, to),
+    sitemap: (entries) => sitemap(site, entries),
+    sitemapIndex: (paths) => sitemapIndex(site, paths),
+    robots: () => robots(site),
+    mediaFiles,
+    tagSlug,
+    startThread: () => startBodyThread(site.url),
+    adopt: (post, body) => void read(post, absolute, body),
+  };
+}

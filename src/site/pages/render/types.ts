@@ -1,0 +1,91 @@
+import type { Media, PhotoUrl, PostImage, PostKind, PostResponse } from '../../../posts/model/content.js';
+
+export interface SiteInfo {
+  /** Ends in a slash. */
+  readonly url: string;
+  readonly title: string;
+  readonly author: string;
+  readonly description: string;
+  readonly language: string;
+  readonly timeZone: string;
+  /** Each platform's label, by name. */
+  readonly labels: Record<string, string>;
+  /** The owner's addresses elsewhere, linked with `rel=me`. */
+  readonly profiles: readonly string[];
+  /** The standalone pages. */
+  readonly nav: readonly { readonly title: string; readonly path: string }[];
+  /** For `<link>` elements on every page. */
+  readonly head: readonly HeadLink[];
+}
+
+export interface HeadLink {
+  readonly rel: string;
+  readonly href: string;
+}
+
+export interface SiteFile {
+  readonly path: string;
+  /** Changes whenever the bytes would, under one theme and one set of settings. */
+  readonly inputs: string;
+  read(): Promise<Buffer>;
+}
+
+/** All that lists, the archive and sitemaps show of a post, as plain JSON. A new copy leaves it unchanged. */
+export interface Entry {
+  readonly id: string;
+  readonly path: string;
+  readonly kind: PostKind;
+  readonly standalone: boolean;
+  readonly title: string;
+  /** The title, or for a post without one its first words. */
+  readonly name: string;
+  readonly summary: string;
+  /** Null where a list shows the summary: for an article, or a very long note. */
+  readonly html: string | null;
+  readonly language: string;
+  readonly warning: string;
+  readonly tags: readonly string[];
+  readonly images: readonly PostImage[];
+  readonly photoUrls?: readonly PhotoUrl[];
+  readonly response?: PostResponse;
+  readonly publishedAt: string;
+  readonly updatedAt: string | null;
+  /** Such as `2026-03`, in the site's time zone. */
+  readonly month: string;
+}
+
+/** Paths are from the site's root. The home page's is `''` or `index.html`. */
+export interface ListPage {
+  readonly path: string;
+  readonly entries: readonly Entry[];
+  /** The tag's name, as it should be shown. */
+  readonly tag?: string;
+  readonly newer?: string;
+  readonly older?: string;
+}
+
+export interface MonthPage {
+  readonly path: string;
+  readonly month: string;
+  readonly entries: readonly Entry[];
+}
+
+/** Linked to `tags/<tagSlug(name)>/`. */
+export interface TagCount {
+  readonly name: string;
+  readonly count: number;
+}
+
+export interface MonthCount {
+  readonly month: string;
+  readonly path: string;
+  readonly count: number;
+}
+
+export interface SitemapEntry {
+  readonly path: string;
+  readonly publishedAt?: string;
+  readonly updatedAt?: string | null;
+}
+
+export type MediaUrl = (image: Media) => string;

@@ -1,0 +1,117 @@
+import { postUrl } from '../../../posts/model/address.js';
+import type { PhotoUrl, PostKind } from '../../../posts/model/content.js';
+import type { SitePost } from '../../../posts/model/site-post.js';
+import { awayFromPage } from './body.js';
+import type { Calendar, Moment } from './dates.js';
+import type { Picture, Pictures } from './media.js';
+import { hrefOf, tagHref, tagSlug } from './paths.js';
+import { isWebAddress, type ResponseView, responseViewOf } from './replies.js';
+import { openingOf, plainText, shorten } from './text.js';
+import type { Entry, SiteInfo } from './types.js';
+
+// A list shows a note whole, up to this much Markdown.
+const MAX_LISTED_LENGTH = 2000;
+const NAME_LENGTH = 60;
+const SUMMARY_LENGTH = 200;
+// Elsewhere a copy is public, whatever the post's visibility.
+const WITH_PRIVATE_COPIES = ['mastodon'];
+
+/** What templates see of a post, as docs/theme.md promises it. Only `html` is markup. */
+export interface PostView {
+  readonly kind: PostKind;
+  readonly standalone: boolean;
+  readonly url: string;
+  readonly path: string;
+  readonly title: string;
+  readonly name: string;
+  readonly summary: string;
+  readonly html: string | null;
+  readonly language: string;
+  readonly warning: string;
+  readonly tags: readonly { name: string; path: string }[];
+  readonly images: readonly (Picture & { alt: string })[];
+  readonly photoUrls: readonly PhotoUrl[];
+  readonly response: ResponseView | null;
+  readonly published: Moment;
+  readonly updated: Moment | null;
+}
+
+export function entryOf(post: SitePost, html: string, site: SiteInfo, calendar: Calendar): Entry {
+  const { kind, standalone, title, abstract, body, tags, images, language, contentWarning: warning } = post.content;
+  const photoUrls = post.content.photoUrls
+    ?.filter(({ url }) => isWebAddress(url))
+    .map(({ url, alt }) => ({ url, alt }));
+  const response = responseViewOf(post.content.response);
+  const wordless = images[0]?.alt || photoUrls?.[0]?.alt || (response ? `${response.label} ${response.name}` : '');
+  const published = calendar.moment(post.publishedAt);
+  const words = (): string => (kind === 'long' ? openingOf(html, SUMMARY_LENGTH) : plainText(html));
+  // The first words show in titles and link previews, where nothing can fold them away.
+  const opening = warning ? `Content warning: ${warning}` : words() || wordless;
+  const slugs = tags.map(tagSlug);
+  const isListedWhole = kind !== 'long' && body.length <= MAX_LISTED_LENGTH;
+  return {
+    id: post.id,
+    path: post.path,
+    kind,
+    standalone,
+    title,
+    name: title || shorten(opening, NAME_LENGTH) || published.label,
+    summary: abstract || shorten(opening, SUMMARY_LENGTH + 1),
+    html: isListedWhole ? awayFromPage(html, postUrl(site.url, post.path)) : null,
+    language,
+    warning,
+    tags: tags.filter((_, index) => slugs.indexOf(slugs[index] as string) === index),
+    images: images.map(({ hash, type, width, height, alt }) => ({ hash, type, width, height, alt })),
+    ...(photoUrls && { photoUrls }),
+    ...(response && { response: { type: response.type, url: response.url } }),
+    publishedAt: post.publishedAt,
+    updatedAt: post.updatedAt,
+    month: published.iso.slice(0, 'YYYY-MM'.length),
+  };
+}
+
+export function viewOf(entry: Entry, site: SiteInfo, calendar: Calendar, pictures: Pictures): PostView {
+  const { kind, standalone, title, name, summary, html, language, warning } = entry;
+  const path = hrefOf(entry.path);
+  return {
+    kind,
+    standalone,
+    url: site.url + path,
+    path,
+    title,
+    name,
+    summary,
+    html,
+    language,
+    warning,
+    tags: standalone ? [] : entry.tags.map((tag) => ({ name: tag, path: tagHref(tag) })),
+    images: entry.images.map((image) => ({ ...pictures(image), alt: image.alt })),
+    photoUrls: entry.photoUrls ?? [],
+    response: responseViewOf(entry.response),
+    published: calendar.moment(entry.publishedAt),
+    updated: entry.updatedAt ? calendar.moment(entry.updatedAt) : null,
+  };
+}
+
+export function copiesOf({ content, copies }: SitePost, site: SiteInfo): { label: string; url: string }[] {
+  // Readers could not open a private copy, and the link would tell them that it exists.
+  const hidden = content.visibility === 'private' ? WITH_PRIVATE_COPIES : [];
+  return copies
+    .filter(({ platform, url }) => isWebAddress(url) && !hidden.includes(platform))
+    .toSorted((a, b) => (a.platform < b.platform ? -1 : 1))
+    .map(({ platform, url }) => ({ label: site.labels[platform] ?? platform, url }));
+}
+
+export function siteViewOf({ url, title, author, description, language, profiles, nav }: SiteInfo): object {
+  return {
+    url,
+    title,
+    author,
+    description,
+    language,
+    profiles: profiles
+      .filter((profile) => isWebAddress(profile) || /^mailto:/i.test(profile))
+      .map((profile) => ({ label: new URL(profile).hostname.replace(/^www\./, '') || 'Email', url: profile })),
+    nav: nav.map((page) => ({ title: page.title, path: hrefOf(page.path) })),
+  };
+}

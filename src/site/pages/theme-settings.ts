@@ -1,0 +1,72 @@
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { VERSION } from '../../base/version.js';
+import type { SitePost } from '../../posts/model/site-post.js';
+import { ask, gitIn } from '../git/run-git.js';
+import { createRenderer, loadTheme, type Renderer, type SiteInfo, type Theme } from './render/index.js';
+
+export interface LookOptions extends Partial<Omit<SiteInfo, 'url' | 'nav'>> {
+  readonly baseUrl: string;
+  /** Its files override the built-in theme's. It need not exist. */
+  readonly themeDir?: string;
+}
+
+/** All that shapes every page. */
+export interface Look {
+  readonly theme: Theme;
+  readonly renderer: Renderer;
+  readonly fingerprint: string;
+}
+
+export interface Looks {
+  /** Reads the owner's theme afresh, and throws a `ThemeError` if it is broken. `pages` are the standalone ones. */
+  own(pages: readonly SitePost[]): Look;
+  builtIn(pages: readonly SitePost[]): Look;
+}
+
+/** `checkout` is where to ask git for the author's name. */
+export async function openLooks(options: LookOptions, checkout: string): Promise<Looks> {
+  const {
+    baseUrl,
+    themeDir,
+    description = '',
+    language = 'en',
+    timeZone = 'UTC',
+    labels = {},
+    profiles = [],
+    head = [],
+  } = options;
+  const git = gitIn(existsSync(join(checkout, '.git')) ? checkout : '/');
+  const author = options.author || (await ask(git, ['config', '--get', 'user.name'])) || '';
+  const title = options.title || author || 'Posts';
+  const info = {
+    url: `${baseUrl.replace(/\/+$/, '')}/`,
+    title,
+    author,
+    description,
+    language,
+    timeZone,
+    labels,
+    profiles,
+    head,
+  };
+  const plain = loadTheme();
+  let last: Look | undefined;
+
+  function lookOf(theme: Theme, pages: readonly SitePost[]): Look {
+    const nav = pages
+      .toSorted((a, b) => (a.path < b.path ? -1 : 1))
+      .map(({ path, content }) => ({ path, title: content.title || path.replace(/\/$/, '') }));
+    const site = { ...info, nav };
+    const fingerprint = createHash('sha256')
+      .update(JSON.stringify([VERSION, theme.fingerprint, site]))
+      .digest('hex');
+    if (last?.fingerprint !== fingerprint) last = { theme, fingerprint, renderer: createRenderer(theme, site) };
+    return last;
+  }
+  return {
+    own: (pages) => lookOf(themeDir && existsSync(themeDir) ? loadTheme(themeDir) : plain, pages),
+    builtIn: (pages) => lookOf(plain, pages),
+  };
+}

@@ -1,0 +1,22 @@
+import { ActivityFailure, isCancellation, proxyActivities } from '@temporalio/workflow';
+import type { BackfeedActivities } from '../activities/feedback.js';
+import { siteUpdate } from './rebuild.js';
+
+const { collectResponses, recordResponsesPushed } = proxyActivities<BackfeedActivities>({
+  startToCloseTimeout: '30m',
+  heartbeatTimeout: '10s',
+  retry: { maximumAttempts: 5 },
+});
+
+/** One round of the instance's schedule. What it leaves undone stays owed in Postgres, for the next. */
+export async function backfeed(): Promise<void> {
+  const { owesPush } = await collectResponses();
+  if (!owesPush) return;
+  try {
+    await siteUpdate();
+  } catch (error) {
+    if (isCancellation(error) || !(error instanceof ActivityFailure)) throw error;
+    return recordResponsesPushed({ error: error.cause?.message ?? error.message });
+  }
+  await recordResponsesPushed({ error: null });
+}
