@@ -1,6 +1,6 @@
 import type { Pool } from 'pg';
 import type { FetchPublic } from '../fetch/index.js';
-import type { Responses } from '../indieweb/feedback/index.js';
+import type { FeedbackStore } from '../indieweb/feedback/index.js';
 import type { DeliveryParts } from '../platforms/delivery/send-and-remove.js';
 import type { PostStore } from '../posts/store/index.js';
 import type { Notifications } from '../review/notifications.js';
@@ -18,7 +18,7 @@ export interface ActivityContext extends DeliveryParts {
   readonly posts: PostStore;
   readonly site: Site;
   readonly notifications: Notifications;
-  readonly responses: Responses;
+  readonly responses: FeedbackStore;
   readonly fetchPublic: FetchPublic;
   readonly baseUrl: string;
   readonly waitForPage: boolean;

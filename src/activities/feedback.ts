@@ -7,15 +7,15 @@ import { beating } from './attempt.js';
 import type { ActivityContext } from './context.js';
 
 /** No reply's text passes through these, since a workflow's history would keep it. */
-export interface BackfeedActivities {
+export interface FeedbackActivities {
   collectResponses(): Promise<{ copies: number; owesPush: boolean }>;
   recordResponsesPushed(input: { error: string | null }): Promise<void>;
 }
 
 /** Needs the pool, the networks and the worker's stop signal. It minds the hold after a restore by itself. */
-export function backfeedActivities(
+export function feedbackActivities(
   context: Pick<ActivityContext, 'networks' | 'stopping'> & { readonly pool: Pool },
-): BackfeedActivities {
+): FeedbackActivities {
   const { pool, networks, stopping } = context;
   return {
     collectResponses: () =>

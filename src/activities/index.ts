@@ -11,7 +11,7 @@ import { recordDue, recordMove } from '../posts/rules/worker-reports.js';
 import { HOLD } from '../posts/views/steps.js';
 import { attempt, beating } from './attempt.js';
 import type { ActivityContext, JobInput } from './context.js';
-import { type BackfeedActivities, backfeedActivities } from './feedback.js';
+import { type FeedbackActivities, feedbackActivities } from './feedback.js';
 import { type SiteActivities, siteActivities } from './site.js';
 import { type ReceivingActivities, receivingActivities } from './webmention-in.js';
 import { type SendingActivities, sendingActivities } from './webmention-out.js';
@@ -26,7 +26,7 @@ export interface Activities
     CopyActivities,
     SendingActivities,
     ReceivingActivities,
-    BackfeedActivities {
+    FeedbackActivities {
   readLog(input: { postId: string }): Promise<Work>;
   recordDue(input: JobInput): Promise<void>;
   notifyOwner(input: JobInput): Promise<void>;
@@ -37,7 +37,7 @@ export function createActivities(context: ActivityContext): Activities {
   const site = unlessOnHold(pool, siteActivities(context));
   return {
     ...site,
-    ...backfeedActivities(context),
+    ...feedbackActivities(context),
     ...unlessOnHold(pool, copyActivities(context)),
     ...unlessOnHold(pool, { ...sendingActivities(context), ...receivingActivities(context) }),
 

@@ -12,7 +12,7 @@ import type { ActivityContext } from './context.js';
 /** All that a history learns of a request. */
 type Verdict = 'stored' | 'no_link' | 'refused' | 'unreachable' | 'done_already';
 
-type Context = ActivityContext & { readonly pool: Pool };
+type ReceivingParts = ActivityContext & { readonly pool: Pool };
 
 export interface ReceivingActivities {
   verifyWebmention(input: { requestId: string }): Promise<Verdict>;
@@ -21,7 +21,7 @@ export interface ReceivingActivities {
 // With the workflow's back-off, about an hour.
 const MOST_TRIES = 12;
 
-export function receivingActivities(context: Context): ReceivingActivities {
+export function receivingActivities(context: ReceivingParts): ReceivingActivities {
   return {
     verifyWebmention: ({ requestId }) =>
       beating(async () => {
@@ -37,7 +37,7 @@ export function receivingActivities(context: Context): ReceivingActivities {
   };
 }
 
-async function verify({ fetchPublic, pool, log, stopping }: Context, request: QueuedRequest): Promise<Verdict> {
+async function verify({ fetchPublic, pool, log, stopping }: ReceivingParts, request: QueuedRequest): Promise<Verdict> {
   const { mention, absence, reason = null, mayPass } = await verifySource(fetchPublic, request, stopping);
   if (mayPass && request.tries < MOST_TRIES) return 'unreachable';
   if (mention && !shownRevision(await log.get(request.postId))) return 'refused';

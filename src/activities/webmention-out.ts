@@ -1,8 +1,8 @@
 import { StepError } from '../base/errors.js';
+import { isLoopback } from '../base/is-loopback.js';
 import { FetchError } from '../fetch/index.js';
 import { showsChange } from '../indieweb/webmention/own-page.js';
 import { sendWebmention } from '../indieweb/webmention/send.js';
-import { isLoopback } from '../posts/model/address.js';
 import { mentionAttempted, mentionEnded } from '../posts/model/events.js';
 import type { Mentions, Post } from '../posts/model/post.js';
 import { mentionsOwed } from '../posts/rules/work-owed.js';

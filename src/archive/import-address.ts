@@ -3,14 +3,14 @@ import type { Content } from '../posts/model/content.js';
 import { pathFor } from '../posts/rules/slug.js';
 import type { ImportItem } from './item.js';
 
-export interface Place {
+export interface ImportedAddress {
   readonly path: string;
   readonly aliases: string[];
   readonly warnings: string[];
 }
 
 /** Chooses the page's path, and adds it to `taken`, which holds paths in lower case. */
-export function placeOf(item: ImportItem, content: Content, baseUrl: string, taken: Set<string>): Place {
+export function placeOf(item: ImportItem, content: Content, baseUrl: string, taken: Set<string>): ImportedAddress {
   const warnings: string[] = [];
   function keep(address: string): string | null {
     const { path, outside } = pathOf(address, baseUrl);

@@ -6,7 +6,7 @@ import { storeMedia } from '../media/store.js';
 import type { Content } from '../posts/model/content.js';
 import { imported, notified, type PostEvent, revised } from '../posts/model/events.js';
 import type { PostStore } from '../posts/store/index.js';
-import { type Place, placeOf } from './import-address.js';
+import { type ImportedAddress, placeOf } from './import-address.js';
 import { type Findings, importContent } from './import-content.js';
 import { type ImportItem, type ImportOutcome, idOf, importItem } from './item.js';
 import { knownIds } from './known-ids.js';
@@ -114,7 +114,7 @@ async function prepare(given: ImportItem, warnings: string[] = []): Promise<Read
   }
 }
 
-function eventsOf(id: string, { item, content, edit }: Ready, { path, aliases }: Place): PostEvent[] {
+function eventsOf(id: string, { item, content, edit }: Ready, { path, aliases }: ImportedAddress): PostEvent[] {
   const createdAt = item.createdAt ?? item.publishedAt ?? new Date().toISOString();
   const isPublished = item.status === 'published';
   const copies = (isPublished ? (item.copies ?? []) : []).filter(({ url }) => /^https?:\/\/[^\s\p{C}]+$/u.test(url));

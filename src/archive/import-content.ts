@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
 import { Refusal } from '../base/errors.js';
 import { localImagePaths } from '../markdown/local-images.js';
+import type { Media } from '../media/image.js';
 import { MAX_IMAGE_BYTES, type PreparedImage, prepareImage } from '../media/prepare-image.js';
-import { type Attachment, type Content, EMPTY_CONTENT, type Media, type PostImage } from '../posts/model/content.js';
+import { type Attachment, type Content, EMPTY_CONTENT, type PostImage } from '../posts/model/content.js';
 import { draftChoices } from '../posts/rules/choices.js';
 import { draftContent, MAX_IMAGES } from '../posts/rules/draft.js';
 import type { ImportText } from './item.js';

@@ -2,8 +2,8 @@ import { messageOf, Refusal } from '../base/errors.js';
 import type { AssistantEvent, Post } from '../client/types.js';
 import { type LLMClient, run } from '../loop/index.js';
 import { explainFailure, raiseLengthLimit } from './failures.js';
-import { confine } from './limit-to-one-post.js';
-import type { Desk } from './post-access.js';
+import { limitToOnePost } from './limit-to-one-post.js';
+import type { PostAccess } from './post-access.js';
 import { assistRequest, systemPrompt, writeRequest } from './prompt.js';
 import type { Provider } from './provider.js';
 import { createReader, type Reader } from './reader.js';
@@ -11,7 +11,7 @@ import { pageOf } from './results.js';
 import { writingTools } from './tools.js';
 import { isMachineText, withoutThinking, withWrittenCalls } from './written-calls.js';
 
-export interface Task {
+export interface AssistantRequest {
   /** The owner's words. */
   readonly request: string;
   /** The draft to revise. Without it, a new one is written. */
@@ -20,7 +20,7 @@ export interface Task {
   onProgress(event: AssistantEvent): void;
 }
 
-export interface Outcome {
+export interface AssistantResult {
   /** The draft as the assistant left it, also after a failure. */
   readonly post: Post | null;
   /** The revision to go back to, to undo its change. Undefined when it revised nothing. */
@@ -31,13 +31,17 @@ export interface Outcome {
 }
 
 /** Never throws: each save is stored as it is made, and the outcome says how far the work came. */
-export async function runAssistant(provider: Provider, openDesk: Desk, task: Task): Promise<Outcome> {
+export async function runAssistant(
+  provider: Provider,
+  openDesk: PostAccess,
+  task: AssistantRequest,
+): Promise<AssistantResult> {
   const { draft, onProgress } = task;
   const state: { saved?: Post; since?: number; reply: string; triedToSave: boolean } = {
     reply: '',
     triedToSave: false,
   };
-  const desk = confine(openDesk, draft?.id, (post, basedOn) => {
+  const desk = limitToOnePost(openDesk, draft?.id, (post, basedOn) => {
     // Undoing must not take back what someone else saved in between.
     if (basedOn !== state.saved?.revision) state.since = basedOn;
     state.saved = post;
@@ -50,7 +54,7 @@ export async function runAssistant(provider: Provider, openDesk: Desk, task: Tas
     delete tools.create_draft;
     reader.saw(draft, 0, pageOf(draft).end);
   }
-  const outcome = (error?: string): Outcome => ({
+  const outcome = (error?: string): AssistantResult => ({
     post: state.saved ?? draft ?? null,
     since: state.since,
     reply: state.reply.trim(),

@@ -1,16 +1,16 @@
 import { Refusal } from '../base/errors.js';
 import type { Post } from '../client/types.js';
-import type { Desk } from './post-access.js';
+import type { PostAccess } from './post-access.js';
 
 /**
  * A desk on which one draft alone can be written: the one given, or else the first that is created. Whatever a
  * post's text talks the model into, it reaches no other.
  */
-export function confine(
-  desk: Desk,
+export function limitToOnePost(
+  desk: PostAccess,
   draftId: string | undefined,
   onSaved: (post: Post, basedOn?: number) => void,
-): Desk {
+): PostAccess {
   let own = draftId;
   const refusal = (): Refusal =>
     new Refusal(

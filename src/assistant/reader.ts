@@ -1,11 +1,11 @@
 import { Refusal } from '../base/errors.js';
 import type { Post, PostChanges } from '../client/types.js';
-import { type Desk, isPrivate } from './post-access.js';
+import { isPrivate, type PostAccess } from './post-access.js';
 
 export const PAGE_CHARACTERS = 16_000;
 
 export interface Reader {
-  readonly desk: Desk;
+  readonly desk: PostAccess;
   get(id: string): Promise<Post>;
   /** Notes that the model has the post's body from `offset` to `end`. */
   saw(post: Post, offset?: number, end?: number): void;
@@ -14,7 +14,7 @@ export interface Reader {
 }
 
 /** One conversation's memory of what it has read. `handedOver` is a post that it may read even if private. */
-export function createReader(desk: Desk, handedOver?: string): Reader {
+export function createReader(desk: PostAccess, handedOver?: string): Reader {
   const seen = new Map<string, { revision: number; whole: boolean; upTo: number }>();
 
   async function get(id: string): Promise<Post> {

@@ -1,7 +1,7 @@
 import type { Logger } from 'pino';
 import { messageOf } from './errors.js';
 
-export interface Loop {
+export interface BackgroundLoop {
   /** Runs the work now, or again as soon as the current round ends. */
   wake(): void;
   stop(): Promise<void>;
@@ -10,7 +10,12 @@ export interface Loop {
 const RETRY_MS = 1000;
 
 /** Runs `work` at once and then every `everyMs`, never twice at a time, and sooner after a failure. */
-export function startLoop(name: string, everyMs: number, logger: Logger, work: () => Promise<void>): Loop {
+export function startBackgroundLoop(
+  name: string,
+  everyMs: number,
+  logger: Logger,
+  work: () => Promise<void>,
+): BackgroundLoop {
   let stopped = false;
   let woken = false;
   let endRest = (): void => {};

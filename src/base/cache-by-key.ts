@@ -1,7 +1,7 @@
 const MAX_KEPT = 20_000;
 
 /** Keeps the results of a pure function. Dates and tags recur on many pages, and are slow to format. */
-export function remember<T>(compute: (key: string) => T): (key: string) => T {
+export function cacheByKey<T>(compute: (key: string) => T): (key: string) => T {
   const kept = new Map<string, T>();
   return (key) => {
     if (kept.size > MAX_KEPT) kept.clear();

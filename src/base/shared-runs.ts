@@ -1,6 +1,6 @@
 import { StepError } from './errors.js';
 
-interface Run<T> {
+interface SharedRun<T> {
   readonly result: Promise<T>;
   readonly controller: AbortController;
   callers: number;
@@ -13,10 +13,10 @@ interface Run<T> {
 export function shareRuns<T>(
   work: (signal: AbortSignal, begin: () => void) => Promise<T>,
 ): (signal: AbortSignal) => Promise<T> {
-  let next: Run<T> | undefined;
+  let next: SharedRun<T> | undefined;
   let queue: Promise<unknown> = Promise.resolve();
 
-  function schedule(): Run<T> {
+  function schedule(): SharedRun<T> {
     const controller = new AbortController();
     const close = (): void => {
       if (next?.controller === controller) next = undefined;

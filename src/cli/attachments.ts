@@ -10,8 +10,8 @@ export async function withAttachments<T extends PostChanges>(given: T, folder: s
   const changes = await withoutPrivateComments(given, folder);
   const attachments: NonNullable<PostChanges['attachments']> = [];
   for (const path of await pathsIn(changes)) {
-    const { findImage, findProject } = await import('../markdown/source-folder.js');
-    const file = findImage(path, resolve(folder), findProject(resolve(folder)));
+    const { findImage, findSourceFolder } = await import('../markdown/source-folder.js');
+    const file = findImage(path, resolve(folder), findSourceFolder(resolve(folder)));
     if (file) attachments.push({ path, data: (await readImage(file)).data });
     // A path from the root may name a file of the site, and not of this machine.
     else if (!path.startsWith('/') && !(await pathsIn({ body: before?.body })).includes(path)) {

@@ -3,7 +3,7 @@ import type { Engagement } from './feedback.js';
 const NOUNS = { likes: 'like', reposts: 'repost', bookmarks: 'bookmark', replies: 'reply' } as const;
 
 /** Such as "3 likes, 1 reply", or '' when there is nothing. */
-export function tally(sources: readonly Engagement[]): string {
+export function describeCounts(sources: readonly Engagement[]): string {
   return (Object.keys(NOUNS) as (keyof typeof NOUNS)[])
     .flatMap((name) => {
       const total = sources.reduce((sum, source) => sum + source[name], 0);

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { isIP, type Socket } from 'node:net';
-import { isLoopback } from '../posts/model/address.js';
+import { isLoopback } from '../base/is-loopback.js';
 import { isPublicAddress } from './address.js';
 import { FetchError } from './errors.js';
 import type { Internet } from './internet.js';

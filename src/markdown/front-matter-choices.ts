@@ -1,5 +1,5 @@
 import type { Choices } from '../client/types.js';
-import { VISIBILITIES } from '../posts/model/content.js';
+import { VISIBILITIES } from '../client/visibilities.js';
 import { broken, type Fields, textField } from './front-matter.js';
 
 /** Only the choices that the front matter makes, under the API's names. */

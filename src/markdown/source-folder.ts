@@ -2,7 +2,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 
 /** The site or vault that a Markdown file belongs to. */
-export interface Project {
+export interface SourceFolder {
   readonly root: string;
   readonly kind: 'hugo' | 'jekyll' | 'eleventy' | 'obsidian' | 'plain';
   /** Every file in it, once that has been needed. */
@@ -19,7 +19,7 @@ export function isInVault(folder: string): boolean {
   return existsSync(join(folder, '.obsidian')) || (folder !== dirname(folder) && isInVault(dirname(folder)));
 }
 
-export function findProject(folder: string): Project {
+export function findSourceFolder(folder: string): SourceFolder {
   for (let root = folder; root !== dirname(root); root = dirname(root)) {
     const kind = kindOf((...names) => names.some((name) => existsSync(join(root, name))));
     if (kind) return { root, kind };
@@ -28,7 +28,7 @@ export function findProject(folder: string): Project {
   return { root: folder, kind: 'plain' };
 }
 
-function kindOf(has: (...names: string[]) => boolean): Project['kind'] | undefined {
+function kindOf(has: (...names: string[]) => boolean): SourceFolder['kind'] | undefined {
   if (has('.eleventy.js', 'eleventy.config.js', 'eleventy.config.mjs', 'eleventy.config.cjs')) return 'eleventy';
   if (has(...JEKYLL_SETTINGS, '_posts')) return 'jekyll';
   if (has('content') && has('static', ...HUGO_SETTINGS, 'config/_default')) return 'hugo';
@@ -39,7 +39,7 @@ function kindOf(has: (...names: string[]) => boolean): Project['kind'] | undefin
 export function findImage(
   path: string,
   folder: string,
-  project: Project,
+  project: SourceFolder,
   byName = project.kind === 'obsidian',
 ): string | undefined {
   const fromRoot = ['static', '', 'public', 'src', 'assets', 'content'].map((top) => join(project.root, top, path));

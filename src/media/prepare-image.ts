@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Metadata, Sharp } from 'sharp';
 import { Refusal } from '../base/errors.js';
-import type { Media } from '../posts/model/content.js';
+import type { Media } from './image.js';
 
 export const MAX_IMAGE_BYTES = 40 * 1024 * 1024;
 // More than any screen shows, and every pixel kept goes into git for ever.

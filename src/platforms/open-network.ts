@@ -1,5 +1,6 @@
 import { StepError } from '../base/errors.js';
-import { isLoopback, postUrl } from '../posts/model/address.js';
+import { isLoopback } from '../base/is-loopback.js';
+import { postUrl } from '../posts/model/address.js';
 import { keepToOwnCopies } from './delivery/own-copies.js';
 import {
   type Description,

@@ -1,6 +1,9 @@
+import type { WithLock } from '../base/lock.js';
+import type { Vault } from '../base/vault.js';
+import type { ReadMedia } from '../media/image.js';
 import type { Content } from '../posts/model/content.js';
 import type { CopyPart, RemotePart } from '../posts/model/copy.js';
-import type { ReadMedia, SiteAdditions, Vault, WithLock } from '../posts/model/site-post.js';
+import type { SiteAdditions } from '../posts/model/site-post.js';
 import type { Connector } from './login/connector.js';
 
 /** One network. `Login` and `Rules` are plain JSON. */
@@ -56,12 +59,12 @@ export interface Account<Rules = unknown, Part extends CopyPart = CopyPart> {
   /** Called at start-up and every few hours, by one process at a time: renews what would expire. */
   maintain?(signal: AbortSignal): Promise<void>;
   /** Reads what others have done with a copy, over all its parts. Absent when the network does not tell. */
-  engagement?(parts: readonly RemotePart[], signal: AbortSignal): Promise<RemoteEngagement>;
+  engagement?(parts: readonly RemotePart[], signal: AbortSignal): Promise<RemoteFeedback>;
   /** Succeeds when the message is already gone. */
   remove(remote: RemotePart, signal: AbortSignal): Promise<void>;
 }
 
-export interface RemoteEngagement {
+export interface RemoteFeedback {
   readonly likes: number;
   readonly reposts: number;
   /** Only those that anyone may read, and none of the copy's own parts. */

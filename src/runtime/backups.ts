@@ -1,8 +1,8 @@
 import { readHold } from '../archive/backup/hold.js';
 import { type Backups, createBackups } from '../archive/backup/index.js';
-import { startLoop } from '../base/background-loop.js';
+import { startBackgroundLoop } from '../base/background-loop.js';
 import { redact } from '../site/git/remote-url.js';
-import type { Context } from './context.js';
+import type { RuntimeContext } from './context.js';
 import { ALL_MIGRATIONS } from './database/migrations.js';
 import type { Closers } from './process/closers.js';
 import { siteRemoteOf } from './setup/remote-check.js';
@@ -16,7 +16,7 @@ export interface ServerBackups {
 }
 
 export async function openBackups(
-  context: Context,
+  context: RuntimeContext,
   rebuildSite: () => Promise<unknown>,
   closers: Closers,
 ): Promise<ServerBackups> {
@@ -29,7 +29,7 @@ export async function openBackups(
     if (before === changes) isOnHold = hold !== null;
   };
   await look();
-  closers.add(startLoop('Checking for a restore', LOOK_MS, logger, look).stop);
+  closers.add(startBackgroundLoop('Checking for a restore', LOOK_MS, logger, look).stop);
   const backups = createBackups({
     ...context,
     migrations: ALL_MIGRATIONS,

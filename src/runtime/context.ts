@@ -17,11 +17,11 @@ import { isClaimed, listStandalonePages } from '../posts/store/queries.js';
 import { createReviewLinks, type ReviewLinks } from '../review/link.js';
 import { openSite } from '../site/index.js';
 import { type DiskWatch, watchDisks } from './background/disk-watch.js';
-import { openResponses, startBackfeed } from './background/feedback-schedule.js';
+import { openFeedback, startFeedbackSchedule } from './background/feedback-schedule.js';
 import { startLoginUpkeep } from './background/login-upkeep.js';
 import { outboxWriter, startRelay } from './background/outbox.js';
 import { startReconciler } from './background/reconciler.js';
-import { createSession } from './database/dedicated-connection.js';
+import { createDedicatedConnection } from './database/dedicated-connection.js';
 import { type Instance, taskQueueOf } from './database/instance.js';
 import { createLocks } from './database/locks.js';
 import { createVault } from './database/vault.js';
@@ -31,7 +31,7 @@ import type { Keys } from './process/keys.js';
 import type { Print } from './process/logger.js';
 import type { Settings, TemporalSettings } from './settings/index.js';
 import { siteSource } from './site-source.js';
-import { openRuns, type Runs } from './temporal-client.js';
+import { openTemporalClient, type TemporalClient } from './temporal-client.js';
 
 export interface Timings extends Patience {
   readonly reconcileMs: number;
@@ -69,8 +69,8 @@ export interface Foundation {
   readonly internet?: Internet;
 }
 
-export interface Context extends Foundation, Omit<ActivityContext, 'stopping'> {
-  readonly runs: Runs;
+export interface RuntimeContext extends Foundation, Omit<ActivityContext, 'stopping'> {
+  readonly runs: TemporalClient;
   readonly disk: DiskWatch;
   readonly logins: Logins;
   readonly reviewLinks: ReviewLinks;
@@ -78,14 +78,14 @@ export interface Context extends Foundation, Omit<ActivityContext, 'stopping'> {
 }
 
 /** Wires what a server and a worker share, and starts the outbox, the reconciler, the logins' upkeep and the Signal listener. */
-export async function openContext(foundation: Foundation, closers: Closers): Promise<Context> {
+export async function openContext(foundation: Foundation, closers: Closers): Promise<RuntimeContext> {
   const { settings, pool, databaseUrl, baseUrl, keys, logger } = foundation;
   const timings = { ...TIMINGS, ...foundation.timings };
   const taskQueue = taskQueueOf(foundation.instance);
 
   const disk = watchDisks(foundation);
   closers.add(disk.stop);
-  const lockSession = createSession(databaseUrl, 'synd-locks');
+  const lockSession = createDedicatedConnection(databaseUrl, 'synd-locks');
   closers.add(lockSession.close);
   const services = {
     withLock: createLocks(lockSession),
@@ -102,7 +102,7 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
     services,
     connected: (name) => resumeAfterOutage({ ...services, posts }, name, { isNewLogin: true }),
   });
-  const responses = await openResponses(pool);
+  const responses = await openFeedback(pool);
   await migrate(pool, webmentionMigrations);
   const site = await openSite({
     ...settings.site,
@@ -123,11 +123,11 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
     closers,
   );
 
-  const runs = await openRuns(foundation.temporal, taskQueue);
+  const runs = await openTemporalClient(foundation.temporal, taskQueue);
   closers.add(runs.close);
   closers.add(startRelay({ pool, databaseUrl, runs, logger }).stop);
   closers.add(startReconciler({ pool, log, runs, logger, everyMs: timings.reconcileMs }).stop);
-  closers.add(startBackfeed({ ...foundation, taskQueue, everyMs: timings.reconcileMs }).stop);
+  closers.add(startFeedbackSchedule({ ...foundation, taskQueue, everyMs: timings.reconcileMs }).stop);
   closers.add(startLoginUpkeep({ ...services, networks, posts, logger }, timings.loginUpkeepMs).stop);
 
   return {

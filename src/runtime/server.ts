@@ -17,7 +17,7 @@ import type { WebContext } from '../web/context.js';
 import { catchUpSite } from './background/site-catch-up.js';
 import { startWaitMonitor } from './background/wait-monitor.js';
 import { openBackups } from './backups.js';
-import { type Context, openContext, type Timings } from './context.js';
+import { openContext, type RuntimeContext, type Timings } from './context.js';
 import { openDatabase } from './database/index.js';
 import { readInstance, saveInstance } from './database/instance.js';
 import { lockHome } from './embedded/home-lock.js';
@@ -43,7 +43,7 @@ export interface ServerOptions {
 export interface Server extends Running {
   readonly url: string;
   readonly localSiteUrl: string;
-  readonly context: Context;
+  readonly context: RuntimeContext;
   readonly auth: Auth;
   readonly routes: readonly RouteEntry[];
 }
@@ -117,12 +117,12 @@ export function startServer(
 }
 
 /** The banner prints the settings' warnings. */
-function warningOfHold(context: Context): Context {
+function warningOfHold(context: RuntimeContext): RuntimeContext {
   const warnings = [...context.settings.warnings, `${HOLD.reason} ${HOLD.nextStep}`];
   return { ...context, settings: { ...context.settings, warnings } };
 }
 
-async function rebuildSite({ pool, runs }: Context, options: RebuildOptions = {}): Promise<SiteRebuild> {
+async function rebuildSite({ pool, runs }: RuntimeContext, options: RebuildOptions = {}): Promise<SiteRebuild> {
   await refuseOnHold(pool);
   const { checks } = await checkHealth(pool, runs);
   if (checks.worker) return runs.rebuildSite(options);
@@ -131,7 +131,7 @@ async function rebuildSite({ pool, runs }: Context, options: RebuildOptions = {}
   });
 }
 
-async function webContext(context: Context, auth: Auth, closers: Closers): Promise<WebContext> {
+async function webContext(context: RuntimeContext, auth: Auth, closers: Closers): Promise<WebContext> {
   const { pool, runs, temporal, baseUrl } = context;
   const workflowsUrl =
     temporal.uiUrl && `${temporal.uiUrl}/namespaces/${encodeURIComponent(temporal.namespace)}/workflows`;

@@ -1,7 +1,7 @@
 import { type Networks, siteAdditionsOf } from '../platforms/networks.js';
-import type { SiteSource } from '../posts/model/site-post.js';
 import type { PostLog } from '../posts/store/log.js';
 import { siteSnapshot } from '../posts/store/queries.js';
+import type { SiteSource } from '../posts/store/site-source.js';
 
 export async function siteSource(log: PostLog, networks: Networks): Promise<SiteSource> {
   // An emptied projection would otherwise take every page down.

@@ -9,7 +9,7 @@ import type * as workflows from '../workflows/index.js';
 import type { TemporalSettings } from './settings/index.js';
 
 /** The client's side of Temporal. */
-export interface Runs {
+export interface TemporalClient {
   /** Signals the post's run, starting one if there is none. */
   wake(postId: string, cause: string): Promise<void>;
   /** Starts the check of a received Webmention, unless it is running. */
@@ -24,7 +24,7 @@ const CALL_MS = 5000;
 // Left alone, gRPC waits up to two minutes before it looks for a restarted server.
 const RECONNECT = { 'grpc.initial_reconnect_backoff_ms': 200, 'grpc.max_reconnect_backoff_ms': 2000 };
 
-export async function openRuns(temporal: TemporalSettings, taskQueue: string): Promise<Runs> {
+export async function openTemporalClient(temporal: TemporalSettings, taskQueue: string): Promise<TemporalClient> {
   const { address, namespace, apiKey, tls } = temporal;
   const connection = Connection.lazy({ address, apiKey, tls, channelArgs: RECONNECT });
   const client = new Client({ connection, namespace });
@@ -42,7 +42,7 @@ export async function openRuns(temporal: TemporalSettings, taskQueue: string): P
       staticDetails: `Read it with \`synd show ${shortId(postId)}\`. A signal only wakes this run; the event log decides what it may do.`,
     });
 
-  const runs: Runs = {
+  const runs: TemporalClient = {
     wake: (postId, cause) =>
       bounded(async () => {
         const { workflowId, signaledRunId } = await signal(postId, cause);

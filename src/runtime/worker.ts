@@ -2,9 +2,9 @@ import { setMaxListeners } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { DefaultLogger, makeTelemetryFilterString, NativeConnection, Runtime, Worker } from '@temporalio/worker';
 import { createActivities } from '../activities/index.js';
-import { startLoop } from '../base/background-loop.js';
-import type { Context } from './context.js';
-import { createSession } from './database/dedicated-connection.js';
+import { startBackgroundLoop } from '../base/background-loop.js';
+import type { RuntimeContext } from './context.js';
+import { createDedicatedConnection } from './database/dedicated-connection.js';
 import { WORKER_SESSION } from './health.js';
 
 // From src/ as from dist/, since the bundle exists only as a build product.
@@ -18,7 +18,7 @@ export interface RunningWorker {
   stop(): Promise<void>;
 }
 
-export async function startWorker(context: Context): Promise<RunningWorker> {
+export async function startWorker(context: RuntimeContext): Promise<RunningWorker> {
   const { logger, temporal, taskQueue } = context;
   installRuntime(context);
   const stopping = new AbortController();
@@ -45,10 +45,10 @@ export async function startWorker(context: Context): Promise<RunningWorker> {
   });
   const ended = worker.run();
 
-  const presence = createSession(context.databaseUrl, WORKER_SESSION, async (client) => {
+  const presence = createDedicatedConnection(context.databaseUrl, WORKER_SESSION, async (client) => {
     client.on('end', () => keeper.wake());
   });
-  const keeper = startLoop('Reaching Postgres', 60_000, logger, async () => {
+  const keeper = startBackgroundLoop('Reaching Postgres', 60_000, logger, async () => {
     await presence.connection();
   });
 
@@ -66,7 +66,7 @@ export async function startWorker(context: Context): Promise<RunningWorker> {
   };
 }
 
-function installRuntime({ logger }: Context): void {
+function installRuntime({ logger }: RuntimeContext): void {
   if (runtimeInstalled) return;
   runtimeInstalled = true;
   Runtime.install({

@@ -1,20 +1,22 @@
 import { join, resolve } from 'node:path';
 import type { Pool } from 'pg';
 import { messageOf, SettingError, StepError } from '../base/errors.js';
+import type { WithLock } from '../base/lock.js';
 import { shareRuns } from '../base/shared-runs.js';
 import { migrate } from '../events/migrate.js';
-import type { Media } from '../posts/model/content.js';
-import type { ReadMedia, SitePost, SiteSource, WithLock } from '../posts/model/site-post.js';
-import { responseMigrations } from '../posts/store/accepted-replies.js';
-import { checkPlace, type Place } from './git/checkout.js';
-import { type Mode, type Outcome, type Publisher, publish } from './git/index.js';
+import type { Media, ReadMedia } from '../media/image.js';
+import type { SitePost } from '../posts/model/site-post.js';
+import { feedbackMigrations } from '../posts/store/accepted-replies.js';
+import type { SiteSource } from '../posts/store/site-source.js';
+import { type CheckoutSettings, checkCheckoutFolder } from './git/checkout.js';
+import { type Mode, type Publisher, type PushedSite, publish } from './git/index.js';
 import { absoluteRemote, redact } from './git/remote-url.js';
-import { loadTarget, SITE_MIGRATIONS } from './git/stored-state.js';
+import { loadPushTarget, SITE_MIGRATIONS } from './git/stored-state.js';
 import { countEntries } from './pages/lists/stored-entries.js';
 import { ThemeError } from './pages/render/index.js';
-import { type LookOptions, openLooks } from './pages/theme-settings.js';
+import { openThemes, type ThemeOptions } from './pages/theme-settings.js';
 
-export interface SiteOptions extends LookOptions {
+export interface SiteOptions extends ThemeOptions {
   readonly pool: Pool;
   /** Holds the default checkout, `site`, the default remote, `site.git`, and the deploy command's folder, `deploy`. */
   readonly home: string;
@@ -36,9 +38,9 @@ export interface Site {
   /** Renders and commits what has changed. */
   build(signal: AbortSignal): Promise<{ changed: number }>;
   /** Resolves once the remote holds the posts as they stood at some moment after the call, and they are deployed. Needs no `build`. */
-  push(signal: AbortSignal): Promise<Outcome>;
+  push(signal: AbortSignal): Promise<PushedSite>;
   /** Renders every file afresh, then pushes and deploys. With `takeOver`, the owner's files may be replaced. */
-  rebuild(signal: AbortSignal, options?: { takeOver?: boolean }): Promise<Outcome & { posts: number }>;
+  rebuild(signal: AbortSignal, options?: { takeOver?: boolean }): Promise<PushedSite & { posts: number }>;
   /** Of the settings, the theme and synd's version. Throws when the theme is broken. */
   fingerprint(): string;
   /** The post's page as one document, with its CSS inlined. In the built-in theme while the owner's is broken. */
@@ -60,7 +62,7 @@ export async function openSite(options: SiteOptions): Promise<Site> {
     throw new SettingError("SYND_SITE_REMOTE starts with a dash. Give a git repository's URL or path.");
   }
   const dir = resolve(options.dir || join(home, 'site'));
-  const place: Place = {
+  const place: CheckoutSettings = {
     dir,
     owners: dir !== resolve(home, 'site'),
     remote: options.remote ? absoluteRemote(options.remote, process.cwd()) : undefined,
@@ -75,9 +77,9 @@ export async function openSite(options: SiteOptions): Promise<Site> {
     );
   }
   await migrate(pool, SITE_MIGRATIONS);
-  await migrate(pool, responseMigrations);
-  await checkPlace(place, await loadTarget(pool));
-  const looks = await openLooks(options, dir);
+  await migrate(pool, feedbackMigrations);
+  await checkCheckoutFolder(place, await loadPushTarget(pool));
+  const looks = await openThemes(options, dir);
   let pages = options.pages ?? [];
   const publisher: Publisher = {
     pool,
@@ -90,7 +92,7 @@ export async function openSite(options: SiteOptions): Promise<Site> {
     },
   };
 
-  const shared = (mode: Mode): ((signal: AbortSignal) => Promise<Outcome>) =>
+  const shared = (mode: Mode): ((signal: AbortSignal) => Promise<PushedSite>) =>
     shareRuns(async (signal, begin) => {
       try {
         return await withLock('site', (lost) => {

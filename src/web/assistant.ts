@@ -1,7 +1,7 @@
 import { PassThrough } from 'node:stream';
 import type { FastifyReply } from 'fastify';
-import { type Outcome, runAssistant, type Task } from '../assistant/index.js';
-import type { Desk } from '../assistant/post-access.js';
+import { type AssistantRequest, type AssistantResult, runAssistant } from '../assistant/index.js';
+import type { PostAccess } from '../assistant/post-access.js';
 import type { Provider } from '../assistant/provider.js';
 import { Refusal } from '../base/errors.js';
 import type { Actor } from '../client/types.js';
@@ -25,8 +25,8 @@ export function requireProvider({ llm }: WebContext): Provider {
 export async function askAssistant(
   context: WebContext,
   reply: FastifyReply,
-  task: Omit<Task, 'signal'>,
-): Promise<Outcome> {
+  task: Omit<AssistantRequest, 'signal'>,
+): Promise<AssistantResult> {
   const provider = requireProvider(context);
   const left = new AbortController();
   if (reply.raw.destroyed) left.abort();
@@ -56,7 +56,7 @@ export function streamLines(
   return reply.type('application/x-ndjson; charset=utf-8').header('x-accel-buffering', 'no').send(lines);
 }
 
-function deskOf({ posts, networks, view }: WebContext, by: Actor): Desk {
+function deskOf({ posts, networks, view }: WebContext, by: Actor): PostAccess {
   return {
     createPost: async (input) => viewOf(await posts.create(input, by), view),
     revisePost: async (id, changes) => viewOf(await posts.revise(id, changes, by, { draftsOnly: true }), view),

@@ -5,7 +5,7 @@ import type { Provider } from '../assistant/provider.js';
 import type { Auth } from '../auth/index.js';
 import type { Finding, Health, RebuildOptions, SiteRebuild } from '../client/types.js';
 import type { FetchPublic } from '../fetch/index.js';
-import type { Responses } from '../indieweb/feedback/index.js';
+import type { FeedbackStore } from '../indieweb/feedback/index.js';
 import type { IdentifyBearer } from '../indieweb/indieauth/bearer.js';
 import type { Logins } from '../platforms/login/index.js';
 import type { Networks } from '../platforms/networks.js';
@@ -26,7 +26,7 @@ export interface WebContext extends Auth {
   readonly publicUrl: string | undefined;
   readonly identifyBearer: IdentifyBearer;
   readonly fetchPublic: FetchPublic;
-  readonly responses: Responses;
+  readonly responses: FeedbackStore;
   readonly networks: Networks;
   readonly logins: Logins;
   readonly backups: Backups;

@@ -1,8 +1,8 @@
 import { ActivityFailure, isCancellation, proxyActivities } from '@temporalio/workflow';
-import type { BackfeedActivities } from '../activities/feedback.js';
+import type { FeedbackActivities } from '../activities/feedback.js';
 import { siteUpdate } from './rebuild.js';
 
-const { collectResponses, recordResponsesPushed } = proxyActivities<BackfeedActivities>({
+const { collectResponses, recordResponsesPushed } = proxyActivities<FeedbackActivities>({
   startToCloseTimeout: '30m',
   heartbeatTimeout: '10s',
   retry: { maximumAttempts: 5 },

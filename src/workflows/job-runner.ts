@@ -2,7 +2,7 @@ import { ActivityFailure, CancellationScope, isCancellation } from '@temporalio/
 import type { Job } from '../posts/rules/work-owed.js';
 
 /** Runs one job at a time for each step, and different steps side by side. */
-export class Lanes {
+export class JobRunner {
   private readonly running = new Map<string, { jobId: string; scope: CancellationScope }>();
 
   constructor(private readonly onJobEnd: () => void) {}

@@ -9,7 +9,7 @@ import {
 } from '@temporalio/workflow';
 import type { Activities } from '../activities/index.js';
 import type { Work } from '../posts/rules/work-owed.js';
-import { Lanes } from './job-runner.js';
+import { JobRunner } from './job-runner.js';
 import { runJob } from './jobs.js';
 
 const approveSignal = defineSignal<[unknown?]>('approve');
@@ -35,7 +35,7 @@ export async function post({ postId }: { postId: string }): Promise<void> {
   setHandler(changedSignal, () => {
     signalled = true;
   });
-  const lanes = new Lanes(() => {
+  const lanes = new JobRunner(() => {
     jobEnded = true;
   });
 

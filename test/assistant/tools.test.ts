@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import type { Desk } from '../../src/assistant/post-access.js';
+import type { PostAccess } from '../../src/assistant/post-access.js';
 import { systemPrompt } from '../../src/assistant/prompt.js';
 import { createReader, PAGE_CHARACTERS } from '../../src/assistant/reader.js';
 import { writingTools } from '../../src/assistant/tools.js';
@@ -12,7 +12,7 @@ function deskWith(fields) {
     listPosts: async () => [post],
     listDrafts: async () => [post],
     revisePost: async (_id, changes) => ({ ...post, ...changes, revision: 2 }),
-  } as unknown as Desk;
+  } as unknown as PostAccess;
 }
 
 it('keeps a draft that was imported as private from the model, unless it is handed over', async () => {

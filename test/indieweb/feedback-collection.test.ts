@@ -2,7 +2,7 @@ import { Client, Connection } from '@temporalio/client';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { collect } from '../../src/indieweb/feedback/collect.js';
 import { restAfter } from '../../src/indieweb/feedback/due.js';
-import { backfeedScheduleId } from '../../src/runtime/background/feedback-schedule.js';
+import { feedbackScheduleId } from '../../src/runtime/background/feedback-schedule.js';
 import { type App, startApp } from '../support/app.js';
 import { type AppView, startAppView } from '../support/appview.js';
 import { eventually } from '../support/eventually.js';
@@ -43,7 +43,7 @@ afterAll(async () => {
   await Promise.all([mastodon?.stop(), pds?.stop()]);
 });
 
-const schedule = () => temporal.schedule.getHandle(backfeedScheduleId(app.context.taskQueue));
+const schedule = () => temporal.schedule.getHandle(feedbackScheduleId(app.context.taskQueue));
 const round = () => collect(app.pool, app.context.networks, new AbortController().signal);
 const later = () => app.pool.query('UPDATE synd.engagement SET next_at = now()').then(round);
 const texts = async (post: string) => (await app.client.listReplies({ post })).map(({ text }) => text).sort();

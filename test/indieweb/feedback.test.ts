@@ -4,8 +4,8 @@ import { mf2 } from 'microformats-parser';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { createClient } from '../../src/client/index.js';
 import { hashOf } from '../../src/indieweb/feedback/incoming.js';
-import { createResponses } from '../../src/indieweb/feedback/index.js';
-import { deleteResponses } from '../../src/indieweb/feedback/write.js';
+import { createFeedbackStore } from '../../src/indieweb/feedback/index.js';
+import { deleteFeedback } from '../../src/indieweb/feedback/write.js';
 import { type App, startApp } from '../support/app.js';
 import { flawsOn } from '../support/axe.js';
 import { enrol, launchBrowser, newPage } from '../support/browser.js';
@@ -27,12 +27,12 @@ async function send(host: string, key: string, text: string, more = {}) {
   const url = `https://${host}/${key}`;
   const author = { id: host, name: 'A Reader', url: `https://${host}/` };
   const response = { postId: post.id, source: 'webmention', key: url, type: 'reply', url, author, text } as const;
-  await createResponses(app.pool).upsert({ ...response, ...more });
+  await createFeedbackStore(app.pool).upsert({ ...response, ...more });
   const { rows } = await app.pool.query('SELECT id, status, author_name FROM synd.responses WHERE url = $1', [url]);
   return rows[0];
 }
 const remove = (source: string, key: string) =>
-  deleteResponses(app.pool, 'source = $1 AND key_hash = $2', [source, hashOf(key)]);
+  deleteFeedback(app.pool, 'source = $1 AND key_hash = $2', [source, hashOf(key)]);
 const page = () => remoteFile(app.remote, pagePath(post.url));
 
 it('has an edited reply wait again, unless its author is trusted', async () => {
@@ -78,7 +78,7 @@ it('pushes what was accepted before a stop, in one commit, and lets no token dec
   const before = commits();
   await app.restart({ env: { SYND_TOKENS_APPROVE: 'off' } }, async () => {
     for (const key of ['1', '2', '3'])
-      await createResponses(app.pool).decide((await send('batch.example', key, `Batch ${key}`)).id, 'accept');
+      await createFeedbackStore(app.pool).decide((await send('batch.example', key, `Batch ${key}`)).id, 'accept');
   });
   await eventually(() => expect(page().match(/Batch \d/g)).toHaveLength(3));
   expect(commits()).toBe(before + 1);
@@ -91,7 +91,7 @@ it('pushes what was accepted before a stop, in one commit, and lets no token dec
 
 it('says why a push failed, and carries the reply with the next', async () => {
   const theme = join(app.home, 'theme');
-  const faults = async () => (await createResponses(app.pool).overview()).faults;
+  const faults = async () => (await createFeedbackStore(app.pool).overview()).faults;
   await mkdir(theme, { recursive: true });
   await writeFile(join(theme, 'replies.ejs'), '<% if ( %>');
   await app.client.decideReply((await send('late.example', '1', 'Held up')).id, 'accept');

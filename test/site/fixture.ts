@@ -6,7 +6,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, beforeEach, onTestFinished, vi } from 'vitest';
 import { type Content, EMPTY_CONTENT } from '../../src/posts/model/content.js';
-import type { SitePost, SiteSource } from '../../src/posts/model/site-post.js';
+import type { SitePost } from '../../src/posts/model/site-post.js';
+import type { SiteSource } from '../../src/posts/store/site-source.js';
 import { openSite, type SiteOptions } from '../../src/site/index.js';
 import { createDatabase, type TestDatabase } from '../support/database.js';
 

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { stringify } from 'yaml';
-import { type Content, EMPTY_CONTENT, type Media } from '../../posts/model/content.js';
+import type { Media } from '../../media/image.js';
+import { type Content, EMPTY_CONTENT } from '../../posts/model/content.js';
 import { slugOf } from '../../posts/rules/slug.js';
 import type { ExportedPost } from './list.js';
 

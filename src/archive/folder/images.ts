@@ -1,12 +1,12 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import { dirname, sep } from 'node:path';
 import { messageOf } from '../../base/errors.js';
-import { findImage, type Project } from '../../markdown/source-folder.js';
+import { findImage, type SourceFolder } from '../../markdown/source-folder.js';
 
 export type ImageReader = (path: string) => Buffer | undefined;
 
 /** Reads the images of the post in `file`. A text cannot publish a picture from elsewhere on the machine. */
-export function imageReader(file: string, project: Project, warnings: string[]): ImageReader {
+export function imageReader(file: string, project: SourceFolder, warnings: string[]): ImageReader {
   return (path) => {
     const found = findImage(path, dirname(file), project, true);
     if (!found) return undefined;

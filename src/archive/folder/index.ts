@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { messageOf, Refusal } from '../../base/errors.js';
-import { findProject, listFiles, type Project } from '../../markdown/source-folder.js';
+import { findSourceFolder, listFiles, type SourceFolder } from '../../markdown/source-folder.js';
 import type { Source, SourceItem, SourceSkip } from '../source.js';
 import { eleventyRules } from './eleventy.js';
 import { hugoRules } from './hugo.js';
@@ -14,7 +14,7 @@ import { readSite, type Site } from './site.js';
 export const isMarkdownName = (path: string): boolean => /\.(md|markdown|mdown|mkd|mkdn)$/i.test(path);
 
 // A generator's own folders: templates, themes and what it built.
-const NOT_POSTS: Record<Project['kind'], RegExp | null> = {
+const NOT_POSTS: Record<SourceFolder['kind'], RegExp | null> = {
   hugo: /^(?!content\/)/,
   jekyll: /^(_site|_includes|_layouts|_sass|vendor)\//,
   eleventy: /(^|\/)(_site|_includes|_layouts|_data)\//,
@@ -22,7 +22,7 @@ const NOT_POSTS: Record<Project['kind'], RegExp | null> = {
   plain: null,
 };
 
-const RULES: Record<Project['kind'], (site: Site) => RulesReader> = {
+const RULES: Record<SourceFolder['kind'], (site: Site) => RulesReader> = {
   hugo: hugoRules,
   jekyll: jekyllRules,
   eleventy: eleventyRules,
@@ -34,7 +34,7 @@ const RULES: Record<Project['kind'], (site: Site) => RulesReader> = {
 export function openFolder(path: string, zone: string): Source {
   const start = resolve(path);
   const isFolder = statSync(start).isDirectory();
-  const site = readSite(findProject(isFolder ? start : dirname(start)), zone);
+  const site = readSite(findSourceFolder(isFolder ? start : dirname(start)), zone);
   const nameOf = (file: string): string => relative(site.root, file).split(sep).join('/').normalize('NFC');
   const isOwn = (file: string): boolean => start === site.root && (NOT_POSTS[site.kind]?.test(nameOf(file)) ?? false);
   const files = (isFolder ? listFiles(start) : [start]).filter(

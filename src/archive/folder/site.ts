@@ -4,12 +4,12 @@ import { type DateTime, IANAZone } from 'luxon';
 import { parse as parseToml } from 'smol-toml';
 import { parse as parseYaml } from 'yaml';
 import { messageOf, Refusal } from '../../base/errors.js';
-import { HUGO_SETTINGS, JEKYLL_SETTINGS, type Project } from '../../markdown/source-folder.js';
+import { HUGO_SETTINGS, JEKYLL_SETTINGS, type SourceFolder } from '../../markdown/source-folder.js';
 import { hugoPath } from './hugo.js';
 import { collectionOf } from './jekyll.js';
 import { mapOf } from './rules.js';
 
-export interface Site extends Project {
+export interface Site extends SourceFolder {
   readonly zone: string;
   /** The generator's own, by lower-case key. */
   readonly settings: Record<string, unknown>;
@@ -25,7 +25,7 @@ export interface AddressParts {
   readonly categories: readonly string[];
 }
 
-const SETTINGS_FILES: Partial<Record<Project['kind'], string[]>> = {
+const SETTINGS_FILES: Partial<Record<SourceFolder['kind'], string[]>> = {
   jekyll: JEKYLL_SETTINGS,
   hugo: ['', 'config/_default/'].flatMap((top) => HUGO_SETTINGS.map((name) => top + name)),
 };
@@ -37,7 +37,7 @@ const JEKYLL_STYLES: Record<string, string> = {
   none: '/:categories/:title.html',
 };
 
-export function readSite(project: Project, zone: string): Site {
+export function readSite(project: SourceFolder, zone: string): Site {
   const file = SETTINGS_FILES[project.kind]?.map((name) => join(project.root, name)).find(existsSync);
   const settings = file ? readSettings(file) : {};
   for (const key of project.kind === 'hugo' ? ['permalinks', 'cascade'] : []) {

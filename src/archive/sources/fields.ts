@@ -4,10 +4,10 @@ import { EMPTY_CONTENT } from '../../posts/model/content.js';
 import { draftChoices } from '../../posts/rules/choices.js';
 import type { SourceItem, SourceSkip } from '../source.js';
 
-export type Entry = SourceItem | SourceSkip;
+export type SourceEntry = SourceItem | SourceSkip;
 
 /** A fault in one item costs that item alone. */
-export async function orSkip(name: string, read: () => Entry | Promise<Entry>): Promise<Entry> {
+export async function orSkip(name: string, read: () => SourceEntry | Promise<SourceEntry>): Promise<SourceEntry> {
   try {
     return await read();
   } catch (error) {

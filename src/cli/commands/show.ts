@@ -1,4 +1,4 @@
-import { tally } from '../../client/describe-counts.js';
+import { describeCounts } from '../../client/describe-counts.js';
 import type { Engagement } from '../../client/feedback.js';
 import type { HistoryEntry, Post } from '../../client/types.js';
 import { connect } from '../connect.js';
@@ -28,7 +28,7 @@ export default class Show extends SyndCommand {
 
 function describeEngagement(engagement: Engagement): string[][] {
   const { source, waiting, error, checkedAt } = engagement;
-  const counts = tally([engagement]) || (error && !checkedAt ? 'unknown' : 'none');
+  const counts = describeCounts([engagement]) || (error && !checkedAt ? 'unknown' : 'none');
   const row = [source, waiting > 0 ? `${counts} (${waiting} waiting; see \`synd replies\`)` : counts];
   if (!error) return [row];
   return [row, ['', oneLine(source === 'webmention' ? error : `Collecting failed: ${error}`)]];

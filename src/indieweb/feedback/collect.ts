@@ -2,11 +2,11 @@ import type { Pool } from 'pg';
 import { messageOf, StepError } from '../../base/errors.js';
 import type { Queryable } from '../../events/transaction.js';
 import type { Network, Networks } from '../../platforms/networks.js';
-import type { RemoteEngagement } from '../../platforms/platform.js';
+import type { RemoteFeedback } from '../../platforms/platform.js';
 import { type DueCopy, dueCopies, restAfter } from './due.js';
 import { hashOf, storable } from './incoming.js';
 import { changing } from './pushes.js';
-import { deleteResponses, saveResponse } from './write.js';
+import { deleteFeedback, saveFeedback } from './write.js';
 
 const ROUND_MS = 120_000;
 const FAULTS_PER_ROUND = 3;
@@ -48,17 +48,17 @@ async function collectFrom(pool: Pool, { platform, account }: Network, signal: A
 
 const restOf = ({ since }: DueCopy): number => restAfter(Date.now() - Date.parse(since));
 
-async function saveEngagement(db: Queryable, copy: DueCopy, found: RemoteEngagement): Promise<void> {
+async function saveEngagement(db: Queryable, copy: DueCopy, found: RemoteFeedback): Promise<void> {
   const { postId, platform: source } = copy;
   const keyOf = (id: string): string => `${postId} ${id}`;
   const replies = found.replies.map(({ id, ...reply }) => ({ ...reply, postId, source, key: keyOf(id) }));
-  for (const reply of replies) await saveResponse(db, { ...reply, type: 'reply' });
+  for (const reply of replies) await saveFeedback(db, { ...reply, type: 'reply' });
   if (found.complete) {
     const kept = replies.map(({ key }) => hashOf(key));
-    await deleteResponses(db, 'post_id = $1 AND source = $2 AND key_hash <> ALL($3)', [postId, source, kept]);
+    await deleteFeedback(db, 'post_id = $1 AND source = $2 AND key_hash <> ALL($3)', [postId, source, kept]);
   } else if (found.hidden?.length) {
     const hidden = found.hidden.map((id) => hashOf(keyOf(id)));
-    await deleteResponses(db, 'source = $1 AND key_hash = ANY($2)', [source, hidden]);
+    await deleteFeedback(db, 'source = $1 AND key_hash = ANY($2)', [source, hidden]);
   }
   await db.query(
     `INSERT INTO synd.engagement AS old VALUES ($1, $2, $3, $4, now(), now(), now() + $5 * interval '1 ms')
@@ -98,6 +98,6 @@ async function dropOrphans(db: Queryable): Promise<void> {
        AND state->'copies'->platform->'out'->'sent'->0 IS NULL))
      RETURNING post_id, platform`,
   );
-  for (const row of rows) await deleteResponses(db, 'post_id = $1 AND source = $2', [row.post_id, row.platform]);
-  await deleteResponses(db, `post_id IN (SELECT id FROM synd.posts WHERE status = 'deleted')`);
+  for (const row of rows) await deleteFeedback(db, 'post_id = $1 AND source = $2', [row.post_id, row.platform]);
+  await deleteFeedback(db, `post_id IN (SELECT id FROM synd.posts WHERE status = 'deleted')`);
 }

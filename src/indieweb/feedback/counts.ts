@@ -2,7 +2,7 @@ import type { Engagement } from '../../client/feedback.js';
 import type { Queryable } from '../../events/transaction.js';
 import { IS_RECENT } from './unverified.js';
 
-export interface ResponseOverview {
+export interface FeedbackOverview {
   readonly waiting: number;
   /** Each failing network's latest reason, and the site's under the source `site`. */
   readonly faults: readonly { readonly source: string; readonly error: string }[];
@@ -33,7 +33,7 @@ export async function engagementOf(db: Queryable, postIds: readonly string[]): P
   return byPost;
 }
 
-export async function overviewOf(db: Queryable): Promise<ResponseOverview> {
+export async function overviewOf(db: Queryable): Promise<FeedbackOverview> {
   const waiting = await db.query(`SELECT count(*)::int FROM synd.responses WHERE status = 'waiting'`);
   const faults = await db.query(
     `(SELECT DISTINCT ON (platform) platform AS source, error FROM synd.engagement WHERE error IS NOT NULL

@@ -1,3 +1,3 @@
-export { responseMigrations } from '../../posts/store/accepted-replies.js';
-export type { IncomingResponse, ResponseType } from './incoming.js';
-export { createResponses, type Responses } from './store.js';
+export { feedbackMigrations } from '../../posts/store/accepted-replies.js';
+export type { FeedbackType, IncomingFeedback } from './incoming.js';
+export { createFeedbackStore, type FeedbackStore } from './store.js';

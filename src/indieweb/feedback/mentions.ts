@@ -1,9 +1,9 @@
 import type { Queryable } from '../../events/transaction.js';
 import type { MentionRequest } from '../webmention/request.js';
-import { hashOf, hostOfAuthor, type IncomingResponse, tidy } from './incoming.js';
-import { deleteResponses, saveResponse } from './write.js';
+import { hashOf, hostOfAuthor, type IncomingFeedback, tidy } from './incoming.js';
+import { deleteFeedback, saveFeedback } from './write.js';
 
-export interface VerifiedMention extends Pick<IncomingResponse, 'type' | 'url' | 'author' | 'text' | 'publishedAt'> {
+export interface VerifiedMention extends Pick<IncomingFeedback, 'type' | 'url' | 'author' | 'text' | 'publishedAt'> {
   /** Where the request's source led. It differs from `url` when the page has a canonical address. */
   readonly servedAt: string;
   readonly claimedAuthor?: string;
@@ -66,7 +66,7 @@ export async function saveMention(db: Queryable, request: MentionRequest, mentio
     [SOURCE, [keyHash, words], wordsByName],
   );
   const keepsUrl = kept && mention.url === mention.servedAt && kept.url !== source;
-  await saveResponse(db, keepsUrl ? { ...response, url: kept.url } : response, keyHash);
+  await saveFeedback(db, keepsUrl ? { ...response, url: kept.url } : response, keyHash);
 
   const seen = [...served, source].map((url) => ({ url, target, redirects: !served.includes(url) }));
   const addresses = shortest([...twins.flatMap((row) => row.addresses), ...seen]);
@@ -96,7 +96,7 @@ export async function dropMention(db: Queryable, request: MentionRequest, absenc
 }
 
 /** One host may serve many people, some of one name. Without words, only its page tells a mention from another. */
-function wordsHashOf({ postId, type, author, text, url }: IncomingResponse, claimedAuthor?: string): string {
+function wordsHashOf({ postId, type, author, text, url }: IncomingFeedback, claimedAuthor?: string): string {
   const said = text || [type, type === 'mention' || author.name === author.id ? withoutQuery(url) : ''];
   return hashOf(
     JSON.stringify([postId, author.id, author.name, said, ...(claimedAuthor ? [withoutQuery(claimedAuthor)] : [])]),
@@ -114,7 +114,7 @@ async function storedFor(db: Queryable, postId: string, words = ''): Promise<Sto
 }
 
 function remove(db: Queryable, rows: readonly Stored[]): Promise<void> {
-  return deleteResponses(db, 'source = $1 AND key_hash = ANY($2)', [SOURCE, rows.map((row) => row.key_hash)]);
+  return deleteFeedback(db, 'source = $1 AND key_hash = ANY($2)', [SOURCE, rows.map((row) => row.key_hash)]);
 }
 
 /** Made-up spellings are longer than the real address, and so cannot crowd it out. */

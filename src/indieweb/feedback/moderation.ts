@@ -2,7 +2,7 @@ import { Refusal } from '../../base/errors.js';
 import type { Reply, ReplyAuthor, ReplyDecision, ReplyQuery } from '../../client/feedback.js';
 import type { Queryable } from '../../events/transaction.js';
 import { owePush } from './pushes.js';
-import { deleteResponses } from './write.js';
+import { deleteFeedback } from './write.js';
 
 /** The ids that a decision about a reply's author can be under. See `hostOfAuthor`. */
 const AUTHOR_IDS = `(author_id, CASE WHEN source = 'webmention' THEN split_part(author_id, '/', 1) END)`;
@@ -64,7 +64,7 @@ export async function decide(db: Queryable, prefix: string, decision: ReplyDecis
     );
   }
   if (decision === 'block') {
-    await deleteResponses(db, `source = $1 AND $2 IN ${AUTHOR_IDS}`, author);
+    await deleteFeedback(db, `source = $1 AND $2 IN ${AUTHOR_IDS}`, author);
     return { ...reply, status: 'rejected', author: { ...reply.author, trusted: false } };
   }
   if (decision === 'reject') {

@@ -1,16 +1,16 @@
 import type { Pool } from 'pg';
 import type { Engagement, Reply, ReplyAuthor, ReplyDecision, ReplyQuery } from '../../client/feedback.js';
-import { engagementOf, overviewOf, type ResponseOverview } from './counts.js';
-import type { IncomingResponse } from './incoming.js';
+import { engagementOf, type FeedbackOverview, overviewOf } from './counts.js';
+import type { IncomingFeedback } from './incoming.js';
 import { decide, findReply, forgetAuthor, listAuthors, listReplies } from './moderation.js';
 import { changing } from './pushes.js';
 import { listUnverified, type UnverifiedMention } from './unverified.js';
-import { saveResponse } from './write.js';
+import { saveFeedback } from './write.js';
 
 /** A change to what a page shows reaches the site by itself. A reply's `id` may be a unique prefix. */
-export interface Responses {
+export interface FeedbackStore {
   /** Safe to repeat. Drops what a blocked author sends, and keeps a rejected reply rejected. */
-  upsert(response: IncomingResponse): Promise<void>;
+  upsert(response: IncomingFeedback): Promise<void>;
   /** Newest first. */
   list(query?: ReplyQuery): Promise<Reply[]>;
   get(id: string): Promise<Reply>;
@@ -20,12 +20,12 @@ export interface Responses {
   forget(authorId: string): Promise<ReplyAuthor[]>;
   engagement(postIds: readonly string[]): Promise<Map<string, Engagement[]>>;
   unverified(): Promise<UnverifiedMention[]>;
-  overview(): Promise<ResponseOverview>;
+  overview(): Promise<FeedbackOverview>;
 }
 
-export function createResponses(pool: Pool): Responses {
+export function createFeedbackStore(pool: Pool): FeedbackStore {
   return {
-    upsert: (response) => changing(pool, (db) => saveResponse(db, response)),
+    upsert: (response) => changing(pool, (db) => saveFeedback(db, response)),
     list: (query) => listReplies(pool, query),
     get: (id) => findReply(pool, id),
     decide: (id, decision) => changing(pool, (db) => decide(db, id, decision)),

@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import type { Queryable } from '../../events/transaction.js';
-import { hashOf, hasWords, hostOfAuthor, type IncomingResponse, tidy } from './incoming.js';
+import { hashOf, hasWords, hostOfAuthor, type IncomingFeedback, tidy } from './incoming.js';
 import { owePush } from './pushes.js';
 
-export async function saveResponse(
+export async function saveFeedback(
   db: Queryable,
-  incoming: IncomingResponse,
+  incoming: IncomingFeedback,
   keyHash = hashOf(incoming.key),
 ): Promise<void> {
   const { postId, source, type, url, author, text, publishedAt } = tidy(incoming);
@@ -19,7 +19,7 @@ export async function saveResponse(
     [...identity, authorIds],
   );
   const [old] = rows;
-  if (old.standing === 'blocked') return deleteResponses(db, 'source = $1 AND key_hash = $2', identity);
+  if (old.standing === 'blocked') return deleteFeedback(db, 'source = $1 AND key_hash = $2', identity);
 
   const isTrusted = old.standing === 'trusted';
   const saysSame =
@@ -39,7 +39,7 @@ export async function saveResponse(
   await owePush(db, [...(old.status === 'accepted' ? [old.post_id] : []), ...(status === 'accepted' ? [postId] : [])]);
 }
 
-export async function deleteResponses(db: Queryable, where: string, values: unknown[] = []): Promise<void> {
+export async function deleteFeedback(db: Queryable, where: string, values: unknown[] = []): Promise<void> {
   const { rows } = await db.query(`DELETE FROM synd.responses WHERE ${where} RETURNING post_id, status`, values);
   await owePush(
     db,

@@ -23,14 +23,14 @@ export interface Sender extends Rights {
   readonly mayApprove: boolean;
 }
 
-export interface Outcome {
+export interface MicropubResult {
   readonly status: 200 | 201 | 202;
   readonly url: string;
   readonly post: Post;
 }
 
-export async function carryOut(parts: MicropubParts, command: Command, sender: Sender): Promise<Outcome> {
-  async function outcome(status: Outcome['status'], post: Post): Promise<Outcome> {
+export async function carryOut(parts: MicropubParts, command: Command, sender: Sender): Promise<MicropubResult> {
+  async function outcome(status: MicropubResult['status'], post: Post): Promise<MicropubResult> {
     await reservePaths(parts.db, [post]);
     return { status, post, url: postUrl(parts.baseUrl, post.path) };
   }

@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { DateTime } from 'luxon';
 import type { ImageInput, NewPost } from '../../client/types.js';
-import { type PhotoUrl, type PostResponse, type Properties, VISIBILITIES } from '../../posts/model/content.js';
+import { VISIBILITIES } from '../../client/visibilities.js';
+import type { PhotoUrl, PostResponse, Properties } from '../../posts/model/content.js';
 import type { WithProperties } from '../../posts/rules/draft.js';
 import { invalid, tidy } from '../../posts/rules/text-fields.js';
 import { RESPONSE_PROPERTIES } from './post-type.js';
@@ -16,14 +17,14 @@ export interface EntryReader {
   readonly timeZone?: string;
 }
 
-export type Entry = WithProperties<NewPost>;
+export type MicropubEntry = WithProperties<NewPost>;
 
 const NEVER_KEPT = /^(mp-.*|access_token|post-status|summary|category|photo|url)$/s;
 // A phone's clock may run ahead.
 const CLOCK_SLACK_MS = 60_000;
 
 /** An h-entry as the fields of a post. */
-export function entryOf(values: Values, { uploads, toMarkdown, timeZone }: EntryReader): Entry {
+export function entryOf(values: Values, { uploads, toMarkdown, timeZone }: EntryReader): MicropubEntry {
   for (const [name, list] of values) {
     if (name !== 'photo' && list.some((value) => value instanceof FilePart))
       throw invalid(`A file came as "${name}", and synd takes images only. Send one as "photo", or link to the file.`);
@@ -63,7 +64,7 @@ export function entryOf(values: Values, { uploads, toMarkdown, timeZone }: Entry
 export const statusOf = (values: Values): 'draft' | 'published' | undefined =>
   oneOf(values, 'post-status', ['draft', 'published']);
 
-export const visibilityOf = (values: Values): Entry['visibility'] => oneOf(values, 'visibility', VISIBILITIES);
+export const visibilityOf = (values: Values): MicropubEntry['visibility'] => oneOf(values, 'visibility', VISIBILITIES);
 
 export function propertyOf({ type }: PostResponse): string {
   return RESPONSE_PROPERTIES.find(([each]) => each === type)?.[1] ?? type;

@@ -1,4 +1,4 @@
-import { VISIBILITIES } from '../../posts/model/content.js';
+import { VISIBILITIES } from '../../client/visibilities.js';
 import type { Post } from '../../posts/model/post.js';
 import { refuseDeleted } from '../../posts/rules/commands.js';
 import { invalid } from '../../posts/rules/text-fields.js';

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { hasAddress, type Post } from '../../posts/model/post.js';
 import { checkinText } from './checkin.js';
-import { type Entry, type EntryReader, entryOf } from './entry.js';
+import { type EntryReader, entryOf, type MicropubEntry } from './entry.js';
 import type { Update } from './request.js';
 import { editableValues } from './source.js';
 import { textOf, type Values } from './values.js';
@@ -23,7 +23,7 @@ export function applyUpdate(before: Values, { replace, add, remove, drop }: Upda
 }
 
 /** Only the fields that the update reaches, so that it spoils nothing that Micropub cannot express. */
-export function changesOf(post: Post, update: Update, networks: readonly string[], reader: EntryReader): Entry {
+export function changesOf(post: Post, update: Update, networks: readonly string[], reader: EntryReader): MicropubEntry {
   const values = editableValues(post.content, reader.uploads).set('mp-syndicate-to', [...networks]);
   // A text that synd made from the place follows the place, and the wish to hide it.
   if (post.content.body === checkinText(values)) values.delete('content');
@@ -31,7 +31,7 @@ export function changesOf(post: Post, update: Update, networks: readonly string[
   const before = new Map(Object.entries(entryOf(values, reader)));
   const after = entryOf(updated, reader);
   const changed = Object.entries(after).filter(([field, value]) => !isDeepStrictEqual(value, before.get(field)));
-  const changes: Entry = Object.fromEntries(changed);
+  const changes: MicropubEntry = Object.fromEntries(changed);
   const isRenamed = !isDeepStrictEqual(values.get('name'), updated.get('name'));
   const staysArticle = post.content.kind === 'long' && after.title;
   return {

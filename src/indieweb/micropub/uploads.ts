@@ -1,5 +1,5 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
-import type { Media } from '../../posts/model/content.js';
+import type { Media } from '../../media/image.js';
 
 export const MEDIA_PATH = '/micropub/media';
 

@@ -1,6 +1,7 @@
+import { isLoopback } from '../../base/is-loopback.js';
 import type { PublicResponse } from '../../fetch/index.js';
 import { renderMarkdown } from '../../markdown/html/render.js';
-import { isLoopback, postUrl } from '../../posts/model/address.js';
+import { postUrl } from '../../posts/model/address.js';
 import type { Content } from '../../posts/model/content.js';
 import type { Mentions, Post } from '../../posts/model/post.js';
 import { absolute, isWebUrl, linksOf, type Page, readPage, saysGone, withoutFragment } from './html.js';

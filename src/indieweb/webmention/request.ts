@@ -1,6 +1,7 @@
 import { Refusal } from '../../base/errors.js';
+import { isLoopback } from '../../base/is-loopback.js';
 import type { Queryable } from '../../events/transaction.js';
-import { isLoopback, pagePathOf, postUrl } from '../../posts/model/address.js';
+import { pagePathOf, postUrl } from '../../posts/model/address.js';
 import { isWebUrl, withoutFragment } from './html.js';
 
 export interface MentionRequest {

@@ -14,12 +14,12 @@ export interface Rendering {
   attachment?(src: string): Picture | undefined;
 }
 
-interface Context extends Rendering {
+interface RenderState extends Rendering {
   readonly source: string;
   hasRawHtml: boolean;
 }
 
-const contextOf = (env: Env | undefined): Context => env?.context as Context;
+const contextOf = (env: Env | undefined): RenderState => env?.context as RenderState;
 
 function absolute(address: string, { url }: Rendering): string {
   return address.startsWith('#') || !URL.canParse(address, url) ? address : new URL(address, url).href;
@@ -72,7 +72,7 @@ function createParser(breaks: boolean): Parser {
   return parser;
 }
 
-function rewriteAddress(token: Token, context: Context): void {
+function rewriteAddress(token: Token, context: RenderState): void {
   if (token.type === 'link_open') token.attrSet('href', absolute(String(token.attrGet('href')), context));
   if (token.type !== 'image') return;
   const given = Object.fromEntries((token.attrs ?? []).map(([name, value]) => [name, String(value)]));
@@ -84,7 +84,7 @@ const noteParser = createParser(true);
 
 /** Safe HTML. Links, but for those within the page, are made absolute from `url`. */
 export function renderMarkdown(source: string, rendering: Rendering): string {
-  const context: Context = { ...rendering, source, hasRawHtml: false };
+  const context: RenderState = { ...rendering, source, hasRawHtml: false };
   const html = (rendering.breaks ? noteParser : articleParser).render(source, { context });
   if (!context.hasRawHtml) return html;
   return sanitise(html, {

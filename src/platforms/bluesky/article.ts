@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
-import type { Content, Media } from '../../posts/model/content.js';
+import type { Media } from '../../media/image.js';
+import type { Content } from '../../posts/model/content.js';
 import type { SiteAdditions } from '../../posts/model/site-post.js';
 import { countGraphemes, markdownSpans, shorten, textOf, wellFormed } from '../text/index.js';
 import { recordKey } from './record-key.js';

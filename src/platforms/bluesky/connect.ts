@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { SettingError, StepError } from '../../base/errors.js';
-import { isLoopback } from '../../posts/model/address.js';
+import { isLoopback } from '../../base/is-loopback.js';
 import { askServer } from '../login/ask-server.js';
 import type { Connector } from '../login/connector.js';
 import { type BlueskyLogin, loginFromSettings } from './login.js';

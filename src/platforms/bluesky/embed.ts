@@ -1,6 +1,6 @@
 import { messageOf, StepError } from '../../base/errors.js';
 import { fitImage } from '../../media/fit-image.js';
-import type { ReadMedia } from '../../posts/model/site-post.js';
+import type { ReadMedia } from '../../media/image.js';
 import type { Client } from './client.js';
 import type { BlueskyPart } from './compose.js';
 

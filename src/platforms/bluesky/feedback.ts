@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { StepError } from '../../base/errors.js';
 import type { RemotePart } from '../../posts/model/copy.js';
-import type { RemoteEngagement, RemoteReply } from '../platform.js';
+import type { RemoteFeedback, RemoteReply } from '../platform.js';
 import type { Client } from './client.js';
 import { codeOf } from './fault.js';
 import { findPost, ownRecordKey } from './lookup.js';
@@ -38,7 +38,7 @@ export async function readEngagement(
   client: Client,
   parts: readonly RemotePart[],
   signal: AbortSignal,
-): Promise<RemoteEngagement> {
+): Promise<RemoteFeedback> {
   const posts = new Map<string, Thread['post']>();
   const children = new Map<string, string[]>();
   const gated = new Set<string>();

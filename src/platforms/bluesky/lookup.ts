@@ -7,7 +7,7 @@ import { type BlueskyRemote, COLLECTION, type PostRecord } from './record.js';
 import { request } from './request.js';
 import { removeDocument } from './standard-site.js';
 
-export interface Place {
+export interface RecordAddress {
   readonly server: string;
   readonly did: string;
   readonly rkey: string;
@@ -15,7 +15,7 @@ export interface Place {
 }
 
 /** Saved in the log before each write. */
-export interface Attempt extends Place {
+export interface Attempt extends RecordAddress {
   /** Absent while only an article's records are being written. */
   readonly record?: PostRecord;
   /** The hashes and alt texts of the images that `record` was made from. */
@@ -23,7 +23,7 @@ export interface Attempt extends Place {
   readonly startedAt: number;
 }
 
-export function remoteOf({ did, rkey, hasDocument }: Place, cid: string): BlueskyRemote {
+export function remoteOf({ did, rkey, hasDocument }: RecordAddress, cid: string): BlueskyRemote {
   // The DID, unlike the handle, never changes.
   return {
     id: `at://${did}/${COLLECTION}/${rkey}`,
@@ -34,7 +34,7 @@ export function remoteOf({ did, rkey, hasDocument }: Place, cid: string): Bluesk
 }
 
 /** Records are public, so this works even when the login no longer does. */
-export async function findPost(place: Place, signal: AbortSignal): Promise<BlueskyRemote | null> {
+export async function findPost(place: RecordAddress, signal: AbortSignal): Promise<BlueskyRemote | null> {
   try {
     const { data } = await request({ server: place.server }, signal, (api) =>
       api.repo.getRecord({ repo: place.did, collection: COLLECTION, rkey: place.rkey }),
@@ -47,7 +47,7 @@ export async function findPost(place: Place, signal: AbortSignal): Promise<Blues
 }
 
 /** The account may have moved to another server since. */
-async function currentPlace(client: Client, place: Place, signal: AbortSignal): Promise<Place> {
+async function currentPlace(client: Client, place: RecordAddress, signal: AbortSignal): Promise<RecordAddress> {
   const session = await client.session(signal).catch(() => undefined);
   return session?.did === place.did ? { ...place, server: session.server } : place;
 }

@@ -1,6 +1,6 @@
 import { StepError } from '../../base/errors.js';
+import type { ReadMedia } from '../../media/image.js';
 import type { RemotePart } from '../../posts/model/copy.js';
-import type { ReadMedia } from '../../posts/model/site-post.js';
 import type { Delivery } from '../platform.js';
 import type { Client } from './client.js';
 import type { BlueskyPart, Mark } from './compose.js';

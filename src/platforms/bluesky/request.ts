@@ -9,7 +9,7 @@ export type Call<T> = (api: Api, app: AppBskyNS) => Promise<T>;
 /** Some servers have no index of their own choosing, and pass on only a call that names one. */
 const INDEX = 'did:web:api.bsky.app#bsky_appview';
 
-export interface Target {
+export interface Endpoint {
   readonly server: string;
   readonly token?: string;
   /** Kept out of error messages, as the token is. */
@@ -18,7 +18,7 @@ export interface Target {
 }
 
 /** Makes one bounded request. Throws `BlueskyFault`. */
-export async function request<T>(target: Target, signal: AbortSignal, call: Call<T>): Promise<T> {
+export async function request<T>(target: Endpoint, signal: AbortSignal, call: Call<T>): Promise<T> {
   const { server, token, password, timeoutMs = 30_000 } = target;
   // Loading the library takes long enough to be felt at start-up.
   const { AtpBaseClient, XRPCError } = await import('@atproto/api');

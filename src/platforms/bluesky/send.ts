@@ -5,7 +5,7 @@ import type { Client } from './client.js';
 import type { BlueskyPart } from './compose.js';
 import { uploadEmbed } from './embed.js';
 import { codeOf } from './fault.js';
-import { type Attempt, findPost, type Place, remoteOf, resolveAttempt } from './lookup.js';
+import { type Attempt, findPost, type RecordAddress, remoteOf, resolveAttempt } from './lookup.js';
 import { buildRecord, COLLECTION, type PostRecord } from './record.js';
 import { recordKey } from './record-key.js';
 import { request } from './request.js';
@@ -85,7 +85,7 @@ async function prepare(
   { readMedia }: PlatformServices,
   part: BlueskyPart,
   delivery: Delivery,
-  place: Place,
+  place: RecordAddress,
 ): Promise<PostRecord> {
   const { card, article } = part;
   if (!card || !article) return buildRecord(client, readMedia, part, delivery, []);
@@ -101,7 +101,7 @@ function isCurrent({ record, images }: Attempt, text: string, wantedImages: read
 }
 
 /** Another version of the record got there first. */
-async function adopt(place: Place, delivery: Delivery): Promise<RemotePart> {
+async function adopt(place: RecordAddress, delivery: Delivery): Promise<RemotePart> {
   const found = await findPost(place, delivery.signal);
   if (!found)
     throw new StepError('The post changed on Bluesky as it was sent.', { nextStep: 'Wait for the next try.' });

@@ -1,6 +1,6 @@
 import { Refusal } from '../../base/errors.js';
 import type { CopyPart } from '../../posts/model/copy.js';
-import type { CopyChecker } from '../../posts/model/site-post.js';
+import type { CopyChecker } from '../../posts/store/copy-checker.js';
 import type { Network, Networks } from '../networks.js';
 import { labelOf, PLATFORMS } from '../registry.js';
 

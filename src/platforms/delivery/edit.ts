@@ -4,7 +4,7 @@ import { copyEdited, copyOutdated } from '../../posts/model/events.js';
 import { copyNeeds, isComplete, type OutgoingCopy } from '../../posts/model/post.js';
 import { isReadyForCopies } from '../../posts/rules/work-owed.js';
 import type { Platform } from '../platform.js';
-import { type CopyRef, type DeliveryParts, exclusively, resolveAttempt, type Task } from './send-and-remove.js';
+import { type CopyRef, type CopyWork, type DeliveryParts, exclusively, resolveAttempt } from './send-and-remove.js';
 
 /** Brings a sent copy in line with the approved edit, or records that the network cannot. Safe to repeat. */
 export function editCopy(parts: DeliveryParts, ref: CopyRef, signal: AbortSignal): Promise<void> {
@@ -45,7 +45,7 @@ export function editOutcome(
 
 /** A thread that got shorter loses its tail. One that got longer is left unfinished, and so is sent on. */
 async function editParts(
-  { network: { account }, signal }: Task,
+  { network: { account }, signal }: CopyWork,
   out: OutgoingCopy,
   wanted: readonly CopyPart[],
 ): Promise<RemotePart[]> {

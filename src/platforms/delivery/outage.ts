@@ -1,5 +1,5 @@
+import type { WithLock } from '../../base/lock.js';
 import type { Trouble } from '../../posts/model/post.js';
-import type { WithLock } from '../../posts/model/site-post.js';
 import type { PostStore } from '../../posts/store/index.js';
 import type { Network } from '../networks.js';
 import { blamesOtherAccount } from './own-copies.js';

@@ -1,6 +1,6 @@
 import { StepError } from '../../base/errors.js';
 import type { RemotePart } from '../../posts/model/copy.js';
-import type { Account, Delivery, Platform, RemoteEngagement } from '../platform.js';
+import type { Account, Delivery, Platform, RemoteFeedback } from '../platform.js';
 
 /** Kept in the log as `madeBy`, on each attempt and each message. */
 export interface Maker {
@@ -60,7 +60,7 @@ export function keepToOwnCopies(
       }),
     engagement:
       engagement &&
-      (async (parts, signal): Promise<RemoteEngagement> => {
+      (async (parts, signal): Promise<RemoteFeedback> => {
         await owning(parts, signal);
         return engagement.call(account, parts, signal);
       }),

@@ -1,7 +1,7 @@
+import type { WithLock } from '../../base/lock.js';
 import type { CopyPart } from '../../posts/model/copy.js';
 import { copyAttempted } from '../../posts/model/events.js';
 import { copyNeeds, type OutgoingCopy, type Post } from '../../posts/model/post.js';
-import type { WithLock } from '../../posts/model/site-post.js';
 import { isReadyForCopies } from '../../posts/rules/work-owed.js';
 import { recordAbandoned, recordPart, recordRemoved } from '../../posts/rules/worker-reports.js';
 import type { PostLog } from '../../posts/store/log.js';
@@ -20,7 +20,7 @@ export interface CopyRef {
   readonly platform: string;
 }
 
-export interface Task extends DeliveryParts, CopyRef {
+export interface CopyWork extends DeliveryParts, CopyRef {
   readonly network: Network;
   readonly signal: AbortSignal;
 }
@@ -64,7 +64,7 @@ export async function exclusively(
   parts: DeliveryParts,
   ref: CopyRef,
   stop: AbortSignal,
-  work: (task: Task) => Promise<void>,
+  work: (task: CopyWork) => Promise<void>,
 ): Promise<void> {
   const network = await parts.networks.get(ref.platform);
   await parts.withLock(`copy/${ref.platform}/${ref.postId}`, (lost) =>
@@ -82,7 +82,7 @@ function mayGo(post: Post, platform: string): boolean {
   );
 }
 
-async function nextToSend({ platform, network, signal }: Task, post: Post): Promise<OutgoingCopy | null> {
+async function nextToSend({ platform, network, signal }: CopyWork, post: Post): Promise<OutgoingCopy | null> {
   const copy = post.copies[platform];
   if (!copy?.key || !post.approved || !mayGo(post, platform)) return null;
   if (copy.out) return copy.out;
@@ -103,14 +103,14 @@ function nextPart({ parts, sent }: OutgoingCopy): CopyPart {
   return part;
 }
 
-export async function resolveAttempt(task: Task, out: OutgoingCopy): Promise<Post> {
+export async function resolveAttempt(task: CopyWork, out: OutgoingCopy): Promise<Post> {
   const remote = await task.network.account.resolve(nextPart(out), deliveryOf(task, out));
   return task.log.record(task.postId, (post) =>
     remote ? recordPart(post, task.platform, remote) : recordAbandoned(post, task.platform),
   );
 }
 
-function deliveryOf({ log, postId, platform, isClaimed, signal }: Task, out: OutgoingCopy): Delivery {
+function deliveryOf({ log, postId, platform, isClaimed, signal }: CopyWork, out: OutgoingCopy): Delivery {
   const { key, revision, parts } = out;
   return {
     key,

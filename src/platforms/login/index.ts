@@ -1,6 +1,6 @@
 import { Refusal, SettingError, StepError } from '../../base/errors.js';
+import type { Vault } from '../../base/vault.js';
 import type { NetworkLogin } from '../../client/types.js';
-import type { Vault } from '../../posts/model/site-post.js';
 import { findNetwork, type Networks } from '../networks.js';
 import type { Platform, PlatformServices } from '../platform.js';
 import { PLATFORMS } from '../registry.js';

@@ -1,4 +1,4 @@
-import type { Vault } from '../../posts/model/site-post.js';
+import type { Vault } from '../../base/vault.js';
 import type { Delivery } from '../platform.js';
 
 /** What the log keeps about a request to post, from before it is made. */
@@ -15,7 +15,7 @@ export interface Attempt {
   readonly requestId: string;
 }
 
-export interface Claim {
+export interface StatusClaim {
   readonly partKey: string;
   /** When the claimant's own request started. */
   readonly startedAt: number;
@@ -35,11 +35,11 @@ export class Notes {
     private readonly instance: string,
   ) {}
 
-  claimOf(statusId: string): Promise<Claim | undefined> {
-    return this.vault.get<Claim>(this.claimName(statusId));
+  claimOf(statusId: string): Promise<StatusClaim | undefined> {
+    return this.vault.get<StatusClaim>(this.claimName(statusId));
   }
 
-  claim(statusId: string, claim: Claim): Promise<void> {
+  claim(statusId: string, claim: StatusClaim): Promise<void> {
     return this.vault.set(this.claimName(statusId), claim);
   }
 

@@ -7,7 +7,7 @@ import { hasOutcome, refusedWith } from './faults.js';
 import { withLanguage } from './language.js';
 import { uploadImage } from './media.js';
 import { type Connection, request } from './request.js';
-import type { Session } from './search.js';
+import type { MastodonAccess } from './search.js';
 import { fieldsOf, readStatus, type Status, statusSchema } from './statuses.js';
 
 interface Attached {
@@ -17,7 +17,7 @@ interface Attached {
 
 /** It starts from what the server holds, since an earlier edit may have arrived without being recorded. */
 export async function editStatus(
-  session: Session,
+  session: MastodonAccess,
   remote: RemotePart,
   before: MastodonPart,
   after: MastodonPart,
@@ -49,7 +49,7 @@ export async function editStatus(
 }
 
 async function mediaFor(
-  session: Session,
+  session: MastodonAccess,
   status: Status,
   before: readonly PostImage[],
   after: readonly PostImage[],

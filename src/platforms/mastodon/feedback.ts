@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { RemotePart } from '../../posts/model/copy.js';
-import type { RemoteEngagement, RemoteReply } from '../platform.js';
+import type { RemoteFeedback, RemoteReply } from '../platform.js';
 import { hasOutcome } from './faults.js';
 import { type Connection, request } from './request.js';
 
@@ -26,7 +26,7 @@ const statusSchema = z.object({
 type Status = z.infer<typeof statusSchema>;
 
 /** The first part's context holds the whole thread, unless a part between was deleted. */
-export async function readEngagement(connection: Connection, parts: readonly RemotePart[]): Promise<RemoteEngagement> {
+export async function readEngagement(connection: Connection, parts: readonly RemotePart[]): Promise<RemoteFeedback> {
   const statuses = new Map<string, Status>();
   let complete = true;
   for (const part of parts) {

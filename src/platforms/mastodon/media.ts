@@ -6,7 +6,7 @@ import type { PostImage } from '../../posts/model/content.js';
 import { partKeyOf } from './attempt.js';
 import { hasOutcome, RequestError } from './faults.js';
 import { type Connection, request } from './request.js';
-import type { Sending, Session } from './search.js';
+import type { MastodonAccess, Sending } from './search.js';
 
 const IMAGE_TYPES = ['image/jpeg', 'image/png', 'image/gif', 'image/webp'];
 /** Mastodon applies this to GIFs, and does not advertise it. */
@@ -34,7 +34,7 @@ export async function prepareMedia(sending: Sending, earlierIds: readonly string
 }
 
 /** Mastodon allows 30 uploads in half an hour, so each is noted at once, and reused while the server still has it. */
-export async function uploadImage(session: Session, image: PostImage, slot: Slot): Promise<string> {
+export async function uploadImage(session: MastodonAccess, image: PostImage, slot: Slot): Promise<string> {
   const { connection, notes } = session;
   const name = `${slot.index} ${image.hash} ${image.alt}`;
   const kept = await findUpload(connection, (await notes.uploadsFor(slot.target))[name] ?? slot.earlierId);
@@ -47,7 +47,7 @@ export async function uploadImage(session: Session, image: PostImage, slot: Slot
   });
 }
 
-async function upload({ connection, services, profile: { rules } }: Session, image: PostImage): Promise<Upload> {
+async function upload({ connection, services, profile: { rules } }: MastodonAccess, image: PostImage): Promise<Upload> {
   const { bytes, type } = await fitImage(await services.readMedia(image.hash), {
     // Mastodon wants a file below its limit, not at it.
     maxBytes: rules.maxImageBytes - 1,

@@ -10,7 +10,7 @@ import { type NewStatus, statusesAfter, toRemote } from './statuses.js';
 
 const LOOK_AGAIN_MS = 3000;
 
-export interface Session {
+export interface MastodonAccess {
   readonly connection: Connection;
   readonly profile: Profile;
   readonly services: PlatformServices;
@@ -18,7 +18,7 @@ export interface Session {
 }
 
 /** One run of `send` or `resolve`, under the lock for its text. */
-export interface Sending extends Session {
+export interface Sending extends MastodonAccess {
   readonly part: MastodonPart;
   readonly delivery: Omit<Delivery, 'begin'>;
   /** The delivery's `begin`, whose error is passed on as it is. */

@@ -1,4 +1,5 @@
-import type { Content, Media } from '../../posts/model/content.js';
+import type { Media } from '../../media/image.js';
+import type { Content } from '../../posts/model/content.js';
 import type { SiteAdditions } from '../../posts/model/site-post.js';
 
 const SHAPE = { minWidth: 320, maxWidth: 1440, maxRatio: 10 };

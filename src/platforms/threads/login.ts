@@ -1,5 +1,5 @@
 import { SettingError } from '../../base/errors.js';
-import { isLoopback } from '../../posts/model/address.js';
+import { isLoopback } from '../../base/is-loopback.js';
 
 export const TOKEN_SETTING = 'SYND_THREADS_TOKEN';
 export const SERVICE_SETTING = 'SYND_THREADS_SERVICE';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { messageOf, StepError } from '../../base/errors.js';
-import type { Vault } from '../../posts/model/site-post.js';
+import type { Vault } from '../../base/vault.js';
 import { LOGIN_STEP, type ThreadsLogin } from './login.js';
 import { type Connection, request } from './request.js';
 

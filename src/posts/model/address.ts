@@ -28,7 +28,3 @@ export function pagePathOf(address: string): string | null {
   const path = segments.join('/') + (/\.html?$/i.test(segments.at(-1) ?? '') ? '' : '/');
   return RESERVED.test(path) ? null : path;
 }
-
-export function isLoopback(url: string): boolean {
-  return /^(localhost|.+\.localhost|127(\.\d+){3}|0\.0\.0\.0|\[::1?\])\.?$/.test(new URL(url).hostname);
-}

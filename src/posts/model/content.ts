@@ -1,14 +1,8 @@
+import type { VISIBILITIES } from '../../client/visibilities.js';
+import type { Media } from '../../media/image.js';
+
 export const POST_KINDS = ['short', 'long', 'image'] as const;
 export type PostKind = (typeof POST_KINDS)[number];
-
-/** A stored image: upright, and without metadata. */
-export interface Media {
-  /** SHA-256 of the stored bytes, in hex. */
-  readonly hash: string;
-  readonly type: 'image/jpeg' | 'image/png' | 'image/gif' | 'image/webp';
-  readonly width: number;
-  readonly height: number;
-}
 
 export interface PostImage extends Media {
   readonly alt: string;
@@ -42,8 +36,6 @@ export interface PhotoUrl {
 
 /** Microformats2 properties, by name. */
 export type Properties = Record<string, unknown[]>;
-
-export const VISIBILITIES = ['public', 'unlisted', 'private'] as const;
 
 /** What the author decides about the copies and the time. */
 export interface Choices {

@@ -3,7 +3,7 @@ import type { Queryable } from '../../events/transaction.js';
 import type { SiteReply } from '../model/site-post.js';
 
 /** Other people's words are in ordinary tables and never in the log, since they must go when their author deletes them. */
-export const responseMigrations: Migrations = {
+export const feedbackMigrations: Migrations = {
   component: 'responses',
   steps: [
     // 1. Only a Webmention has `words_hash` and `addresses`. A rejection holds a key's hash or a `words_hash`.

@@ -2,16 +2,16 @@ import { randomBytes, randomUUID } from 'node:crypto';
 import type { Pool } from 'pg';
 import { Refusal } from '../../base/errors.js';
 import type { Actor, NewPost, PostChanges, PostQuery, PostRevision, Timing } from '../../client/types.js';
-import { checkMedia } from '../../media/store.js';
 import { type CopyTarget, created, SYND } from '../model/events.js';
 import type { LoggedEvent } from '../model/evolve.js';
 import { hasAddress, isComplete, type Post, type Trouble } from '../model/post.js';
-import type { CopyChecker } from '../model/site-post.js';
 import * as approval from '../rules/approval.js';
 import * as rules from '../rules/commands.js';
 import { draftContent, type WithProperties, withFileRead } from '../rules/draft.js';
 import { pathFor } from '../rules/slug.js';
 import { readFutureTime } from '../rules/time.js';
+import { checkMedia } from './check-media.js';
+import type { CopyChecker } from './copy-checker.js';
 import type { PostLog } from './log.js';
 import { freePath, listDrafts, listPosts, listTroubled, resolveId } from './queries.js';
 

@@ -2,9 +2,10 @@ import { Refusal } from '../../base/errors.js';
 import type { PostQuery } from '../../client/types.js';
 import type { Queryable } from '../../events/transaction.js';
 import { copyUrl, type Post, shownRevision } from '../model/post.js';
-import type { SiteAdditions, SitePost, SiteSnapshot } from '../model/site-post.js';
+import type { SiteAdditions, SitePost } from '../model/site-post.js';
 import { acceptedReplies } from './accepted-replies.js';
 import { IS_STANDALONE } from './projection.js';
+import type { SiteSnapshot } from './site-source.js';
 
 const NEWEST_FIRST = 'ORDER BY created_at DESC, id';
 // These scripts put no spaces between words, so the word index cannot find them.

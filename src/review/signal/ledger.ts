@@ -10,7 +10,7 @@ export interface Shown {
 }
 
 /** The link is added when the answer is sent, so that no table holds a token. */
-export interface Outcome {
+export interface HandledReply {
   readonly answer: string;
   readonly linkPostId: string | null;
 }
@@ -25,7 +25,7 @@ export interface Ledger {
   /** A reply that is delivered twice is kept once. */
   keep(reply: Reply): Promise<void>;
   openReplies(): Promise<OpenReply[]>;
-  decide(reply: Reply, outcome: Outcome): Promise<void>;
+  decide(reply: Reply, outcome: HandledReply): Promise<void>;
   finish(reply: Reply): Promise<void>;
 }
 

@@ -1,6 +1,7 @@
 import { StepError } from '../../base/errors.js';
+import type { WithLock } from '../../base/lock.js';
+import type { ReadMedia } from '../../media/image.js';
 import type { Post } from '../../posts/model/post.js';
-import type { ReadMedia, WithLock } from '../../posts/model/site-post.js';
 import { type Message, type Notifier, textOf } from '../notifier.js';
 import { NoAnswer } from '../request.js';
 import { createSendOnce } from '../send-once.js';

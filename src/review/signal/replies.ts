@@ -6,7 +6,7 @@ import type { PostStore } from '../../posts/store/index.js';
 import type { ReviewLinks } from '../link.js';
 import { createSendOnce, type SendOnce } from '../send-once.js';
 import type { Reply } from './envelope.js';
-import type { OpenReply, Outcome, Shown } from './ledger.js';
+import type { HandledReply, OpenReply, Shown } from './ledger.js';
 import { reviewLock, type SignalParts } from './notifier.js';
 
 export interface ReplyParts extends SignalParts {
@@ -82,11 +82,11 @@ async function isFromOwner({ settings, api }: ReplyParts, reply: Reply, signal: 
   return reply.sourceNumber ? reply.sourceNumber === recipient : reply.source === (await api.uuidOf(recipient, signal));
 }
 
-async function act(parts: ReplyParts, verdict: Reply['verdict'], shown: Shown): Promise<Outcome> {
+async function act(parts: ReplyParts, verdict: Reply['verdict'], shown: Shown): Promise<HandledReply> {
   const { postId, revision } = shown;
   const id = shortId(postId);
-  const said = (answer: string): Outcome => ({ answer, linkPostId: null });
-  const declined = (why: string): Outcome => ({
+  const said = (answer: string): HandledReply => ({ answer, linkPostId: null });
+  const declined = (why: string): HandledReply => ({
     answer: `Not ${verdict === 'approve' ? 'approved' : 'rejected'}: ${why}. Review it here:`,
     linkPostId: postId,
   });

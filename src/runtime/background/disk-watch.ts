@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { Client, Pool, PoolClient } from 'pg';
 import type { Logger } from 'pino';
-import { startLoop } from '../../base/background-loop.js';
+import { startBackgroundLoop } from '../../base/background-loop.js';
 import { isOutOfSpace } from '../../client/out-of-space.js';
 import { inTransaction } from '../../events/transaction.js';
 import { describeFull, leastSpace } from '../process/free-space.js';
@@ -35,7 +35,7 @@ export function watchDisks({ settings, pool, logger }: { settings: Settings; poo
   }
 
   let wasFull = false;
-  const loop = startLoop('Checking the free space', EVERY_MS, logger, async () => {
+  const loop = startBackgroundLoop('Checking the free space', EVERY_MS, logger, async () => {
     const found = trouble();
     if (found && !wasFull) logger.error(`${found} Free some space, and synd goes on by itself.`);
     if (!found && wasFull) logger.warn('The disk has room again.');

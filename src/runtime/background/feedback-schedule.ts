@@ -8,13 +8,13 @@ import {
 import type { Pool } from 'pg';
 import type { Logger } from 'pino';
 import { readHold } from '../../archive/backup/hold.js';
-import { startLoop } from '../../base/background-loop.js';
+import { startBackgroundLoop } from '../../base/background-loop.js';
 import { migrate } from '../../events/migrate.js';
-import { createResponses, type Responses, responseMigrations } from '../../indieweb/feedback/index.js';
+import { createFeedbackStore, type FeedbackStore, feedbackMigrations } from '../../indieweb/feedback/index.js';
 import { isPushDue } from '../../indieweb/feedback/pushes.js';
 import type { TemporalSettings } from '../settings/index.js';
 
-export interface BackfeedParts {
+export interface FeedbackParts {
   readonly pool: Pool;
   readonly temporal: TemporalSettings;
   readonly taskQueue: string;
@@ -27,24 +27,24 @@ const ROUND_MS = 5 * 60_000;
 const CALL_MS = 5000;
 const ON_HOLD = 'On hold after a restore';
 
-export const backfeedScheduleId = (taskQueue: string): string => `backfeed-${taskQueue}`;
+export const feedbackScheduleId = (taskQueue: string): string => `backfeed-${taskQueue}`;
 
-export async function openResponses(pool: Pool): Promise<Responses> {
-  await migrate(pool, responseMigrations);
-  return createResponses(pool);
+export async function openFeedback(pool: Pool): Promise<FeedbackStore> {
+  await migrate(pool, feedbackMigrations);
+  return createFeedbackStore(pool);
 }
 
 /**
  * Keeps the instance's schedule in being, pauses it on hold, and starts a round early when the site owes a change.
- * Call it after `openResponses`. A worker needs the workflow `backfeed` and `backfeedActivities`.
+ * Call it after `openFeedback`. A worker needs the workflow `backfeed` and `backfeedActivities`.
  */
-export function startBackfeed(parts: BackfeedParts): { stop(): Promise<void> } {
+export function startFeedbackSchedule(parts: FeedbackParts): { stop(): Promise<void> } {
   const { pool, taskQueue, logger, everyMs = 20_000 } = parts;
   const { address, namespace, apiKey, tls } = parts.temporal;
   const channelArgs = { 'grpc.max_reconnect_backoff_ms': 2000 };
   const connection = Connection.lazy({ address, apiKey, tls, channelArgs });
   const { schedule } = new Client({ connection, namespace });
-  const scheduleId = backfeedScheduleId(taskQueue);
+  const scheduleId = feedbackScheduleId(taskQueue);
   const handle = schedule.getHandle(scheduleId);
   const plan = {
     // The first round is a whole interval from now, and instances do not all ask a server at the same moment.
@@ -84,7 +84,7 @@ export function startBackfeed(parts: BackfeedParts): { stop(): Promise<void> } {
     }
   }
 
-  const loop = startLoop('Scheduling the collection of replies', everyMs, logger, async () => {
+  const loop = startBackgroundLoop('Scheduling the collection of replies', everyMs, logger, async () => {
     const isOnHold = (await readHold(pool)) !== null;
     const owesPush = await isPushDue(pool, everyMs / 2);
     await connection.withDeadline(Date.now() + CALL_MS, () => tend(isOnHold, owesPush));

@@ -1,11 +1,11 @@
-import { startLoop } from '../../base/background-loop.js';
+import { startBackgroundLoop } from '../../base/background-loop.js';
 import { messageOf, StepError } from '../../base/errors.js';
 import { resumeAfterOutage } from '../../platforms/delivery/outage.js';
 import { CHECK_MS } from '../../platforms/login/index.js';
 import type { Network } from '../../platforms/networks.js';
-import type { Context } from '../context.js';
+import type { RuntimeContext } from '../context.js';
 
-type Parts = Pick<Context, 'networks' | 'posts' | 'withLock' | 'logger'>;
+type Parts = Pick<RuntimeContext, 'networks' | 'posts' | 'withLock' | 'logger'>;
 
 /** At start-up and then on a timer: renews each login, and resumes the posts that wait for one which works again. */
 export function startLoginUpkeep(parts: Parts, everyMs: number): { stop(): Promise<void> } {
@@ -40,7 +40,7 @@ export function startLoginUpkeep(parts: Parts, everyMs: number): { stop(): Promi
     await resume(network).catch(warn);
   }
 
-  const loop = startLoop('Renewing logins', everyMs, logger, async () => {
+  const loop = startBackgroundLoop('Renewing logins', everyMs, logger, async () => {
     await Promise.all((await networks.connected()).map(tend));
   });
   return {

@@ -1,12 +1,12 @@
 import type { Pool, PoolClient } from 'pg';
 import type { Logger } from 'pino';
-import { type Loop, startLoop } from '../../base/background-loop.js';
+import { type BackgroundLoop, startBackgroundLoop } from '../../base/background-loop.js';
 import type { Projector } from '../../events/store.js';
 import { inTransaction } from '../../events/transaction.js';
 import { handOver, QUEUE_CHANNEL } from '../../indieweb/webmention/queue.js';
 import { type PostEvent, postIdOf, wakesRun } from '../../posts/model/events.js';
-import { createSession } from '../database/dedicated-connection.js';
-import type { Runs } from '../temporal-client.js';
+import { createDedicatedConnection } from '../database/dedicated-connection.js';
+import type { TemporalClient } from '../temporal-client.js';
 
 const CHANNEL = 'synd_outbox';
 const BATCH = 25;
@@ -27,12 +27,17 @@ export const outboxWriter: Projector<PostEvent, PoolClient> = {
 };
 
 /** Hands each queued event, and each received Webmention, to Temporal at least once. Several processes may relay at a time. */
-export function startRelay(parts: { pool: Pool; databaseUrl: string; runs: Runs; logger: Logger }): Pick<Loop, 'stop'> {
-  const listener = createSession(parts.databaseUrl, 'synd-outbox', async (client) => {
+export function startRelay(parts: {
+  pool: Pool;
+  databaseUrl: string;
+  runs: TemporalClient;
+  logger: Logger;
+}): Pick<BackgroundLoop, 'stop'> {
+  const listener = createDedicatedConnection(parts.databaseUrl, 'synd-outbox', async (client) => {
     client.on('notification', () => loop.wake()).on('end', () => loop.wake());
     await client.query(`LISTEN ${CHANNEL}; LISTEN ${QUEUE_CHANNEL}`);
   });
-  const loop = startLoop('Handing events to Temporal', SWEEP_MS, parts.logger, async () => {
+  const loop = startBackgroundLoop('Handing events to Temporal', SWEEP_MS, parts.logger, async () => {
     await listener.connection();
     if ((await relayBatch(parts.pool, parts.runs)) === BATCH) loop.wake();
     else await handOver(parts.pool, parts.runs.verifyWebmention);
@@ -45,7 +50,7 @@ export function startRelay(parts: { pool: Pool; databaseUrl: string; runs: Runs;
   };
 }
 
-function relayBatch(pool: Pool, runs: Runs): Promise<number> {
+function relayBatch(pool: Pool, runs: TemporalClient): Promise<number> {
   return inTransaction(pool, async (db) => {
     const { rows } = await db.query<{ post_id: string; event_type: string }>(
       `DELETE FROM synd.outbox WHERE id IN (SELECT id FROM synd.outbox ORDER BY id LIMIT ${BATCH} FOR UPDATE SKIP LOCKED)

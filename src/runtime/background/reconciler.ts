@@ -1,11 +1,11 @@
 import type { Pool } from 'pg';
 import type { Logger } from 'pino';
 import { readHold } from '../../archive/backup/hold.js';
-import { type Loop, startLoop } from '../../base/background-loop.js';
+import { type BackgroundLoop, startBackgroundLoop } from '../../base/background-loop.js';
 import { handOver } from '../../indieweb/webmention/queue.js';
 import type { PostLog } from '../../posts/store/log.js';
 import { idsWithWorkOwed } from '../../posts/store/queries.js';
-import type { Runs } from '../temporal-client.js';
+import type { TemporalClient } from '../temporal-client.js';
 
 // A post that has been retrying for long is woken only every so many rounds, or signals would fill its history.
 const SLOW_ROUNDS = 15;
@@ -17,12 +17,12 @@ const SLOW_ROUNDS = 15;
 export function startReconciler(parts: {
   pool: Pool;
   log: PostLog;
-  runs: Runs;
+  runs: TemporalClient;
   logger: Logger;
   everyMs: number;
-}): Loop {
+}): BackgroundLoop {
   let round = 0;
-  return startLoop('Checking for work owed', parts.everyMs, parts.logger, async () => {
+  return startBackgroundLoop('Checking for work owed', parts.everyMs, parts.logger, async () => {
     await parts.log.repairProjections();
     if (await readHold(parts.pool)) return;
     const roundsAgo = (rounds: number): Date => new Date(Date.now() - rounds * parts.everyMs);

@@ -1,8 +1,8 @@
 import type { Logger } from 'pino';
-import { startLoop } from '../../base/background-loop.js';
+import { startBackgroundLoop } from '../../base/background-loop.js';
 import { createReceiver } from '../../review/signal/receiver.js';
 import { type ReplyParts, replySettler } from '../../review/signal/replies.js';
-import { createSession } from '../database/dedicated-connection.js';
+import { createDedicatedConnection } from '../database/dedicated-connection.js';
 
 interface Surroundings {
   readonly databaseUrl: string;
@@ -15,7 +15,7 @@ export function startSignalListener(
   parts: ReplyParts,
   { databaseUrl, logger, signalPollMs }: Surroundings,
 ): { stop(): Promise<void> } {
-  const session = createSession(databaseUrl, 'synd-signal');
+  const session = createDedicatedConnection(databaseUrl, 'synd-signal');
   const stopping = new AbortController();
   /** Fires when the lock is lost. */
   let lease: AbortSignal | undefined;
@@ -29,11 +29,11 @@ export function startSignalListener(
 
   const settle = replySettler(parts);
   const receiver = createReceiver(parts, () => acting.wake());
-  const acting = startLoop('Answering Signal replies', signalPollMs, logger, async () => {
+  const acting = startBackgroundLoop('Answering Signal replies', signalPollMs, logger, async () => {
     await receiver.store();
     if (leads()) await settle(stopping.signal);
   });
-  const listening = startLoop('Listening for Signal replies', signalPollMs, logger, async () => {
+  const listening = startBackgroundLoop('Listening for Signal replies', signalPollMs, logger, async () => {
     // While Postgres is away this throws, and the WebSocket stays open: nothing buffers what it would miss.
     if (!leads()) await claim();
     if (leads()) await receiver.listen(stopping.signal);

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '../../base/errors.js';
 import { hasSitePosts } from '../../posts/store/queries.js';
-import type { Context } from '../context.js';
+import type { RuntimeContext } from '../context.js';
 import { saveSiteFingerprint } from '../database/instance.js';
 
 /**
@@ -11,7 +11,7 @@ import { saveSiteFingerprint } from '../database/instance.js';
  * has changed or the checkout is gone, and lets posts that were stuck on the site try at once, since the restart may
  * have mended the cause.
  */
-export async function catchUpSite(context: Context, hasCheckout: boolean, stopping: AbortSignal): Promise<void> {
+export async function catchUpSite(context: RuntimeContext, hasCheckout: boolean, stopping: AbortSignal): Promise<void> {
   const { pool, posts, runs, instance, settings, logger } = context;
   try {
     await posts.resume(({ step }) => step === 'site');

@@ -1,9 +1,9 @@
-import { startLoop } from '../../base/background-loop.js';
+import { startBackgroundLoop } from '../../base/background-loop.js';
 import type { Wait } from '../../base/waits.js';
 import type { Health } from '../../client/types.js';
 import { readQuietPosts, readWaits } from '../../posts/store/stored-waits.js';
 import { NO_WAITS, type WaitSnapshot } from '../../posts/views/step-waits.js';
-import type { Context } from '../context.js';
+import type { RuntimeContext } from '../context.js';
 import { checkHealth } from '../health.js';
 import type { Closers } from '../process/closers.js';
 
@@ -11,16 +11,16 @@ const LOOK_MS = 1000;
 const QUIET_MS = 2000;
 
 /** Keeps a snapshot that is about a second old, so that showing a post asks neither Temporal nor a worker. */
-export function startWaitMonitor(context: Context, closers: Closers): () => WaitSnapshot {
+export function startWaitMonitor(context: RuntimeContext, closers: Closers): () => WaitSnapshot {
   let snapshot = NO_WAITS;
-  const loop = startLoop('Checking what steps wait for', LOOK_MS, context.logger, async () => {
+  const loop = startBackgroundLoop('Checking what steps wait for', LOOK_MS, context.logger, async () => {
     snapshot = await readSnapshot(context);
   });
   closers.add(loop.stop);
   return () => snapshot;
 }
 
-export async function readSnapshot({ pool, runs }: Pick<Context, 'pool' | 'runs'>): Promise<WaitSnapshot> {
+export async function readSnapshot({ pool, runs }: Pick<RuntimeContext, 'pool' | 'runs'>): Promise<WaitSnapshot> {
   const quietPosts = await readQuietPosts(pool, QUIET_MS);
   const outage = quietPosts.size > 0 ? outageOf(await checkHealth(pool, runs)) : null;
   return { stored: await readWaits(pool), quietPosts, outage };

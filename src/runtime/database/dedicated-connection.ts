@@ -1,23 +1,27 @@
 import pg from 'pg';
 import { connectionOptions } from './index.js';
 
-export interface Connection {
+export interface OpenConnection {
   readonly client: pg.Client;
   /** Fires when the connection ends, and with it every lock and LISTEN that it held. */
   readonly lost: AbortSignal;
 }
 
 /** One Postgres connection of its own, made again when it is next wanted after a loss. */
-export interface Session {
-  connection(): Promise<Connection>;
+export interface DedicatedConnection {
+  connection(): Promise<OpenConnection>;
   close(): Promise<void>;
 }
 
-export function createSession(url: string, name: string, setUp?: (client: pg.Client) => Promise<void>): Session {
-  let current: Promise<Connection> | undefined;
+export function createDedicatedConnection(
+  url: string,
+  name: string,
+  setUp?: (client: pg.Client) => Promise<void>,
+): DedicatedConnection {
+  let current: Promise<OpenConnection> | undefined;
   let closed = false;
 
-  async function connect(): Promise<Connection> {
+  async function connect(): Promise<OpenConnection> {
     const client = new pg.Client(connectionOptions(url));
     const loss = new AbortController();
     const lose = (): void => {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { WithLock } from '../../posts/model/site-post.js';
-import type { Session } from './dedicated-connection.js';
+import type { WithLock } from '../../base/lock.js';
+import type { DedicatedConnection } from './dedicated-connection.js';
 
 const POLL_MS = 40;
 
@@ -8,7 +8,7 @@ const POLL_MS = 40;
  * Postgres advisory locks, all on one connection, so that many slow requests cannot drain the pool.
  * Postgres would grant that connection the same lock twice, so callers in this process also queue here.
  */
-export function createLocks(session: Session): WithLock {
+export function createLocks(session: DedicatedConnection): WithLock {
   const queues = new Map<string, Promise<unknown>>();
 
   function inTurn<T>(queue: string, work: () => Promise<T>): Promise<T> {

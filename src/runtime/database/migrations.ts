@@ -2,7 +2,7 @@ import { authMigrations } from '../../auth/migrations.js';
 import type { Migrations } from '../../events/migrate.js';
 import { eventMigrations } from '../../events/migrations.js';
 import { webmentionMigrations } from '../../indieweb/webmention/queue.js';
-import { responseMigrations } from '../../posts/store/accepted-replies.js';
+import { feedbackMigrations } from '../../posts/store/accepted-replies.js';
 import { postMigrations } from '../../posts/store/migrations.js';
 import { reviewMigrations } from '../../review/migrations.js';
 import { SITE_MIGRATIONS } from '../../site/git/stored-state.js';
@@ -41,6 +41,6 @@ export const ALL_MIGRATIONS: readonly Migrations[] = [
   eventMigrations,
   SITE_MIGRATIONS,
   reviewMigrations,
-  responseMigrations,
+  feedbackMigrations,
   webmentionMigrations,
 ];

@@ -1,6 +1,6 @@
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
 import type { Pool } from 'pg';
-import type { Vault } from '../../posts/model/site-post.js';
+import type { Vault } from '../../base/vault.js';
 
 // Stored as nonce, tag, ciphertext. The name is authenticated too, so a value cannot be moved to another row.
 const CIPHER = 'aes-256-gcm';

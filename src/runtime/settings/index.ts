@@ -12,7 +12,7 @@ import { LOOPBACK } from '../embedded/free-ports.js';
 import { readSettingsFile, settingsFile } from './file.js';
 import { llmSettings } from './llm.js';
 import { ntfySettings, signalSettings } from './notifiers.js';
-import { type LookSettings, lookSettings, siteBranch } from './site.js';
+import { siteBranch, type ThemeSettings, themeSettings } from './site.js';
 import { type ListenAddress, parseAddress, SettingValues } from './values.js';
 
 export interface Flags {
@@ -42,7 +42,7 @@ export interface Settings {
   readonly baseUrl: string | undefined;
   /** Where strangers reach Micropub, IndieAuth and Webmention. */
   readonly publicUrl: string | undefined;
-  readonly site: LookSettings & { dir?: string; remote?: string; branch?: string; deployCommand?: string };
+  readonly site: ThemeSettings & { dir?: string; remote?: string; branch?: string; deployCommand?: string };
   readonly waitForPage: boolean;
   readonly timeZone: string | undefined;
   /** When false, only the review page and Signal approve. */
@@ -101,7 +101,7 @@ export function readSettings(
       remote: siteRemote(values),
       branch: siteBranch(values),
       deployCommand: values.text('SYND_DEPLOY_COMMAND'),
-      ...lookSettings(values, home),
+      ...themeSettings(values, home),
     },
     waitForPage: values.switch('SYND_WAIT_FOR_PAGE') ?? true,
     tokensApprove: values.switch('SYND_TOKENS_APPROVE') ?? true,

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { SettingValues } from './values.js';
 
-export interface LookSettings {
+export interface ThemeSettings {
   readonly title?: string;
   readonly author?: string;
   readonly description?: string;
@@ -11,7 +11,7 @@ export interface LookSettings {
   readonly themeDir: string;
 }
 
-export function lookSettings(values: SettingValues, home: string): LookSettings {
+export function themeSettings(values: SettingValues, home: string): ThemeSettings {
   return {
     title: values.text('SYND_SITE_TITLE'),
     author: values.text('SYND_SITE_AUTHOR'),

@@ -1,6 +1,6 @@
 import type { Pool } from 'pg';
+import { isLoopback } from '../../base/is-loopback.js';
 import type { Finding } from '../../client/types.js';
-import { isLoopback } from '../../posts/model/address.js';
 import { pageAnswers } from '../../site/page-answers.js';
 import { fault, ok, warning } from './findings.js';
 import { storedTarget } from './remote-check.js';

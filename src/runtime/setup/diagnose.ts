@@ -5,7 +5,7 @@ import type { Finding } from '../../client/types.js';
 import { CHECK_MS, type Logins } from '../../platforms/login/index.js';
 import type { Networks } from '../../platforms/networks.js';
 import { HOLD } from '../../posts/views/steps.js';
-import type { Context } from '../context.js';
+import type { RuntimeContext } from '../context.js';
 import { checkDatabase } from '../database/index.js';
 import { checkHealth } from '../health.js';
 import type { Settings } from '../settings/index.js';
@@ -18,7 +18,7 @@ import { checkSavedSettings } from './settings-checks.js';
 import { checkSteps } from './step-checks.js';
 
 /** The checks of a running server, by the settings that are saved now. */
-export async function diagnoseServer(context: Context, only?: 'remote'): Promise<Finding[]> {
+export async function diagnoseServer(context: RuntimeContext, only?: 'remote'): Promise<Finding[]> {
   const { settings: running, pool, runs, instance } = context;
   const { saved, findings } = checkSavedSettings(running);
   if (only) return [await checkRemote(saved, pool)];
@@ -49,7 +49,7 @@ const silent = (name: string, setting: string): Finding =>
   fault(name, 'It does not answer.', `Start the one in ${setting}, or restart synd.`);
 
 /** Also for an unchanged address, since a pooler's mode can be changed under a running server. */
-async function checkPostgres({ databaseUrl }: Settings, { logger }: Context): Promise<Finding> {
+async function checkPostgres({ databaseUrl }: Settings, { logger }: RuntimeContext): Promise<Finding> {
   try {
     if (databaseUrl) await checkDatabase(databaseUrl, logger);
     return answers('Postgres');
@@ -58,13 +58,13 @@ async function checkPostgres({ databaseUrl }: Settings, { logger }: Context): Pr
   }
 }
 
-async function checkTemporal({ temporal }: Settings, context: Context, isUp: boolean): Promise<Finding> {
+async function checkTemporal({ temporal }: Settings, context: RuntimeContext, isUp: boolean): Promise<Finding> {
   if (!temporal.address || isDeepStrictEqual(temporal, context.settings.temporal))
     return isUp ? answers('Temporal') : silent('Temporal', 'TEMPORAL_ADDRESS');
   try {
     // Temporal's client is slow to load, and the set-up commands load this file.
-    const { openRuns } = await import('../temporal-client.js');
-    await (await openRuns(temporal, context.taskQueue)).close();
+    const { openTemporalClient } = await import('../temporal-client.js');
+    await (await openTemporalClient(temporal, context.taskQueue)).close();
     return answers('Temporal');
   } catch (error) {
     return fault('Temporal', error);

@@ -5,7 +5,7 @@ import { SettingError } from '../../base/errors.js';
 import type { Finding } from '../../client/types.js';
 import type { Logins } from '../../platforms/login/index.js';
 import type { Networks } from '../../platforms/networks.js';
-import { createSession } from '../database/dedicated-connection.js';
+import { createDedicatedConnection } from '../database/dedicated-connection.js';
 import { openDatabase } from '../database/index.js';
 import { type Instance, readInstance, taskQueueOf } from '../database/instance.js';
 import { createLocks } from '../database/locks.js';
@@ -94,8 +94,8 @@ async function reachTemporal(
     await (await startTemporal({ home, log, binary: temporal.binary })).stop();
     return false;
   }
-  const { openRuns } = await import('../temporal-client.js');
-  const runs = await openRuns(temporal, store ? taskQueueOf(store.instance) : '');
+  const { openTemporalClient } = await import('../temporal-client.js');
+  const runs = await openTemporalClient(temporal, store ? taskQueueOf(store.instance) : '');
   closers.add(runs.close);
   return store ? (await checkHealth(store.pool, runs)).ok : false;
 }
@@ -134,7 +134,7 @@ async function openLogins(
       "The secret key differs from the one that the server last used. Set SYND_SECRET_KEY to the server's, or start the server.",
     );
   }
-  const session = createSession(databaseUrl, 'synd-locks');
+  const session = createDedicatedConnection(databaseUrl, 'synd-locks');
   closers.add(session.close);
   return loginsOf(settings, { pool, keys, withLock: createLocks(session) });
 }

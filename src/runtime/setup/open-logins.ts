@@ -1,8 +1,8 @@
 import type { Pool } from 'pg';
+import type { WithLock } from '../../base/lock.js';
 import { readMedia } from '../../media/store.js';
 import { createLogins, type Logins } from '../../platforms/login/index.js';
 import { createNetworks, type Networks } from '../../platforms/networks.js';
-import type { WithLock } from '../../posts/model/site-post.js';
 import { createVault } from '../database/vault.js';
 import type { Keys } from '../process/keys.js';
 import type { Settings } from '../settings/index.js';

@@ -5,13 +5,13 @@ import { isAbsolute, join } from 'node:path';
 import type { Pool } from 'pg';
 import type { Finding } from '../../client/types.js';
 import { listSitePaths } from '../../posts/store/queries.js';
-import { checkPlace } from '../../site/git/checkout.js';
-import { type Refs, survey } from '../../site/git/checkout-state.js';
+import { checkCheckoutFolder } from '../../site/git/checkout.js';
+import { type Refs, readCheckoutState } from '../../site/git/checkout-state.js';
 import { fetchForReading, foreseeTakeOver } from '../../site/git/foresee-take-over.js';
 import { chooseBranch, rejectionStep } from '../../site/git/remote-branch.js';
 import { absoluteRemote, redact, sameRemote } from '../../site/git/remote-url.js';
 import { ask, type Git, gitIn } from '../../site/git/run-git.js';
-import { loadRejection, loadTarget, type Target } from '../../site/git/stored-state.js';
+import { loadPushTarget, loadRejection, type PushTarget } from '../../site/git/stored-state.js';
 import type { Settings } from '../settings/index.js';
 import { fault, ok, warning } from './findings.js';
 
@@ -20,8 +20,8 @@ const REMOTE = 'Git remote';
 const checkoutOf = ({ home, site }: Settings): string => site.dir ?? join(home, 'site');
 
 // The table is missing until a server has run.
-export const storedTarget = async (pool?: Pool): Promise<Target | undefined> =>
-  pool && loadTarget(pool).catch(() => undefined);
+export const storedTarget = async (pool?: Pool): Promise<PushTarget | undefined> =>
+  pool && loadPushTarget(pool).catch(() => undefined);
 
 /** Where the next push goes, chosen as the checkout chooses. Undefined for the repository in the data folder. */
 export async function siteRemoteOf(settings: Settings, pool?: Pool): Promise<string | undefined> {
@@ -41,7 +41,7 @@ export async function checkRemote(settings: Settings, pool?: Pool): Promise<Find
   const scratch = await mkdtemp(join(tmpdir(), 'synd-doctor-'));
   try {
     const place = { dir, owners: dir !== join(home, 'site'), remote: site.remote, builtInRemote: '' };
-    await checkPlace(place, await storedTarget(pool));
+    await checkCheckoutFolder(place, await storedTarget(pool));
     const remote = await siteRemoteOf(settings, pool);
     if (!remote)
       return warning(REMOTE, 'The site is pushed only to the data folder.', 'Name yours: synd init --remote URL');
@@ -49,7 +49,7 @@ export async function checkRemote(settings: Settings, pool?: Pool): Promise<Find
     const isScratch = !existsSync(join(dir, '.git'));
     const git = gitIn(isScratch ? scratch : dir);
     if (isScratch) await git(['init', '--quiet']);
-    const checkedOut = place.owners && !isScratch ? (await survey(git)).refs : undefined;
+    const checkedOut = place.owners && !isScratch ? (await readCheckoutState(git)).refs : undefined;
     return await tryRemote({ git, remote, isScratch, named: site.branch, checkedOut }, pool);
   } catch (error) {
     return fault(REMOTE, error);

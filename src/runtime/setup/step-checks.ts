@@ -5,14 +5,14 @@ import { shortId } from '../../posts/rules/commands.js';
 import { listUnfinished } from '../../posts/store/stored-waits.js';
 import { stepsWithWaits } from '../../posts/views/step-waits.js';
 import { readSnapshot } from '../background/wait-monitor.js';
-import type { Context } from '../context.js';
+import type { RuntimeContext } from '../context.js';
 import { fault, ok, warning } from './findings.js';
 
 const NAME = 'Steps';
 const MOST_LISTED = 5;
 
 /** A step that has stalled, is overdue or keeps every post off the site is a fault. Any other hold-up is a warning. */
-export async function checkSteps(context: Pick<Context, 'pool' | 'runs'>): Promise<Finding[]> {
+export async function checkSteps(context: Pick<RuntimeContext, 'pool' | 'runs'>): Promise<Finding[]> {
   // A Postgres that does not answer has a finding of its own.
   const read = await Promise.all([readSnapshot(context), listUnfinished(context.pool)]).catch(() => undefined);
   if (!read) return [];

@@ -7,7 +7,7 @@ import { PLATFORMS } from '../../platforms/registry.js';
 import type { Content } from '../../posts/model/content.js';
 import type { SitePost } from '../../posts/model/site-post.js';
 import { createDevServer } from '../../site/pages/dev/server.js';
-import { openLooks } from '../../site/pages/theme-settings.js';
+import { openThemes } from '../../site/pages/theme-settings.js';
 import { LOOPBACK } from '../embedded/free-ports.js';
 import { Closers } from '../process/closers.js';
 import { choosePort, localUrl } from '../process/listen-ports.js';
@@ -39,7 +39,7 @@ export function startThemeDev(
     const url = localUrl(LOOPBACK, port);
     const siteDir = site.dir ?? join(home, 'site');
     const labels = Object.fromEntries(PLATFORMS.map(({ name, label }) => [name, label]));
-    const looks = await openLooks({ ...site, timeZone, labels, baseUrl: url }, siteDir);
+    const looks = await openThemes({ ...site, timeZone, labels, baseUrl: url }, siteDir);
     const posts = postsFrom(options);
     await posts();
     const server = createDevServer({ looks, siteDir, themeDir: site.themeDir, posts }).listen(port, LOOPBACK);

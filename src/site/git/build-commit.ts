@@ -1,26 +1,27 @@
 import type { Pool } from 'pg';
 import { inTransaction } from '../../events/transaction.js';
-import type { SitePost, SiteSnapshot, SiteSource } from '../../posts/model/site-post.js';
-import { outputsOf } from '../pages/changes/stale-files.js';
-import { countLists, type Tallies } from '../pages/lists/page-counts.js';
-import type { Printer } from '../pages/planned-files.js';
+import type { SitePost } from '../../posts/model/site-post.js';
+import type { SiteSnapshot, SiteSource } from '../../posts/store/site-source.js';
+import { renderStaleFiles } from '../pages/changes/stale-files.js';
+import { countLists, type PageCounts } from '../pages/lists/page-counts.js';
+import type { PageTools } from '../pages/planned-files.js';
 import type { Checkout } from './checkout.js';
-import { blobsOf, type Commit, commitSite } from './commit-files.js';
+import { blobsOf, type Commit, commitFiles } from './commit-files.js';
 import { changedSince, type OwnersFiles, readOwnership, withUnpushed } from './owners-files.js';
-import { distrustFiles, loadState, markNotWritten, saveState } from './stored-state.js';
+import { loadState, markKnownPending, markNotWritten, saveState } from './stored-state.js';
 import { goProgramFiles, refuseTakeOver } from './take-over.js';
 
 export interface Builder {
   readonly pool: Pool;
   source(): Promise<SiteSource>;
   /** `fingerprint` changes when every page may have. */
-  printer(pages: readonly SitePost[]): Printer & { fingerprint: string };
+  printer(pages: readonly SitePost[]): PageTools & { fingerprint: string };
 }
 
-export interface Draft extends Commit {
+export interface BuiltCommit extends Commit {
   readonly base: string | undefined;
   readonly generation: number;
-  readonly tallies: Tallies;
+  readonly tallies: PageCounts;
   /** Those that the commit leaves. */
   readonly owners: OwnersFiles;
   /** Paths for the ledger to forget once the commit is pushed. */
@@ -34,14 +35,14 @@ export interface BuildOptions {
   readonly afresh: boolean;
   /** The owner has agreed to lose any file that is in the way. */
   readonly takeOver: boolean;
-  readonly last: Draft | undefined;
+  readonly last: BuiltCommit | undefined;
 }
 
 /**
  * Commits what has changed since the last push on top of `base`, or returns `last` if that is still good.
  * One transaction takes the marks of changed posts and marks their files as pending, so a crash loses neither.
  */
-export async function buildDraft(builder: Builder, checkout: Checkout, options: BuildOptions): Promise<Draft> {
+export async function buildCommit(builder: Builder, checkout: Checkout, options: BuildOptions): Promise<BuiltCommit> {
   const { branch, base, afresh, takeOver, last } = options;
   const source = await builder.source();
   return inTransaction(builder.pool, async (db) => {
@@ -57,8 +58,8 @@ export async function buildDraft(builder: Builder, checkout: Checkout, options: 
     const generation = state.generation + 1;
     await saveState(db, { ...state, generation, fingerprint, base: base ?? null });
     const moved = await changedSince(checkout.git, state.base, base);
-    if (afresh || moved === 'all') await distrustFiles(db);
-    else if (moved.length > 0) await distrustFiles(db, moved);
+    if (afresh || moved === 'all') await markKnownPending(db);
+    else if (moved.length > 0) await markKnownPending(db, moved);
     let owners = previous?.base === base ? previous?.owners : undefined;
     if (!owners) {
       const found = await readOwnership(db, checkout.git, base, moved);
@@ -69,10 +70,10 @@ export async function buildDraft(builder: Builder, checkout: Checkout, options: 
     const gone: string[] = [];
     const tallies = previous ? new Map(previous.tallies) : await countLists(db);
     const findBlobs = blobsOf(checkout, base);
-    const made = await commitSite(
+    const made = await commitFiles(
       checkout,
       base,
-      outputsOf({ db, snapshot, printer, tallies, whole, gone, owners, findBlobs }),
+      renderStaleFiles({ db, snapshot, tools: printer, pageCounts: tallies, whole, gone, owners, findBlobs }),
     );
     const paths = made.changes.map(({ path }) => path);
     // A refusal ends the transaction, which forgets that this build marked those files as synd's.

@@ -8,21 +8,21 @@ export interface Refs {
   branch: string | undefined;
 }
 
-export interface Survey {
+export interface CheckoutState {
   /** Git's settings, by their names as `git config --list` gives them. */
   readonly config: ReadonlyMap<string, string>;
   readonly refs: Refs;
 }
 
 /** An alias asks both questions in one child process. Starting one takes Node longer than git takes to answer. */
-const SURVEY = [
+const READ_STATE = [
   "!git for-each-ref --format='%(HEAD)%09%(objectname)%09%(refname)%09%(upstream)' refs/heads refs/remotes/origin refs/synd",
   "printf '\\000'",
   'git config --list -z',
 ].join(' && ');
 
-export async function survey(git: Git): Promise<Survey> {
-  const output = await git(['--git-dir=.git', '-c', `alias.read-checkout=${SURVEY}`, 'read-checkout']);
+export async function readCheckoutState(git: Git): Promise<CheckoutState> {
+  const output = await git(['--git-dir=.git', '-c', `alias.read-checkout=${READ_STATE}`, 'read-checkout']);
   const [listing = '', ...settings] = output.split('\0');
   const pairs = settings.map((record): [string, string] => {
     const [name = '', ...value] = record.split('\n');

@@ -2,12 +2,12 @@ import { existsSync, statSync } from 'node:fs';
 import { mkdir, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { SettingError } from '../../base/errors.js';
-import { type Survey, survey } from './checkout-state.js';
+import { type CheckoutState, readCheckoutState } from './checkout-state.js';
 import { absoluteRemote, redact, sameRemote } from './remote-url.js';
 import { ask, type Git, gitIn } from './run-git.js';
-import type { Target } from './stored-state.js';
+import type { PushTarget } from './stored-state.js';
 
-export interface Place {
+export interface CheckoutSettings {
   readonly dir: string;
   /** SYND_SITE_DIR names it, so synd may not replace it. */
   readonly owners: boolean;
@@ -17,7 +17,7 @@ export interface Place {
   readonly builtInRemote: string;
 }
 
-export interface Checkout extends Survey {
+export interface Checkout extends CheckoutState {
   readonly git: Git;
   readonly dir: string;
   readonly gitDir: string;
@@ -49,7 +49,10 @@ function originOf(config: ReadonlyMap<string, string>, dir: string): string | un
 }
 
 /** Says what is wrong with the owner's folder, if anything. */
-export async function checkPlace({ dir, owners, remote }: Place, stored: Target | undefined): Promise<void> {
+export async function checkCheckoutFolder(
+  { dir, owners, remote }: CheckoutSettings,
+  stored: PushTarget | undefined,
+): Promise<void> {
   if (!owners) return;
   const refuse = (problem: string): never => {
     throw new SettingError(`SYND_SITE_DIR (--site-dir) is ${dir}, ${problem}`);
@@ -76,12 +79,16 @@ export async function checkPlace({ dir, owners, remote }: Place, stored: Target 
 }
 
 /** Makes or mends the checkout, without the network. Each step can be repeated after a crash. */
-export async function openCheckout(place: Place, stored: Target | undefined, signal: AbortSignal): Promise<Checkout> {
+export async function openCheckout(
+  place: CheckoutSettings,
+  stored: PushTarget | undefined,
+  signal: AbortSignal,
+): Promise<Checkout> {
   const { dir, owners, builtInRemote } = place;
   const git = gitIn(dir, signal);
   let gitDir = await gitDirOf(dir);
   if (!gitDir) {
-    await checkPlace(place, stored);
+    await checkCheckoutFolder(place, stored);
     const leftovers = await readdir(dir).catch(() => []);
     if (!owners && leftovers.length > 0) await rename(dir, `${dir}.broken-${Date.now()}`);
     await mkdir(dir, { recursive: true });
@@ -91,7 +98,7 @@ export async function openCheckout(place: Place, stored: Target | undefined, sig
   await clearLocks(gitDir, !owners || existsSync(busyMark(gitDir)));
   await writeFile(busyMark(gitDir), '');
 
-  let found = await survey(git);
+  let found = await readCheckoutState(git);
   const origin = originOf(found.config, dir);
   let remote = (owners ? (origin ?? place.remote) : (place.remote ?? origin)) ?? stored?.remote ?? builtInRemote;
   // The data folder has moved, and its bare repository with it.
@@ -100,7 +107,7 @@ export async function openCheckout(place: Place, stored: Target | undefined, sig
   if (remote !== origin) {
     await git(['config', '--replace-all', 'remote.origin.fetch', FETCH_ALL]);
     await git(['config', '--replace-all', 'remote.origin.url', remote]);
-    found = await survey(git);
+    found = await readCheckoutState(git);
   }
   return { git, dir, gitDir, isOwners: owners, remote, ...found };
 }

@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import type { Checkout } from './checkout.js';
 import { FEW_PATHS, records } from './run-git.js';
-import type { Change } from './working-tree.js';
+import type { FileChange } from './working-tree.js';
 
 /** Marks a commit that can be made again from Postgres, and so may be dropped while unpushed. */
 export const TRAILER = 'Generated-by: synd';
 export const BY_SYND = ['--fixed-strings', `--grep=${TRAILER}`];
-export const DRAFT_REF = 'refs/synd/draft';
+export const UNPUSHED_REF = 'refs/synd/draft';
 
 const CHUNK_BYTES = 512 * 1024;
 /** Git unpacks a commit of under 100 objects at once, so packing it well is wasted. Each file brings a folder or two. */
@@ -15,7 +15,7 @@ const SMALL = { files: 30, settings: ['-c', 'pack.compression=0'], flags: ['--de
 const KEEP_MEMORY = { MALLOC_TRIM_THRESHOLD_: String(16 * 2 ** 20) };
 
 /** What a path should hold: null for no file. `before` is the blob that it holds in the base. */
-export interface Output {
+export interface FileContent {
   readonly path: string;
   readonly bytes: Buffer | null;
   readonly before: string | undefined;
@@ -23,7 +23,7 @@ export interface Output {
 
 export interface Commit {
   readonly commit: string;
-  readonly changes: readonly Change[];
+  readonly changes: readonly FileChange[];
 }
 
 /** Resolves to the blob ids of at least those of `paths` that are files, or without `paths` of every file. */
@@ -69,13 +69,13 @@ export function blobsOf({ git }: Checkout, commit: string | undefined): FindBlob
  * So there is never a conflict, none of the owner's work gets in, and an outdated unpushed commit is left behind.
  * Each file goes to git as it is rendered, and is not kept.
  */
-export async function commitSite(
+export async function commitFiles(
   checkout: Checkout,
   base: string | undefined,
-  outputs: AsyncIterable<Output>,
+  outputs: AsyncIterable<FileContent>,
 ): Promise<Commit> {
   const absent = '0'.repeat(checkout.config.get('extensions.objectformat') === 'sha256' ? 64 : 40);
-  const changes: Change[] = [];
+  const changes: FileChange[] = [];
   let isComplete = false;
   const chunks = (async function* (): AsyncGenerator<Buffer> {
     const held: Buffer[] = [];
@@ -113,7 +113,7 @@ export async function commitSite(
   }
 }
 
-function commitCommand(checkout: Checkout, base: string | undefined, changes: readonly Change[]): string {
+function commitCommand(checkout: Checkout, base: string | undefined, changes: readonly FileChange[]): string {
   const quoted = (path: string): string => `"${path.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"`;
   const { name, email } = identity(checkout);
   const removed = changes.filter(({ mode }) => mode === '000000');
@@ -121,7 +121,7 @@ function commitCommand(checkout: Checkout, base: string | undefined, changes: re
   const subject = [...describe('Publish', written), ...describe('Remove', removed)].join('; ') || 'Update the site';
   const message = `${subject}\n\n${TRAILER}\n`;
   return [
-    `commit ${DRAFT_REF}\nmark :1\ncommitter ${name} <${email}> now`,
+    `commit ${UNPUSHED_REF}\nmark :1\ncommitter ${name} <${email}> now`,
     `data ${Buffer.byteLength(message)}\n${message}`,
     ...(base ? [`from ${base}`] : []),
     ...removed.map(({ path }) => `D ${quoted(path)}`),
@@ -130,7 +130,7 @@ function commitCommand(checkout: Checkout, base: string | undefined, changes: re
   ].join('\n');
 }
 
-function describe(verb: string, changes: readonly Change[]): string[] {
+function describe(verb: string, changes: readonly FileChange[]): string[] {
   const slugs = changes.flatMap(({ path }) => /^posts\/([^/]+)\//.exec(path)?.[1] ?? []);
   return slugs.length === 0 ? [] : [`${verb} ${slugs.length === 1 ? slugs[0] : `${slugs.length} posts`}`];
 }

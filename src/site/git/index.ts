@@ -1,34 +1,34 @@
 import { createHash } from 'node:crypto';
-import { type Builder, buildDraft, type Draft } from './build-commit.js';
-import { type Checkout, closeCheckout, openCheckout, type Place } from './checkout.js';
-import { DRAFT_REF } from './commit-files.js';
+import { type Builder, type BuiltCommit, buildCommit } from './build-commit.js';
+import { type Checkout, type CheckoutSettings, closeCheckout, openCheckout } from './checkout.js';
+import { UNPUSHED_REF } from './commit-files.js';
 import { type Deploy, deployCommit } from './deploy-command.js';
 import { fetchBranch, hasPushHook, pushCommit, type RemoteBranch, trackingRef } from './remote-branch.js';
 import { sameRemote } from './remote-url.js';
 import { ask, FEW_PATHS } from './run-git.js';
 import {
+  loadPushTarget,
   loadState,
-  loadTarget,
+  type PushTarget,
   recordPushed,
   saveDeployed,
+  savePushTarget,
   saveRejection,
-  saveTarget,
-  type Target,
   writtenAmong,
 } from './stored-state.js';
-import { follow, followRemoteBranch } from './update-checkout.js';
+import { trackRemoteBranch, updateCheckout } from './update-checkout.js';
 import { type IsOurs, restoreMissing } from './working-tree.js';
 
 export type Mode = 'build' | 'push' | 'rebuild' | 'take-over';
 
 export interface Publisher extends Builder {
-  readonly place: Place;
+  readonly place: CheckoutSettings;
   readonly deploy: Deploy | undefined;
   /** What this process built last, for the next run to use if nothing has changed since. */
-  last?: Draft;
+  last?: BuiltCommit;
 }
 
-export interface Outcome {
+export interface PushedSite {
   readonly commit: string;
   /** Files that differ from the remote's, or 0 if the last build was still good. */
   readonly changed: number;
@@ -47,9 +47,9 @@ const PUSH_ATTEMPTS = 5;
 const BUILDS_PER_CLEANUP = 20;
 
 /** One run over the site. The caller holds the lock. */
-export async function publish(publisher: Publisher, mode: Mode, signal: AbortSignal): Promise<Outcome> {
+export async function publish(publisher: Publisher, mode: Mode, signal: AbortSignal): Promise<PushedSite> {
   const { pool } = publisher;
-  const stored = await loadTarget(pool);
+  const stored = await loadPushTarget(pool);
   const checkout = await openCheckout(publisher.place, stored, signal);
   try {
     const isOurs: IsOurs = (paths) => writtenAmong(pool, paths);
@@ -58,7 +58,7 @@ export async function publish(publisher: Publisher, mode: Mode, signal: AbortSig
     const { commit, generation } = draft;
     if (mode === 'build') return { commit, changed };
 
-    await follow(checkout, { ...draft, branch, pushed: true, isOurs });
+    await updateCheckout(checkout, { ...draft, branch, pushed: true, isOurs });
     if (run.afresh) await restoreMissing(checkout, isOurs);
     await recordPushed(pool, generation, commit, draft.gone);
     publisher.last = { ...draft, base: commit, changes: [], gone: [] };
@@ -73,8 +73,8 @@ export async function publish(publisher: Publisher, mode: Mode, signal: AbortSig
 
 async function commitAndPush(
   run: Run,
-  stored: Target | undefined,
-): Promise<{ draft: Draft; branch: string; changed: number }> {
+  stored: PushTarget | undefined,
+): Promise<{ draft: BuiltCommit; branch: string; changed: number }> {
   const { publisher, checkout, mode, afresh } = run;
   const { refs } = checkout;
   const known = stored && sameRemote(stored.remote, checkout.remote) ? stored.branch : undefined;
@@ -86,11 +86,12 @@ async function commitAndPush(
       ? { branch: known, tip: lastSeen }
       : undefined;
   let remote = assumed ?? (await locate(run, known));
-  const isInCheckout = ({ commit, base }: Draft): boolean => commit === base || commit === refs.ids.get(DRAFT_REF);
+  const isInCheckout = ({ commit, base }: BuiltCommit): boolean =>
+    commit === base || commit === refs.ids.get(UNPUSHED_REF);
   if (publisher.last && !isInCheckout(publisher.last)) publisher.last = undefined;
 
   for (let attempt = 1; ; attempt++) {
-    const draft = await buildDraft(publisher, checkout, {
+    const draft = await buildCommit(publisher, checkout, {
       branch: remote.branch,
       base: remote.tip,
       afresh,
@@ -101,7 +102,7 @@ async function commitAndPush(
     publisher.last = draft;
     if (remote !== assumed) await adoptBranch(run, stored, remote.branch);
     const showDraft = (): Promise<void> =>
-      follow(checkout, { ...draft, branch: remote.branch, pushed: false, isOurs: run.isOurs });
+      updateCheckout(checkout, { ...draft, branch: remote.branch, pushed: false, isOurs: run.isOurs });
     // Where nobody else looks at the files, the push need not wait for them.
     const showsFirst = publisher.place.owners || hasPushHook(checkout) || draft.commit === remote.tip;
     if (showsFirst) await showDraft();
@@ -137,15 +138,19 @@ function locate({ publisher: { place }, checkout }: Run, known: string | undefin
 }
 
 /** Done only after a build on `branch`, so that one which was refused does not become the branch used so far. */
-async function adoptBranch({ publisher, checkout }: Run, stored: Target | undefined, branch: string): Promise<void> {
+async function adoptBranch(
+  { publisher, checkout }: Run,
+  stored: PushTarget | undefined,
+  branch: string,
+): Promise<void> {
   const { pool, place } = publisher;
   const { refs } = checkout;
   const leftBehind = stored && refs.branch === stored.branch && refs.branch !== branch;
   if (leftBehind && !place.owners) {
-    await followRemoteBranch(checkout, branch);
+    await trackRemoteBranch(checkout, branch);
     refs.branch = branch;
   }
-  await saveTarget(pool, { remote: checkout.remote, branch, builtIn: checkout.remote === place.builtInRemote });
+  await savePushTarget(pool, { remote: checkout.remote, branch, builtIn: checkout.remote === place.builtInRemote });
 }
 
 async function deploy(

@@ -1,5 +1,5 @@
+import { foldersOf } from '../../base/folders-of.js';
 import type { Queryable } from '../../events/transaction.js';
-import { foldersOf } from '../pages/changes/path-claims.js';
 import { BY_SYND } from './commit-files.js';
 import { ask, FEW_PATHS, type Git, records } from './run-git.js';
 import { writtenPaths } from './stored-state.js';

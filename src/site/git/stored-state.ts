@@ -50,19 +50,19 @@ export const SITE_MIGRATIONS: Migrations = {
   ],
 };
 
-export interface Target {
+export interface PushTarget {
   readonly remote: string;
   readonly branch: string;
   /** The remote is the bare repository that synd made in its data folder. */
   readonly builtIn: boolean;
 }
 
-export async function loadTarget(pool: Pool): Promise<Target | undefined> {
-  const { rows } = await pool.query<Target>('SELECT remote, branch, built_in AS "builtIn" FROM synd.site_target');
+export async function loadPushTarget(pool: Pool): Promise<PushTarget | undefined> {
+  const { rows } = await pool.query<PushTarget>('SELECT remote, branch, built_in AS "builtIn" FROM synd.site_target');
   return rows[0];
 }
 
-export async function saveTarget(pool: Pool, { remote, branch, builtIn }: Target): Promise<void> {
+export async function savePushTarget(pool: Pool, { remote, branch, builtIn }: PushTarget): Promise<void> {
   await pool.query(
     `INSERT INTO synd.site_target (remote, branch, built_in) VALUES ($1, $2, $3)
      ON CONFLICT (only_row) DO UPDATE SET remote = $1, branch = $2, built_in = $3`,
@@ -118,7 +118,7 @@ export async function markPending(db: Queryable, paths: readonly string[]): Prom
 }
 
 /** Marks those of `paths` that synd knows, or without `paths` all that it knows. */
-export async function distrustFiles(db: Queryable, paths?: readonly string[]): Promise<void> {
+export async function markKnownPending(db: Queryable, paths?: readonly string[]): Promise<void> {
   await db.query(
     'UPDATE synd.site_files SET pending = true WHERE NOT pending AND ($1::text[] IS NULL OR path = ANY($1))',
     [paths],

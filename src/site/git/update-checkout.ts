@@ -4,23 +4,23 @@ import { join } from 'node:path';
 import type { Checkout } from './checkout.js';
 import { BY_SYND, identity, TRAILER } from './commit-files.js';
 import { ask, commitAt, emptyTree, GitFailure, records } from './run-git.js';
-import { type Change, diff, finishMove, type IsOurs, indexInfo, moveTo } from './working-tree.js';
+import { diff, type FileChange, finishMove, type IsOurs, indexInfo, moveTo } from './working-tree.js';
 
-export interface Destination {
+export interface CheckoutUpdate {
   readonly branch: string;
   readonly commit: string;
   readonly pushed: boolean;
   readonly isOurs: IsOurs;
   /** The remote's tip that `commit` was made on, and how they differ. */
   readonly base: string | undefined;
-  readonly changes: readonly Change[];
+  readonly changes: readonly FileChange[];
 }
 
 /** Git leaves these while the owner is in the middle of something. synd itself starts none of them. */
 const OWNER_AT_WORK = ['index.lock', 'MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'rebase-merge', 'rebase-apply'];
 
 /** Brings the checkout up to `commit`, unless that would disturb the owner. Keeps its `refs` true. */
-export async function follow(checkout: Checkout, destination: Destination): Promise<void> {
+export async function updateCheckout(checkout: Checkout, destination: CheckoutUpdate): Promise<void> {
   const { branch, commit, pushed, isOurs, base, changes } = destination;
   const { git, gitDir, refs } = checkout;
   if (OWNER_AT_WORK.some((name) => existsSync(join(gitDir, name)))) return;
@@ -28,12 +28,12 @@ export async function follow(checkout: Checkout, destination: Destination): Prom
   const head = (!resumed && refs.head) || (await commitAt(git, 'HEAD'));
   refs.head = head;
   if (head === commit) return;
-  const move = async (to: string, known?: readonly Change[]): Promise<void> => {
+  const move = async (to: string, known?: readonly FileChange[]): Promise<void> => {
     if (await moveTo(checkout, head, to, isOurs, known)) refs.head = to;
   };
   if (!head) {
     await git(['symbolic-ref', 'HEAD', `refs/heads/${branch}`]);
-    await followRemoteBranch(checkout, branch);
+    await trackRemoteBranch(checkout, branch);
     refs.branch = branch;
   }
   if (refs.branch !== branch) return;
@@ -50,7 +50,7 @@ export async function follow(checkout: Checkout, destination: Destination): Prom
 }
 
 /** Makes the checked-out branch follow `branch` on the remote. */
-export async function followRemoteBranch({ git }: Checkout, branch: string): Promise<void> {
+export async function trackRemoteBranch({ git }: Checkout, branch: string): Promise<void> {
   const local = (await ask(git, ['symbolic-ref', '--quiet', 'HEAD']))?.replace('refs/heads/', '');
   if (!local) return;
   await git(['config', `branch.${local}.remote`, 'origin']);

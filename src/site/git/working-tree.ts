@@ -1,13 +1,13 @@
 import { lstatSync, readFileSync, readlinkSync } from 'node:fs';
 import { readdir, readFile, rm, rmdir, writeFile } from 'node:fs/promises';
 import { dirname, join, relative } from 'node:path';
-import { breather } from '../pages/changes/page-build.js';
-import { foldersOf } from '../pages/changes/path-claims.js';
+import { foldersOf } from '../../base/folders-of.js';
+import { regularYield } from '../../base/yield-regularly.js';
 import type { Checkout } from './checkout.js';
 import { blobId } from './commit-files.js';
 import { commitAt, emptyTree, FEW_PATHS, records } from './run-git.js';
 
-export interface Change {
+export interface FileChange {
   readonly path: string;
   readonly mode: string;
   /** Blob ids. All zeros when the file is absent. */
@@ -21,14 +21,14 @@ export type IsOurs = (paths: readonly string[]) => Promise<Set<string>>;
 const SUBMODULE = '160000';
 const isAbsent = (id: string): boolean => /^0+$/.test(id);
 
-export async function diff({ git }: Checkout, from: string | undefined, to: string): Promise<Change[]> {
+export async function diff({ git }: Checkout, from: string | undefined, to: string): Promise<FileChange[]> {
   const output = await git(['diff-tree', '-r', '-z', '--no-renames', from ?? (await emptyTree(git)), to]);
   return [...output.matchAll(/:\d+ (\d+) (\w+) (\w+) \w+\0([^\0]+)\0/g)].map(
     ([, mode = '', before = '', after = '', path = '']) => ({ mode, before, after, path }),
   );
 }
 
-export function indexInfo(changes: readonly Change[]): string[] {
+export function indexInfo(changes: readonly FileChange[]): string[] {
   return [changes.map(({ mode, after, path }) => `${mode} ${after}\t${path}\0`).join('')];
 }
 
@@ -42,7 +42,7 @@ export async function moveTo(
   from: string | undefined,
   to: string,
   isOurs: IsOurs,
-  known?: readonly Change[],
+  known?: readonly FileChange[],
 ): Promise<boolean> {
   const { git, dir } = checkout;
   const changes = known ?? (await diff(checkout, from, to));
@@ -55,11 +55,11 @@ export async function moveTo(
     staged.set(entry.slice(entry.indexOf('\t') + 1), entry.split(' ', 2)[1]);
   }
   const leaving = new Set(changes.filter(({ after }) => isAbsent(after)).map(({ path }) => path));
-  const inIndex: Change[] = [];
-  const onDisk: Change[] = [];
-  const breathe = breather();
+  const inIndex: FileChange[] = [];
+  const onDisk: FileChange[] = [];
+  const yieldIfDue = regularYield();
   for (const change of changes) {
-    await breathe();
+    await yieldIfDue();
     const id = staged.get(change.path);
     const indexFree = !id || id === change.before || id === change.after;
     const diskFree = indexFree && (await isUnedited(dir, change, leaving));
@@ -105,7 +105,7 @@ async function writeOut({ git }: Checkout, paths: string[]): Promise<void> {
 
 async function isUnedited(
   dir: string,
-  { path, mode, before, after }: Change,
+  { path, mode, before, after }: FileChange,
   leaving: ReadonlySet<string>,
 ): Promise<boolean> {
   const file = join(dir, path);

@@ -1,13 +1,14 @@
 import { StepError } from '../../base/errors.js';
 import { VERSION } from '../../base/version.js';
+import type { ReadMedia } from '../../media/image.js';
 import { pageFile, pagePathOf } from '../../posts/model/address.js';
-import type { GonePost, ReadMedia, SitePost } from '../../posts/model/site-post.js';
+import type { GonePost, SitePost } from '../../posts/model/site-post.js';
 import type { Claim } from './changes/path-claims.js';
-import { HOME, layoutOf, MONTHS, SITEMAPS, sheetPath, TAGS } from './lists/membership.js';
+import { HOME, layoutOf, listFilePath, MONTHS, SITEMAPS, TAGS } from './lists/membership.js';
 import type { Entry, Renderer, Theme } from './render/index.js';
 
 /** What the lists hold. */
-export interface Catalogue {
+export interface ListContents {
   /** The pages that have a post, ascending. */
   pages(list: string): readonly number[];
   /** Newest first, with the newest one's label in the list. */
@@ -17,7 +18,7 @@ export interface Catalogue {
   newest(count: number): Promise<SitePost[]>;
 }
 
-export interface Printer {
+export interface PageTools {
   readonly theme: Theme;
   readonly renderer: Renderer;
   readonly readMedia: ReadMedia;
@@ -29,13 +30,13 @@ export interface PlannedFile extends Claim {
 }
 
 export const RANK = { page: 0, own: 1, media: 2, redirect: 3 } as const;
-/** The parts that there is one of. The others are posts, and sheets of lists. */
+/** The parts that there is one of. The others are posts, and files of lists. */
 const FIXED = 'fixed';
 export const FEEDS = 'feeds';
 export const OVERVIEWS = 'overviews';
 export const postPart = (id: string): string => `post:${id}`;
 export const postIdIn = (part: string): string | undefined => /^post:(.*)$/s.exec(part)?.[1];
-export const sheetPart = (list: string, number: number): string => `sheet:${number}:${list}`;
+export const listFilePart = (list: string, number: number): string => `sheet:${number}:${list}`;
 
 const FEED_LENGTH = 20;
 const FEED_FILES = ['feed.xml', 'atom.xml', 'feed.json'] as const;
@@ -49,7 +50,7 @@ function text(
   return { part, rank, path: pageFile(path) || 'index.html', read: async () => Buffer.from(await render()) };
 }
 
-export function filesOfPost({ renderer, readMedia }: Printer, post: SitePost): PlannedFile[] {
+export function filesOfPost({ renderer, readMedia }: PageTools, post: SitePost): PlannedFile[] {
   const { id, path } = post;
   if (pagePathOf(path) !== path) {
     const options = { permanent: true, nextStep: `Delete it with \`synd delete ${id}\`, and post it again.` };
@@ -68,73 +69,73 @@ export function filesOfPost({ renderer, readMedia }: Printer, post: SitePost): P
 }
 
 /** It gives way to any other file, as a redirect does. */
-export function filesOfGone({ renderer }: Printer, { id, path }: GonePost): PlannedFile[] {
+export function filesOfGone({ renderer }: PageTools, { id, path }: GonePost): PlannedFile[] {
   return pagePathOf(path) === path ? [text(postPart(id), path, renderer.gone, RANK.redirect)] : [];
 }
 
 /** Every part but the posts, for a site with these lists. */
-export function sharedParts({ pages }: Catalogue, lists: Iterable<string>): string[] {
-  const sheets = [...new Set([HOME, ...lists])].flatMap((list) =>
-    layoutOf(list, pages(list)).map(({ number }) => sheetPart(list, number)),
+export function sharedParts({ pages }: ListContents, lists: Iterable<string>): string[] {
+  const files = [...new Set([HOME, ...lists])].flatMap((list) =>
+    layoutOf(list, pages(list)).map(({ number }) => listFilePart(list, number)),
   );
-  return [FIXED, FEEDS, OVERVIEWS, ...sheets];
+  return [FIXED, FEEDS, OVERVIEWS, ...files];
 }
 
 /** The files of any part but a post. */
-export function filesOfPart(printer: Printer, catalogue: Catalogue, part: string): PlannedFile[] {
-  const { renderer, theme } = printer;
+export function filesOfPart(tools: PageTools, lists: ListContents, part: string): PlannedFile[] {
+  const { renderer, theme } = tools;
   if (part === FIXED) {
     return [
       ...theme.staticFiles.map(({ path, read }) => ({ part, path, read, rank: RANK.own })),
       text(part, '.nojekyll', () => ''),
       text(part, '404.html', renderer.notFound),
       text(part, 'robots.txt', renderer.robots),
-      text(part, sheetPath(SITEMAPS, 0), () => renderer.sitemap(['', TAGS, MONTHS].map((path) => ({ path })))),
+      text(part, listFilePath(SITEMAPS, 0), () => renderer.sitemap(['', TAGS, MONTHS].map((path) => ({ path })))),
     ];
   }
   if (part === FEEDS) {
     let feeds: Promise<ReturnType<Renderer['feeds']>> | undefined;
     return FEED_FILES.map((path) =>
       text(part, path, async () => {
-        feeds ??= catalogue.newest(FEED_LENGTH).then(renderer.feeds);
+        feeds ??= lists.newest(FEED_LENGTH).then(renderer.feeds);
         return (await feeds)[path];
       }),
     );
   }
-  if (part === OVERVIEWS) return overviews(renderer, catalogue);
+  if (part === OVERVIEWS) return overviews(renderer, lists);
   const [, number, list] = /^sheet:(\d+):(.*)$/s.exec(part) ?? [];
-  return list === undefined ? [] : sheetFiles(renderer, catalogue, list, Number(number));
+  return list === undefined ? [] : listFiles(renderer, lists, list, Number(number));
 }
 
-function overviews(renderer: Renderer, { counts, pages }: Catalogue): PlannedFile[] {
+function overviews(renderer: Renderer, { counts, pages }: ListContents): PlannedFile[] {
   return [
     text(OVERVIEWS, TAGS, () => renderer.tags(counts(TAGS).map(({ label, count }) => ({ name: label, count })))),
     text(OVERVIEWS, MONTHS, () =>
       renderer.archive(counts(MONTHS).map(({ list, label, count }) => ({ month: label, path: list, count }))),
     ),
     text(OVERVIEWS, 'sitemap.xml', () =>
-      renderer.sitemapIndex([0, ...pages(SITEMAPS)].map((number) => sheetPath(SITEMAPS, number))),
+      renderer.sitemapIndex([0, ...pages(SITEMAPS)].map((number) => listFilePath(SITEMAPS, number))),
     ),
   ];
 }
 
-function sheetFiles(renderer: Renderer, catalogue: Catalogue, list: string, number: number): PlannedFile[] {
-  const sheet = layoutOf(list, catalogue.pages(list)).find((each) => each.number === number);
-  if (!sheet) return [];
-  const path = sheetPath(list, number);
-  const link = (to?: number): string | undefined => (to === undefined ? undefined : sheetPath(list, to));
+function listFiles(renderer: Renderer, lists: ListContents, list: string, number: number): PlannedFile[] {
+  const file = layoutOf(list, lists.pages(list)).find((each) => each.number === number);
+  if (!file) return [];
+  const path = listFilePath(list, number);
+  const link = (to?: number): string | undefined => (to === undefined ? undefined : listFilePath(list, to));
   return [
-    text(sheetPart(list, number), path, async () => {
-      // The sheet's own posts name it, so that no other post's spelling of a tag can change it.
-      const { entries, label } = await catalogue.entries(list, sheet.pages);
+    text(listFilePart(list, number), path, async () => {
+      // The file's own posts name it, so that no other post's spelling of a tag can change it.
+      const { entries, label } = await lists.entries(list, file.pages);
       if (list === SITEMAPS) return renderer.sitemap(entries);
       if (list.startsWith(MONTHS)) return renderer.month({ path, month: label, entries });
       return renderer.list({
         path,
         entries,
         tag: label || undefined,
-        newer: link(sheet.newer),
-        older: link(sheet.older),
+        newer: link(file.newer),
+        older: link(file.older),
       });
     }),
   ];

@@ -6,27 +6,27 @@ import type { SitePost } from '../../posts/model/site-post.js';
 import { ask, gitIn } from '../git/run-git.js';
 import { createRenderer, loadTheme, type Renderer, type SiteInfo, type Theme } from './render/index.js';
 
-export interface LookOptions extends Partial<Omit<SiteInfo, 'url' | 'nav'>> {
+export interface ThemeOptions extends Partial<Omit<SiteInfo, 'url' | 'nav'>> {
   readonly baseUrl: string;
   /** Its files override the built-in theme's. It need not exist. */
   readonly themeDir?: string;
 }
 
 /** All that shapes every page. */
-export interface Look {
+export interface ConfiguredTheme {
   readonly theme: Theme;
   readonly renderer: Renderer;
   readonly fingerprint: string;
 }
 
-export interface Looks {
+export interface Themes {
   /** Reads the owner's theme afresh, and throws a `ThemeError` if it is broken. `pages` are the standalone ones. */
-  own(pages: readonly SitePost[]): Look;
-  builtIn(pages: readonly SitePost[]): Look;
+  own(pages: readonly SitePost[]): ConfiguredTheme;
+  builtIn(pages: readonly SitePost[]): ConfiguredTheme;
 }
 
 /** `checkout` is where to ask git for the author's name. */
-export async function openLooks(options: LookOptions, checkout: string): Promise<Looks> {
+export async function openThemes(options: ThemeOptions, checkout: string): Promise<Themes> {
   const {
     baseUrl,
     themeDir,
@@ -52,9 +52,9 @@ export async function openLooks(options: LookOptions, checkout: string): Promise
     head,
   };
   const plain = loadTheme();
-  let last: Look | undefined;
+  let last: ConfiguredTheme | undefined;
 
-  function lookOf(theme: Theme, pages: readonly SitePost[]): Look {
+  function configure(theme: Theme, pages: readonly SitePost[]): ConfiguredTheme {
     const nav = pages
       .toSorted((a, b) => (a.path < b.path ? -1 : 1))
       .map(({ path, content }) => ({ path, title: content.title || path.replace(/\/$/, '') }));
@@ -66,7 +66,7 @@ export async function openLooks(options: LookOptions, checkout: string): Promise
     return last;
   }
   return {
-    own: (pages) => lookOf(themeDir && existsSync(themeDir) ? loadTheme(themeDir) : plain, pages),
-    builtIn: (pages) => lookOf(plain, pages),
+    own: (pages) => configure(themeDir && existsSync(themeDir) ? loadTheme(themeDir) : plain, pages),
+    builtIn: (pages) => configure(plain, pages),
   };
 }

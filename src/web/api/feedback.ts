@@ -38,7 +38,7 @@ const DECISIONS = {
   block: "Delete all that a reply's author sent, and keep no more",
 } as const;
 
-export function responseRoutes(api: Routes, context: WebContext): void {
+export function feedbackRoutes(api: Routes, context: WebContext): void {
   const { posts, responses } = context;
   const read = { access: 'read' } as const;
   const approve = { access: 'approve' } as const;

@@ -7,7 +7,7 @@ import { archiveRoutes } from './archive.js';
 import { assistantRoutes } from './assistant.js';
 import { accountRoutes, tokenRoutes } from './auth.js';
 import { backupRoutes } from './backup.js';
-import { responseRoutes } from './feedback.js';
+import { feedbackRoutes } from './feedback.js';
 import { lifecycleRoutes } from './lifecycle.js';
 import { networkRoutes } from './networks.js';
 import { postRoutes } from './posts.js';
@@ -37,7 +37,7 @@ export async function apiRoutes(app: FastifyInstance, context: WebContext): Prom
     postRoutes,
     publishingRoutes,
     lifecycleRoutes,
-    responseRoutes,
+    feedbackRoutes,
     assistantRoutes,
     networkRoutes,
     tokenRoutes,

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type * as Api from '../../client/types.js';
-import { POST_KINDS, RESPONSE_TYPES, VISIBILITIES } from '../../posts/model/content.js';
+import { VISIBILITIES } from '../../client/visibilities.js';
+import { POST_KINDS, RESPONSE_TYPES } from '../../posts/model/content.js';
 
 const time = z.string().meta({ format: 'date-time' });
 const text = z.string().nullable();

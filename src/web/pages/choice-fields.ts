@@ -1,7 +1,8 @@
 import { Refusal } from '../../base/errors.js';
 import type { PostChanges } from '../../client/types.js';
+import { VISIBILITIES } from '../../client/visibilities.js';
 import { PLATFORMS } from '../../platforms/registry.js';
-import { type Choices, VISIBILITIES } from '../../posts/model/content.js';
+import type { Choices } from '../../posts/model/content.js';
 import { editableTime } from './time.js';
 
 export function choiceFields(choices: Choices): Record<string, string> {

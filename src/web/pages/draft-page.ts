@@ -1,8 +1,9 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { Outcome } from '../../assistant/index.js';
+import type { AssistantResult } from '../../assistant/index.js';
 import { Refusal } from '../../base/errors.js';
 import { listNames } from '../../client/names.js';
-import { type Media, RESPONSE_LABELS } from '../../posts/model/content.js';
+import type { Media } from '../../media/image.js';
+import { RESPONSE_LABELS } from '../../posts/model/content.js';
 import { awaitsReview, type Post } from '../../posts/model/post.js';
 import { otherWriters } from '../../posts/model/writers.js';
 import { destinations } from '../../posts/rules/approval.js';
@@ -20,7 +21,7 @@ export interface DraftLinks {
 }
 
 /** What came of asking the assistant. */
-export interface Assisted extends Omit<Outcome, 'post'> {
+export interface Assisted extends Omit<AssistantResult, 'post'> {
   readonly instruction: string;
   /** Someone has saved a revision since. */
   readonly overtaken?: boolean;

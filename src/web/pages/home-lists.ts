@@ -6,7 +6,7 @@ import { listUnfinished } from '../../posts/store/stored-waits.js';
 const IS_UNDER_WAY = 'id = ANY($1)';
 
 /** The home page's lists, in order. Each condition has an index. */
-export const SHELVES = {
+export const HOME_LISTS = {
   attention: { heading: 'Needs attention', where: 'in_trouble' },
   drafts: { heading: 'Drafts', where: 'awaits_review' },
   scheduled: { heading: 'Scheduled', where: 'due_at IS NOT NULL' },
@@ -15,14 +15,14 @@ export const SHELVES = {
   deleted: { heading: 'Deleted', where: "status = 'deleted'" },
 } as const;
 
-export type ShelfName = keyof typeof SHELVES;
+export type HomeListName = keyof typeof HOME_LISTS;
 
-export async function readShelf(
+export async function readHomeList(
   pool: Pool,
-  name: ShelfName,
+  name: HomeListName,
   { limit, offset }: { limit: number; offset: number },
 ): Promise<{ posts: Post[]; total: number }> {
-  const { where } = SHELVES[name];
+  const { where } = HOME_LISTS[name];
   const from = `FROM synd.posts WHERE ${where}`;
   const values = where.includes(IS_UNDER_WAY) ? [await idsUnderWay(pool)] : [];
   const range = `LIMIT $${values.length + 1} OFFSET $${values.length + 2}`;

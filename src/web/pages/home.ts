@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { readHold } from '../../archive/backup/hold.js';
 import { Refusal } from '../../base/errors.js';
-import { tally } from '../../client/describe-counts.js';
+import { describeCounts } from '../../client/describe-counts.js';
 import { copyUrl, type Post } from '../../posts/model/post.js';
 import { viewOf } from '../../posts/views/post-view.js';
 import { HOLD, HOLD_STEP } from '../../posts/views/steps.js';
@@ -9,16 +9,16 @@ import type { WebContext } from '../context.js';
 import { problemOf } from '../errors.js';
 import { excerptOf } from './excerpt.js';
 import { numberIn, textIn } from './form.js';
-import { readShelf, SHELVES, type ShelfName } from './home-lists.js';
+import { HOME_LISTS, type HomeListName, readHomeList } from './home-lists.js';
 import { render } from './render.js';
 import { replyNews } from './replies.js';
-import { standingOf } from './status-label.js';
+import { statusLabelOf } from './status-label.js';
 
 const PAGE_LENGTH = 20;
 const MAX_QUERY_LENGTH = 200;
 
 interface Section {
-  readonly name: ShelfName | 'results';
+  readonly name: HomeListName | 'results';
   readonly heading: string;
   readonly posts: Post[];
   readonly total: number | null;
@@ -48,7 +48,7 @@ export function homeRoutes(app: FastifyInstance, context: WebContext): void {
 async function showHome(context: WebContext, reply: FastifyReply, form: object = {}): Promise<FastifyReply> {
   const { query } = reply.request;
   const q = (textIn(query, 'q') ?? '').trim().slice(0, MAX_QUERY_LENGTH);
-  const all = Object.keys(SHELVES) as ShelfName[];
+  const all = Object.keys(HOME_LISTS) as HomeListName[];
   const only = all.find((name) => name === textIn(query, 'list'));
   const page = numberIn(query, 'page') ?? 1;
   const sections = q
@@ -67,7 +67,7 @@ async function showHome(context: WebContext, reply: FastifyReply, form: object =
       ...section,
       rows: section.posts.map((post) => ({
         ...rowOf(context, post, section.name === 'drafts'),
-        tally: tally(engagement.get(post.id) ?? []),
+        describeCounts: describeCounts(engagement.get(post.id) ?? []),
       })),
     })),
     fields: {},
@@ -76,11 +76,11 @@ async function showHome(context: WebContext, reply: FastifyReply, form: object =
   });
 }
 
-async function shelf({ pool }: WebContext, name: ShelfName, page: number): Promise<Section> {
-  const { posts, total } = await readShelf(pool, name, { limit: PAGE_LENGTH, offset: (page - 1) * PAGE_LENGTH });
+async function shelf({ pool }: WebContext, name: HomeListName, page: number): Promise<Section> {
+  const { posts, total } = await readHomeList(pool, name, { limit: PAGE_LENGTH, offset: (page - 1) * PAGE_LENGTH });
   return {
     name,
-    heading: SHELVES[name].heading,
+    heading: HOME_LISTS[name].heading,
     posts,
     total,
     ...pager({ list: name }, page, total > page * PAGE_LENGTH),
@@ -111,7 +111,7 @@ function rowOf({ view }: WebContext, post: Post, forReview: boolean): object {
     kind: content.kind,
     at: approved ? (post.publishedAt ?? approved.at) : post.revisedAt,
     by: post.revisedBy.name,
-    standing: standingOf(post, steps),
+    standing: statusLabelOf(post, steps),
     networks: Object.values(post.copies)
       .filter(copyUrl)
       .map(({ platform }) => view.labelOf(platform))

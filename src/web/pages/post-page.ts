@@ -4,7 +4,7 @@ import { historyOf, viewOf } from '../../posts/views/post-view.js';
 import type { WebContext } from '../context.js';
 import { excerptOf } from './excerpt.js';
 import { render } from './render.js';
-import { standingOf } from './status-label.js';
+import { statusLabelOf } from './status-label.js';
 
 const REFRESH_SECONDS = 3;
 const DUE_SOON_MS = 60_000;
@@ -22,7 +22,7 @@ export async function progressOf({ posts, view }: WebContext, id: string): Promi
   return {
     id: post.id,
     status,
-    standing: standingOf(post, steps),
+    standing: statusLabelOf(post, steps),
     excerpt: nameOf(post),
     waits: awaitsReview(post),
     steps,

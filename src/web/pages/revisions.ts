@@ -7,7 +7,7 @@ import { keptRevisions, lastKnownTo, revisionsIn } from '../../posts/views/revis
 import type { WebContext } from '../context.js';
 import { diffContent, type FieldDiff } from './diff.js';
 
-export interface Change {
+export interface RevisionDiff {
   readonly since: number;
   readonly authors: string;
   readonly fields: FieldDiff[];
@@ -29,7 +29,7 @@ export async function changeSince(
   post: Post,
   reader: Actor,
   revision?: number,
-): Promise<Change | null> {
+): Promise<RevisionDiff | null> {
   if (post.revision === 1) return null;
   const all = revisionsIn(await posts.history(post.id));
   const since = revision ?? lastKnownTo(reader, post, all)?.revision ?? 1;

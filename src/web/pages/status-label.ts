@@ -2,13 +2,13 @@ import type { PostStep } from '../../client/types.js';
 import type { Post } from '../../posts/model/post.js';
 import { isSettled } from '../../posts/rules/work-owed.js';
 
-export interface Standing {
+export interface StatusLabel {
   readonly label: string;
   readonly tone: '' | 'success' | 'warning' | 'error';
 }
 
 /** How a post stands, in a word or two. */
-export function standingOf(post: Post, steps: readonly PostStep[]): Standing {
+export function statusLabelOf(post: Post, steps: readonly PostStep[]): StatusLabel {
   const troubles = Object.values(post.troubles);
   if (troubles.some(({ stopped }) => stopped)) return { label: 'Needs attention', tone: 'error' };
   if (troubles.length > 0) return { label: 'Retrying', tone: 'warning' };

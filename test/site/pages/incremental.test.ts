@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { SYND } from '../../../src/posts/model/events.js';
 import { markPageStale } from '../../../src/posts/store/projection.js';
-import { place } from '../../../src/site/pages/lists/paging.js';
+import { assignPages } from '../../../src/site/pages/lists/paging.js';
 import { createRemote, git, pushFromElsewhere, rejectPushes, remoteFile, remoteFiles } from '../../support/git.js';
 import { post, signal, useSite } from '../fixture.js';
 import { loggedPosts } from '../logged.js';
@@ -114,7 +114,7 @@ it('keeps pages in order and bounded, wherever posts land', () => {
       const slots = new Map();
       for (const round of rounds) {
         const added = round.map((each) => String(each).padStart(3, '0')).filter((id) => !slots.has(id));
-        for (const slot of place(
+        for (const slot of assignPages(
           [...slots.values()],
           added.map((id) => ({ postId: id, position: id })),
           3,

@@ -3,7 +3,8 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import sharp from 'sharp';
 import { onTestFinished } from 'vitest';
-import type { ReadMedia, SiteAdditions } from '../../../src/posts/model/site-post.js';
+import type { ReadMedia } from '../../../src/media/image.js';
+import type { SiteAdditions } from '../../../src/posts/model/site-post.js';
 
 /** A site under a path, on loopback, for a network that fetches images. It stops with the test. */
 export async function startSite(readMedia: ReadMedia) {

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { messageOf } from '../../../base/errors.js';
 import { invalid } from '../../../posts/rules/text-fields.js';
 import type { Source } from '../../source.js';
-import { clip, type Entry, isoTime, knownLanguage, orSkip, pageAddress } from '../fields.js';
+import { clip, isoTime, knownLanguage, orSkip, pageAddress, type SourceEntry } from '../fields.js';
 import { escapeHtml, htmlToText } from '../html/text.js';
 import { htmlToMarkdown } from '../html/to-markdown.js';
 import { xmlText } from '../xml-text.js';
@@ -20,7 +20,7 @@ export async function openFeed(path: string): Promise<Source> {
   for (const { link } of feed.entries) linkUses.set(link, (linkUses.get(link) ?? 0) + 1);
   const isSummaryFeed = holdsSummaries(feed);
 
-  async function* entries(): AsyncGenerator<Entry> {
+  async function* entries(): AsyncGenerator<SourceEntry> {
     for (const [index, entry] of feed.entries.entries()) {
       const name = entry.title || entry.link || `entry ${index + 1}`;
       const address =
@@ -77,7 +77,7 @@ function readEntry(
   entry: FeedEntry,
   known: { name: string; source: string; address: string | undefined },
   isSummaryFeed: boolean,
-): Entry {
+): SourceEntry {
   if (entry.kind && !['post', 'page'].includes(entry.kind))
     return { name: known.name, skipped: `Its kind is "${entry.kind}", which is not a post.` };
   const warnings: string[] = [];

@@ -2,7 +2,7 @@ import pg from 'pg';
 import { messageOf, Refusal } from '../../../base/errors.js';
 import { invalid } from '../../../posts/rules/text-fields.js';
 import type { Source } from '../../source.js';
-import { type Entry, orSkip, percentDecoded } from '../fields.js';
+import { orSkip, percentDecoded, type SourceEntry } from '../fields.js';
 import { toEntry } from './post.js';
 import { type GoEvent, replay } from './replay.js';
 
@@ -27,7 +27,7 @@ export async function openLog(url: string): Promise<Source> {
     return found.rows.map(({ stream }) => stream);
   });
 
-  async function* entries(): AsyncGenerator<Entry> {
+  async function* entries(): AsyncGenerator<SourceEntry> {
     for (let start = 0; start < streams.length; start += PAGE) {
       const page = streams.slice(start, start + PAGE);
       const { rows } = await read(url, (client) =>

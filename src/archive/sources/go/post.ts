@@ -1,13 +1,13 @@
 import { readFile } from 'node:fs/promises';
 import { takeTitle } from '../../../markdown/markdown-file.js';
 import type { SourceCopy, SourceImage, SourceItem } from '../../source.js';
-import { clip, type Entry } from '../fields.js';
+import { clip, type SourceEntry } from '../fields.js';
 import { isFile } from '../files.js';
 import type { GoPost } from './replay.js';
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
-export async function toEntry(id: string, post: GoPost | 'deleted' | null): Promise<Entry> {
+export async function toEntry(id: string, post: GoPost | 'deleted' | null): Promise<SourceEntry> {
   if (post === 'deleted') return { name: id, skipped: 'It was deleted.' };
   if (!post) return { name: id, skipped: 'The log has no post.created event for it.' };
 

@@ -1,7 +1,7 @@
 import { messageOf } from '../../../base/errors.js';
 import { invalid } from '../../../posts/rules/text-fields.js';
 import type { Source } from '../../source.js';
-import { type Entry, orSkip } from '../fields.js';
+import { orSkip, type SourceEntry } from '../fields.js';
 import { readActivities } from './activity.js';
 import { mediaName, openMedia, type Packing, readOutbox } from './container.js';
 import { isImage, readNote } from './post.js';
@@ -20,7 +20,7 @@ export async function openMastodon(path: string, packing: Packing): Promise<Sour
   const attachments = activities.flatMap((activity) => ('note' in activity ? activity.note.attachment : []));
   const wanted = new Set(attachments.filter(isImage).map(({ url }) => mediaName(url ?? '')));
 
-  async function* entries(): AsyncGenerator<Entry> {
+  async function* entries(): AsyncGenerator<SourceEntry> {
     const media = await openMedia(path, packing, wanted).catch((error: unknown) => unreadable(messageOf(error)));
     try {
       for (const activity of activities) {

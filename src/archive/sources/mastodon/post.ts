@@ -1,5 +1,5 @@
 import type { SourceImage } from '../../source.js';
-import { clip, type Entry, isoTime, knownLanguage } from '../fields.js';
+import { clip, isoTime, knownLanguage, type SourceEntry } from '../fields.js';
 import { escapeHtml } from '../html/text.js';
 import { htmlToMarkdown } from '../html/to-markdown.js';
 import { type Note, visibilityOf } from './activity.js';
@@ -7,7 +7,7 @@ import { type MediaFiles, mediaName } from './container.js';
 
 export const isImage = ({ mediaType }: Note['attachment'][number]): boolean => mediaType?.startsWith('image/') ?? false;
 
-export async function readNote(note: Note, media: MediaFiles): Promise<Entry> {
+export async function readNote(note: Note, media: MediaFiles): Promise<SourceEntry> {
   const url = note.url ?? note.id;
   const warnings: string[] = [];
   const images: SourceImage[] = [];

@@ -1,5 +1,5 @@
 import type { Source } from '../../source.js';
-import { type Entry, orSkip } from '../fields.js';
+import { orSkip, type SourceEntry } from '../fields.js';
 import type { Blog } from './body.js';
 import { readItems } from './items.js';
 import type { LibraryImage } from './markup.js';
@@ -26,7 +26,7 @@ export async function openWordPress(path: string): Promise<Source> {
   const said = new Set<string>();
   const isNews = (warning: string): boolean => !said.has(warning) && Boolean(said.add(warning));
   const blog: Blog = { library, uploads: uploadsBeside(path), isNews };
-  async function* entries(): AsyncGenerator<Entry> {
+  async function* entries(): AsyncGenerator<SourceEntry> {
     for await (const item of readItems(path)) {
       const { attachments, ...entry } = {
         attachments: undefined,

@@ -1,5 +1,5 @@
 import type { SourceItem } from '../../source.js';
-import { absolute, clip, type Entry, isoTime, knownLanguage, pageAddress, percentDecoded } from '../fields.js';
+import { absolute, clip, isoTime, knownLanguage, pageAddress, percentDecoded, type SourceEntry } from '../fields.js';
 import { escapeMarkdown } from '../html/escape.js';
 import { htmlToText } from '../html/text.js';
 import { type Blog, readBody } from './body.js';
@@ -22,7 +22,7 @@ function reasonToSkip(type: string, status: string): string | null {
   return status === 'auto-draft' ? 'It is an automatic draft that was never saved.' : null;
 }
 
-export async function readPost(item: Item, blog: Blog): Promise<Entry> {
+export async function readPost(item: Item, blog: Blog): Promise<SourceEntry> {
   const { fields, terms, oldSlugs, channel } = item;
   const { 'wp:post_type': type = 'post', 'wp:status': state = 'draft', 'wp:post_id': id = '' } = fields;
   const name = nameOf(item);

@@ -1,12 +1,13 @@
+import { regularYield } from '../../../base/yield-regularly.js';
 import type { SitePost } from '../../../posts/model/site-post.js';
-import type { Output } from '../../git/commit-files.js';
+import type { FileContent } from '../../git/commit-files.js';
 import { FEW_PATHS } from '../../git/run-git.js';
 import { type Membership, membershipsOf } from '../lists/membership.js';
 import { saveEntries } from '../lists/stored-entries.js';
 import { misplaced } from '../lists/stored-positions.js';
 import { filesOfPost, postPart, RANK } from '../planned-files.js';
 import type { Entry } from '../render/index.js';
-import { breather, type Job } from './page-build.js';
+import type { PageBuild } from './page-build.js';
 import { type Claim, replaceClaims } from './path-claims.js';
 import { queryQueue, readAhead } from './read-ahead.js';
 
@@ -31,30 +32,30 @@ interface Unsaved {
 const POSTS_PER_SAVE = 500;
 
 /** Stores the entries and claims of the posts `ids`. Postgres works on the batches before and after the one being rendered. */
-export async function* changedPosts(job: Job, ids: readonly string[]): AsyncGenerator<Output, Changed> {
-  const { printer } = job;
+export async function* changedPosts(build: PageBuild, ids: readonly string[]): AsyncGenerator<FileContent, Changed> {
+  const { tools } = build;
   const found: Changed = { kept: new Map(), sent: new Set(), relisted: [], memberships: [], entries: new Map() };
   // A page never loses its path, so when there are too many to keep, each can go while its Markdown is at hand.
-  const blobs = ids.length > FEW_PATHS ? await job.findBlobs() : undefined;
-  const breathe = breather();
+  const blobs = ids.length > FEW_PATHS ? await build.findBlobs() : undefined;
+  const yieldIfDue = regularYield();
   const queries = queryQueue();
   let unsaved: Unsaved = { ids: [], texts: new Map(), claims: [] };
   function flush(): void {
     const full = unsaved;
     unsaved = { ids: [], texts: new Map(), claims: [] };
-    if (full.ids.length > 0) void queries.add(() => save(job, full, found));
+    if (full.ids.length > 0) void queries.add(() => save(build, full, found));
   }
 
   try {
-    for await (const { batch, posts, bodies, gone } of readAhead(job, ids, queries)) {
+    for await (const { batch, posts, bodies, gone } of readAhead(build, ids, queries)) {
       unsaved.ids.push(...batch);
       unsaved.claims.push(...gone);
       for (const [index, post] of posts.entries()) {
-        const files = filesOfPost(printer, post);
+        const files = filesOfPost(tools, post);
         // Without `read`, which would keep the post in memory.
         unsaved.claims.push(...files.map(({ part, path, rank, stamp }) => ({ part, path, rank, stamp })));
-        printer.renderer.adopt(post, bodies[index]);
-        const text = JSON.stringify(printer.renderer.entry(post));
+        tools.renderer.adopt(post, bodies[index]);
+        const text = JSON.stringify(tools.renderer.entry(post));
         unsaved.texts.set(post.id, text);
         // A copy, since a piece of a string keeps the whole of it in memory.
         found.entries.set(post.id, JSON.parse(text));
@@ -63,7 +64,7 @@ export async function* changedPosts(job: Job, ids: readonly string[]): AsyncGene
           found.sent.add(page.path);
           yield { path: page.path, bytes: await page.read(), before: blobs.get(page.path) };
         } else found.kept.set(post.id, post);
-        await breathe();
+        await yieldIfDue();
       }
       if (unsaved.ids.length >= POSTS_PER_SAVE) flush();
     }
@@ -76,7 +77,7 @@ export async function* changedPosts(job: Job, ids: readonly string[]): AsyncGene
   }
 }
 
-async function save({ db, whole }: Job, { ids, texts, claims }: Unsaved, found: Changed): Promise<void> {
+async function save({ db, whole }: PageBuild, { ids, texts, claims }: Unsaved, found: Changed): Promise<void> {
   const changed = new Set(await saveEntries(db, ids, texts));
   const memberships = [...texts.keys()].flatMap((id) => membershipsOf(found.entries.get(id) as Entry));
   if (whole) for (const id of await misplaced(db, ids, memberships)) changed.add(id);

@@ -1,19 +1,19 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Queryable } from '../../../events/transaction.js';
-import type { SitePost, SiteSnapshot } from '../../../posts/model/site-post.js';
+import type { SitePost } from '../../../posts/model/site-post.js';
+import type { SiteSnapshot } from '../../../posts/store/site-source.js';
 import type { FindBlobs } from '../../git/commit-files.js';
 import type { OwnersFiles } from '../../git/owners-files.js';
-import type { Tallies } from '../lists/page-counts.js';
-import { filesOfGone, type PlannedFile, type Printer } from '../planned-files.js';
+import type { PageCounts } from '../lists/page-counts.js';
+import { filesOfGone, type PageTools, type PlannedFile } from '../planned-files.js';
 
-export interface Job {
+export interface PageBuild {
   readonly db: Queryable;
   readonly snapshot: SiteSnapshot;
-  readonly printer: Printer;
+  readonly tools: PageTools;
   readonly findBlobs: FindBlobs;
   readonly owners: OwnersFiles;
   /** Kept up to date as the lists change. */
-  readonly tallies: Tallies;
+  readonly pageCounts: PageCounts;
   /** Every page may have changed. */
   readonly whole: boolean;
   /** Filled with the paths that nothing asks for any more. */
@@ -21,27 +21,16 @@ export interface Job {
 }
 
 const BATCH = 100;
-const BREATH_MS = 4;
 
 export function* batches<T>(items: readonly T[]): Generator<T[]> {
   for (let start = 0; start < items.length; start += BATCH) yield items.slice(start, start + BATCH);
 }
 
-/** Await the result between pieces of a long computation, so that queries and requests move meanwhile. */
-export function breather(): () => Promise<void> {
-  let last = performance.now();
-  return async () => {
-    if (performance.now() - last < BREATH_MS) return;
-    await nextTurn();
-    last = performance.now();
-  };
-}
-
 export async function goneFiles(
-  { snapshot, printer }: Job,
+  { snapshot, tools }: PageBuild,
   ids: readonly string[],
   shown: readonly SitePost[],
 ): Promise<PlannedFile[]> {
   const gone = shown.length < ids.length ? await snapshot.gone?.(ids) : [];
-  return gone?.flatMap((post) => filesOfGone(printer, post)) ?? [];
+  return gone?.flatMap((post) => filesOfGone(tools, post)) ?? [];
 }

@@ -1,3 +1,4 @@
+import { foldersOf } from '../../../base/folders-of.js';
 import type { Queryable } from '../../../events/transaction.js';
 import { markPending } from '../../git/stored-state.js';
 
@@ -21,10 +22,6 @@ export interface PendingFile {
 
 /** Some disks ignore case and the way an accent is written. */
 export const fold = (path: string): string => path.normalize('NFC').toLowerCase();
-
-export function foldersOf(path: string): string[] {
-  return [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index));
-}
 
 /** The claims that no better one collides with: by name, or as a file with a folder. */
 export function winners<C extends Claim>(claims: readonly C[]): C[] {

@@ -1,6 +1,6 @@
 import type { SitePost } from '../../../posts/model/site-post.js';
 import type { PlannedFile } from '../planned-files.js';
-import { batches, goneFiles, type Job } from './page-build.js';
+import { batches, goneFiles, type PageBuild } from './page-build.js';
 
 /** With fewer posts, a thread takes longer to warm up than it saves. */
 const POSTS_FOR_A_THREAD = 1000;
@@ -35,12 +35,16 @@ export function queryQueue(): QueryQueue {
 }
 
 /** The posts `ids` in batches, each read while the caller works on an earlier one. */
-export async function* readAhead(job: Job, ids: readonly string[], queries: QueryQueue): AsyncGenerator<Loaded> {
-  const thread = ids.length >= POSTS_FOR_A_THREAD ? job.printer.renderer.startThread() : undefined;
+export async function* readAhead(
+  build: PageBuild,
+  ids: readonly string[],
+  queries: QueryQueue,
+): AsyncGenerator<Loaded> {
+  const thread = ids.length >= POSTS_FOR_A_THREAD ? build.tools.renderer.startThread() : undefined;
   async function load(batch: string[]): Promise<Loaded> {
     const loaded = await queries.add(async () => {
-      const posts = await job.snapshot.get(batch);
-      return { batch, posts, gone: await goneFiles(job, batch, posts) };
+      const posts = await build.snapshot.get(batch);
+      return { batch, posts, gone: await goneFiles(build, batch, posts) };
     });
     return { ...loaded, bodies: (await thread?.render(loaded.posts)) ?? [] };
   }

@@ -2,26 +2,26 @@ import { groupBy } from '../../../base/group-by.js';
 import type { SitePost } from '../../../posts/model/site-post.js';
 import { winners } from '../changes/path-claims.js';
 import { HOME, membershipsOf, pageSize } from '../lists/membership.js';
-import { place } from '../lists/paging.js';
+import { assignPages } from '../lists/paging.js';
 import {
-  type Catalogue,
   filesOfPart,
   filesOfPost,
+  type ListContents,
+  type PageTools,
   type PlannedFile,
-  type Printer,
   sharedParts,
 } from '../planned-files.js';
 
 /** The whole site of a few posts, by path, with neither Postgres nor git. */
-export function filesInMemory(printer: Printer, posts: readonly SitePost[]): Map<string, PlannedFile> {
+export function filesInMemory(printer: PageTools, posts: readonly SitePost[]): Map<string, PlannedFile> {
   const members = posts.flatMap((post) => {
     const entry = printer.renderer.entry(post);
     return membershipsOf(entry).map((membership) => ({ ...membership, entry, post }));
   });
   const lists = new Map(
-    [...groupBy(members, ({ list }) => list)].map(([list, all]) => [list, place([], all, pageSize(list))]),
+    [...groupBy(members, ({ list }) => list)].map(([list, all]) => [list, assignPages([], all, pageSize(list))]),
   );
-  const catalogue: Catalogue = {
+  const catalogue: ListContents = {
     pages: (list) => [...new Set(lists.get(list)?.map(({ page }) => page))],
     async entries(list, pages) {
       const shown = (lists.get(list) ?? []).filter(({ page }) => pages.includes(page)).reverse();

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { type Content, EMPTY_CONTENT, type Media } from '../../../posts/model/content.js';
+import type { Media } from '../../../media/image.js';
+import { type Content, EMPTY_CONTENT } from '../../../posts/model/content.js';
 import type { SitePost } from '../../../posts/model/site-post.js';
 
 const DAY_MS = 86_400_000;

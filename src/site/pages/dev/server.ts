@@ -7,12 +7,12 @@ import { HTML, TYPES } from '../../local-server.js';
 import { ThemeError } from '../render/index.js';
 import { mediaPath } from '../render/media.js';
 import { escapeHtml } from '../render/text.js';
-import type { Looks } from '../theme-settings.js';
+import type { Themes } from '../theme-settings.js';
 import { filesInMemory } from './files.js';
 import { samplePosts, standIn } from './samples.js';
 
 export interface DevOptions {
-  readonly looks: Looks;
+  readonly looks: Themes;
   readonly themeDir: string;
   /** The site's checkout, which has the images of published posts. */
   readonly siteDir: string;

@@ -1,5 +1,5 @@
 import { type Entry, tagSlug } from '../render/index.js';
-import { type Sheet, sheetsOf } from './paging.js';
+import { type ListFile, listFilesOf } from './paging.js';
 
 // A list is named for the folder that holds it.
 export const HOME = '';
@@ -30,12 +30,12 @@ export function pageSize(list: string): number {
   return list === SITEMAPS ? 500 : 20;
 }
 
-export function layoutOf(list: string, pages: readonly number[]): Sheet[] {
+export function layoutOf(list: string, pages: readonly number[]): ListFile[] {
   if (list === SITEMAPS) return pages.map((number) => ({ number, pages: [number] }));
-  return pages.length > 0 || list === HOME ? sheetsOf(pages) : [];
+  return pages.length > 0 || list === HOME ? listFilesOf(pages) : [];
 }
 
-export function sheetPath(list: string, number: number): string {
+export function listFilePath(list: string, number: number): string {
   if (list === SITEMAPS) return `${list}${number}.xml`;
   return number === 0 ? list : `${list}page/${number}/`;
 }

@@ -1,5 +1,5 @@
 /** A post's place in a list. */
-export interface Slot {
+export interface ListPosition {
   readonly postId: string;
   /** Sorts from the oldest. */
   readonly position: string;
@@ -7,7 +7,7 @@ export interface Slot {
 }
 
 /** One file of a list. */
-export interface Sheet {
+export interface ListFile {
   /** 0 is the list's front. */
   readonly number: number;
   readonly pages: readonly number[];
@@ -20,11 +20,11 @@ export interface Sheet {
  * that the oldest of them falls in. A post that lands among older ones joins its neighbour's page, so that no other
  * page changes; only when a page would pass twice its size are the pages from there on dealt out again.
  */
-export function place<T extends Omit<Slot, 'page'>>(
-  tail: readonly (T & Slot)[],
+export function assignPages<T extends Omit<ListPosition, 'page'>>(
+  tail: readonly (T & ListPosition)[],
   added: readonly T[],
   size: number,
-): (T & Slot)[] {
+): (T & ListPosition)[] {
   const all = [...tail, ...added.map((slot) => ({ ...slot, page: 0 }))].sort((a, b) =>
     a.position < b.position ? -1 : 1,
   );
@@ -44,7 +44,7 @@ export function place<T extends Omit<Slot, 'page'>>(
 }
 
 /** The front shows the two newest of `pages`, so that it is never nearly empty. `pages` ascend, and may have gaps. */
-export function sheetsOf(pages: readonly number[]): Sheet[] {
+export function listFilesOf(pages: readonly number[]): ListFile[] {
   const older = pages.slice(0, -2);
   return [
     { number: 0, pages: pages.slice(-2), older: older.at(-1) },

@@ -1,13 +1,13 @@
 import { hash } from 'node:crypto';
 import { groupBy } from '../../../base/group-by.js';
 import type { Queryable } from '../../../events/transaction.js';
-import type { SiteSnapshot } from '../../../posts/model/site-post.js';
-import type { Catalogue } from '../planned-files.js';
+import type { SiteSnapshot } from '../../../posts/store/site-source.js';
+import type { ListContents } from '../planned-files.js';
 import type { Entry } from '../render/index.js';
 import { HOME } from './membership.js';
-import { pagesIn, type Tallies, totalOf } from './page-counts.js';
+import { type PageCounts, pagesIn, totalOf } from './page-counts.js';
 
-interface Page {
+interface ListPageRow {
   readonly list: string;
   readonly page: number;
   /** Newest first. */
@@ -16,15 +16,15 @@ interface Page {
 }
 
 /** For reading once the slots are up to date. With `everyEntry`, by post id, all lists take one query. */
-export function storedCatalogue(
+export function storedListContents(
   db: Queryable,
-  tallies: Tallies,
+  pageCounts: PageCounts,
   getPosts: SiteSnapshot['get'],
   everyEntry?: ReadonlyMap<string, Entry>,
-): Catalogue {
-  let everyPage: Map<string, Page[]> | undefined;
+): ListContents {
+  let everyPage: Map<string, ListPageRow[]> | undefined;
   return {
-    pages: (list) => pagesIn(tallies, list),
+    pages: (list) => pagesIn(pageCounts, list),
     async entries(list, pages) {
       if (everyEntry) {
         everyPage ??= await pagesByList(db);
@@ -40,7 +40,7 @@ export function storedCatalogue(
       return { entries: rows.map(({ entry }) => JSON.parse(entry)), label: rows[0]?.label ?? '' };
     },
     counts: (folder) =>
-      [...tallies].flatMap(([list, pages]) => (list.startsWith(folder) ? { list, ...totalOf(pages) } : [])),
+      [...pageCounts].flatMap(([list, pages]) => (list.startsWith(folder) ? { list, ...totalOf(pages) } : [])),
     async newest(count) {
       const { rows } = await db.query(
         'SELECT post_id FROM synd.site_slots WHERE list = $1 ORDER BY page DESC, position DESC LIMIT $2',
@@ -53,8 +53,8 @@ export function storedCatalogue(
 }
 
 /** Each list's newest page comes first. */
-async function pagesByList(db: Queryable): Promise<Map<string, Page[]>> {
-  const { rows } = await db.query<Page>(
+async function pagesByList(db: Queryable): Promise<Map<string, ListPageRow[]>> {
+  const { rows } = await db.query<ListPageRow>(
     `SELECT list, page, json_agg(post_id ORDER BY position DESC) AS ids, (array_agg(label ORDER BY position DESC))[1] AS label
      FROM synd.site_slots GROUP BY list, page ORDER BY list DESC, page DESC`,
   );

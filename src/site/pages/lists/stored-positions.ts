@@ -1,11 +1,11 @@
 import { groupBy } from '../../../base/group-by.js';
 import type { Queryable } from '../../../events/transaction.js';
-import { OVERVIEWS, sheetPart } from '../planned-files.js';
+import { listFilePart, OVERVIEWS } from '../planned-files.js';
 import { layoutOf, type Membership, pageSize } from './membership.js';
-import { pagesIn, recount, type Tallies } from './page-counts.js';
-import { place, type Sheet, type Slot } from './paging.js';
+import { type PageCounts, pagesIn, recount } from './page-counts.js';
+import { assignPages, type ListFile, type ListPosition } from './paging.js';
 
-type Row = Membership & Slot;
+type Row = Membership & ListPosition;
 
 const COLUMNS = 'post_id AS "postId", list, position, page, label';
 
@@ -13,9 +13,9 @@ const COLUMNS = 'post_id AS "postId", list, position, page, label';
  * Puts the posts `ids` in the lists of `wanted` and in no others, and resolves to the parts that this makes stale.
  * A post keeps its page, and a page its number, so that a change to an old post moves no other.
  */
-export async function updateSlots(
+export async function updatePositions(
   db: Queryable,
-  tallies: Tallies,
+  pageCounts: PageCounts,
   ids: readonly string[],
   wanted: readonly Membership[],
 ): Promise<string[]> {
@@ -24,7 +24,7 @@ export async function updateSlots(
   const [had, wants] = [groupBy(rows, ({ list }) => list), groupBy(wanted, ({ list }) => list)];
   const stale: string[] = [];
   for (const list of new Set([...had.keys(), ...wants.keys()])) {
-    stale.push(...(await updateList(db, tallies, list, had.get(list) ?? [], wants.get(list) ?? [])));
+    stale.push(...(await updateList(db, pageCounts, list, had.get(list) ?? [], wants.get(list) ?? [])));
   }
   return stale;
 }
@@ -48,12 +48,12 @@ export async function misplaced(
 
 async function updateList(
   db: Queryable,
-  tallies: Tallies,
+  pageCounts: PageCounts,
   list: string,
   had: Row[],
   wanted: Membership[],
 ): Promise<string[]> {
-  const before = layoutOf(list, pagesIn(tallies, list));
+  const before = layoutOf(list, pagesIn(pageCounts, list));
   const [old, now] = [
     new Map(had.map((row) => [row.position, row])),
     new Map(wanted.map((each) => [each.position, each])),
@@ -72,7 +72,7 @@ async function updateList(
   }
   await save(db, list, respelt);
   const tail = await tailFor(db, list, added);
-  const placed = place<Membership>(tail, added, pageSize(list));
+  const placed = assignPages<Membership>(tail, added, pageSize(list));
   await save(db, list, placed);
 
   const moved = new Set(placed.map(({ postId }) => postId));
@@ -80,14 +80,14 @@ async function updateList(
     [...had, ...placed, ...tail.filter(({ postId }) => moved.has(postId))].map(({ page }) => page),
   );
   const isReshaped = removed.length + placed.length + respelt.length > 0;
-  if (isReshaped) await recount(db, tallies, list, touched);
-  const after = layoutOf(list, pagesIn(tallies, list));
-  const differing = (sheets: Sheet[], others: Sheet[]): Sheet[] => {
-    const same = new Set(others.map((sheet) => JSON.stringify(sheet)));
-    return sheets.filter((sheet) => !same.has(JSON.stringify(sheet)) || sheet.pages.some((page) => touched.has(page)));
+  if (isReshaped) await recount(db, pageCounts, list, touched);
+  const after = layoutOf(list, pagesIn(pageCounts, list));
+  const differing = (files: ListFile[], others: ListFile[]): ListFile[] => {
+    const same = new Set(others.map((file) => JSON.stringify(file)));
+    return files.filter((file) => !same.has(JSON.stringify(file)) || file.pages.some((page) => touched.has(page)));
   };
-  const sheets = [...differing(before, after), ...differing(after, before)];
-  return [...sheets.map(({ number }) => sheetPart(list, number)), ...(isReshaped ? [OVERVIEWS] : [])];
+  const files = [...differing(before, after), ...differing(after, before)];
+  return [...files.map(({ number }) => listFilePart(list, number)), ...(isReshaped ? [OVERVIEWS] : [])];
 }
 
 /** The list from the page that the oldest of `added` falls in. */

@@ -1,4 +1,4 @@
-import { remember } from '../../../base/cache-by-key.js';
+import { cacheByKey } from '../../../base/cache-by-key.js';
 
 export interface Moment {
   /** With the site's offset, so that a parser finds the same day as a reader. */
@@ -15,13 +15,13 @@ export interface Calendar {
 export function createCalendar(language: string, timeZone: string): Calendar {
   const locale = [language === 'en' ? 'en-GB' : language, 'en-GB'];
   const day = new Intl.DateTimeFormat(locale, { dateStyle: 'long', timeZone: 'UTC' });
-  const labelOf = remember((date) => day.format(new Date(date)));
+  const labelOf = cacheByKey((date) => day.format(new Date(date)));
   const zone = new Intl.DateTimeFormat('en', { timeZoneName: 'longOffset', timeZone });
   const months = { month: 'long', timeZone: 'UTC', calendar: 'gregory' } as const;
   const monthName = new Intl.DateTimeFormat(locale, months);
   const monthAndYear = new Intl.DateTimeFormat(locale, { ...months, year: 'numeric' });
   return {
-    moment: remember((time) => {
+    moment: cacheByKey((time) => {
       const date = new Date(time);
       const [offset, sign, hours, minutes] = /([+-])(\d\d):(\d\d)/.exec(
         timeZone === 'UTC' ? '' : zone.format(date),

@@ -1,5 +1,6 @@
-import type { Media } from '../../../posts/model/content.js';
-import type { ReadMedia, SitePost } from '../../../posts/model/site-post.js';
+import type { Media, ReadMedia } from '../../../media/image.js';
+import { scaleToWebp } from '../../../media/resize.js';
+import type { SitePost } from '../../../posts/model/site-post.js';
 import { addedFiles } from './network-files.js';
 import type { MediaUrl, SiteFile } from './types.js';
 
@@ -52,13 +53,8 @@ export function mediaFiles(post: SitePost, readMedia: ReadMedia): SiteFile[] {
     ...variantWidths(image).map((width) => ({
       path: variantPath(image, width),
       inputs: image.hash,
-      read: async () => scale(await readMedia(image.hash), width),
+      read: async () => scaleToWebp(await readMedia(image.hash), width),
     })),
   ]);
   return [...new Map([...addedFiles([post], readMedia), ...images].map((file) => [file.path, file])).values()];
-}
-
-async function scale(bytes: Buffer, width: number): Promise<Buffer> {
-  const { default: sharp } = await import('sharp');
-  return sharp(bytes, { animated: true }).resize({ width }).webp({ quality: 82 }).toBuffer();
 }

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
-import { remember } from '../../../base/cache-by-key.js';
+import { cacheByKey } from '../../../base/cache-by-key.js';
 
 const SYMBOLS: Record<string, string> = { '+': 'plus', '#': 'sharp', '&': 'and', '.': 'dot', '*': 'star', '@': 'at' };
 const MAX_SLUG_BYTES = 80;
 
 /** Case and separators do not tell tags apart. Symbols do, so they are spelt out. */
-export const tagSlug = remember((tag): string => {
+export const tagSlug = cacheByKey((tag): string => {
   const plain = tag
     .normalize('NFKC')
     .toLowerCase()
@@ -18,7 +18,7 @@ export const tagSlug = remember((tag): string => {
   return `${[...slug].slice(0, 16).join('') || 'tag'}-${digest.digest('hex').slice(0, 10)}`;
 });
 
-export const tagHref = remember((tag): string => hrefOf(`tags/${tagSlug(tag)}/`));
+export const tagHref = cacheByKey((tag): string => hrefOf(`tags/${tagSlug(tag)}/`));
 
 /** A path from the site's root as it is written in a link. */
 export const hrefOf = (path: string): string =>

@@ -1,4 +1,5 @@
-import type { ReadMedia, SitePost } from '../../../posts/model/site-post.js';
+import type { ReadMedia } from '../../../media/image.js';
+import type { SitePost } from '../../../posts/model/site-post.js';
 import { awayFromPage, renderBody, withMediaUnder } from './body.js';
 import { type BodyThread, startBodyThread } from './body-thread.js';
 import { GONE, redirect, robots, sitemap, sitemapIndex } from './crawlers.js';

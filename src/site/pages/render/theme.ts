@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { remember } from '../../../base/cache-by-key.js';
+import { cacheByKey } from '../../../base/cache-by-key.js';
 import { messageOf } from '../../../base/errors.js';
 import { compile, type Template } from './template.js';
 import { renderError, ThemeError } from './theme-error.js';
@@ -18,7 +18,7 @@ export interface Theme {
 
 export const BUILT_IN_THEME = fileURLToPath(new URL('../../../../assets/theme', import.meta.url));
 
-const pathOf = remember((name) => `${name.replace(/^\.\/|\.ejs$/g, '')}.ejs`);
+const pathOf = cacheByKey((name) => `${name.replace(/^\.\/|\.ejs$/g, '')}.ejs`);
 
 /** A file in `overrideDir` replaces the built-in one of its name. The folder need not exist. */
 export function loadTheme(overrideDir?: string): Theme {

@@ -1,4 +1,5 @@
-import type { Media, PhotoUrl, PostImage, PostKind, PostResponse } from '../../../posts/model/content.js';
+import type { Media } from '../../../media/image.js';
+import type { PhotoUrl, PostImage, PostKind, PostResponse } from '../../../posts/model/content.js';
 
 export interface SiteInfo {
   /** Ends in a slash. */
