@@ -1,8 +1,7 @@
-import { createHash } from 'node:crypto';
 import { Refusal } from '../base/errors.js';
 import { localImagePaths } from '../markdown/local-images.js';
 import type { Media } from '../media/image.js';
-import { MAX_IMAGE_BYTES, type PreparedImage, prepareImage } from '../media/prepare-image.js';
+import { acceptPrepared, type PreparedImage, prepareImage } from '../media/prepare-image.js';
 import { type Attachment, type Content, EMPTY_CONTENT, type PostImage } from '../posts/model/content.js';
 import { draftChoices } from '../posts/rules/choices.js';
 import { draftContent, MAX_IMAGES } from '../posts/rules/draft.js';
@@ -24,7 +23,7 @@ export async function importContent(
   async function prepare(data: string, name: string): Promise<Media | undefined> {
     try {
       const bytes = Buffer.from(data, 'base64');
-      const upload = (exported && (await asPrepared(bytes))) || (await prepareImage(bytes, name));
+      const upload = (exported && (await acceptPrepared(bytes))) || (await prepareImage(bytes, name));
       uploads.push(upload);
       const { bytes: _bytes, ...media } = upload;
       return media;
@@ -69,20 +68,4 @@ export async function importContent(
   // Starting from the same body lets it show images that did not come with it.
   const base: Content = { ...EMPTY_CONTENT, kind, body: changes.body, to: changes.standalone ? [] : 'all' };
   return draftContent(base, changes, { images, attachments });
-}
-
-/** Encoding an exported image again would change it. One that has gained metadata is not taken on trust. */
-async function asPrepared(bytes: Buffer): Promise<PreparedImage | undefined> {
-  if (bytes.length > MAX_IMAGE_BYTES) return undefined;
-  const { default: sharp } = await import('sharp');
-  try {
-    const { format, width, height, exif, xmp, iptc, comments } = await sharp(bytes).metadata();
-    if (format !== 'jpeg' && format !== 'png' && format !== 'gif' && format !== 'webp') return undefined;
-    if (exif || xmp || iptc || comments) return undefined;
-    // Decodes it all, so that a file that was cut short is noticed.
-    await sharp(bytes, { failOn: 'error' }).resize(8, 8).raw().toBuffer();
-    return { hash: createHash('sha256').update(bytes).digest('hex'), type: `image/${format}`, width, height, bytes };
-  } catch {
-    return undefined;
-  }
 }

@@ -36,9 +36,30 @@ export async function prepareImage(upload: Buffer, name: string): Promise<Prepar
     .catch(() => {
       throw new Refusal('invalid', `${name} is a damaged or incomplete image. Export it again.`);
     });
-  const hash = createHash('sha256').update(bytes).digest('hex');
+  const hash = hashOf(bytes);
   return { hash, type: `image/${format}`, width: info.width, height: info.pageHeight ?? info.height, bytes };
 }
+
+/**
+ * Takes an image from synd's own export as it is, because encoding it again would change its hash.
+ * Returns nothing if it is damaged or has gained metadata, and so needs `prepareImage`.
+ */
+export async function acceptPrepared(bytes: Buffer): Promise<PreparedImage | undefined> {
+  if (bytes.length > MAX_IMAGE_BYTES) return undefined;
+  const { default: sharp } = await import('sharp');
+  try {
+    const { format, width, height, exif, xmp, iptc, comments } = await sharp(bytes).metadata();
+    if (format !== 'jpeg' && format !== 'png' && format !== 'gif' && format !== 'webp') return undefined;
+    if (exif || xmp || iptc || comments) return undefined;
+    // Decodes it all, so that a file that was cut short is noticed.
+    await sharp(bytes, { failOn: 'error' }).resize(8, 8).raw().toBuffer();
+    return { hash: hashOf(bytes), type: `image/${format}`, width, height, bytes };
+  } catch {
+    return undefined;
+  }
+}
+
+const hashOf = (bytes: Buffer): string => createHash('sha256').update(bytes).digest('hex');
 
 type StoredFormat = 'jpeg' | 'png' | 'gif' | 'webp';
 

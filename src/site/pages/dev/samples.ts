@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import type { Media } from '../../../media/image.js';
 import { type Content, EMPTY_CONTENT } from '../../../posts/model/content.js';
 import type { SitePost } from '../../../posts/model/site-post.js';
 
@@ -37,11 +36,4 @@ export function samplePosts(): SitePost[] {
     updatedAt: null,
     copies: content.standalone ? [] : [{ platform: 'mastodon', url: 'https://example.com/a-copy' }],
   }));
-}
-
-export async function standIn({ width, height }: Pick<Media, 'width' | 'height'>): Promise<Buffer> {
-  const { default: sharp } = await import('sharp');
-  return sharp({ create: { width, height, channels: 3, background: '#9aa3ab' } })
-    .png()
-    .toBuffer();
 }

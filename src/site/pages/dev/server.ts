@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { createServer, type Server, type ServerResponse } from 'node:http';
 import { extname, join } from 'node:path';
 import { messageOf } from '../../../base/errors.js';
+import { placeholderImage } from '../../../media/placeholder.js';
 import type { SitePost } from '../../../posts/model/site-post.js';
 import { HTML, TYPES } from '../../local-server.js';
 import { ThemeError } from '../render/index.js';
@@ -9,7 +10,7 @@ import { mediaPath } from '../render/media.js';
 import { escapeHtml } from '../render/text.js';
 import type { Themes } from '../theme-settings.js';
 import { filesInMemory } from './files.js';
-import { samplePosts, standIn } from './samples.js';
+import { samplePosts } from './samples.js';
 
 export interface DevOptions {
   readonly looks: Themes;
@@ -78,7 +79,7 @@ async function filesOf({ looks, siteDir, posts: listPosts }: DevOptions): Promis
     try {
       return readFileSync(join(siteDir, mediaPath(image)));
     } catch {
-      return standIn(image);
+      return placeholderImage(image);
     }
   };
   return filesInMemory({ ...looks.own(posts.filter(({ content }) => content.standalone)), readMedia }, posts);
