@@ -1,12 +1,12 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, loadavg, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
-import { openLab } from './lab.js';
 import { watchSteal } from './measure.js';
 import { approve, burst } from './rows/approve.js';
 import { idle } from './rows/idle.js';
 import { cli, list, start } from './rows/read.js';
 import { rebuild } from './rows/rebuild.js';
+import { openSubjects } from './subjects.js';
 
 /**
  * @typedef {object} Result
@@ -36,13 +36,13 @@ export async function runBench(only = Object.keys(ROWS)) {
   if (loadavg()[0] > 1) console.error('The machine is busy, which distorts the times.');
 
   const folder = mkdtempSync(join(tmpdir(), 'synd-bench-'));
-  const lab = openLab(folder);
-  const close = () => lab.stop().finally(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+  const subjects = openSubjects(folder);
+  const close = () => subjects.stop().finally(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => close().finally(() => process.exit(130)));
   try {
     for (const [row, measure] of Object.entries(ROWS).filter(([name]) => only.includes(name))) {
       const stolen = watchSteal();
-      for (const result of await measure(lab)) print(row, result);
+      for (const result of await measure(subjects)) print(row, result);
       print(row, { name: 'CPU time that the host withheld', value: 100 * stolen(), unit: '%' });
     }
   } finally {

@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 if (['serve', 'worker'].includes(process.argv[2])) (await import('./small-heap.js')).restartWithSmallHeap();
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const entry = new URL('../dist/cli/main.js', import.meta.url);
+const entry = new URL('../dist/cli/index.js', import.meta.url);
 
 if (existsSync(entry) && canResolve('@oclif/core')) {
   const { main } = await import(entry.href);

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { samplePost } from '../corpus.js';
-import { LARGE, SMALL } from '../lab.js';
 import { calm, exec, median, medianRatio, medians, ratio, repeat, timed, until } from '../measure.js';
+import { LARGE, SMALL } from '../subjects.js';
 
 /** @typedef {import('../instance.js').Instance} Instance */
 
@@ -11,18 +11,18 @@ const BURST = 100;
 const ROUNDS = 5;
 let nextNumber = LARGE;
 
-/** @type {import('../lab.js').Row} */
-export async function approve(lab) {
-  const hugo = await lab.peer('hugo');
-  const synd = await lab.synd(LARGE);
+/** @type {import('../subjects.js').Row} */
+export async function approve(subjects) {
+  const hugo = await subjects.peer('hugo');
+  const synd = await subjects.synd(LARGE);
   const rounds = await repeat(ROUNDS, async () => {
     const { ms } = await hugo.afresh();
     await calm();
     return [(await approveSingly(synd, 3)).pushed, ms];
   });
   // Both start cold, and then take turns.
-  await lab.stop();
-  const small = await lab.synd(SMALL);
+  await subjects.stop();
+  const small = await subjects.synd(SMALL);
   await synd.start();
   const pairs = await repeat(9, async () => [await approveSingly(synd, 1), await approveSingly(small, 1)]);
   const bySize = (/** @type {'pushed' | 'settled'} */ step) =>
@@ -34,9 +34,9 @@ export async function approve(lab) {
   ];
 }
 
-/** @type {import('../lab.js').Row} */
-export async function burst(lab) {
-  const synd = await lab.synd(SMALL);
+/** @type {import('../subjects.js').Row} */
+export async function burst(subjects) {
+  const synd = await subjects.synd(SMALL);
   const one = await approveSingly(synd);
   const ids = await drafts(synd, BURST);
   const all = await timed(async () => {

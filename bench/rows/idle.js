@@ -1,15 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { LARGE } from '../lab.js';
 import { cpuMs, family, programOf, pssMb } from '../measure.js';
+import { LARGE } from '../subjects.js';
 
 // Past the first autovacuum, which comes a minute after Postgres starts and goes through the imported posts once.
 const SETTLE_MS = 90_000;
 // Long enough to hold each of the timers that come once a minute.
 const WINDOW_MS = 60_000;
 
-/** @type {import('../lab.js').Row} */
-export async function idle(lab) {
-  const server = (await lab.synd(LARGE)).pid();
+/** @type {import('../subjects.js').Row} */
+export async function idle(subjects) {
+  const server = (await subjects.synd(LARGE)).pid();
   await sleep(SETTLE_MS);
   const before = byProgram(server, cpuMs);
   await sleep(WINDOW_MS);

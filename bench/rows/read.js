@@ -1,6 +1,6 @@
 import { samplePost } from '../corpus.js';
-import { LARGE, SMALL } from '../lab.js';
 import { exec, medianRatio, medians, ratio, repeat, timed } from '../measure.js';
+import { LARGE, SMALL } from '../subjects.js';
 
 /** @typedef {import('../instance.js').Instance} Instance */
 
@@ -10,17 +10,17 @@ const QUERIES = {
   'Search, a word in one post': { query: '?q=example.org/0', found: 1 },
 };
 
-/** @type {import('../lab.js').Row} */
-export async function start(lab) {
-  const instances = [await lab.synd(LARGE), await lab.synd(SMALL)];
-  const restart = (/** @type {Instance} */ synd) => lab.stop().then(() => timed(synd.start));
+/** @type {import('../subjects.js').Row} */
+export async function start(subjects) {
+  const instances = [await subjects.synd(LARGE), await subjects.synd(SMALL)];
+  const restart = (/** @type {Instance} */ synd) => subjects.stop().then(() => timed(synd.start));
   const rounds = await repeat(5, async () => [await restart(instances[0]), await restart(instances[1])]);
   return [medianRatio('Warm start to healthy, 10,000 / 100 posts', rounds, 1.5)];
 }
 
-/** @type {import('../lab.js').Row} */
-export async function list(lab) {
-  const [large, small] = [await lab.synd(LARGE), await lab.synd(SMALL)];
+/** @type {import('../subjects.js').Row} */
+export async function list(subjects) {
+  const [large, small] = [await subjects.synd(LARGE), await subjects.synd(SMALL)];
   await large.start();
   const results = [];
   for (const [name, { query, found }] of Object.entries(QUERIES)) {
@@ -35,9 +35,9 @@ export async function list(lab) {
   return results;
 }
 
-/** @type {import('../lab.js').Row} */
-export async function cli(lab) {
-  const synd = await lab.synd(SMALL);
+/** @type {import('../subjects.js').Row} */
+export async function cli(subjects) {
+  const synd = await subjects.synd(SMALL);
   const { title, tags, body } = samplePost(1);
   await repeat(5, () => synd.api('POST', '/posts', { kind: 'long', title, tags, body }));
   const pairs = await repeat(21, async () => [

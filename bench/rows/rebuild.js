@@ -1,18 +1,18 @@
 import { appendFileSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { LARGE } from '../lab.js';
 import { cost, exec, medianRatio, peakRssMb, ratio, repeat } from '../measure.js';
 import { checkSamePages } from '../peers.js';
+import { LARGE } from '../subjects.js';
 
 /** @typedef {import('../measure.js').Cost} Cost */
 
 const ROUNDS = 5;
 const EDIT = '<meta name="edition" content="next">\n';
 
-/** @type {import('../lab.js').Row} */
-export async function rebuild(lab) {
-  const [hugo, eleventy] = [await lab.peer('hugo'), await lab.peer('eleventy')];
-  const synd = await lab.synd(LARGE);
+/** @type {import('../subjects.js').Row} */
+export async function rebuild(subjects) {
+  const [hugo, eleventy] = [await subjects.peer('hugo'), await subjects.peer('eleventy')];
+  const synd = await subjects.synd(LARGE);
   const git = (/** @type {string[]} */ ...args) => exec(['git', '-C', synd.remote, ...args]);
   const run = () => cost(() => synd.command('rebuild'), synd.pid());
   mkdirSync(join(synd.home, 'theme'), { recursive: true });

@@ -1,6 +1,6 @@
 import { isOutOfSpace } from '../client/out-of-space.js';
 import type { Post } from '../client/types.js';
-import { note, printJson } from './output.js';
+import { note, printJson } from './output/print.js';
 
 /** A failure whose message names the cause and the next step. With `--json`, the post's fields go beside it. */
 export class CliError extends Error {

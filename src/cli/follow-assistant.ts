@@ -2,9 +2,9 @@ import { createClient, type SyndClient } from '../client/client.js';
 import { printable } from '../client/printable.js';
 import { ApiError } from '../client/request.js';
 import type { AssistantEvent, Post } from '../client/types.js';
-import { settledLogin } from './connect.js';
+import { settledLogin } from './connection/connect.js';
 import { CliError, messageOf } from './errors.js';
-import { readText } from './read-input.js';
+import { readText } from './input/read-input.js';
 
 /** The post, and beside its fields what the model said. */
 export type AssistedPost = Post & { reply: string };

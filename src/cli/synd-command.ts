@@ -1,7 +1,7 @@
 import type { Interfaces } from '@oclif/core';
 import { CliError, messageOf } from './errors.js';
 import { Flags, Parser } from './oclif.js';
-import { note, print, printJson } from './output.js';
+import { note, print, printJson } from './output/print.js';
 
 /** Hides text from oclif's flag parser. No real argument can hold a NUL. */
 const MASK = '\0';

@@ -25,7 +25,7 @@ import { createDedicatedConnection } from './database/dedicated-connection.js';
 import { type Instance, taskQueueOf } from './database/instance.js';
 import { createLocks } from './database/locks.js';
 import { createVault } from './database/vault.js';
-import { openNotifications } from './notifiers.js';
+import { openNotifications } from './open-notifications.js';
 import type { Closers } from './process/closers.js';
 import type { Keys } from './process/keys.js';
 import type { Print } from './process/logger.js';

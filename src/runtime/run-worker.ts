@@ -8,7 +8,7 @@ import { refuseFullDisk } from './process/free-space.js';
 import { loadKeys } from './process/keys.js';
 import { createLogger, type Print } from './process/logger.js';
 import { type Running, runUntilStopped } from './process/run-until-stopped.js';
-import { type CommandOptions, printer } from './serve.js';
+import { type CommandOptions, printer } from './run-server.js';
 import { readSettings, type Settings } from './settings/index.js';
 import { startWorker } from './worker.js';
 

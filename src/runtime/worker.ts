@@ -5,7 +5,7 @@ import { createActivities } from '../activities/index.js';
 import { startBackgroundLoop } from '../base/background-loop.js';
 import type { RuntimeContext } from './context.js';
 import { createDedicatedConnection } from './database/dedicated-connection.js';
-import { WORKER_SESSION } from './health.js';
+import { WORKER_SESSION } from './process/health.js';
 
 // From src/ as from dist/, since the bundle exists only as a build product.
 const WORKFLOW_BUNDLE = fileURLToPath(new URL('../../dist/workflow-bundle.js', import.meta.url));

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { openFolder } from '../../src/archive/folder/index.js';
 import type { SourceItem } from '../../src/archive/source.js';
-import { withoutPrivateComments } from '../../src/cli/without-comments.js';
+import { withoutPrivateComments } from '../../src/cli/input/without-comments.js';
 import { readMarkdownFile } from '../../src/markdown/markdown-file.js';
 import { folderOf, md } from './folder-support.js';
 

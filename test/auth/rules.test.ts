@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { createChallenges } from '../../src/auth/challenges.js';
 import { reviewUrlWarnings } from '../../src/auth/review-url.js';
-import { localPath } from '../../src/web/auth/ask.js';
-import { sessionCookie } from '../../src/web/session-cookie.js';
+import { sessionCookie } from '../../src/web/access/session-cookie.js';
+import { localPath } from '../../src/web/auth/ask-to-sign-in.js';
 
 it.each([
   ['http://synd.example.com', [], 'need https'],

@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { bannerOf, describeServer } from '../../src/runtime/process/banner.js';
-import { GUESSES_PER_MINUTE } from '../../src/web/limit-guesses.js';
+import { GUESSES_PER_MINUTE } from '../../src/web/access/limit-guesses.js';
 import { listen } from '../site/fixture.js';
 import { type App, startApp } from '../support/app.js';
 import { runCli } from '../support/cli.js';

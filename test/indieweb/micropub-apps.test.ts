@@ -6,7 +6,7 @@ import { runExport } from '../../src/archive/export/run-export.js';
 import { openFolder } from '../../src/archive/folder/index.js';
 import { importContent } from '../../src/archive/import-content.js';
 import { importItem } from '../../src/archive/item.js';
-import { describePost } from '../../src/cli/format.js';
+import { describePost } from '../../src/cli/output/format.js';
 import { postTypeOf } from '../../src/indieweb/micropub/post-type.js';
 import { valuesOf } from '../../src/indieweb/micropub/values.js';
 import { type App, startApp } from '../support/app.js';

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { suggest } from '../../src/cli/suggest.js';
+import { suggest } from '../../src/cli/suggest-completions.js';
 import { folderOf } from '../archive/folder-support.js';
 import { CLI_PATH, runCli } from '../support/cli.js';
 

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { sessionCookie } from '../../src/web/session-cookie.js';
+import { sessionCookie } from '../../src/web/access/session-cookie.js';
 import type { App } from './app.js';
 
 /** A session without a browser, on a passkey that nobody holds. `cookie` is the value of a Cookie header. */

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { GUESSES_PER_MINUTE } from '../../src/web/limit-guesses.js';
+import { GUESSES_PER_MINUTE } from '../../src/web/access/limit-guesses.js';
 import { type App, startApp } from '../support/app.js';
 import { reviewLink, signIn } from '../support/owner.js';
 

@@ -1,9 +1,9 @@
 import type { Confirmed, HeldAction, RestorePlan } from '../../client/backup.js';
-import { confirm } from '../confirm.js';
-import { count } from '../count.js';
 import { CliError } from '../errors.js';
-import { indent, table } from '../format.js';
-import { note } from '../output.js';
+import { confirm } from '../input/confirm.js';
+import { count } from '../output/count.js';
+import { indent, table } from '../output/format.js';
+import { note } from '../output/print.js';
 import type { BackupServer } from './server.js';
 
 export const STILL_ON_HOLD = 'synd is on hold: nothing is pushed, sent or removed until you run `synd backup confirm`.';

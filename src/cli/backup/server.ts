@@ -3,7 +3,7 @@ import { request as https } from 'node:https';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { refusalOf } from '../../client/request.js';
-import { settledLogin } from '../connect.js';
+import { settledLogin } from '../connection/connect.js';
 import { CliError, messageOf } from '../errors.js';
 
 type Body = Readable | object;

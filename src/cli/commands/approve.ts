@@ -1,16 +1,16 @@
 import type { SyndClient } from '../../client/client.js';
 import type { Post, Timing } from '../../client/types.js';
-import { dueNotice, scheduleHint, warningLines } from '../advice.js';
-import { confirm, hasTerminal } from '../confirm.js';
-import { connect } from '../connect.js';
+import { idArg } from '../arguments/id-arg.js';
+import { connect } from '../connection/connect.js';
 import { CliError, codeOf } from '../errors.js';
-import { describeChanges, describePost } from '../format.js';
-import { idArg } from '../id-arg.js';
+import { confirm, hasTerminal } from '../input/confirm.js';
 import { Flags } from '../oclif.js';
-import { note } from '../output.js';
+import { dueNotice, scheduleHint, warningLines } from '../output/advice.js';
+import { describeChanges, describePost } from '../output/format.js';
+import { note } from '../output/print.js';
 import { SyndCommand } from '../synd-command.js';
 import { atFlag, callerZone } from '../time.js';
-import { waitForPost } from '../wait.js';
+import { waitForPost } from '../wait-for-post.js';
 
 export default class Approve extends SyndCommand {
   static override summary = 'Approve a revision, which publishes it';

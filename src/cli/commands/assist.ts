@@ -1,9 +1,9 @@
-import { approveHint } from '../advice.js';
-import { connect } from '../connect.js';
+import { idArg } from '../arguments/id-arg.js';
+import { connect } from '../connection/connect.js';
 import { type AssistedPost, followAssistant, requestFrom } from '../follow-assistant.js';
-import { describePost } from '../format.js';
-import { idArg } from '../id-arg.js';
 import { Args } from '../oclif.js';
+import { approveHint } from '../output/advice.js';
+import { describePost } from '../output/format.js';
 import { SyndCommand } from '../synd-command.js';
 
 export default class Assist extends SyndCommand {

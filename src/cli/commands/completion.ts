@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { Args } from '../oclif.js';
-import { suggest } from '../suggest.js';
+import { suggest } from '../suggest-completions.js';
 import { SyndCommand } from '../synd-command.js';
 
 export default class Completion extends SyndCommand {

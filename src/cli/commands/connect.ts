@@ -1,7 +1,7 @@
 import type { NetworkLogin } from '../../client/types.js';
 import { Args } from '../oclif.js';
 import { browserFlag, connectedLine, connectNetwork, flagsOf, questionsOf, standingOf } from '../setup/login.js';
-import { loadSetup, withLogins } from '../setup/reach.js';
+import { loadSetup, withLogins } from '../setup/server-or-folder.js';
 import { SyndCommand } from '../synd-command.js';
 
 export default class Connect extends SyndCommand {

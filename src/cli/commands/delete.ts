@@ -1,13 +1,13 @@
 import type { Post } from '../../client/types.js';
-import { confirm, hasTerminal } from '../confirm.js';
-import { connect } from '../connect.js';
+import { idArg } from '../arguments/id-arg.js';
+import { connect } from '../connection/connect.js';
 import { CliError } from '../errors.js';
-import { postTable } from '../format.js';
-import { idArg } from '../id-arg.js';
+import { confirm, hasTerminal } from '../input/confirm.js';
 import { Flags } from '../oclif.js';
-import { note } from '../output.js';
+import { postTable } from '../output/format.js';
+import { note } from '../output/print.js';
 import { SyndCommand } from '../synd-command.js';
-import { waitForPost } from '../wait.js';
+import { waitForPost } from '../wait-for-post.js';
 
 export default class Delete extends SyndCommand {
   static override summary = 'Delete a post, and take it off the site and the networks';

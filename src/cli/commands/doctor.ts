@@ -1,9 +1,9 @@
 import { FULL_DISK } from '../../client/out-of-space.js';
 import type { Finding } from '../../client/types.js';
-import { connect } from '../connect.js';
+import { connect } from '../connection/connect.js';
 import { codeOf, messageOf } from '../errors.js';
-import { note } from '../output.js';
-import { hasLocalServer, loadSetup, usesServer } from '../setup/reach.js';
+import { note } from '../output/print.js';
+import { hasLocalServer, loadSetup, usesServer } from '../setup/server-or-folder.js';
 import { SyndCommand } from '../synd-command.js';
 
 export default class Doctor extends SyndCommand {

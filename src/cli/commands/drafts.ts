@@ -1,6 +1,6 @@
 import type { Post } from '../../client/types.js';
-import { connect } from '../connect.js';
-import { postTable } from '../format.js';
+import { connect } from '../connection/connect.js';
+import { postTable } from '../output/format.js';
 import { SyndCommand } from '../synd-command.js';
 
 export default class Drafts extends SyndCommand {

@@ -1,8 +1,8 @@
 import type { ExportReport } from '../../archive/export/run-export.js';
-import { connection } from '../connect.js';
-import { count } from '../count.js';
+import { connection } from '../connection/connect.js';
 import { Args, Flags } from '../oclif.js';
-import { startProgress } from '../progress.js';
+import { count } from '../output/count.js';
+import { startProgress } from '../output/progress.js';
 import { SyndCommand } from '../synd-command.js';
 
 export default class Export extends SyndCommand {

@@ -1,10 +1,10 @@
 import type { ImportReport } from '../../archive/run-import.js';
-import { connect, connection } from '../connect.js';
-import { count } from '../count.js';
+import { connect, connection } from '../connection/connect.js';
 import { CliError, codeOf, messageOf } from '../errors.js';
 import { Args, Flags } from '../oclif.js';
-import { oneLine } from '../output.js';
-import { startProgress } from '../progress.js';
+import { count } from '../output/count.js';
+import { oneLine } from '../output/print.js';
+import { startProgress } from '../output/progress.js';
 import { SyndCommand } from '../synd-command.js';
 import { callerZone } from '../time.js';
 

@@ -1,10 +1,10 @@
 import type { NetworkLogin } from '../../client/types.js';
-import { hasTerminal } from '../confirm.js';
 import { CliError, messageOf } from '../errors.js';
-import { note } from '../output.js';
+import { hasTerminal } from '../input/confirm.js';
+import { note } from '../output/print.js';
 import { browserFlag, connectedLine, connectNetwork, flagsOf, type Platform, standingOf } from '../setup/login.js';
 import { ask } from '../setup/prompt.js';
-import { checkSavedRemote, hasLocalServer, loadSetup, withLogins } from '../setup/reach.js';
+import { checkSavedRemote, hasLocalServer, loadSetup, withLogins } from '../setup/server-or-folder.js';
 import { askSite, SITE_SETTINGS, siteFlags } from '../setup/site-questions.js';
 import { SyndCommand } from '../synd-command.js';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { finished } from 'node:stream/promises';
-import { connectAsAgent } from '../connect.js';
-import { note } from '../output.js';
+import { connectAsAgent } from '../connection/connect.js';
+import { note } from '../output/print.js';
 import { SyndCommand } from '../synd-command.js';
 
 export default class Mcp extends SyndCommand {

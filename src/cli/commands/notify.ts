@@ -1,6 +1,6 @@
 import type { Post } from '../../client/types.js';
-import { connect } from '../connect.js';
-import { idArg } from '../id-arg.js';
+import { idArg } from '../arguments/id-arg.js';
+import { connect } from '../connection/connect.js';
 import { SyndCommand } from '../synd-command.js';
 
 export default class Notify extends SyndCommand {

@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { NewPost, Post } from '../../client/types.js';
-import { approveHint, proposedTime, warningLines } from '../advice.js';
-import { withAttachments } from '../attachments.js';
-import { connect } from '../connect.js';
-import { changesFrom, checkAltCount, contentFlags } from '../content-flags.js';
+import { changesFrom, checkAltCount, contentFlags } from '../arguments/content-flags.js';
+import { connect } from '../connection/connect.js';
 import { CliError } from '../errors.js';
-import { excerpt } from '../format.js';
+import { withAttachments } from '../input/attachments.js';
+import { readText } from '../input/read-input.js';
 import { Args, Flags } from '../oclif.js';
-import { note } from '../output.js';
-import { readText } from '../read-input.js';
+import { approveHint, proposedTime, warningLines } from '../output/advice.js';
+import { excerpt } from '../output/format.js';
+import { note } from '../output/print.js';
 import { SyndCommand } from '../synd-command.js';
 import { callerZone } from '../time.js';
 

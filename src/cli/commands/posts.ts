@@ -1,8 +1,8 @@
 import type { Post } from '../../client/types.js';
-import { connect } from '../connect.js';
-import { postTable } from '../format.js';
+import { connect } from '../connection/connect.js';
 import { Flags } from '../oclif.js';
-import { note } from '../output.js';
+import { postTable } from '../output/format.js';
+import { note } from '../output/print.js';
 import { SyndCommand } from '../synd-command.js';
 
 /** The most that the API gives at once. */

@@ -1,9 +1,9 @@
 import type { CopyPreview } from '../../client/types.js';
-import { warningLines } from '../advice.js';
-import { connect } from '../connect.js';
-import { indent } from '../format.js';
-import { idArg } from '../id-arg.js';
-import { oneLine } from '../output.js';
+import { idArg } from '../arguments/id-arg.js';
+import { connect } from '../connection/connect.js';
+import { warningLines } from '../output/advice.js';
+import { indent } from '../output/format.js';
+import { oneLine } from '../output/print.js';
 import { SyndCommand } from '../synd-command.js';
 
 export default class Preview extends SyndCommand {

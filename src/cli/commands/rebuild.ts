@@ -1,7 +1,7 @@
 import type { SiteRebuild } from '../../client/types.js';
-import { connect } from '../connect.js';
-import { count } from '../count.js';
+import { connect } from '../connection/connect.js';
 import { Flags } from '../oclif.js';
+import { count } from '../output/count.js';
 import { SyndCommand } from '../synd-command.js';
 
 export default class Rebuild extends SyndCommand {

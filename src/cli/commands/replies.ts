@@ -1,8 +1,8 @@
 import type { Reply } from '../../client/feedback.js';
-import { connect } from '../connect.js';
-import { indent } from '../format.js';
+import { connect } from '../connection/connect.js';
 import { Flags } from '../oclif.js';
-import { note, oneLine } from '../output.js';
+import { indent } from '../output/format.js';
+import { note, oneLine } from '../output/print.js';
 import { SyndCommand } from '../synd-command.js';
 import accept from './replies/accept.js';
 import authors from './replies/authors.js';

@@ -1,7 +1,7 @@
 import type { Post } from '../../client/types.js';
-import { hintAfterChange } from '../advice.js';
-import { connect } from '../connect.js';
-import { idArg } from '../id-arg.js';
+import { idArg } from '../arguments/id-arg.js';
+import { connect } from '../connection/connect.js';
+import { hintAfterChange } from '../output/advice.js';
 import { SyndCommand } from '../synd-command.js';
 
 export default class Restore extends SyndCommand {

@@ -1,16 +1,16 @@
 import { dirname } from 'node:path';
 import { listNames } from '../../client/names.js';
 import type { Post } from '../../client/types.js';
-import { editWarnings, hintAfterChange, proposedTime, warningLines } from '../advice.js';
-import { withAttachments } from '../attachments.js';
-import { connect } from '../connect.js';
-import { changesFrom, checkAltCount, contentFlags } from '../content-flags.js';
-import { editPost } from '../edit.js';
+import { changesFrom, checkAltCount, contentFlags } from '../arguments/content-flags.js';
+import { idArg } from '../arguments/id-arg.js';
+import { connect } from '../connection/connect.js';
 import { CliError } from '../errors.js';
-import { idArg } from '../id-arg.js';
+import { withAttachments } from '../input/attachments.js';
+import { editPost } from '../input/editor.js';
+import { readText } from '../input/read-input.js';
 import { Args, Flags } from '../oclif.js';
-import { oneLine } from '../output.js';
-import { readText } from '../read-input.js';
+import { editWarnings, hintAfterChange, proposedTime, warningLines } from '../output/advice.js';
+import { oneLine } from '../output/print.js';
 import { SyndCommand } from '../synd-command.js';
 import { callerZone } from '../time.js';
 

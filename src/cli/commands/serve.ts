@@ -1,5 +1,5 @@
+import { runtimeFlags, serverFlags } from '../arguments/server-flags.js';
 import { Flags } from '../oclif.js';
-import { runtimeFlags, serverFlags } from '../server-flags.js';
 import { SyndCommand } from '../synd-command.js';
 
 export default class Serve extends SyndCommand {
@@ -15,7 +15,7 @@ export default class Serve extends SyndCommand {
 
   async run(): Promise<void> {
     const { flags } = await this.parse(Serve);
-    const { serve } = await import('../../runtime/serve.js');
+    const { serve } = await import('../../runtime/run-server.js');
     await serve({
       flags: { ...runtimeFlags(flags), addr: flags.addr, worker: !flags['no-worker'] },
       json: this.jsonEnabled(),

@@ -1,10 +1,10 @@
 import { describeCounts } from '../../client/describe-counts.js';
 import type { Engagement } from '../../client/feedback.js';
 import type { HistoryEntry, Post } from '../../client/types.js';
-import { connect } from '../connect.js';
-import { describePost, describeStep, historyTable, indent, table } from '../format.js';
-import { idArg } from '../id-arg.js';
-import { oneLine } from '../output.js';
+import { idArg } from '../arguments/id-arg.js';
+import { connect } from '../connection/connect.js';
+import { describePost, describeStep, historyTable, indent, table } from '../output/format.js';
+import { oneLine } from '../output/print.js';
 import { SyndCommand } from '../synd-command.js';
 
 export default class Show extends SyndCommand {

@@ -1,10 +1,10 @@
 import type { Post } from '../../client/types.js';
-import { dueNotice, failureOf } from '../advice.js';
-import { connect } from '../connect.js';
-import { idArg } from '../id-arg.js';
+import { idArg } from '../arguments/id-arg.js';
+import { connect } from '../connection/connect.js';
 import { Flags } from '../oclif.js';
+import { dueNotice, failureOf } from '../output/advice.js';
 import { SyndCommand } from '../synd-command.js';
-import { waitForPost } from '../wait.js';
+import { waitForPost } from '../wait-for-post.js';
 
 export default class Syndicate extends SyndCommand {
   static override summary = "Try a post's failed steps again, or send it to one more network";

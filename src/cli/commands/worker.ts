@@ -1,4 +1,4 @@
-import { runtimeFlags, serverFlags } from '../server-flags.js';
+import { runtimeFlags, serverFlags } from '../arguments/server-flags.js';
 import { SyndCommand } from '../synd-command.js';
 
 export default class Worker extends SyndCommand {

@@ -1,7 +1,7 @@
-import { approveHint } from '../advice.js';
 import { type AssistedPost, followAssistant, requestFrom } from '../follow-assistant.js';
-import { describePost } from '../format.js';
 import { Args } from '../oclif.js';
+import { approveHint } from '../output/advice.js';
+import { describePost } from '../output/format.js';
 import { SyndCommand } from '../synd-command.js';
 
 export default class Write extends SyndCommand {

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { CliError } from '../errors.js';
-import { note } from '../output.js';
+import { note } from '../output/print.js';
 import { ask } from './prompt.js';
 
 type PageFor = (redirectUri: string) => Promise<URL>;

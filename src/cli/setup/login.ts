@@ -1,12 +1,12 @@
 import type { Interfaces } from '@oclif/core';
 import { homeFolder } from '../../client/home.js';
 import type { NetworkLogin } from '../../client/types.js';
-import { hasTerminal } from '../confirm.js';
 import { CliError, codeOf, messageOf } from '../errors.js';
+import { hasTerminal } from '../input/confirm.js';
 import { Flags } from '../oclif.js';
 import { authorize } from './authorize.js';
 import { ask } from './prompt.js';
-import { loadSetup, type Setup, withLogins } from './reach.js';
+import { loadSetup, type Setup, withLogins } from './server-or-folder.js';
 
 export type Platform = Setup['PLATFORMS'][number];
 type Given = Readonly<Record<string, unknown>>;

@@ -1,8 +1,8 @@
 import { createInterface, type Interface } from 'node:readline';
 import { Writable } from 'node:stream';
 import { printable } from '../../client/printable.js';
-import { hasTerminal } from '../confirm.js';
 import { CliError } from '../errors.js';
+import { hasTerminal } from '../input/confirm.js';
 
 let isShown = false;
 /** One reader serves every question, so that lines typed or piped ahead are kept. */

@@ -1,9 +1,9 @@
 import { homeFolder } from '../../client/home.js';
 import { messageOf } from '../errors.js';
 import { Flags } from '../oclif.js';
-import { note } from '../output.js';
+import { note } from '../output/print.js';
 import { ask } from './prompt.js';
-import type { Setup } from './reach.js';
+import type { Setup } from './server-or-folder.js';
 
 const SITE_QUESTIONS = [
   { flag: 'title', setting: 'SYND_SITE_TITLE', prompt: "The site's title" },

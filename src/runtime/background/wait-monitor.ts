@@ -4,8 +4,8 @@ import type { Health } from '../../client/types.js';
 import { readQuietPosts, readWaits } from '../../posts/store/stored-waits.js';
 import { NO_WAITS, type WaitSnapshot } from '../../posts/views/step-waits.js';
 import type { RuntimeContext } from '../context.js';
-import { checkHealth } from '../health.js';
 import type { Closers } from '../process/closers.js';
+import { checkHealth } from '../process/health.js';
 
 const LOOK_MS = 1000;
 const QUIET_MS = 2000;

@@ -7,7 +7,7 @@ import type { Networks } from '../../platforms/networks.js';
 import { HOLD } from '../../posts/views/steps.js';
 import type { RuntimeContext } from '../context.js';
 import { checkDatabase } from '../database/index.js';
-import { checkHealth } from '../health.js';
+import { checkHealth } from '../process/health.js';
 import type { Settings } from '../settings/index.js';
 import { checkAddress } from './address-check.js';
 import { checkDisk } from './disk-check.js';

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { previewCopies } from '../../platforms/delivery/preview.js';
 import { viewOf } from '../../posts/views/post-view.js';
+import { requireTokensApprove } from '../access/token.js';
 import type { WebContext } from '../context.js';
-import { requireTokensApprove } from '../token-access.js';
 import type { Routes } from './routes.js';
 import { copyPreviews, idParams, post, refusals, timing } from './schemas.js';
 

@@ -5,7 +5,7 @@ import { MAX_BODY_BYTES, MAX_IMAGES } from '../../posts/rules/draft.js';
 import { changesOf } from '../../posts/views/changes.js';
 import { historyOf, viewOf } from '../../posts/views/post-view.js';
 import type { WebContext } from '../context.js';
-import { unreadChanges } from '../pages/revisions.js';
+import { unreadChanges } from '../pages/draft/revisions.js';
 import type { Routes } from './routes.js';
 import { history, idParams, newPost, post, postQuery, postRevision, refusals, waitingChanges } from './schemas.js';
 

@@ -3,8 +3,8 @@ import { Refusal, StepError } from '../../base/errors.js';
 import { PLATFORMS } from '../../platforms/registry.js';
 import { changesOf } from '../../posts/views/changes.js';
 import { viewOf } from '../../posts/views/post-view.js';
+import { requireTokensApprove } from '../access/token.js';
 import type { WebContext } from '../context.js';
-import { requireTokensApprove } from '../token-access.js';
 import type { Routes } from './routes.js';
 import { approvalRefusal, idParams, post, refusals, revisionNumber, siteRebuild, timing } from './schemas.js';
 

@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
+import { sessionCookie } from '../access/session-cookie.js';
 import type { WebContext } from '../context.js';
 import { render } from '../pages/render.js';
-import { sessionCookie } from '../session-cookie.js';
 
 export function accountPages(app: FastifyInstance, { account, sessions, reviewUrl }: WebContext): void {
   const owner = { config: { access: 'owner' } } as const;

@@ -4,11 +4,11 @@ import type { ZodTypeProvider } from 'fastify-type-provider-zod';
 import { z } from 'zod';
 import { isConsentKey, SESSION_SECONDS } from '../../auth/sessions.js';
 import { Refusal } from '../../base/errors.js';
+import { refuseCrossSite } from '../access/cross-site.js';
+import { findSession } from '../access/owner.js';
+import { sessionCookie } from '../access/session-cookie.js';
 import type { WebContext } from '../context.js';
-import { refuseCrossSite } from '../cross-site.js';
 import { problemOf } from '../errors.js';
-import { findSession } from '../owner-access.js';
-import { sessionCookie } from '../session-cookie.js';
 import { deviceOf } from './device.js';
 
 const credential = z.looseObject({ id: z.string().regex(/^[\w-]{1,1400}$/) });

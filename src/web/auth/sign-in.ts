@@ -2,9 +2,9 @@ import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type { FastifyInstance } from 'fastify';
+import { findSession } from '../access/owner.js';
 import type { WebContext } from '../context.js';
-import { findSession } from '../owner-access.js';
-import { localPath } from './ask.js';
+import { localPath } from './ask-to-sign-in.js';
 import { counted } from './ceremonies.js';
 import { renderPasskeyPage } from './passkey-page.js';
 

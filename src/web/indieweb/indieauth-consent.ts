@@ -11,7 +11,7 @@ import {
 import { OAuthError } from '../../indieweb/indieauth/errors.js';
 import { profileUrlOf } from '../../indieweb/indieauth/identifiers.js';
 import { describeScope, micropubScopesOf } from '../../indieweb/indieauth/scopes.js';
-import { localPath } from '../auth/ask.js';
+import { localPath } from '../auth/ask-to-sign-in.js';
 import { renderPasskeyPage } from '../auth/passkey-page.js';
 import type { WebContext } from '../context.js';
 import { render } from '../pages/render.js';

@@ -8,9 +8,9 @@ import { redeemCode, refreshTokens } from '../../indieweb/indieauth/exchange.js'
 import { profileUrlOf } from '../../indieweb/indieauth/identifiers.js';
 import { metadataOf } from '../../indieweb/indieauth/metadata.js';
 import { optional, required } from '../../indieweb/indieauth/parameters.js';
+import { bearerOf } from '../access/token.js';
 import type { WebContext } from '../context.js';
 import { problemOf } from '../errors.js';
-import { bearerOf } from '../token-access.js';
 import { requirePublicUrl } from './indieauth-consent.js';
 import { publicLimits } from './limits.js';
 

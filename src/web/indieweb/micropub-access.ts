@@ -5,8 +5,8 @@ import type { Sender } from '../../indieweb/micropub/commands.js';
 import { MicropubError, requireScope } from '../../indieweb/micropub/error.js';
 import { tokensIn } from '../../indieweb/micropub/request.js';
 import { invalid } from '../../posts/rules/text-fields.js';
+import { bearerOf } from '../access/token.js';
 import type { WebContext } from '../context.js';
-import { bearerOf } from '../token-access.js';
 import { publicLimits } from './limits.js';
 
 const MB = 1024 * 1024;

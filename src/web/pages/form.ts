@@ -2,7 +2,7 @@ import type { FastifyRequest } from 'fastify';
 import { Refusal } from '../../base/errors.js';
 import type { PostChanges } from '../../client/types.js';
 import type { Content } from '../../posts/model/content.js';
-import { choiceChanges, choiceFields, tickedNetworks } from './choice-fields.js';
+import { choiceChanges, choiceFields, tickedNetworks } from './draft/choice-fields.js';
 
 /** The editor's text by field name: body, title, abstract, tags, `alt0` onwards, and the choices. */
 export type Fields = Readonly<Record<string, string>>;

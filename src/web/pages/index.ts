@@ -6,12 +6,12 @@ import { MAX_BODY_BYTES } from '../../posts/rules/draft.js';
 import { authPages } from '../auth/index.js';
 import type { WebContext } from '../context.js';
 import { problemOf } from '../errors.js';
-import { assistRoutes } from './assist.js';
-import { draftPreviewRoutes } from './draft-previews.js';
-import { draftRoutes } from './drafts.js';
+import { assistRoutes } from './draft/assist.js';
+import { draftPreviewRoutes } from './draft/preview-routes.js';
+import { draftRoutes } from './draft/routes.js';
 import { homeRoutes } from './home.js';
-import { postActionRoutes } from './post-actions.js';
-import { postPageRoutes } from './posts.js';
+import { postActionRoutes } from './post/action-routes.js';
+import { postPageRoutes } from './post/routes.js';
 import { render } from './render.js';
 import { replyRoutes } from './replies.js';
 

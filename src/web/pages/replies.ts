@@ -2,9 +2,9 @@ import type { FastifyInstance, FastifyReply } from 'fastify';
 import { Refusal } from '../../base/errors.js';
 import type { Reply } from '../../client/feedback.js';
 import type { WebContext } from '../context.js';
-import type { ById } from './drafts.js';
+import type { ById } from './draft/routes.js';
 import { numberIn, textIn } from './form.js';
-import { nameOf } from './post-page.js';
+import { nameOf } from './post/page.js';
 import { render } from './render.js';
 
 const PAGE_LENGTH = 30;

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { describeServer } from '../../../src/runtime/process/banner.js';
-import { loginWarning } from '../../../src/web/pages/logins.js';
+import { loginWarning } from '../../../src/web/pages/draft/login-warning.js';
 import { type App, startApp } from '../../support/app.js';
 import { eventually } from '../../support/eventually.js';
 import { type FakeMastodon, startMastodon } from '../../support/mastodon/index.js';

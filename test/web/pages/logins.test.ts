@@ -1,7 +1,7 @@
 import { expect, it, vi } from 'vitest';
 import { StepError } from '../../../src/base/errors.js';
 import type { Network } from '../../../src/platforms/networks.js';
-import { loginWarning } from '../../../src/web/pages/logins.js';
+import { loginWarning } from '../../../src/web/pages/draft/login-warning.js';
 
 const networkThat = (refresh: () => Promise<void>) =>
   ({ platform: { label: 'Bluesky' }, refresh }) as unknown as Network;

@@ -1,5 +1,5 @@
 import type { Enrollment } from '../../../client/types.js';
-import { connect } from '../../connect.js';
+import { connect } from '../../connection/connect.js';
 import { SyndCommand } from '../../synd-command.js';
 
 export default class AuthEnroll extends SyndCommand {

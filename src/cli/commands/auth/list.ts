@@ -1,6 +1,6 @@
 import type { Account } from '../../../client/types.js';
-import { connect } from '../../connect.js';
-import { table } from '../../format.js';
+import { connect } from '../../connection/connect.js';
+import { table } from '../../output/format.js';
 import { SyndCommand } from '../../synd-command.js';
 
 export default class AuthList extends SyndCommand {

@@ -1,5 +1,5 @@
 import type { Revoked } from '../../../client/types.js';
-import { connect } from '../../connect.js';
+import { connect } from '../../connection/connect.js';
 import { Args } from '../../oclif.js';
 import { SyndCommand } from '../../synd-command.js';
 

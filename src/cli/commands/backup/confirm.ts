@@ -1,10 +1,10 @@
 import type { Confirmed, RestorePlan } from '../../../client/backup.js';
 import { askOwner, describePlan, endHold, STILL_ON_HOLD } from '../../backup/plan.js';
 import { reachServer } from '../../backup/server.js';
-import { hasTerminal } from '../../confirm.js';
 import { CliError } from '../../errors.js';
+import { hasTerminal } from '../../input/confirm.js';
 import { Flags } from '../../oclif.js';
-import { note } from '../../output.js';
+import { note } from '../../output/print.js';
 import { SyndCommand } from '../../synd-command.js';
 
 export default class Confirm extends SyndCommand {

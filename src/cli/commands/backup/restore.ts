@@ -2,9 +2,9 @@ import type { RestorePlan } from '../../../client/backup.js';
 import { readBackup } from '../../backup/file.js';
 import { askOwner, describePlan, endHold, STILL_ON_HOLD } from '../../backup/plan.js';
 import { reachServer } from '../../backup/server.js';
-import { hasTerminal } from '../../confirm.js';
-import { count } from '../../count.js';
+import { hasTerminal } from '../../input/confirm.js';
 import { Args } from '../../oclif.js';
+import { count } from '../../output/count.js';
 import { SyndCommand } from '../../synd-command.js';
 
 export default class Restore extends SyndCommand {

@@ -1,6 +1,6 @@
 import type { Reply } from '../../../client/feedback.js';
-import { connect } from '../../connect.js';
-import { replyArg } from '../../reply-arg.js';
+import { replyArg } from '../../arguments/reply-arg.js';
+import { connect } from '../../connection/connect.js';
 import { SyndCommand } from '../../synd-command.js';
 
 export default class RepliesAccept extends SyndCommand {

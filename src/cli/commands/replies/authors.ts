@@ -1,7 +1,7 @@
 import type { ReplyAuthor } from '../../../client/feedback.js';
-import { connect } from '../../connect.js';
-import { table } from '../../format.js';
+import { connect } from '../../connection/connect.js';
 import { Flags } from '../../oclif.js';
+import { table } from '../../output/format.js';
 import { SyndCommand } from '../../synd-command.js';
 
 export default class RepliesAuthors extends SyndCommand {

@@ -1,7 +1,7 @@
-import { connect } from '../../connect.js';
+import { connect } from '../../connection/connect.js';
 import { Flags } from '../../oclif.js';
-import { note, printJson } from '../../output.js';
-import { usesServer } from '../../setup/reach.js';
+import { note, printJson } from '../../output/print.js';
+import { usesServer } from '../../setup/server-or-folder.js';
 import { SyndCommand } from '../../synd-command.js';
 
 export default class ThemeDev extends SyndCommand {

@@ -1,5 +1,5 @@
 import type { NewToken } from '../../../client/types.js';
-import { connect } from '../../connect.js';
+import { connect } from '../../connection/connect.js';
 import { Args, Flags } from '../../oclif.js';
 import { SyndCommand } from '../../synd-command.js';
 

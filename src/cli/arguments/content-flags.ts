@@ -1,0 +1,50 @@
+import type { Interfaces } from '@oclif/core';
+import type { ImageInput, PostChanges } from '../../client/types.js';
+import { CliError } from '../errors.js';
+import { readImage } from '../input/read-input.js';
+import { Flags } from '../oclif.js';
+import { choiceFlags, choicesFrom } from './choice-flags.js';
+
+export const contentFlags = {
+  title: Flags.string({ description: 'the title; beats the front matter', helpValue: 'TEXT' }),
+  abstract: Flags.string({ description: "an article's summary, which the networks get", helpValue: 'TEXT' }),
+  slug: Flags.string({ description: 'the last part of the address; fixed by the first approval', helpValue: 'TEXT' }),
+  tags: Flags.string({ description: 'tags, separated by commas', helpValue: 'a,b' }),
+  image: Flags.string({
+    description: 'an image of up to 40 MB; repeat for more',
+    helpValue: 'FILE',
+    multiple: true,
+    multipleNonGreedy: true,
+  }),
+  alt: Flags.string({
+    description: 'what an image shows, for readers who cannot see it; one for each image, in order',
+    helpValue: 'TEXT',
+    multiple: true,
+    multipleNonGreedy: true,
+  }),
+  ...choiceFlags,
+};
+
+/** Holds only the fields that were given. */
+export async function changesFrom(flags: Interfaces.InferredFlags<typeof contentFlags>): Promise<PostChanges> {
+  const changes: PostChanges = choicesFrom(flags);
+  if (flags.title !== undefined) changes.title = flags.title;
+  if (flags.abstract !== undefined) changes.abstract = flags.abstract;
+  if (flags.slug !== undefined) changes.slug = flags.slug;
+  if (flags.tags !== undefined) changes.tags = flags.tags.split(',').flatMap((tag) => tag.trim() || []);
+  if (flags.image) changes.images = await readImages(flags.image, flags.alt);
+  return changes;
+}
+
+/** With fewer descriptions than images, one could land on the wrong image. */
+export function checkAltCount(images: number, alts: string[]): void {
+  if (alts.length === images) return;
+  throw new CliError('usage', `Give one --alt for each image, in order (images: ${images}, --alt: ${alts.length}).`);
+}
+
+async function readImages(paths: string[], alts: string[] | undefined): Promise<ImageInput[]> {
+  if (alts) checkAltCount(paths.length, alts);
+  const images: ImageInput[] = [];
+  for (const [at, path] of paths.entries()) images.push({ ...(await readImage(path)), alt: alts?.[at] });
+  return images;
+}

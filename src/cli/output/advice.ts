@@ -1,0 +1,58 @@
+import type { Post, PostStep } from '../../client/types.js';
+import { timeInWords } from '../time.js';
+
+/** After a command that did not print the post. Unless the caller alone wrote it, `approve` has to show it and ask. */
+export function hintAfterChange(before: Post, post: Post): string {
+  if (post.revision !== before.revision && post.writers?.length === 1) return approveHint(post);
+  return `To read it and publish it: synd approve ${post.id} --wait`;
+}
+
+export function warningLines({ warnings = [] }: Post): string[] {
+  return warnings.map((warning) => `Warning: ${warning}`);
+}
+
+/** For a post that the reader wrote or was shown. It names the revision, so that it approves only what was seen. */
+export function approveHint({ id, revision }: Post): string {
+  return `To publish it: synd approve ${id} --revision ${revision} --wait`;
+}
+
+/** Null when the revision's time has no bearing on when it goes out. */
+export function proposedTime({ at, dueAt, approvedRevision, revision, timeZone }: Post): string | null {
+  if (!at || approvedRevision === revision || (approvedRevision !== null && !dueAt)) return null;
+  return timeInWords(at, timeZone) + (Date.parse(at) <= Date.now() ? ', which has passed' : '');
+}
+
+/** What an edit that waits for approval does not change by itself, and what approving it would destroy. */
+export function editWarnings({ id, to, copies, dueAt, timeZone, approvedRevision }: Post): string[] {
+  const dropped = copies.filter(({ platform, url }) => url && to !== 'all' && !to.includes(platform));
+  const held =
+    dueAt &&
+    `Revision ${approvedRevision} still goes out on ${timeInWords(dueAt, timeZone)}. To stop it: synd withdraw ${id}`;
+  return [
+    held || [],
+    dropped.map(
+      ({ platform }) => `--to leaves out ${platform}, so approving a change of networks deletes the copy there.`,
+    ),
+  ].flat();
+}
+
+export function dueNotice({ dueAt, timeZone }: Post): string {
+  return dueAt && Date.parse(dueAt) > Date.now()
+    ? `It goes out on ${timeInWords(dueAt, timeZone)}.`
+    : 'It goes out now.';
+}
+
+export function scheduleHint({ id }: Post): string {
+  return `To move it: synd schedule ${id} --at TIME\nTo make it a draft again: synd withdraw ${id}`;
+}
+
+/** The step's own advice, which for a stopped step always ends with how to try again. */
+export function adviceFor({ status, nextStep }: PostStep, id: string): string[] {
+  const own = nextStep ? [nextStep] : [];
+  if (status !== 'failed' || /synd synd [\da-f]{8}[^.]*\.?$/.test(nextStep ?? '')) return own;
+  return [...own, `To try again: synd synd ${id}`];
+}
+
+export function failureOf(step: PostStep, id: string): string {
+  return [`${step.label} failed: ${step.error ?? 'no reason was recorded.'}`, ...adviceFor(step, id)].join('\n');
+}

@@ -1,0 +1,91 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { sameSecret } from '../../auth/secrets.js';
+import type { OwnerSession } from '../../auth/sessions.js';
+import { Refusal } from '../../base/errors.js';
+import { askToSignIn, isBrowserForm } from '../auth/ask-to-sign-in.js';
+import type { WebContext } from '../context.js';
+import { isSafe, refuseCrossSite } from './cross-site.js';
+import { sessionCookie } from './session-cookie.js';
+import { bearerOf, requireScope, requireToken, requireTokensApprove } from './token.js';
+
+// Each step returns the reply when it has answered in the route's place.
+
+export async function findSession(request: FastifyRequest, context: WebContext): Promise<OwnerSession | undefined> {
+  const secret = request.cookies[sessionCookie(context.reviewUrl).name];
+  return secret ? context.sessions.find(secret) : undefined;
+}
+
+/** Before the body is read: who is it? */
+export async function identifyOwner(
+  request: FastifyRequest,
+  reply: FastifyReply,
+  context: WebContext,
+): Promise<unknown> {
+  refuseCrossSite(request, context.reviewUrl);
+  const session = await findSession(request, context);
+  if (session) {
+    request.ownerSession = session;
+    request.caller = { actor: { type: 'owner', name: session.owner }, scope: 'admin' };
+    request.csrfToken = session.csrfToken;
+    return;
+  }
+  if (request.routeOptions.config.access === 'review' && (await tokenStandsIn(request, reply, context))) return;
+  // A form is read first, so that its text can be handed back.
+  if (!isBrowserForm(request)) return askToSignIn(request, reply, context);
+}
+
+async function tokenStandsIn(request: FastifyRequest, reply: FastifyReply, context: WebContext): Promise<boolean> {
+  const bearer = bearerOf(request);
+  if (!bearer && !request.cookies.session) return false;
+  try {
+    const caller = await requireToken(request, reply, context);
+    requireScope(caller, 'approve');
+    requireTokensApprove(context, 'review a draft');
+    request.caller = caller;
+    return true;
+  } catch (error) {
+    // Another program on this host may have left a cookie of that name in the owner's browser.
+    const isBrowser = request.headers.accept?.includes('text/html');
+    const isUnknown = error instanceof Refusal && error.code === 'unauthorized';
+    if (bearer || !(isBrowser || isUnknown)) throw error;
+    reply.removeHeader('retry-after');
+    return false;
+  }
+}
+
+/** After the body is read: may they do this? */
+export async function admitOwner(request: FastifyRequest, reply: FastifyReply, context: WebContext): Promise<unknown> {
+  const session = request.ownerSession;
+  let draft: string | undefined;
+  const token = fieldOf(request.query, 'token') || fieldOf(request.body, 'token');
+  const isReview = request.routeOptions.config.access === 'review';
+  const id = String(fieldOf(request.params, 'id'));
+  if (!request.caller) return askToSignIn(request, reply, context, isReview && !token ? id : undefined);
+
+  if (isReview) {
+    const post = await context.posts.get(id);
+    // Another site cannot know the review token, so it serves against forged requests too.
+    if (context.reviewLinks.accepts(post, token)) return;
+    if (token) await reply.countGuess('review');
+    if (token || !session) {
+      throw new Refusal(
+        'forbidden',
+        `This is not the post's review link, or only part of it. Open the whole link, or have it sent again: synd notify ${post.id}`,
+      );
+    }
+    if (!(await context.sessions.hasGrant(session.id, post.id))) draft = post.id;
+  }
+  if (draft && isSafe(request)) return reply.redirect(`/drafts/${draft}/open`, 303);
+
+  const sent = request.headers['x-csrf-token'] ?? fieldOf(request.body, '_csrf');
+  if (!draft && (isSafe(request) || (typeof sent === 'string' && sameSecret(sent, request.csrfToken)))) return;
+  if (sent && isBrowserForm(request)) return askToSignIn(request, reply, context, draft);
+  throw new Refusal(
+    'forbidden',
+    draft
+      ? 'This needs the review link, or your passkey again. Open the draft anew.'
+      : 'The page that sent this is out of date, so nothing was done. Load it again.',
+  );
+}
+
+const fieldOf = (fields: unknown, name: string): unknown => (fields as Record<string, unknown> | undefined)?.[name];

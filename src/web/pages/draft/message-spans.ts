@@ -1,0 +1,29 @@
+import { detectSpans } from '../../../markdown/plain-text/detect-spans.js';
+import { plain } from '../../../markdown/plain-text/span.js';
+import type { Mark } from '../../../platforms/bluesky/compose.js';
+import type { Span } from '../../../platforms/text/index.js';
+import type { CopyPart } from '../../../posts/model/copy.js';
+
+const SHOWN_URL_CHARACTERS = 30;
+
+/** A message as its network shows it: live where its marks say, or else where the server will find links and tags. */
+export function spansOf({ text, marks }: CopyPart & { marks?: readonly Mark[] }): Span[] {
+  if (!marks)
+    return detectSpans(text).map((span) => (span.kind === 'link' ? { ...span, text: shown(span.url) } : span));
+  const bytes = Buffer.from(text);
+  const spans: Span[] = [];
+  let position = 0;
+  for (const { kind, value, byteStart, byteEnd } of marks) {
+    const live = bytes.toString('utf8', byteStart, byteEnd);
+    spans.push(plain(bytes.toString('utf8', position, byteStart)));
+    spans.push(kind === 'link' ? { kind, text: live, url: value } : { kind, text: live });
+    position = byteEnd;
+  }
+  return [...spans, plain(bytes.toString('utf8', position))];
+}
+
+/** As Mastodon draws an address. */
+function shown(url: string): string {
+  const characters = [...url.replace(/^https?:\/\/(www\.)?/i, '')];
+  return characters.slice(0, SHOWN_URL_CHARACTERS).join('') + (characters.length > SHOWN_URL_CHARACTERS ? '…' : '');
+}

@@ -1,0 +1,51 @@
+import { PLATFORMS } from '../../../platforms/registry.js';
+import { postUrl } from '../../../posts/model/address.js';
+import type { Post } from '../../../posts/model/post.js';
+import { destinations, dueAt } from '../../../posts/rules/approval.js';
+import { warningsOf } from '../../../posts/views/warnings.js';
+import type { WebContext } from '../../context.js';
+import { type CopyPreview, copyPreview } from './copy-preview.js';
+
+export interface Preview {
+  readonly url: string;
+  /** One for each network that is connected, or that the post names. */
+  readonly copies: readonly CopyPreview[];
+  /** The labels of the others. */
+  readonly unconnected: readonly string[];
+  readonly warnings: readonly string[];
+  /** Null when approving publishes at once. */
+  readonly dueAt: string | null;
+}
+
+const EMBEDDED_IMAGES = 'Images that the text loads from other addresses are not shown here, but will be on the page.';
+const LINKED_PHOTOS = 'The page will load photos from other addresses. Open their links to see them.';
+const TIME_PASSED = 'The time that this draft proposes has passed, so approving publishes it at once.';
+
+/** What approving `post` as it stands would put where. `saved` is the post without the owner's typing. */
+export async function previewOf({ networks, view }: WebContext, post: Post, saved: Post): Promise<Preview> {
+  const connected = new Map((await networks.connected()).map((network) => [network.platform.name, network]));
+  const chosen = destinations(post, post.content, [...connected.keys()]);
+  // Own wording is approved with the rest, and goes out if its network is added later.
+  const worded = Object.keys(saved.content.wording);
+  const named = [...connected.keys(), ...chosen, ...destinations(saved, saved.content, []), ...worded];
+  const copies = await Promise.all(
+    PLATFORMS.filter(({ name }) => named.includes(name)).map((platform) =>
+      copyPreview(post, platform, connected.get(platform.name), chosen.includes(platform.name)),
+    ),
+  );
+  const due = dueAt(post, { now: new Date() });
+  const { images, body, attachments, at, photoUrls } = post.content;
+  const undescribed = images.flatMap(({ alt }, index, all) =>
+    alt ? [] : [`${all.length > 1 ? `Image ${index + 1}` : 'The image'} has no alt text for people who cannot see it.`],
+  );
+  const warnings = [
+    ...warningsOf(post),
+    ...undescribed,
+    ...(photoUrls ? [LINKED_PHOTOS] : []),
+    ...((body.match(/!\[|<img\b/gi)?.length ?? 0) > attachments.length ? [EMBEDDED_IMAGES] : []),
+    ...(at && !due && !post.approved ? [TIME_PASSED] : []),
+    ...copies.flatMap(({ warning }) => warning ?? []),
+  ];
+  const unconnected = PLATFORMS.flatMap(({ name, label }) => (named.includes(name) ? [] : label));
+  return { url: postUrl(view.baseUrl, post.path), copies, unconnected, warnings, dueAt: due };
+}
