@@ -1,7 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { root } from '../scripts/lib/run.js';
 import { exec, PLAIN_ENV, until } from './measure.js';
@@ -13,12 +12,11 @@ let nextPort = 10_000;
 
 /** @returns {Promise<string>} */
 async function freePort() {
+  // The import is late, since the project may not be built yet when this file loads.
+  const { isPortFree } = await import('../dist/runtime/embedded/free-ports.js');
   for (;;) {
     const port = nextPort++;
-    const server = createServer().listen(port, '127.0.0.1');
-    if (!(await once(server, 'listening').catch(() => false))) continue;
-    await once(server.close(), 'close');
-    return String(port);
+    if (await isPortFree(port)) return String(port);
   }
 }
 

@@ -20,7 +20,7 @@ export async function approve(subjects) {
     await calm();
     return [(await approveSingly(synd, 3)).pushed, ms];
   });
-  // Both start cold, and then take turns.
+  // Both instances start cold and are measured in turn, so that a change in the machine's load affects them alike.
   await subjects.stop();
   const small = await subjects.synd(SMALL);
   await synd.start();

@@ -45,7 +45,7 @@ export const ROOMS = {
   web: { imports: BEHIND_THE_EDGES },
   'runtime/settings': { imports: FEATURES },
   'runtime/database': { imports: FEATURES },
-  'runtime/embedded': { imports: ['base'], types: ['runtime'] },
+  'runtime/embedded': { imports: ['client', 'base'], types: ['runtime'] },
   runtime: { imports: SERVER },
   // Loading the server's code up front would slow every command.
   cli: { imports: ['client'], lazily: ['runtime', 'archive', 'site', 'assistant', ...POSTS] },

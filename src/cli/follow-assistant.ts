@@ -31,7 +31,7 @@ export async function followAssistant(
   start: (client: SyndClient) => AsyncIterable<AssistantEvent>,
   quiet: boolean,
 ): Promise<AssistedPost> {
-  // The usual client holds an answer back until it is whole.
+  // The usual client returns an answer only when it is complete, so it could not show progress.
   const client = createClient(await settledLogin((usual) => usual.listPosts({ limit: 1 })));
   let midLine = false;
   let kept = 'Look at `synd drafts` before you try again.';

@@ -1,3 +1,6 @@
+// This is the command line, with one file in `commands/` for each command. Most commands only call the server over
+// HTTP. Those that need the server's own code load it with `import()`, so that the others start quickly.
+
 import { existsSync } from 'node:fs';
 import type { Config } from '@oclif/core';
 import { CliError, reportError } from './errors.js';
@@ -9,8 +12,8 @@ export async function main(root: string, argv: string[]): Promise<never> {
   let code = 0;
   try {
     const words = [argv.slice(0, 1), argv.slice(0, 2)].find(isCommand);
-    if (words && !hasFlag(argv, '--help', '-h')) await runAlone(words, argv.slice(words.length));
-    else await runAmongAll(root, argv);
+    if (words && !hasFlag(argv, '--help', '-h')) await runWithoutOclif(words, argv.slice(words.length));
+    else await runThroughOclif(root, argv);
   } catch (error) {
     code = reportError(error, hasFlag(argv, '--json'));
   }
@@ -24,14 +27,14 @@ const isCommand = (words: string[]): boolean =>
   words.every((word) => /^[a-z]+$/.test(word)) && existsSync(fileOf(words));
 
 /** oclif's own runner loads its configuration and every command first, which takes longer than most commands do. */
-async function runAlone(words: string[], argv: string[]): Promise<void> {
+async function runWithoutOclif(words: string[], argv: string[]): Promise<void> {
   const { default: Command } = await import(fileOf(words).href);
   Command.id = words.join(':');
   await Command.run(argv);
 }
 
 /** For help, aliases, topics and mistakes. */
-async function runAmongAll(root: string, argv: string[]): Promise<void> {
+async function runThroughOclif(root: string, argv: string[]): Promise<void> {
   const oclif = await import('@oclif/core');
   oclif.settings.enableAutoTranspile = false;
   // oclif otherwise looks the user up, which throws in a container whose user has no name.

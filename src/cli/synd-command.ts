@@ -6,7 +6,10 @@ import { note, print, printJson } from './output/print.js';
 /** Hides text from oclif's flag parser. No real argument can hold a NUL. */
 const MASK = '\0';
 
-/** Empty text, a list item, a dash before a sentence, a row of dashes: none can be a flag. oclif knows numbers. */
+/**
+ * Matches what cannot be a flag: empty text, a list item, a dash before a sentence, or a row of dashes. oclif handles
+ * negative numbers itself.
+ */
 const PLAIN_TEXT = /^$|^-[^=]*\s|^--[^a-zA-Z]|^-[^a-zA-Z\d-]/;
 
 export function hasFlag(argv: string[], ...names: string[]): boolean {

@@ -26,7 +26,8 @@ export async function waitForPost(start: Post, log: (text: string) => void, plat
   }
   if (links(post).length > 0) log(table(links(post)));
 
-  // Neither a lost notice nor the old failure of a network that was not asked for is this command's failure.
+  // A notice that was not delivered does not fail this command, and nor does an earlier failure on a network that it
+  // did not ask for.
   const others = post.copies.map((copy) => copy.platform).filter((name) => platform && name !== platform);
   const failed = post.steps.filter(({ step, status }) => status === 'failed' && ![...others, 'notice'].includes(step));
   if (failed.length === 0) return post;

@@ -1,8 +1,6 @@
-import type { Pool } from 'pg';
-import type { Logger } from 'pino';
-import type { ActivityContext, Patience } from '../activities/context.js';
+import type { ActivityContext } from '../activities/context.js';
 import { migrate } from '../events/migrate.js';
-import { createGuard, type Internet } from '../fetch/index.js';
+import { createGuard } from '../fetch/index.js';
 import { discoveryLinks } from '../indieweb/discovery.js';
 import { webmentionMigrations } from '../indieweb/webmention/queue.js';
 import { readMedia } from '../media/store.js';
@@ -22,23 +20,14 @@ import { startLoginUpkeep } from './background/login-upkeep.js';
 import { outboxWriter, startRelay } from './background/outbox.js';
 import { startReconciler } from './background/reconciler.js';
 import { createDedicatedConnection } from './database/dedicated-connection.js';
-import { type Instance, taskQueueOf } from './database/instance.js';
+import { taskQueueOf } from './database/instance.js';
 import { createLocks } from './database/locks.js';
 import { createVault } from './database/vault.js';
+import type { Foundation, Timings } from './foundation.js';
 import { openNotifications } from './open-notifications.js';
 import type { Closers } from './process/closers.js';
-import type { Keys } from './process/keys.js';
-import type { Print } from './process/logger.js';
-import type { Settings, TemporalSettings } from './settings/index.js';
 import { siteSource } from './site-source.js';
 import { openTemporalClient, type TemporalClient } from './temporal-client.js';
-
-export interface Timings extends Patience {
-  readonly reconcileMs: number;
-  readonly loginUpkeepMs: number;
-  readonly unknownOutcomeMs: number;
-  readonly signalPollMs: number;
-}
 
 const TIMINGS: Timings = {
   retryForMs: 24 * 3_600_000,
@@ -49,25 +38,6 @@ const TIMINGS: Timings = {
   // Proxies commonly give up on a request after 60 seconds.
   unknownOutcomeMs: 90_000,
 };
-
-/** What a server or a worker has settled before it wires the rest. */
-export interface Foundation {
-  readonly settings: Settings;
-  readonly pool: Pool;
-  readonly databaseUrl: string;
-  readonly temporal: TemporalSettings;
-  readonly instance: Instance;
-  readonly keys: Keys;
-  readonly baseUrl: string;
-  readonly reviewUrl: string;
-  readonly logger: Logger;
-  /** Writes to the server's terminal. */
-  readonly print: Print;
-  /** Tests shorten these. */
-  readonly timings?: Partial<Timings>;
-  /** Tests replace the resolver and the connector behind `fetchPublic`. */
-  readonly internet?: Internet;
-}
 
 export interface RuntimeContext extends Foundation, Omit<ActivityContext, 'stopping'> {
   readonly runs: TemporalClient;

@@ -7,11 +7,11 @@ import { ALL_MIGRATIONS } from './database/migrations.js';
 import type { Closers } from './process/closers.js';
 import { siteRemoteOf } from './setup/remote-check.js';
 
-const LOOK_MS = 5000;
+const REFRESH_MS = 5000;
 
 export interface ServerBackups {
   readonly backups: Backups;
-  /** For showing only: it can lag behind another process by a few seconds. */
+  /** Use this only for display, since it can lag behind another process by a few seconds. */
   isOnHold(): boolean;
 }
 
@@ -23,13 +23,13 @@ export async function openBackups(
   const { pool, settings, logger } = context;
   let isOnHold = false;
   let changes = 0;
-  const look = async (): Promise<void> => {
+  const refreshHold = async (): Promise<void> => {
     const before = changes;
     const hold = await readHold(pool);
     if (before === changes) isOnHold = hold !== null;
   };
-  await look();
-  closers.add(startBackgroundLoop('Checking for a restore', LOOK_MS, logger, look).stop);
+  await refreshHold();
+  closers.add(startBackgroundLoop('Checking for a restore', REFRESH_MS, logger, refreshHold).stop);
   const backups = createBackups({
     ...context,
     migrations: ALL_MIGRATIONS,

@@ -14,7 +14,7 @@ import { createLedger } from '../review/signal/ledger.js';
 import { signalNotifier } from '../review/signal/notifier.js';
 import type { ReplyParts } from '../review/signal/replies.js';
 import { startSignalListener } from './background/signal-listener.js';
-import type { Foundation } from './context.js';
+import type { Foundation } from './foundation.js';
 import type { Closers } from './process/closers.js';
 
 interface Parts extends Foundation, Pick<ReplyParts, 'posts' | 'reviewLinks' | 'withLock' | 'readMedia'> {

@@ -13,13 +13,13 @@ export interface CommandOptions {
   readonly json?: boolean;
 }
 
-export function printer(json: boolean | undefined): (text: string) => void {
+export function createPrint(json: boolean | undefined): (text: string) => void {
   return (text) => (json ? process.stderr : process.stdout).write(`${printable(text)}\n`);
 }
 
 export async function serve({ flags, json }: CommandOptions): Promise<void> {
   const settings = readSettings(process.env, flags);
-  const print = printer(json);
+  const print = createPrint(json);
   refuseFullDisk(settings);
   const worker = flags.worker ?? true;
   await runUntilStopped(
@@ -33,7 +33,7 @@ export async function serve({ flags, json }: CommandOptions): Promise<void> {
   );
 }
 
-// So that /health is 200 by the time the banner says that synd is running.
+// Waits for the worker's first poll, so that /health is 200 by the time the banner says that synd is running.
 async function firstPoll({ context }: Server): Promise<void> {
   const deadline = Date.now() + 10_000;
   while (!(await checkHealth(context.pool, context.runs)).ok && Date.now() < deadline) await sleep(25);

@@ -8,15 +8,15 @@ import { refuseFullDisk } from './process/free-space.js';
 import { loadKeys } from './process/keys.js';
 import { createLogger, type Print } from './process/logger.js';
 import { type Running, runUntilStopped } from './process/run-until-stopped.js';
-import { type CommandOptions, printer } from './run-server.js';
+import { type CommandOptions, createPrint } from './run-server.js';
 import { readSettings, type Settings } from './settings/index.js';
 import { startWorker } from './worker.js';
 
 export async function runWorker({ flags, json }: CommandOptions): Promise<void> {
   const settings = readSettings(process.env, flags);
-  const print = printer(json);
+  const print = createPrint(json);
   await runUntilStopped(
-    () => startLoneWorker(settings, print),
+    () => startSeparateWorker(settings, print),
     async ({ taskQueue }) => {
       for (const warning of settings.warnings) print(`Warning: ${warning}`);
       process.stdout.write(
@@ -27,7 +27,7 @@ export async function runWorker({ flags, json }: CommandOptions): Promise<void> 
   );
 }
 
-function startLoneWorker(settings: Settings, print: Print): Promise<Running & { taskQueue: string }> {
+function startSeparateWorker(settings: Settings, print: Print): Promise<Running & { taskQueue: string }> {
   return Closers.guard(async (closers) => {
     const { databaseUrl, temporal } = settings;
     if (!databaseUrl || !temporal.address) {

@@ -16,14 +16,15 @@ import type { WebContext } from '../web/context.js';
 import { createApp } from '../web/index.js';
 import { catchUpSite } from './background/site-catch-up.js';
 import { startWaitMonitor } from './background/wait-monitor.js';
-import { openContext, type RuntimeContext, type Timings } from './context.js';
+import { openContext, type RuntimeContext } from './context.js';
 import { openDatabase } from './database/index.js';
 import { readInstance, saveInstance } from './database/instance.js';
 import { lockHome } from './embedded/home-lock.js';
 import { startBackends } from './embedded/index.js';
+import type { Timings } from './foundation.js';
 import { openBackups } from './open-backups.js';
 import { Closers } from './process/closers.js';
-import { keptSecret, prepareHome } from './process/data-folder.js';
+import { prepareHome, readOrCreateSecret } from './process/data-folder.js';
 import { checkHealth } from './process/health.js';
 import { loadKeys } from './process/keys.js';
 import { choosePort, localUrl } from './process/listen-ports.js';
@@ -107,7 +108,7 @@ export function startServer(
     return {
       url,
       localSiteUrl,
-      context: isOnHold ? warningOfHold(context) : context,
+      context: isOnHold ? withHoldWarning(context) : context,
       auth,
       routes: app.routeTable,
       ended: worker?.ended,
@@ -117,7 +118,7 @@ export function startServer(
 }
 
 /** The banner prints the settings' warnings. */
-function warningOfHold(context: RuntimeContext): RuntimeContext {
+function withHoldWarning(context: RuntimeContext): RuntimeContext {
   const warnings = [...context.settings.warnings, `${HOLD.reason} ${HOLD.nextStep}`];
   return { ...context, settings: { ...context.settings, warnings } };
 }
@@ -153,7 +154,7 @@ async function webContext(context: RuntimeContext, auth: Auth, closers: Closers)
       isOnHold,
       isDiskFull: context.disk.isFull,
     },
-    provisionSecret: await keptSecret(provisionSecretFile(context.settings.home)),
+    provisionSecret: await readOrCreateSecret(provisionSecretFile(context.settings.home)),
     health: () => checkHealth(pool, runs),
     diagnose: (only) => diagnoseServer(context, only),
     rebuildSite: (options) => rebuildSite(context, options),

@@ -37,7 +37,7 @@ export async function openTemporalClient(temporal: TemporalSettings, taskQueue: 
       args: [{ postId }],
       signal: cause === approved.type ? 'approve' : 'changed',
       signalArgs: [{ cause }],
-      // The web UI has no login, so it gets no word of the draft.
+      // Temporal's web UI has no login, so none of the post's text is sent to it.
       staticSummary: `Review, publish and syndicate post ${shortId(postId)}`,
       staticDetails: `Read it with \`synd show ${shortId(postId)}\`. A signal only wakes this run; the event log decides what it may do.`,
     });

@@ -7,7 +7,7 @@ import type { RuntimeContext } from './context.js';
 import { createDedicatedConnection } from './database/dedicated-connection.js';
 import { WORKER_SESSION } from './process/health.js';
 
-// From src/ as from dist/, since the bundle exists only as a build product.
+// The path goes through dist/ so that it also works from src/, since only the build makes the bundle.
 const WORKFLOW_BUNDLE = fileURLToPath(new URL('../../dist/workflow-bundle.js', import.meta.url));
 const GRACE_MS = 5000;
 let runtimeInstalled = false;
@@ -46,16 +46,16 @@ export async function startWorker(context: RuntimeContext): Promise<RunningWorke
   const ended = worker.run();
 
   const presence = createDedicatedConnection(context.databaseUrl, WORKER_SESSION, async (client) => {
-    client.on('end', () => keeper.wake());
+    client.on('end', () => reconnecting.wake());
   });
-  const keeper = startBackgroundLoop('Reaching Postgres', 60_000, logger, async () => {
+  const reconnecting = startBackgroundLoop('Reaching Postgres', 60_000, logger, async () => {
     await presence.connection();
   });
 
   return {
     ended,
     async stop() {
-      await keeper.stop();
+      await reconnecting.stop();
       await presence.close();
       if (worker.getState() === 'RUNNING') worker.shutdown();
       const timer = setTimeout(() => stopping.abort(), GRACE_MS);
@@ -71,7 +71,8 @@ function installRuntime({ logger }: RuntimeContext): void {
   runtimeInstalled = true;
   Runtime.install({
     shutdownSignals: [],
-    // A failed activity is in the post's log and needs no line. A failed workflow task is a bug, and does.
+    // A failed activity is already in the post's log, so it is only a debug line. A failed workflow task is a bug, so
+    // it is a warning.
     logger: new DefaultLogger('WARN', ({ level, message, meta }) => {
       const line = `Temporal: ${message} ${meta?.error ?? ''}`;
       if (level === 'ERROR' || /workflow/i.test(message)) logger.warn(line);

@@ -25,16 +25,16 @@ export function requireProvider({ llm }: WebContext): Provider {
 export async function askAssistant(
   context: WebContext,
   reply: FastifyReply,
-  task: Omit<AssistantRequest, 'signal'>,
+  request: Omit<AssistantRequest, 'signal'>,
 ): Promise<AssistantResult> {
   const provider = requireProvider(context);
-  const left = new AbortController();
-  if (reply.raw.destroyed) left.abort();
-  reply.raw.once('close', () => left.abort());
-  const desk = deskOf(context, { type: 'model', name: provider.model });
-  const outcome = await runAssistant(provider, desk, { ...task, signal: left.signal });
-  if (outcome.error && !left.signal.aborted) reply.log.warn(outcome.error);
-  return outcome;
+  const disconnected = new AbortController();
+  if (reply.raw.destroyed) disconnected.abort();
+  reply.raw.once('close', () => disconnected.abort());
+  const access = postAccessFor(context, { type: 'model', name: provider.model });
+  const result = await runAssistant(provider, access, { ...request, signal: disconnected.signal });
+  if (result.error && !disconnected.signal.aborted) reply.log.warn(result.error);
+  return result;
 }
 
 /** Answers with JSON lines: those that `work` emits, and last the one that it returns. */
@@ -56,7 +56,7 @@ export function streamLines(
   return reply.type('application/x-ndjson; charset=utf-8').header('x-accel-buffering', 'no').send(lines);
 }
 
-function deskOf({ posts, networks, view }: WebContext, by: Actor): PostAccess {
+function postAccessFor({ posts, networks, view }: WebContext, by: Actor): PostAccess {
   return {
     createPost: async (input) => viewOf(await posts.create(input, by), view),
     revisePost: async (id, changes) => viewOf(await posts.revise(id, changes, by, { draftsOnly: true }), view),

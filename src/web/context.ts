@@ -30,7 +30,7 @@ export interface WebContext extends Auth {
   readonly networks: Networks;
   readonly logins: Logins;
   readonly backups: Backups;
-  /** Off, only the review page and a reply to a notice can approve. */
+  /** When this is false, only the review page and a reply to a notice can approve. */
   readonly tokensApprove: boolean;
   /** The assistant's model, when one is set. */
   readonly llm: Provider | undefined;

@@ -50,7 +50,7 @@ export function problemOf(error: unknown, request: FastifyRequest): Problem {
   if (statusCode === 429) return { status: 429, code: 'rate_limited', error: message };
   if (statusCode < 500) return { status: statusCode, code: 'invalid', error: message };
   request.log.error({ err: error }, 'A request failed');
-  // Postgres stops when its log does not fit, and the error is then only a lost connection.
+  // Postgres stops when its disk is full, and the error that arrives here is then only a lost connection.
   if (isOutOfSpace(error) || request.server.isDiskFull()) {
     return {
       status: 503,

@@ -1,3 +1,7 @@
+// This is the HTTP server: the JSON API, the owner's pages and the IndieWeb endpoints. Routes only translate between
+// HTTP and the other folders, which they reach through `WebContext`. Each route declares who may use it, and `access/`
+// enforces that before the handler runs.
+
 import cookie from '@fastify/cookie';
 import Fastify, { type FastifyInstance } from 'fastify';
 import { serializerCompiler, validatorCompiler } from 'fastify-type-provider-zod';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { createTokens } from '../../src/auth/tokens.js';
 import { createClient } from '../../src/client/index.js';
 import type { Internet } from '../../src/fetch/index.js';
-import type { Timings } from '../../src/runtime/context.js';
+import type { Timings } from '../../src/runtime/foundation.js';
 import { startServer } from '../../src/runtime/server.js';
 import { readSettings } from '../../src/runtime/settings/index.js';
 import { createDatabase } from './database.js';

@@ -26,7 +26,8 @@ ask.addEventListener('click', async (event) => {
     const { signal } = stopping;
     const response = await fetch(ask.formAction, { method: 'POST', headers, body, signal, redirect: 'manual' });
     if (response.ok) return await follow(response, signal);
-    // Nothing was saved. Sent as a form, the refusal comes back as a page that keeps the typing.
+    // Nothing was saved. Sending it again as a plain form brings the refusal back as a page that keeps the owner's
+    // text.
     unlock();
     plainly = true;
     ask.click();

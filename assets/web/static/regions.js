@@ -2,7 +2,10 @@ import { useOwnZone } from './zone.js';
 
 const drawn = new Map();
 
-/** Puts server-rendered HTML into elements by id. Unchanged ones are left, so focus and screen readers stay calm. */
+/**
+ * Puts server-rendered HTML into elements by id. Unchanged ones are left alone, so that focus stays and screen readers
+ * do not repeat them.
+ */
 export function fillRegions(regions) {
   for (const [id, html] of Object.entries(regions)) {
     const element = document.getElementById(id);

@@ -56,7 +56,7 @@ if (frame) {
   form.addEventListener('input', noteTyping);
   if (isUnsaved()) noteTyping();
 }
-// A locked form has no fields to preview.
+// While the form is locked its fields are disabled, so there is nothing to preview.
 form.addEventListener('locked', () => clearTimeout(timer));
 for (const type of ['submit', 'saved']) {
   form.addEventListener(type, () => {

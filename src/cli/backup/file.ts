@@ -30,7 +30,7 @@ export async function saveBackup(path: string, download: () => Promise<Readable>
         yield chunk;
       }
     }
-    // Unzipping proves that the end arrived, which a proxy could hide.
+    // Unzipping proves that the whole file arrived, since a proxy could cut it short without an error.
     await pipeline(written, createGunzip().resume()).catch((error: unknown) => {
       const nextStep = "Check the free space and the server's log, and try again.";
       throw new CliError('failed', `The backup broke off (${messageOf(error)}), so ${path} is unchanged. ${nextStep}`);

@@ -1,6 +1,6 @@
 import type { NetworkLogin } from '../../client/types.js';
 import { Args } from '../oclif.js';
-import { browserFlag, connectedLine, connectNetwork, flagsOf, questionsOf, standingOf } from '../setup/login.js';
+import { browserFlag, connectedLine, connectNetwork, describeLogin, flagsOf, questionsOf } from '../setup/login.js';
 import { loadSetup, withLogins } from '../setup/server-or-folder.js';
 import { SyndCommand } from '../synd-command.js';
 
@@ -40,7 +40,7 @@ export default class Connect extends SyndCommand {
 
   private async list(): Promise<NetworkLogin[]> {
     const logins = await withLogins((each) => each.list());
-    for (const login of logins) this.log(`${login.name.padEnd(10)} ${standingOf(login)}`);
+    for (const login of logins) this.log(`${login.name.padEnd(10)} ${describeLogin(login)}`);
     for (const platform of (await loadSetup()).PLATFORMS) {
       this.hint(`\nsynd connect ${platform.name}`);
       for (const { flag, prompt } of questionsOf(platform)) this.hint(`  --${flag.padEnd(12)} ${prompt}`);

@@ -35,7 +35,7 @@ const fault = (name: string, error: unknown, nextStep: string | null = null): Fi
 async function askServer(): Promise<Finding[]> {
   const checks = await connect().diagnose().catch(whyNoChecks);
   try {
-    // The file may have been spoilt since the server read it.
+    // The settings file may have been damaged since the server read it.
     if (await hasLocalServer()) (await loadSetup()).readSettings(process.env);
     return checks;
   } catch (error) {
@@ -43,7 +43,7 @@ async function askServer(): Promise<Finding[]> {
   }
 }
 
-/** The server looks its tokens up in Postgres, so without it no check begins. */
+/** The server looks its tokens up in Postgres, so it can run no check while Postgres is down. */
 async function whyNoChecks(error: unknown): Promise<Finding[]> {
   if (codeOf(error) === 'internal')
     return [

@@ -2,7 +2,7 @@ import type { NetworkLogin } from '../../client/types.js';
 import { CliError, messageOf } from '../errors.js';
 import { hasTerminal } from '../input/confirm.js';
 import { note } from '../output/print.js';
-import { browserFlag, connectedLine, connectNetwork, flagsOf, type Platform, standingOf } from '../setup/login.js';
+import { browserFlag, connectedLine, connectNetwork, describeLogin, flagsOf, type Platform } from '../setup/login.js';
 import { ask } from '../setup/prompt.js';
 import { checkSavedRemote, hasLocalServer, loadSetup, withLogins } from '../setup/server-or-folder.js';
 import { askSite, SITE_SETTINGS, siteFlags } from '../setup/site-questions.js';
@@ -73,7 +73,7 @@ export default class Init extends SyndCommand {
     for (const platform of platforms.filter(({ connect }) => connect)) {
       const login = known.find(({ name, source }) => name === platform.name && source);
       let question = login
-        ? `${platform.label} is ${standingOf(login)}. Connect it again?`
+        ? `${platform.label} is ${describeLogin(login)}. Connect it again?`
         : `Connect ${platform.label}?`;
       while (/^y(es)?$/i.test(await ask(`${question} [y/N]`))) {
         try {

@@ -50,7 +50,8 @@ export default class Revise extends SyndCommand {
       changes.images = before.images.map(({ hash }, at) => ({ hash, alt: flags.alt?.[at] }));
     }
     const hasChanges = Object.keys(changes).length > 0;
-    // The time in the file of a post that is out has been served, and must not stand in the way of an edit.
+    // Once a post is published, the time in its file has passed. The stored time is kept, so that the edit is not
+    // refused.
     if (changes.file && before.approvedRevision !== null && !before.dueAt) changes.at ??= before.at ?? '';
     if (changes.file || changes.at) changes.timeZone = callerZone();
     const post = hasChanges

@@ -5,7 +5,7 @@ import { CliError } from '../errors.js';
 import { type HttpAnswer, type HttpRequest, httpFetch } from './http-fetch.js';
 import { type Holder, isToken, provisionToken, readTrimmed, savedToken } from './token.js';
 
-/** These outlive a client, for when the token file cannot be written. */
+/** New tokens are also kept in memory, in case the token file cannot be written. */
 const provisioned = new Map<Holder, Promise<string>>();
 
 export const connect = (): SyndClient => createClient(connection());
@@ -23,7 +23,10 @@ export function connection(holder: Holder = 'cli'): ClientOptions {
   return { url, token: '', fetch: authorised as unknown as typeof fetch };
 }
 
-/** For a stream, which cannot be sent twice. `probe`, a small request of the same scope, settles the token first. */
+/**
+ * A stream cannot be sent again after a 401, so `probe`, a small request of the same scope, makes sure of a valid token
+ * first.
+ */
 export async function settledLogin(
   probe: (client: SyndClient) => Promise<unknown>,
 ): Promise<{ url: string; token: string }> {

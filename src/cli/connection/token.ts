@@ -47,7 +47,7 @@ export async function provisionToken(url: string, holder: Holder): Promise<strin
   const secret = readTrimmed(secretFile);
   const { request: body, nextStep } = HOLDERS[holder];
   if (!secret) {
-    // When no server has ever run, that is the thing to say, and this throws it.
+    // If no server has ever run, this throws the error that says so, which is the more useful one.
     await httpFetch(`${url}/health`, { method: 'GET', headers: {} });
     throw new CliError('unauthorized', `No valid token for ${url}, and ${secretFile} cannot be read. ${nextStep}`);
   }

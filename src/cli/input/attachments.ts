@@ -6,7 +6,7 @@ import { withoutPrivateComments } from './without-comments.js';
 
 /** Adds the local images that the text shows, read from `folder`. Those that `before` has need not be there. */
 export async function withAttachments<T extends PostChanges>(given: T, folder: string, before?: Post): Promise<T> {
-  // First, so that an image in a comment stays private too.
+  // Private comments are removed first, so that an image inside one is not uploaded.
   const changes = await withoutPrivateComments(given, folder);
   const attachments: NonNullable<PostChanges['attachments']> = [];
   for (const path of await pathsIn(changes)) {
@@ -27,7 +27,7 @@ export async function withAttachments<T extends PostChanges>(given: T, folder: s
 /** The Markdown parser is slow to load, so it is left alone when no image can be there. */
 async function pathsIn({ file, body = '' }: PostChanges): Promise<string[]> {
   const bytes = Buffer.from(file?.data ?? '', 'base64');
-  // Without its NULs, UTF-16 has the same marks as UTF-8.
+  // Dropping the NUL bytes lets the same search find image syntax in UTF-16 as in UTF-8.
   if (!/!\[|<img/i.test(body + bytes.toString('latin1').replaceAll('\0', ''))) return [];
   const { localImagePaths } = await import('../../markdown/local-images.js');
   if (!file) return localImagePaths(body);

@@ -1,7 +1,10 @@
 import type { Post, PostStep } from '../../client/types.js';
 import { timeInWords } from '../time.js';
 
-/** After a command that did not print the post. Unless the caller alone wrote it, `approve` has to show it and ask. */
+/**
+ * The hint after a command that did not print the post. Unless the caller alone wrote it, `approve` has to show it and
+ * ask.
+ */
 export function hintAfterChange(before: Post, post: Post): string {
   if (post.revision !== before.revision && post.writers?.length === 1) return approveHint(post);
   return `To read it and publish it: synd approve ${post.id} --wait`;
@@ -11,7 +14,10 @@ export function warningLines({ warnings = [] }: Post): string[] {
   return warnings.map((warning) => `Warning: ${warning}`);
 }
 
-/** For a post that the reader wrote or was shown. It names the revision, so that it approves only what was seen. */
+/**
+ * The hint for a post that the user wrote or was shown. It names the revision, so that the command approves only what
+ * was seen.
+ */
 export function approveHint({ id, revision }: Post): string {
   return `To publish it: synd approve ${id} --revision ${revision} --wait`;
 }

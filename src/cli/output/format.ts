@@ -127,7 +127,7 @@ function statusOf(post: Post): string {
   return [post.status, ...remarks].join(', ');
 }
 
-/** By hand, since `Intl` is slow to start. */
+/** This formats by hand, since `Intl` is slow to start. */
 function localTime(iso: string): string {
   const time = new Date(iso);
   return new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 16).replace('T', ' ');

@@ -10,12 +10,12 @@ export function print(text: string): void {
   process.stdout.write(`${printable(text)}\n`);
 }
 
-/** `printable` writes JSON's own escapes, so the value survives. */
+/** `printable` escapes control characters in the way that JSON does, so the output still parses to the same value. */
 export function printJson(value: unknown): void {
   print(JSON.stringify(value, null, 2));
 }
 
-/** Progress and hints, which stay out of a script's way. */
+/** Progress and hints go to stderr, so that they stay out of the output that a script reads. */
 export function note(text: string): void {
   process.stderr.write(`${printable(text)}\n`);
 }

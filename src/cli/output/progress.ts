@@ -11,7 +11,7 @@ const WIDTH = 24;
 export function startProgress(label: string, total?: number): Progress {
   const { isTTY } = process.stderr;
   let shown = 0;
-  // In a log, a count with no total would pass for the result, so a short run prints none.
+  // In a log, a count with no total could be mistaken for the result, so short work prints none.
   let shownAt = isTTY || total ? 0 : Date.now();
   return {
     show(done) {

@@ -65,7 +65,7 @@ export function connectedLine({ label, source, handle }: NetworkLogin, { setting
   return `The ${label} login works and is stored, but settings beat it. To use it, remove ${settings.join(', ')} from the server's environment and settings.json, and restart synd.`;
 }
 
-export function standingOf({ name, source, handle, refused }: NetworkLogin): string {
+export function describeLogin({ name, source, handle, refused }: NetworkLogin): string {
   if (!source) return 'not connected';
   const trouble = refused ? `, but the login was refused. Run: synd connect ${name}` : '';
   return `connected${handle ? ` as ${handle}` : ''}${source === 'settings' ? ' by settings' : ''}${trouble}`;

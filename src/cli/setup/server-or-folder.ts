@@ -18,7 +18,10 @@ export async function hasLocalServer(): Promise<boolean> {
   return isHomeLocked(homeFolder(process.env));
 }
 
-/** Whoever was handed a token gets no more than it allows, so that also means the server. */
+/**
+ * A caller with SYND_AUTH_TOKEN also goes through the server, since the data folder would give more access than the
+ * token allows.
+ */
 export async function usesServer(): Promise<boolean> {
   return Boolean(process.env.SYND_SERVICE_URL || process.env.SYND_AUTH_TOKEN) || hasLocalServer();
 }

@@ -29,7 +29,7 @@ export const siteFlags = Object.fromEntries(
 /** Resolves to the changes. A wrong answer is asked for again. */
 export async function askSite({ readSettingsFile, changedSettings, redact }: Setup): Promise<Record<string, string>> {
   const current = readSettingsFile(homeFolder(process.env));
-  // A fault that no answer can mend must not be blamed on each of them.
+  // Existing settings are checked first, so that a fault in them is not reported as a wrong answer to every question.
   changedSettings(process.env, Object.fromEntries(SITE_QUESTIONS.map(({ setting }) => [setting, ''])));
   const changes: Record<string, string> = {};
   note('Press Enter to keep a value, or to leave it unset.');

@@ -35,7 +35,8 @@ export async function openFeedback(pool: Pool): Promise<FeedbackStore> {
 }
 
 /**
- * Keeps the instance's schedule in being, pauses it on hold, and starts a round early when the site owes a change.
+ * Makes sure that the instance's schedule exists, pauses it during a hold, and starts a round early when the site owes
+ * a change.
  * Call it after `openFeedback`. A worker needs the workflow `backfeed` and `backfeedActivities`.
  */
 export function startFeedbackSchedule(parts: FeedbackParts): { stop(): Promise<void> } {
@@ -70,12 +71,12 @@ export function startFeedbackSchedule(parts: FeedbackParts): { stop(): Promise<v
     isCurrent = true;
   }
 
-  async function tend(isOnHold: boolean, owesPush: boolean): Promise<void> {
+  async function syncSchedule(isOnHold: boolean, owesPush: boolean): Promise<void> {
     if (!isCurrent) await install(isOnHold);
     try {
       const { state } = await handle.describe();
       if (isOnHold && !state.paused) await handle.pause(ON_HOLD);
-      // A pause with another note is the owner's own.
+      // A pause with another note was made by the owner, so it is left alone.
       if (!isOnHold && state.paused && state.note === ON_HOLD) await handle.unpause();
       if (!isOnHold && owesPush) await handle.trigger('SKIP');
     } catch (error) {
@@ -87,7 +88,7 @@ export function startFeedbackSchedule(parts: FeedbackParts): { stop(): Promise<v
   const loop = startBackgroundLoop('Scheduling the collection of replies', everyMs, logger, async () => {
     const isOnHold = (await readHold(pool)) !== null;
     const owesPush = await isPushDue(pool, everyMs / 2);
-    await connection.withDeadline(Date.now() + CALL_MS, () => tend(isOnHold, owesPush));
+    await connection.withDeadline(Date.now() + CALL_MS, () => syncSchedule(isOnHold, owesPush));
   });
   return { stop: () => loop.stop().then(() => connection.close()) };
 }

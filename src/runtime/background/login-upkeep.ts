@@ -1,24 +1,25 @@
+import type { Logger } from 'pino';
+import type { ActivityContext } from '../../activities/context.js';
 import { startBackgroundLoop } from '../../base/background-loop.js';
 import { messageOf, StepError } from '../../base/errors.js';
 import { resumeAfterOutage } from '../../platforms/delivery/outage.js';
 import { CHECK_MS } from '../../platforms/login/index.js';
 import type { Network } from '../../platforms/networks.js';
-import type { RuntimeContext } from '../context.js';
 
-type Parts = Pick<RuntimeContext, 'networks' | 'posts' | 'withLock' | 'logger'>;
+type Parts = Pick<ActivityContext, 'networks' | 'posts' | 'withLock'> & { readonly logger: Logger };
 
 /** At start-up and then on a timer: renews each login, and resumes the posts that wait for one which works again. */
 export function startLoginUpkeep(parts: Parts, everyMs: number): { stop(): Promise<void> } {
   const { networks, posts, withLock, logger } = parts;
   const stopping = new AbortController();
-  const soon = (): AbortSignal => AbortSignal.any([stopping.signal, AbortSignal.timeout(CHECK_MS)]);
+  const checkDeadline = (): AbortSignal => AbortSignal.any([stopping.signal, AbortSignal.timeout(CHECK_MS)]);
   // A login that may read but not write passes the check. Resuming on every round would tell the owner each time.
   const resumed = new Set<string>();
 
   async function resume(network: Network): Promise<void> {
     const { name } = network.platform;
     if (!(await posts.troubled()).some(({ troubles }) => troubles[name]?.badLogin)) return void resumed.delete(name);
-    await network.check(soon()).catch((error: unknown) => {
+    await network.check(checkDeadline()).catch((error: unknown) => {
       resumed.delete(name);
       throw error;
     });
@@ -26,7 +27,7 @@ export function startLoginUpkeep(parts: Parts, everyMs: number): { stop(): Promi
     resumed.add(name);
   }
 
-  async function tend(network: Network): Promise<void> {
+  async function renewAndResume(network: Network): Promise<void> {
     const { platform, account } = network;
     const warn = (error: unknown): void => {
       const nextStep = error instanceof StepError ? error.nextStep : undefined;
@@ -34,14 +35,14 @@ export function startLoginUpkeep(parts: Parts, everyMs: number): { stop(): Promi
     };
     if (account.maintain) {
       await withLock(`maintain/${platform.name}`, async (lost) =>
-        account.maintain?.(AbortSignal.any([lost, soon()])),
+        account.maintain?.(AbortSignal.any([lost, checkDeadline()])),
       ).catch(warn);
     }
     await resume(network).catch(warn);
   }
 
   const loop = startBackgroundLoop('Renewing logins', everyMs, logger, async () => {
-    await Promise.all((await networks.connected()).map(tend));
+    await Promise.all((await networks.connected()).map(renewAndResume));
   });
   return {
     stop() {

@@ -10,10 +10,13 @@ import type { TemporalClient } from '../temporal-client.js';
 
 const CHANNEL = 'synd_outbox';
 const BATCH = 25;
-// Only a safety net: NOTIFY wakes the relay at once.
+// NOTIFY wakes the relay at once, so this timer only covers a missed notification.
 const SWEEP_MS = 30_000;
 
-/** Queues events for Temporal in the append's own transaction. What a run recorded itself is no news to it. */
+/**
+ * Queues events for Temporal in the append's own transaction. Events that a run recorded itself are left out, since
+ * they need not wake it.
+ */
 export const outboxWriter: Projector<PostEvent, PoolClient> = {
   name: 'outbox',
   async project(events, db) {

@@ -4,7 +4,7 @@ import { createReceiver } from '../../review/signal/receiver.js';
 import { type ReplyParts, replySettler } from '../../review/signal/replies.js';
 import { createDedicatedConnection } from '../database/dedicated-connection.js';
 
-interface Surroundings {
+interface ListenerOptions {
   readonly databaseUrl: string;
   readonly logger: Logger;
   readonly signalPollMs: number;
@@ -13,30 +13,31 @@ interface Surroundings {
 /** Every process runs this. The one that holds the lock listens, and the others stand by. */
 export function startSignalListener(
   parts: ReplyParts,
-  { databaseUrl, logger, signalPollMs }: Surroundings,
+  { databaseUrl, logger, signalPollMs }: ListenerOptions,
 ): { stop(): Promise<void> } {
   const session = createDedicatedConnection(databaseUrl, 'synd-signal');
   const stopping = new AbortController();
   /** Fires when the lock is lost. */
-  let lease: AbortSignal | undefined;
-  const leads = (): boolean => lease?.aborted === false;
+  let lockLost: AbortSignal | undefined;
+  const holdsLock = (): boolean => lockLost?.aborted === false;
 
   async function claim(): Promise<void> {
     const { client, lost } = await session.connection();
     const { rows } = await client.query(`SELECT pg_try_advisory_lock(hashtextextended('signal/listen', 2)) AS held`);
-    if (rows[0].held) lease = lost;
+    if (rows[0].held) lockLost = lost;
   }
 
   const settle = replySettler(parts);
   const receiver = createReceiver(parts, () => acting.wake());
   const acting = startBackgroundLoop('Answering Signal replies', signalPollMs, logger, async () => {
     await receiver.store();
-    if (leads()) await settle(stopping.signal);
+    if (holdsLock()) await settle(stopping.signal);
   });
   const listening = startBackgroundLoop('Listening for Signal replies', signalPollMs, logger, async () => {
-    // While Postgres is away this throws, and the WebSocket stays open: nothing buffers what it would miss.
-    if (!leads()) await claim();
-    if (leads()) await receiver.listen(stopping.signal);
+    // While Postgres is down this throws and leaves the WebSocket open, because replies that arrive while it is closed
+    // are lost.
+    if (!holdsLock()) await claim();
+    if (holdsLock()) await receiver.listen(stopping.signal);
     else receiver.hangUp();
   });
 

@@ -7,13 +7,13 @@ import type { RuntimeContext } from '../context.js';
 import type { Closers } from '../process/closers.js';
 import { checkHealth } from '../process/health.js';
 
-const LOOK_MS = 1000;
+const REFRESH_MS = 1000;
 const QUIET_MS = 2000;
 
 /** Keeps a snapshot that is about a second old, so that showing a post asks neither Temporal nor a worker. */
 export function startWaitMonitor(context: RuntimeContext, closers: Closers): () => WaitSnapshot {
   let snapshot = NO_WAITS;
-  const loop = startBackgroundLoop('Checking what steps wait for', LOOK_MS, context.logger, async () => {
+  const loop = startBackgroundLoop('Checking what steps wait for', REFRESH_MS, context.logger, async () => {
     snapshot = await readSnapshot(context);
   });
   closers.add(loop.stop);

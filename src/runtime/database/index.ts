@@ -1,14 +1,17 @@
+// This folder opens Postgres and holds the runtime's own tables, locks and encrypted vault. Queries share a pool, but
+// locks and LISTEN belong to one session, so they get dedicated connections and a pooler that shares sessions is
+// refused.
+
 import pg from 'pg';
 import type { Logger } from 'pino';
 import { authMigrations } from '../../auth/migrations.js';
 import { messageOf, SettingError } from '../../base/errors.js';
+import { OLDEST_POSTGRES } from '../../base/oldest-postgres.js';
 import { isOutOfSpace } from '../../client/out-of-space.js';
 import { migrate } from '../../events/migrate.js';
-import { POSTGRES_IS_FULL } from '../background/disk-watch.js';
+import { POSTGRES_IS_FULL } from './disk-space.js';
 import { runtimeMigrations } from './migrations.js';
 import { refuseSharedSessions } from './refuse-pooler.js';
-
-export const OLDEST_POSTGRES = 15;
 
 export const connectionOptions = (connectionString: string): pg.ClientConfig => ({
   connectionString,
@@ -37,7 +40,8 @@ export async function checkDatabase(url: string, logger: Logger): Promise<void> 
 async function connect(url: string, logger: Logger): Promise<pg.Pool> {
   const pool = new pg.Pool({ ...connectionOptions(url), max: 10 });
   pool.on('error', (error) => logger.debug(`An idle Postgres connection closed: ${error.message}`));
-  // The pool takes its listener off a client as it hands it out, and Postgres's dying words can arrive before the
+  // The pool takes its listener off a client as it hands it out, and a shutdown error from Postgres can arrive before
+  // the
   // borrower has put one on. That would end the process; the borrower's next query fails anyway.
   pool.on('connect', (client) => client.on('error', () => {}));
   try {

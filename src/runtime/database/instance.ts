@@ -9,7 +9,7 @@ export interface Instance {
   readonly publicUrl: string | null;
   /** The last SYND_BASE_URL. A start that forgets it must not fill the real site with links to localhost. */
   readonly chosenBaseUrl: string | null;
-  /** Of the settings that the site was last built whole with. */
+  /** A hash of the settings with which the whole site was last built. */
   readonly siteFingerprint: string | null;
 }
 

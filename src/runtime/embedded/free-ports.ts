@@ -37,7 +37,7 @@ export function isPortFree(port: number, host = LOOPBACK): Promise<boolean> {
 }
 
 async function tryToClaim(port: number, host: string): Promise<PortClaim | undefined> {
-  const marker = await holdUdpTwin(port);
+  const marker = await bindUdpPort(port);
   if (!marker) return undefined;
   let held = true;
   const release = (): void => {
@@ -54,7 +54,7 @@ async function tryToClaim(port: number, host: string): Promise<PortClaim | undef
 }
 
 /** The UDP port of the same number serves as a lock: it leaves TCP free, and the kernel drops it with the process. */
-function holdUdpTwin(port: number): Promise<Socket | undefined> {
+function bindUdpPort(port: number): Promise<Socket | undefined> {
   return new Promise((resolve) => {
     const socket = createSocket('udp4').unref();
     socket.once('error', () => socket.close(() => resolve(undefined)));

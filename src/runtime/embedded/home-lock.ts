@@ -11,7 +11,7 @@ export interface HomeLock {
 }
 
 /**
- * Each starter writes a file named after itself and only then looks for a living rival's, so of two starters at
+ * Each starter writes a file named after itself and only then looks for a living holder's, so of two starters at
  * least one sees the other. Both may, which is why they step back and try again after a random pause.
  */
 export async function lockHome(home: string): Promise<HomeLock> {
@@ -24,12 +24,12 @@ export async function lockHome(home: string): Promise<HomeLock> {
 
   for (let attempt = 1; ; attempt++) {
     await writeFile(join(folder, name), '');
-    const rival = await findRival(folder, name);
-    if (!rival) return { release };
+    const holder = await findOtherHolder(folder, name);
+    if (!holder) return { release };
     await release();
     if (attempt === ATTEMPTS) {
       throw new Error(
-        `Another synd server (pid ${rival.pid}) is already using ${home}. ` +
+        `Another synd server (pid ${holder.pid}) is already using ${home}. ` +
           'Stop it first, or set SYND_HOME to another folder.',
       );
     }
@@ -42,7 +42,7 @@ export async function isHomeLocked(home: string): Promise<boolean> {
   return names.map(parseIdentity).some((owner) => owner && isRunning(owner));
 }
 
-async function findRival(folder: string, ownName: string): Promise<ProcessIdentity | undefined> {
+async function findOtherHolder(folder: string, ownName: string): Promise<ProcessIdentity | undefined> {
   for (const name of await readdir(folder)) {
     const owner = parseIdentity(name);
     if (name === ownName || !owner) continue;

@@ -1,3 +1,6 @@
+// This folder runs Postgres and Temporal as child processes when the settings name no outside ones. Each keeps its data
+// in the data folder, is restarted if it dies, and stops when synd does, even if synd is killed.
+
 import type { Closers } from '../process/closers.js';
 import type { Print } from '../process/logger.js';
 import type { Settings, TemporalSettings } from '../settings/index.js';
@@ -15,16 +18,17 @@ export async function startBackends(
   log: Print,
   closers: Closers,
 ): Promise<Backends> {
-  const kept = <Server extends { stop(): Promise<void> }>(server: Server): Server => {
+  const stopOnClose = <Server extends { stop(): Promise<void> }>(server: Server): Server => {
     closers.add(() => server.stop());
     return server;
   };
   const starting = [
-    databaseUrl ?? startPostgres({ home, log, otherBinaries: postgresBinaries }).then((server) => kept(server).url),
+    databaseUrl ??
+      startPostgres({ home, log, otherBinaries: postgresBinaries }).then((server) => stopOnClose(server).url),
     temporal.address
       ? temporal
       : startTemporal({ home, log, binary: temporal.binary })
-          .then(kept)
+          .then(stopOnClose)
           .then(({ address, uiUrl }) => ({ ...temporal, address, uiUrl: temporal.uiUrl ?? uiUrl })),
   ] as const;
   // Both must end first: one that came up after the other had failed would be left running.

@@ -26,7 +26,7 @@ export function inDataFolder(
   folder: string,
   account: Account | undefined,
 ): { args: string[]; options: { cwd: string; env: NodeJS.ProcessEnv } & Partial<Account> } {
-  // The account cannot walk through root's folders, but it can use one that it was started in.
+  // The account may not open paths inside root's folders, but it can use the folder that it was started in.
   const path = account && process.platform === 'linux' ? WORKING_FOLDER : folder;
   return { args: ['-D', path], options: { cwd: folder, env: { PATH: '/usr/bin:/bin', LC_ALL: 'C' }, ...account } };
 }

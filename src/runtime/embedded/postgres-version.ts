@@ -3,22 +3,23 @@ import { readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { SettingError } from '../../base/errors.js';
-import { OLDEST_POSTGRES } from '../database/index.js';
+import { OLDEST_POSTGRES } from '../../base/oldest-postgres.js';
 import type { Cluster } from './postgres-cluster.js';
 
 /**
  * Postgres opens only data of its own major version. This chooses the programs for the cluster's data, and changes
  * nothing in it: synd's own where they fit, else `otherBinaries`, which is the setting SYND_POSTGRES_BIN.
  */
-export async function fitToData(
+export async function chooseBinariesForData(
   cluster: Cluster,
   otherBinaries: string | undefined,
 ): Promise<Cluster & { major: number }> {
   const own = await majorOf(cluster);
-  // Postgres has its own words for a version file that is missing or spoilt.
+  // If the version file is missing or damaged, Postgres itself reports that when it starts.
   const major = Number.parseInt(await readFile(join(cluster.data, 'PG_VERSION'), 'utf8').catch(() => ''), 10) || own;
   if (major === own) return { ...cluster, major };
-  if (!otherBinaries || major < OLDEST_POSTGRES) throw new SettingError(wayOut(cluster.data, major, own));
+  if (!otherBinaries || major < OLDEST_POSTGRES)
+    throw new SettingError(versionMismatchMessage(cluster.data, major, own));
 
   const other = { ...cluster, binaries: otherBinaries };
   const found = await majorOf(other).catch(() => undefined);
@@ -36,7 +37,7 @@ async function majorOf({ binaries, account }: Cluster): Promise<number> {
   return Number(/\d+/.exec(stdout)?.[0]);
 }
 
-function wayOut(data: string, major: number, own: number): string {
+function versionMismatchMessage(data: string, major: number, own: number): string {
   const cause = `${data} was made by Postgres ${major}, and this synd comes with Postgres ${own}, which cannot open it. Nothing in it was changed.`;
   if (major < OLDEST_POSTGRES) {
     return `${cause} synd needs ${OLDEST_POSTGRES} or newer. Upgrade the folder with pg_upgrade, or move it away to start with no posts.`;

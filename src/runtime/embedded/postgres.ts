@@ -6,7 +6,7 @@ import { claimPort, LOOPBACK } from './free-ports.js';
 import { forPostgres15, handOver, inDataFolder, postgresAccount } from './postgres-account.js';
 import { postgresBinaries } from './postgres-binaries.js';
 import { type Cluster, createCluster, POSTGRES_USER, readPassword } from './postgres-cluster.js';
-import { fitToData } from './postgres-version.js';
+import { chooseBinariesForData } from './postgres-version.js';
 import { launchServer, type ServerProcess, stopOrphan } from './server-process.js';
 import { type Log, supervise } from './supervise.js';
 
@@ -44,7 +44,7 @@ export async function startPostgres({ home, log, otherBinaries }: PostgresOption
 
   const account = postgresAccount();
   const binaries = await postgresBinaries({ forAnyUser: account !== undefined });
-  const cluster = await fitToData({ data: join(folder, 'data'), binaries, account }, otherBinaries);
+  const cluster = await chooseBinariesForData({ data: join(folder, 'data'), binaries, account }, otherBinaries);
   if (!existsSync(cluster.data)) {
     log(`Creating the database in ${folder} (first start only)…`);
     await createCluster(cluster);

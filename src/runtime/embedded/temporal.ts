@@ -3,8 +3,8 @@ import { mkdir, rename, rm } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { Connection } from '@temporalio/client';
 import { msToTs } from '@temporalio/common';
+import { spaceIn } from '../../base/free-space.js';
 import { isOutOfSpace } from '../../client/out-of-space.js';
-import { spaceIn } from '../process/free-space.js';
 import { claimPort, isPortFree, LOOPBACK } from './free-ports.js';
 import { launchServer, type ServerProcess, stopOrphan } from './server-process.js';
 import { type Log, supervise } from './supervise.js';
@@ -92,7 +92,7 @@ async function launch({ program, folder, database, pidFile, port, uiPort }: DevS
     program,
     args: [
       ...['server', 'start-dev', '--ip', LOOPBACK, '--port', String(port), '--ui-port', String(uiPort)],
-      // Temporal reads the name as a URL, where a folder's "%", "#" or "?" would mean something else.
+      // Temporal reads the name as a URL, so the folder is left out in case it holds "%", "#" or "?".
       ...['--db-filename', basename(database)],
       ...['--sqlite-pragma', 'journal_mode=WAL', '--sqlite-pragma', 'synchronous=NORMAL'],
       // One process gains nothing from the usual four partitions, and polls each of them while idle.

@@ -14,7 +14,7 @@ export async function prepareHome(home: string): Promise<void> {
 }
 
 /** Reads the secret in `path`, making it first if need be. */
-export async function keptSecret(path: string): Promise<string> {
+export async function readOrCreateSecret(path: string): Promise<string> {
   const found = await readFile(path, 'utf8').catch((error: NodeJS.ErrnoException) => {
     if (error.code !== 'ENOENT') throw error;
   });
@@ -22,13 +22,14 @@ export async function keptSecret(path: string): Promise<string> {
   if (found !== undefined)
     throw new SettingError(`${path} is empty. Restore it from a backup, or remove it to get a new secret.`);
 
-  // Linked into place whole, so that neither a crash nor a second process leaves half a secret.
-  const draft = `${path}.${process.pid}`;
-  await writeFile(draft, `${newSecret()}\n`, { mode: 0o600, flush: true });
-  await link(draft, path)
+  // The file is written under another name and then linked, so that neither a crash nor a second process leaves half a
+  // secret.
+  const temporary = `${path}.${process.pid}`;
+  await writeFile(temporary, `${newSecret()}\n`, { mode: 0o600, flush: true });
+  await link(temporary, path)
     .catch((error: NodeJS.ErrnoException) => {
       if (error.code !== 'EEXIST') throw error;
     })
-    .finally(() => rm(draft));
-  return keptSecret(path);
+    .finally(() => rm(temporary));
+  return readOrCreateSecret(path);
 }

@@ -1,7 +1,7 @@
 import { hkdfSync } from 'node:crypto';
 import { join } from 'node:path';
 import type { Settings } from '../settings/index.js';
-import { keptSecret } from './data-folder.js';
+import { readOrCreateSecret } from './data-folder.js';
 
 /** One key for each purpose, all from the one secret. */
 export interface Keys {
@@ -12,7 +12,7 @@ export interface Keys {
 }
 
 export async function loadKeys({ home, secretKey }: Settings): Promise<Keys> {
-  const secret = secretKey ?? (await keptSecret(join(home, 'secret-key')));
+  const secret = secretKey ?? (await readOrCreateSecret(join(home, 'secret-key')));
   const derive = (purpose: string): Buffer => Buffer.from(hkdfSync('sha256', secret, 'synd', purpose, 32));
   return { vault: derive('vault'), review: derive('review'), fingerprint: derive('fingerprint').toString('hex', 0, 8) };
 }

@@ -3,7 +3,10 @@ import { claimPort, isPortFree } from '../embedded/free-ports.js';
 import type { ListenAddress } from '../settings/values.js';
 import type { Closers } from './closers.js';
 
-/** A port that was asked for must be free. The usual one gives way to a spare one, and so does port 0. */
+/**
+ * A port that was asked for must be free. With none, the usual port is tried and then any spare one. Port 0 means any
+ * spare one.
+ */
 export async function choosePort(
   { host, port }: ListenAddress,
   usual: number,

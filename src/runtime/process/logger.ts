@@ -7,7 +7,7 @@ export type Print = (text: string) => void;
 export function createLogger(level: string, print: Print): Logger {
   const serializers = {
     req: ({ method, url }: { method: string; url: string }): object => ({ method, path: url.split('?')[0] }),
-    // Not the error's other fields: Postgres's quote the row.
+    // Only the stack is logged, because the other fields of a Postgres error can quote a row's data.
     err: (error: Error): string => error.stack ?? String(error),
   };
   return pino(

@@ -9,9 +9,9 @@ export interface Running {
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 // A terminal's Ctrl-C reaches us twice under npm: directly, and passed on.
-const ECHO_MS = 1000;
+const REPEATED_SIGNAL_MS = 1000;
 
-/** Starts, announces, and stops in order at a signal, also one that comes during start-up. A second signal exits at once. */
+/** Runs until a signal comes, even one during start-up, and then stops in order. A second signal exits at once. */
 export async function runUntilStopped<T extends Running>(
   start: () => Promise<T>,
   announce: (running: T) => Promise<void>,
@@ -24,7 +24,7 @@ export async function runUntilStopped<T extends Running>(
       process.on(signal, () => {
         if (askedAt === undefined) print('Stopping…');
         askedAt ??= Date.now();
-        if (Date.now() - askedAt > ECHO_MS) process.exit(130);
+        if (Date.now() - askedAt > REPEATED_SIGNAL_MS) process.exit(130);
         resolve();
       });
     }

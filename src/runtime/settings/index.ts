@@ -1,3 +1,6 @@
+// This folder reads flags, the environment and the settings file into one checked `Settings`. A name counts as a
+// setting because some code here asks `SettingValues` for it, which is how misspelt names are found.
+
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { TLSConfig } from '@temporalio/client';
@@ -8,7 +11,6 @@ import { homeFolder } from '../../client/home.js';
 import { PLATFORMS } from '../../platforms/registry.js';
 import type { NtfySettings } from '../../review/ntfy.js';
 import type { SignalSettings } from '../../review/signal/api.js';
-import { LOOPBACK } from '../embedded/free-ports.js';
 import { readSettingsFile, settingsFile } from './file.js';
 import { llmSettings } from './llm.js';
 import { ntfySettings, signalSettings } from './notifiers.js';
@@ -56,9 +58,9 @@ export interface Settings {
   readonly postgresBinaries: string | undefined;
   readonly temporal: TemporalSettings;
   readonly secretKey: string | undefined;
-  /** By platform. */
+  /** The logins that the settings hold, by the name of the platform. */
   readonly logins: Readonly<Record<string, unknown>>;
-  /** Names that look like ours and are not. */
+  /** One warning for each SYND_ variable that is not a setting. */
   readonly warnings: readonly string[];
   /** Names in the settings file for which a flag or the environment has another value. */
   readonly overridden: readonly string[];
@@ -66,6 +68,7 @@ export interface Settings {
   readAgain(): { settings: Settings; changed: string[] };
 }
 
+const DEFAULT_HOST = '127.0.0.1';
 const FLAG_SETTINGS = {
   reviewUrl: ['SYND_REVIEW_URL', '--review-url'],
   siteDir: ['SYND_SITE_DIR', '--site-dir'],
@@ -86,7 +89,7 @@ export function readSettings(
   file = readSettingsFile(homeFolder(env)),
 ): Settings {
   const home = homeFolder(env);
-  const values = layer(file, env, flags);
+  const values = mergeSources(file, env, flags);
   const siteDir = values.text('SYND_SITE_DIR');
   const postgresBinaries = values.text('SYND_POSTGRES_BIN');
   const settings = {
@@ -120,21 +123,21 @@ export function readSettings(
   const isUnknown = (name: string): boolean => !values.asked.has(name) && !READ_ELSEWHERE.includes(name);
   const misspelt = Object.keys(file).find(isUnknown);
   if (misspelt) throw new SettingError(`${misspelt} in ${settingsFile(home)} is not a setting. Correct or remove it.`);
-  const strays = Object.keys(env).filter((name) => name.startsWith('SYND_') && isUnknown(name));
+  const unknownNames = Object.keys(env).filter((name) => name.startsWith('SYND_') && isUnknown(name));
   return {
     ...settings,
-    warnings: strays.map((name) => `${name} is not a setting of synd, and is ignored.`),
+    warnings: unknownNames.map((name) => `${name} is not a setting of synd, and is ignored.`),
     overridden: Object.keys(file).filter((name) => file[name] && file[name] !== values.all[name]),
     readAgain() {
       const saved = readSettingsFile(home);
-      const now = layer(saved, env, flags);
+      const now = mergeSources(saved, env, flags);
       const changed = Object.keys({ ...file, ...saved }).filter((name) => now.text(name) !== values.text(name));
       return { settings: readSettings(env, flags, saved), changed };
     },
   };
 }
 
-function layer(file: Record<string, string>, env: NodeJS.ProcessEnv, flags: Flags): SettingValues {
+function mergeSources(file: Record<string, string>, env: NodeJS.ProcessEnv, flags: Flags): SettingValues {
   const all = { ...file, ...Object.fromEntries(Object.entries(env).filter(([, value]) => value)) };
   const flagOf: Record<string, string> = {};
   for (const [key, [name, flag]] of Object.entries(FLAG_SETTINGS)) {
@@ -148,7 +151,7 @@ function layer(file: Record<string, string>, env: NodeJS.ProcessEnv, flags: Flag
 
 function listenAddress(values: SettingValues, flag: string | undefined): ListenAddress {
   const port = values.port('PORT');
-  if (flag === undefined) return { host: LOOPBACK, port };
+  if (flag === undefined) return { host: DEFAULT_HOST, port };
   const address = parseAddress(flag);
   if (!address)
     throw new SettingError(`--addr must be a host and port such as 127.0.0.1:8094, not ${JSON.stringify(flag)}.`);

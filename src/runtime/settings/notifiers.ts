@@ -34,6 +34,6 @@ export function ntfySettings(values: SettingValues): NtfySettings | undefined {
     throw values.wrong('SYND_NTFY_TOKEN', 'an access token, which starts with tk_', { secret: true });
   const [, server, topic] = /^(https?:\/\/[^\s@?#]+)\/([\w-]{1,64})\/?$/.exec(address ?? '') ?? [];
   if (server && topic && URL.canParse(server)) return { server, topic, token };
-  // The name of an open topic is all that guards it.
+  // The value is treated as a secret, since anyone who knows the name of an open topic can read it.
   throw values.wrong('SYND_NTFY_URL', 'the address of a topic, such as https://ntfy.sh/my-topic', { secret: true });
 }

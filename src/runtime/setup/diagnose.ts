@@ -48,7 +48,7 @@ const answers = (name: string): Finding => ok(name, 'It answers.');
 const silent = (name: string, setting: string): Finding =>
   fault(name, 'It does not answer.', `Start the one in ${setting}, or restart synd.`);
 
-/** Also for an unchanged address, since a pooler's mode can be changed under a running server. */
+/** This checks even an unchanged address, since a pooler's mode can be changed under a running server. */
 async function checkPostgres({ databaseUrl }: Settings, { logger }: RuntimeContext): Promise<Finding> {
   try {
     if (databaseUrl) await checkDatabase(databaseUrl, logger);
@@ -72,7 +72,7 @@ async function checkTemporal({ temporal }: Settings, context: RuntimeContext, is
 }
 
 export async function checkHold(pool: Pool | undefined): Promise<Finding[]> {
-  // A Postgres that does not answer has a finding of its own.
+  // If Postgres does not answer, another check reports that.
   const hold = pool && (await readHold(pool).catch(() => null));
   return hold ? [fault('Restore', HOLD.reason, HOLD.nextStep)] : [];
 }

@@ -1,4 +1,7 @@
-// What the set-up commands load.
+// This is the code behind `synd init`, `connect`, `doctor` and `theme`. The checks run in the server if there is one
+// (`diagnose.ts`), and otherwise straight on the data folder (`without-server.ts`). Each check returns findings, which
+// name the fault and the next step.
+
 export { platformNamed } from '../../platforms/login/index.js';
 export { PLATFORMS } from '../../platforms/registry.js';
 export { redact } from '../../site/git/remote-url.js';

@@ -13,7 +13,8 @@ export function changedSettings(env: NodeJS.ProcessEnv, changes: Values): Values
   const file = { ...readSettingsFile(homeFolder(env)), ...changes };
   if (changes.SYND_SITE_REMOTE) file.SYND_SITE_REMOTE = storableRemote(changes.SYND_SITE_REMOTE);
   for (const [name, value] of Object.entries(changes)) if (!value) delete file[name];
-  // The environment would hide a wrong value until the day that it is unset.
+  // The check leaves out the environment's values for these names, which would hide a wrong saved value until they are
+  // unset.
   readSettings(Object.fromEntries(Object.entries(env).filter(([name]) => !(name in changes))), {}, file);
   return file;
 }
@@ -24,12 +25,12 @@ export async function saveSettings(env: NodeJS.ProcessEnv, changes: Values): Pro
   const home = homeFolder(env);
   await prepareHome(home);
   const path = settingsFile(home);
-  const draft = `${path}.${process.pid}`;
+  const temporary = `${path}.${process.pid}`;
   try {
-    await writeFile(draft, text, { mode: 0o600, flush: true });
-    await rename(draft, path);
+    await writeFile(temporary, text, { mode: 0o600, flush: true });
+    await rename(temporary, path);
   } finally {
-    await rm(draft, { force: true });
+    await rm(temporary, { force: true });
   }
   return path;
 }

@@ -13,7 +13,7 @@ const MOST_LISTED = 5;
 
 /** A step that has stalled, is overdue or keeps every post off the site is a fault. Any other hold-up is a warning. */
 export async function checkSteps(context: Pick<RuntimeContext, 'pool' | 'runs'>): Promise<Finding[]> {
-  // A Postgres that does not answer has a finding of its own.
+  // If Postgres does not answer, another check reports that.
   const read = await Promise.all([readSnapshot(context), listUnfinished(context.pool)]).catch(() => undefined);
   if (!read) return [];
   const [snapshot, posts] = read;

@@ -27,7 +27,7 @@ export interface ThemeDevOptions {
 
 const USUAL_PORT = 8096;
 const NEWEST_POSTS = 100;
-// A page and its images come within this time, and share one answer.
+// The requests for a page and its images arrive within this time, so they share one fetch of the posts.
 const FRESH_MS = 2000;
 
 export function startThemeDev(
@@ -70,7 +70,7 @@ function postsFrom({ client, print }: ThemeDevOptions): () => Promise<SitePost[]
   };
 }
 
-/** With its latest revision, approved or not. The API tells no path, so the id stands in for one. */
+/** Uses the post's latest revision, approved or not. The API gives no path, so the id is used as one. */
 function asSitePost(post: Post): SitePost {
   return {
     id: post.id,

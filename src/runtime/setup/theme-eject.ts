@@ -34,7 +34,7 @@ export async function ejectTheme(env: NodeJS.ProcessEnv, options: { dir?: string
       result[isKept ? 'kept' : 'written'].push(name);
       if (isKept) continue;
       await mkdir(dirname(target), { recursive: true });
-      // A copy would keep the mode of a read-only install.
+      // Copying the file would also copy its permissions, which may be read-only in an installed package.
       await writeFile(target, await readFile(source));
     }
   } catch (error) {

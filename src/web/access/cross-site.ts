@@ -3,7 +3,10 @@ import { Refusal } from '../../base/errors.js';
 
 export const isSafe = ({ method }: FastifyRequest): boolean => method === 'GET' || method === 'HEAD';
 
-/** Browsers name the source of every unsafe request. A script names none, and has no cookie that it did not choose. */
+/**
+ * Browsers say which site every unsafe request comes from. A request that does not say is from a script, which cannot
+ * borrow the owner's cookie.
+ */
 export function refuseCrossSite(request: FastifyRequest, reviewUrl: string): void {
   if (isSafe(request) || isOwn(request, reviewUrl)) return;
   throw new Refusal('forbidden', `This request came from another site, so nothing was done. Start from ${reviewUrl}.`);

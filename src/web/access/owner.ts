@@ -15,7 +15,7 @@ export async function findSession(request: FastifyRequest, context: WebContext):
   return secret ? context.sessions.find(secret) : undefined;
 }
 
-/** Before the body is read: who is it? */
+/** Finds out who the caller is. It runs before the body is read. */
 export async function identifyOwner(
   request: FastifyRequest,
   reply: FastifyReply,
@@ -30,7 +30,7 @@ export async function identifyOwner(
     return;
   }
   if (request.routeOptions.config.access === 'review' && (await tokenStandsIn(request, reply, context))) return;
-  // A form is read first, so that its text can be handed back.
+  // A form is let through until its body is read, so that the sign-in page can keep its text.
   if (!isBrowserForm(request)) return askToSignIn(request, reply, context);
 }
 
@@ -53,7 +53,7 @@ async function tokenStandsIn(request: FastifyRequest, reply: FastifyReply, conte
   }
 }
 
-/** After the body is read: may they do this? */
+/** Checks that the caller may use this route. It runs after the body is read. */
 export async function admitOwner(request: FastifyRequest, reply: FastifyReply, context: WebContext): Promise<unknown> {
   const session = request.ownerSession;
   let draft: string | undefined;

@@ -25,7 +25,7 @@ export function archiveRoutes(api: Routes, { pool, posts, view, tokensApprove }:
       schema: {
         summary: 'Add a batch of posts for `synd import`, with no notice, copy or push',
         body: z.strictObject({
-          // Checked one by one, so that a bad item costs only itself.
+          // Each item is validated separately, so that a bad one does not fail the others.
           items: z.array(z.unknown()).max(1000),
           dryRun: z.boolean().optional(),
           taken: z

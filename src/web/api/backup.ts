@@ -49,7 +49,7 @@ export function backupRoutes(api: Routes, context: WebContext): void {
   );
 
   api.register(async (scope) => {
-    // The file is read as it arrives, whatever it is called.
+    // The body is streamed as it arrives, whatever its content type.
     scope.removeAllContentTypeParsers();
     scope.addContentTypeParser('*', (_request, _body, done) => done(null));
     scope

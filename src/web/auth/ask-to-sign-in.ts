@@ -14,7 +14,10 @@ export function isBrowserForm({ method, headers }: FastifyRequest): boolean {
   );
 }
 
-/** A form comes back inside the sign-in page, which sends it again after the passkey. `draft` gets a grant then. */
+/**
+ * Shows the sign-in page, which keeps a submitted form and sends it again after the passkey. Signing in also grants
+ * access to `draft`.
+ */
 export async function askToSignIn(
   request: FastifyRequest,
   reply: FastifyReply,

@@ -65,7 +65,7 @@ export async function ceremonyRoutes(scope: FastifyInstance, context: WebContext
     async (request, reply) => {
       const response = request.body.credential as unknown as AuthenticationResponseJSON;
       const passkeyId = await counted(reply, 'login', passkeys.verify(response));
-      // A session that is confirmed stays, so that forms in other tabs still work.
+      // An existing session is kept when the passkey confirms it, so that forms in other tabs still work.
       const session = (await findSession(request, context)) ?? (await startSession(request, reply, passkeyId));
       const { draft } = request.body;
       if (draft) await sessions.grant(session.id, isConsentKey(draft) ? draft : (await posts.get(draft)).id);

@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify';
 
-// In order: each browser also claims to be those after it.
+// The order matters, because each browser's User-Agent also names the browsers listed after it.
 const BROWSERS = { Edge: /Edg/, Firefox: /Firefox|FxiOS/, Chrome: /Chrom|CriOS/, Safari: /Safari/ };
 const SYSTEMS = {
   iPhone: /iPhone/,

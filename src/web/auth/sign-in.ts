@@ -17,7 +17,7 @@ export function signInPages(app: FastifyInstance, context: WebContext): void {
     const next = localPath(request.query.next);
     if (await findSession(request, context)) return reply.redirect(next, 303);
     const canSignIn = (await account.read()).passkeys.some(({ host }) => host === hostname);
-    // On the way to a draft without its link, this one use of the passkey also opens it.
+    // When the owner is heading for a draft without its review link, this use of the passkey also grants access to it.
     const draft = /^\/drafts\/([\da-f-]+)(\/open)?$/.exec(next)?.[1];
     return renderPasskeyPage(reply, 'login', { title: 'Sign in', origin, next, draft, canSignIn });
   });

@@ -36,7 +36,8 @@ export function consentPages(app: FastifyInstance, context: WebContext): void {
     method: ['GET', 'POST'],
     url: '/consent',
     config: { access: 'owner' },
-    // Browsers hold every redirect after a form to `form-action`, and an app may redirect on to a scheme of its own.
+    // Browsers apply `form-action` to every redirect after a form, and an app may redirect on to a URL scheme of its
+    // own.
     onSend: async (_request, reply) => {
       const policy = String(reply.getHeader('content-security-policy'));
       reply.header('content-security-policy', policy.replace(/form-action [^;]*;?/, ''));

@@ -17,7 +17,7 @@ import { publicLimits } from './limits.js';
 const BODY_BYTES = 16_384;
 const open = { config: { access: 'public' }, bodyLimit: BODY_BYTES } as const;
 
-/** What apps call. None of it reads a cookie, so a page of any origin may. */
+/** These are the routes that apps call. None reads a cookie, so a page of any origin may call them. */
 export async function indieauthRoutes(app: FastifyInstance, context: WebContext): Promise<void> {
   const { appGrants, tokens, pool, reviewUrl } = context;
   const me = profileUrlOf(context.baseUrl);

@@ -15,7 +15,7 @@ export interface PublicLimits {
 export function publicLimits(scope: FastifyInstance, { perMinute = 60, isKnown }: PublicLimits = {}): void {
   const limiter = (max: number, keyGenerator: typeof senderOf): ReturnType<FastifyInstance['createRateLimit']> =>
     scope.createRateLimit({ max, keyGenerator, timeWindow: 60_000 });
-  // The second holds even when a sender can choose what the proxy says of it.
+  // The limit on all senders still works when a sender forges its address in X-Forwarded-For.
   const limiters = [
     { whose: 'your address', count: limiter(perMinute, senderOf) },
     { whose: 'all senders together', count: limiter(10 * perMinute, () => 'all') },
@@ -39,6 +39,6 @@ function senderOf({ ip, headers }: FastifyRequest): string {
   const forwarded = String(headers['x-forwarded-for']).split(',').at(-1)?.trim() ?? '';
   const isProxied = ipaddr.process(ip).range() !== 'unicast' && ipaddr.isValid(forwarded);
   const address = ipaddr.process(isProxied ? forwarded : ip);
-  // One IPv6 customer has a whole /64.
+  // One IPv6 customer has a whole /64, so only the first eight bytes identify a sender.
   return address.toByteArray().slice(0, 8).join('.');
 }

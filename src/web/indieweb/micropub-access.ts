@@ -10,10 +10,10 @@ import type { WebContext } from '../context.js';
 import { publicLimits } from './limits.js';
 
 const MB = 1024 * 1024;
-/** All that someone who has not yet shown a token can make the server hold. */
+/** The most that the server reads from a caller who has not yet shown a token. */
 const STRANGER_BYTES = 8 * MB;
 
-export interface Gate {
+export interface MicropubAccess {
   sender(request: FastifyRequest, reply: FastifyReply): Promise<Sender>;
   /** Checks a token in the header for one of `scopes`, and only then reads the body. */
   receive(
@@ -23,7 +23,7 @@ export interface Gate {
   ): Promise<{ sender: Sender; body: Body }>;
 }
 
-export function openGate(scope: FastifyInstance, context: WebContext): Gate {
+export function createMicropubAccess(scope: FastifyInstance, context: WebContext): MicropubAccess {
   scope.removeAllContentTypeParsers();
   // The body stays unread until `receive`.
   scope.addContentTypeParser('*', (_request, _stream, done) => done(null));

@@ -7,14 +7,14 @@ import { MAX_IMAGE_BYTES, prepareImage } from '../../media/prepare-image.js';
 import { describeMedia, readMedia, storeMedia } from '../../media/store.js';
 import { MAX_BODY_BYTES } from '../../posts/rules/draft.js';
 import { invalid } from '../../posts/rules/text-fields.js';
-import type { Gate } from './micropub-access.js';
+import type { MicropubAccess } from './micropub-access.js';
 
-export function mediaRoutes(scope: FastifyInstance, { db, uploads }: MicropubParts, gate: Gate): void {
+export function mediaRoutes(scope: FastifyInstance, { db, uploads }: MicropubParts, access: MicropubAccess): void {
   const open = { config: { access: 'public' } } as const;
 
   scope.post(MEDIA_PATH, open, async (request, reply) => {
     // Some apps upload with no more than the create scope.
-    const { body } = await gate.receive(request, reply, {
+    const { body } = await access.receive(request, reply, {
       scopes: ['media', 'create'],
       maxBytes: MAX_IMAGE_BYTES + MAX_BODY_BYTES,
     });
@@ -28,7 +28,7 @@ export function mediaRoutes(scope: FastifyInstance, { db, uploads }: MicropubPar
 
   // Apps ask for the latest upload, and synd keeps no list of them.
   scope.get(MEDIA_PATH, open, async (request, reply) => {
-    await gate.sender(request, reply);
+    await access.sender(request, reply);
     return { items: [] };
   });
 

@@ -11,7 +11,7 @@ import { awaitsReview } from '../../posts/model/post.js';
 import { MAX_BODY_BYTES, MAX_IMAGES } from '../../posts/rules/draft.js';
 import type { WebContext } from '../context.js';
 import { problemOf } from '../errors.js';
-import { openGate } from './micropub-access.js';
+import { createMicropubAccess } from './micropub-access.js';
 import { mediaRoutes } from './micropub-media.js';
 
 const ERRORS: Record<number, string> = { 403: 'forbidden', 429: 'rate_limited' };
@@ -23,26 +23,26 @@ export async function micropubRoutes(app: FastifyInstance, context: WebContext):
 
   await app.register(async (scope) => {
     scope.setErrorHandler(refuse);
-    const gate = openGate(scope, context);
+    const access = createMicropubAccess(scope, context);
 
     scope.get('/micropub', open, async (request, reply) => {
-      await gate.sender(request, reply);
+      await access.sender(request, reply);
       return answerQuery(parts, new URL(request.url, context.reviewUrl).searchParams);
     });
 
     scope.post('/micropub', open, async (request, reply) => {
-      const { sender, body } = await gate.receive(request, reply, {
+      const { sender, body } = await access.receive(request, reply, {
         scopes: ['create', 'update', 'delete', 'undelete'],
         maxBytes: MAX_IMAGES * MAX_IMAGE_BYTES + 4 * MAX_BODY_BYTES,
       });
-      // It brings a whole DOM, which a server with no Micropub client can do without.
+      // This is loaded late because it brings in a whole DOM, which a server with no Micropub client never needs.
       toMarkdown ??= (await import('../../archive/sources/html/to-markdown.js')).htmlToMarkdown;
       const { status, url, post } = await carryOut(parts, commandOf(body), sender);
       if (status !== 200) reply.header('location', url);
       return reply.code(status).send({ url, awaits_approval: awaitsReview(post) });
     });
 
-    mediaRoutes(scope, parts, gate);
+    mediaRoutes(scope, parts, access);
   });
 }
 

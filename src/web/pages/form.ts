@@ -49,7 +49,7 @@ export function typedFields(form: unknown, shown: Content): Fields {
   return typed;
 }
 
-/** Moves typing from one revision onto another, where an alt text follows its image. */
+/** Carries unsaved changes over to another revision. An alt text stays with its image, even if the image has moved. */
 export function carryOver(typed: Fields, from: Content, onto: Content): Fields {
   const carried = Object.entries(typed).filter(([name]) => !name.startsWith('alt'));
   for (const [index, { hash }] of onto.images.entries()) {

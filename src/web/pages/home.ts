@@ -53,7 +53,7 @@ async function showHome(context: WebContext, reply: FastifyReply, form: object =
   const page = numberIn(query, 'page') ?? 1;
   const sections = q
     ? [await search(context, q, page)]
-    : await Promise.all((only ? [only] : all).map((name) => shelf(context, name, page)));
+    : await Promise.all((only ? [only] : all).map((name) => listSection(context, name, page)));
   const engagement = await context.responses.engagement(sections.flatMap(({ posts }) => posts.map(({ id }) => id)));
   return render(reply, 'home', {
     title: q ? 'Search' : 'Posts',
@@ -67,7 +67,7 @@ async function showHome(context: WebContext, reply: FastifyReply, form: object =
       ...section,
       rows: section.posts.map((post) => ({
         ...rowOf(context, post, section.name === 'drafts'),
-        describeCounts: describeCounts(engagement.get(post.id) ?? []),
+        counts: describeCounts(engagement.get(post.id) ?? []),
       })),
     })),
     fields: {},
@@ -76,7 +76,7 @@ async function showHome(context: WebContext, reply: FastifyReply, form: object =
   });
 }
 
-async function shelf({ pool }: WebContext, name: HomeListName, page: number): Promise<Section> {
+async function listSection({ pool }: WebContext, name: HomeListName, page: number): Promise<Section> {
   const { posts, total } = await readHomeList(pool, name, { limit: PAGE_LENGTH, offset: (page - 1) * PAGE_LENGTH });
   return {
     name,
@@ -111,7 +111,7 @@ function rowOf({ view }: WebContext, post: Post, forReview: boolean): object {
     kind: content.kind,
     at: approved ? (post.publishedAt ?? approved.at) : post.revisedAt,
     by: post.revisedBy.name,
-    standing: statusLabelOf(post, steps),
+    statusLabel: statusLabelOf(post, steps),
     networks: Object.values(post.copies)
       .filter(copyUrl)
       .map(({ platform }) => view.labelOf(platform))

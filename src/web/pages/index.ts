@@ -16,7 +16,7 @@ import { render } from './render.js';
 import { replyRoutes } from './replies.js';
 
 const STATIC = fileURLToPath(new URL('../../../assets/web/static', import.meta.url));
-// A form spells a line break with six bytes. The rest is room to hand back a text that is too long.
+// A form encodes a line break as six bytes. The extra room lets a text that is too long be shown again with its error.
 const FORM_BYTES = 8 * MAX_BODY_BYTES;
 
 const HEADINGS: Record<number, string> = {

@@ -7,7 +7,7 @@ export interface StatusLabel {
   readonly tone: '' | 'success' | 'warning' | 'error';
 }
 
-/** How a post stands, in a word or two. */
+/** The post's status, in a word or two. */
 export function statusLabelOf(post: Post, steps: readonly PostStep[]): StatusLabel {
   const troubles = Object.values(post.troubles);
   if (troubles.some(({ stopped }) => stopped)) return { label: 'Needs attention', tone: 'error' };

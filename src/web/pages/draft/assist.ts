@@ -17,7 +17,10 @@ const REMEMBERED = 50;
 export function assistRoutes(app: FastifyInstance, context: WebContext): void {
   const { posts } = context;
   const review = { config: { access: 'review' } } as const;
-  /** By post, the last answer, for the page that follows. Its revisions are in the log, so a restart loses no text of the post. */
+  /**
+   * The assistant's last answer for each post, kept for the next page. Its revisions are in the log, so a restart loses
+   * none of the post's text.
+   */
   const answers = new Map<string, Assisted & { revision: number }>();
 
   app.post<ById>('/drafts/:id/assist', review, async (request, reply) => {

@@ -14,7 +14,7 @@ interface Piece {
 }
 
 const CONTEXT_CHARACTERS = 90;
-/** A diff holds up the whole server, so a rewrite of a long article gets a coarser one. */
+/** Computing a diff blocks the server, so a rewrite of a long article gets a coarser one. */
 const BUDGET = { timeout: 200 };
 
 export function diffContent(before: Content, after: Content): FieldDiff[] {

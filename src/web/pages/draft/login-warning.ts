@@ -4,7 +4,7 @@ import type { Network } from '../../../platforms/networks.js';
 
 const PAGE_WAITS_MS = 2000;
 const CHECK_TAKES_MS = 20_000;
-/** Networks lock an account after many failed logins, so typing must not cause one each. */
+/** Platforms lock an account after many failed logins, so the previews made while typing must not each try one. */
 const CHECK_LASTS_MS = 60_000;
 
 const checks = new WeakMap<Network, { at: number; verdict: Promise<string | null> }>();

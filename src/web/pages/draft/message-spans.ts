@@ -6,7 +6,10 @@ import type { CopyPart } from '../../../posts/model/copy.js';
 
 const SHOWN_URL_CHARACTERS = 30;
 
-/** A message as its network shows it: live where its marks say, or else where the server will find links and tags. */
+/**
+ * Splits a part into plain text and links, as its network will. Links come from the part's marks, or else from where
+ * the server will detect them.
+ */
 export function spansOf({ text, marks }: CopyPart & { marks?: readonly Mark[] }): Span[] {
   if (!marks)
     return detectSpans(text).map((span) => (span.kind === 'link' ? { ...span, text: shown(span.url) } : span));
@@ -22,7 +25,7 @@ export function spansOf({ text, marks }: CopyPart & { marks?: readonly Mark[] })
   return [...spans, plain(bytes.toString('utf8', position))];
 }
 
-/** As Mastodon draws an address. */
+/** Shortens an address in the way that Mastodon displays it. */
 function shown(url: string): string {
   const characters = [...url.replace(/^https?:\/\/(www\.)?/i, '')];
   return characters.slice(0, SHOWN_URL_CHARACTERS).join('') + (characters.length > SHOWN_URL_CHARACTERS ? '…' : '');

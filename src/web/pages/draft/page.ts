@@ -32,7 +32,7 @@ export interface DraftState {
   /** What the owner typed and is not saved. */
   readonly typed?: Fields;
   readonly refusal?: string;
-  /** The revision that was on screen, when the post has left it behind. */
+  /** The revision that was on screen, if a newer one has been saved since. */
   readonly conflictWith?: number;
   readonly saved?: boolean;
 }
@@ -46,7 +46,7 @@ export function draftLinks(request: FastifyRequest, post: Post): DraftLinks {
   return { token, draftUrl, mediaUrl: ({ hash }) => draftUrl(`/media/${hash}`) };
 }
 
-/** The post as it would be with the typing saved. */
+/** The post as it would be if the owner's unsaved changes were saved. */
 export async function withTyping({ posts }: WebContext, post: Post, typed: Fields): Promise<Post> {
   if (Object.keys(typed).length === 0) return post;
   return { ...post, ...(await posts.tryOut(post, changesOf(typed, post.content))) };

@@ -25,7 +25,7 @@ const TIME_PASSED = 'The time that this draft proposes has passed, so approving 
 export async function previewOf({ networks, view }: WebContext, post: Post, saved: Post): Promise<Preview> {
   const connected = new Map((await networks.connected()).map((network) => [network.platform.name, network]));
   const chosen = destinations(post, post.content, [...connected.keys()]);
-  // Own wording is approved with the rest, and goes out if its network is added later.
+  // Wording written for one network is approved with the post, and goes out if that network is added later.
   const worded = Object.keys(saved.content.wording);
   const named = [...connected.keys(), ...chosen, ...destinations(saved, saved.content, []), ...worded];
   const copies = await Promise.all(

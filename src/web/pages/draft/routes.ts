@@ -87,7 +87,10 @@ export async function save(context: WebContext, request: FastifyRequest, post: P
   );
 }
 
-/** Goes to the address that `act` gives, unless it answered. When it is refused, shows the editor again with the owner's text. */
+/**
+ * Redirects to the address that `act` returns, unless `act` has answered itself. After a refusal it shows the editor
+ * again with the owner's text.
+ */
 export async function keepingTyping(
   context: WebContext,
   request: FastifyRequest<ById>,

@@ -15,7 +15,7 @@ export function postActionRoutes(app: FastifyInstance, context: WebContext): voi
     const { params, body, caller } = request;
     const at = textIn(body, 'at') ?? '';
     try {
-      // To the store an empty time means now, which a stray tap must not bring about.
+      // The store reads an empty time as "now", and an accidental tap must not publish the post.
       if (!at.trim()) throw new Refusal('invalid', 'Give a time, such as "tomorrow 9am" or "now".');
       const { id } = await posts.reschedule(
         params.id,

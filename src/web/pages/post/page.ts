@@ -11,7 +11,7 @@ const DUE_SOON_MS = 60_000;
 
 interface Progress {
   readonly excerpt: string;
-  /** Nothing is about to change, so the page need not follow. */
+  /** Nothing is about to change, so the page need not poll for progress. */
   readonly settled: boolean;
   readonly [name: string]: unknown;
 }
@@ -22,7 +22,7 @@ export async function progressOf({ posts, view }: WebContext, id: string): Promi
   return {
     id: post.id,
     status,
-    standing: statusLabelOf(post, steps),
+    statusLabel: statusLabelOf(post, steps),
     excerpt: nameOf(post),
     waits: awaitsReview(post),
     steps,
@@ -34,7 +34,7 @@ export async function progressOf({ posts, view }: WebContext, id: string): Promi
   };
 }
 
-/** `refused` is a move that was turned down, with the time as it was typed. */
+/** `refused` is a change of the scheduled time that was turned down, with the time as it was typed. */
 export async function showPost(
   context: WebContext,
   reply: FastifyReply,
