@@ -14,7 +14,7 @@ const HEARTBEAT_MS = 2000;
 const MAX_REASON_LENGTH = 1000;
 
 /** Heartbeats, so that Temporal soon hands a dead worker's activity to another. */
-export async function beating<T>(work: () => Promise<T>): Promise<T> {
+export async function withHeartbeat<T>(work: () => Promise<T>): Promise<T> {
   const timer = setInterval(() => heartbeat(), HEARTBEAT_MS);
   try {
     return await work();
@@ -32,7 +32,8 @@ export function attempt<T>(context: ActivityContext, job: JobInput, work: () => 
       if (isCopy) used = await findNetwork(context.networks, job.step);
       return await work();
     } catch (error) {
-      // These are not the step's fault, or the activity has dealt with them itself.
+      // A stopping worker is not the step's fault, and an `ApplicationFailure` has been handled by the activity
+      // already.
       if (error instanceof ApplicationFailure || context.stopping.aborted) throw error;
       const fault = toStepError(error);
       throw await (isCopy && fault.badLogin
@@ -40,7 +41,7 @@ export function attempt<T>(context: ActivityContext, job: JobInput, work: () => 
         : recordFault(context, job, fault));
     }
   };
-  return beating(() => reportingWaits(context.pool, job, tryOnce));
+  return withHeartbeat(() => reportingWaits(context.pool, job, tryOnce));
 }
 
 export function toStepError(error: unknown): StepError {
@@ -89,7 +90,7 @@ async function recordFault(
     const reason = error.permanent ? fault.reason : `Still failing after a day of retries. ${fault.reason}`;
     return recordFailure(post, job.jobId, { ...fault, reason, ...(quiet && { quiet }) }, now);
   });
-  // The wait for a page keeps the workflow's pace.
+  // Checks on a page are spaced by the workflow's retry policy, so they get no delay here.
   const ownDelayMs =
     job.step === 'page' ? undefined : backOffMs(activityInfo().attempt, troubles[job.step]?.since, now);
   const delayMs = error.retryAfterMs ?? ownDelayMs;

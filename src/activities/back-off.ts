@@ -2,8 +2,8 @@ const FIRST_MS = 1000;
 const LONGEST_MS = 10 * 60_000;
 
 /**
- * Doubles with each attempt, but is never much longer than the trouble has lasted. Quick attempts, such as the looks
- * for a status of unknown outcome, would otherwise make the next fault cost the longest wait.
+ * The delay doubles with each attempt, but never far exceeds how long the step has been failing. Without that cap, many
+ * quick attempts (such as checks on whether a copy arrived) would give the next fault the longest delay.
  */
 export function backOffMs(attempt: number, troubleSince: string | undefined, now: Date): number {
   const troubleMs = troubleSince ? now.getTime() - Date.parse(troubleSince) : LONGEST_MS;

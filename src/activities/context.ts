@@ -6,7 +6,7 @@ import type { PostStore } from '../posts/store/index.js';
 import type { Notifications } from '../review/notifications.js';
 import type { Site } from '../site/index.js';
 
-export interface Patience {
+export interface RetryLimits {
   /** How long a step with passing faults is retried. */
   readonly retryForMs: number;
   /** How long a step may be retried, or a page take to answer, before the owner is told. */
@@ -22,7 +22,7 @@ export interface ActivityContext extends DeliveryParts {
   readonly fetchPublic: FetchPublic;
   readonly baseUrl: string;
   readonly waitForPage: boolean;
-  readonly patience: Patience;
+  readonly patience: RetryLimits;
   /** Fires when the worker must stop now. A workflow's cancellation never interrupts a request. */
   readonly stopping: AbortSignal;
 }

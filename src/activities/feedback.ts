@@ -1,9 +1,8 @@
-import type { Pool } from 'pg';
 import { readHold } from '../archive/backup/hold.js';
 import { collect } from '../indieweb/feedback/collect.js';
 import { storable } from '../indieweb/feedback/incoming.js';
 import { settlePushes, takePushes } from '../indieweb/feedback/pushes.js';
-import { beating } from './attempt.js';
+import { withHeartbeat } from './attempt.js';
 import type { ActivityContext } from './context.js';
 
 /** No reply's text passes through these, since a workflow's history would keep it. */
@@ -12,14 +11,14 @@ export interface FeedbackActivities {
   recordResponsesPushed(input: { error: string | null }): Promise<void>;
 }
 
-/** Needs the pool, the networks and the worker's stop signal. It minds the hold after a restore by itself. */
+/** The activities that collect feedback. Collecting does nothing while synd is on hold after a restore. */
 export function feedbackActivities(
-  context: Pick<ActivityContext, 'networks' | 'stopping'> & { readonly pool: Pool },
+  context: Pick<ActivityContext, 'pool' | 'networks' | 'stopping'>,
 ): FeedbackActivities {
   const { pool, networks, stopping } = context;
   return {
     collectResponses: () =>
-      beating(async () => {
+      withHeartbeat(async () => {
         if (await readHold(pool)) return { copies: 0, owesPush: false };
         return { ...(await collect(pool, networks, stopping)), owesPush: await takePushes(pool) };
       }),

@@ -1,3 +1,7 @@
+// The work that workflows ask for: building, pushing, sending and notifying. An activity may run more than once, so it
+// reads the post's log to see what is still needed and records the outcome there. `attempt.ts` turns a failure into a
+// recorded fault and a retry.
+
 import { ApplicationFailure } from '@temporalio/activity';
 import type { Pool } from 'pg';
 import { RESTORE_LOCK, readHold } from '../archive/backup/hold.js';
@@ -9,7 +13,7 @@ import type { Post } from '../posts/model/post.js';
 import { type Work, workOwed } from '../posts/rules/work-owed.js';
 import { recordDue, recordMove } from '../posts/rules/worker-reports.js';
 import { HOLD } from '../posts/views/steps.js';
-import { attempt, beating } from './attempt.js';
+import { attempt, withHeartbeat } from './attempt.js';
 import type { ActivityContext, JobInput } from './context.js';
 import { type FeedbackActivities, feedbackActivities } from './feedback.js';
 import { type SiteActivities, siteActivities } from './site.js';
@@ -41,13 +45,14 @@ export function createActivities(context: ActivityContext): Activities {
     ...unlessOnHold(pool, copyActivities(context)),
     ...unlessOnHold(pool, { ...sendingActivities(context), ...receivingActivities(context) }),
 
-    // A restore must not land between the look at the hold and the push.
-    rebuildSite: (input) => beating(() => withLock(RESTORE_LOCK, () => site.rebuildSite(input))),
-    updateSite: () => beating(() => withLock(RESTORE_LOCK, () => site.updateSite())),
+    // The lock keeps a restore from happening between the check for a hold and the push.
+    rebuildSite: (input) => withHeartbeat(() => withLock(RESTORE_LOCK, () => site.rebuildSite(input))),
+    updateSite: () => withHeartbeat(() => withLock(RESTORE_LOCK, () => site.updateSite())),
 
     async readLog({ postId }) {
       try {
-        // In this order, since a restore stores the post and the hold together.
+        // The post is read first. A restore stores posts and the hold together, so a restored post is never seen
+        // without it.
         const post = await context.log.get(postId);
         const hold = await readHold(pool);
         return hold ? workOnHold(post, hold.restoredAt) : workOwed(post, new Date());
@@ -64,13 +69,19 @@ export function createActivities(context: ActivityContext): Activities {
   };
 }
 
-/** The owner still hears of what was written since the restore. Confirming wakes the run for the rest. */
+/**
+ * On hold, only notices about text written since the restore are sent. Confirming the restore wakes the run for the
+ * rest.
+ */
 function workOnHold(post: Post, restoredAt: string): Work {
   const { jobs, awaitsReview } = workOwed(post, new Date());
   return { jobs: jobs.filter(({ kind }) => kind === 'notice' && post.revisedAt > restoredAt), awaitsReview };
 }
 
-/** `readLog` hands out no such work on hold. This stops what starts without it, such as a rebuild. */
+/**
+ * Makes the activities fail while synd is on hold. This stops work that does not come from `readLog`, such as a
+ * rebuild.
+ */
 function unlessOnHold<T extends object>(pool: Pool, activities: T): T {
   const guarded = Object.entries(activities).map(([name, activity]) => [
     name,

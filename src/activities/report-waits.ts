@@ -1,15 +1,16 @@
 import { ApplicationFailure } from '@temporalio/activity';
 import { collectWaits, type OpenWaits, type Wait } from '../base/waits.js';
 import type { Queryable } from '../events/transaction.js';
-import { endWait, saveWait, type WaitKey } from '../posts/store/stored-waits.js';
+import { endWait, saveWait } from '../posts/store/stored-waits.js';
+import { type WaitKey } from '../posts/model/step-wait.js';
 import { watchRequests } from './request-waits.js';
 
 const REPORT_MS = 2000;
 const REPORT_LASTS_MS = 4 * REPORT_MS;
-/** The workflow leaves at most 15 seconds between two looks at a page. */
-const LOOK_LASTS_MS = 15_000 + REPORT_LASTS_MS;
+/** The workflow leaves at most 15 seconds between two checks of a page. */
+const PAGE_CHECK_LASTS_MS = 15_000 + REPORT_LASTS_MS;
 
-/** A try that found nothing wrong and must be made again, such as a look at a page that is not deployed yet. */
+/** Asks for another try without recording a fault, as when a page is not deployed yet. */
 export class NotYet extends ApplicationFailure {
   constructor(readonly wait: Wait) {
     super(`Waiting for ${wait.for}. ${wait.lastSaw}`, 'NotLiveYet', false);
@@ -37,7 +38,7 @@ export async function reportingWaits<T>(db: Queryable, key: WaitKey, work: () =>
     return result;
   } catch (error) {
     const delayMs = error instanceof ApplicationFailure && !error.nonRetryable && Number(error.nextRetryDelay);
-    if (error instanceof NotYet) save(error.wait, false, LOOK_LASTS_MS);
+    if (error instanceof NotYet) save(error.wait, false, PAGE_CHECK_LASTS_MS);
     else if (delayMs) save(nextTry(delayMs), false, delayMs + REPORT_LASTS_MS);
     else inOrder(() => endWait(db, key, REPORT_LASTS_MS));
     throw error;

@@ -1,7 +1,7 @@
 import { subscribe } from 'node:diagnostics_channel';
 import { beginWait, STALLED_MS } from '../base/waits.js';
 
-interface Message {
+interface RequestEvent {
   readonly request: { readonly origin: string | URL };
   readonly response?: { readonly statusCode: number };
 }
@@ -13,9 +13,9 @@ let isWatching = false;
 export function watchRequests(): void {
   if (isWatching) return;
   isWatching = true;
-  const on = (event: string, handle: (message: Message) => void): void =>
-    subscribe(`undici:${event}`, (message) => handle(message as Message));
-  const saw = ({ request }: Message, lastSaw: string): void => {
+  const on = (event: string, handle: (message: RequestEvent) => void): void =>
+    subscribe(`undici:${event}`, (message) => handle(message as RequestEvent));
+  const saw = ({ request }: RequestEvent, lastSaw: string): void => {
     const state = pending.get(request);
     if (state) state.lastSaw = lastSaw;
   };

@@ -10,12 +10,12 @@ import type { Push } from '../posts/model/events.js';
 import { shownRevision } from '../posts/model/post.js';
 import { recordMove, recordPageAnswered, recordPush } from '../posts/rules/worker-reports.js';
 import { type Liveness, pageAnswers } from '../site/page-answers.js';
-import { attempt, beating, toStepError } from './attempt.js';
+import { attempt, withHeartbeat, toStepError } from './attempt.js';
 import type { ActivityContext, JobInput } from './context.js';
 import { NotYet, reportingWaits } from './report-waits.js';
 
 /** `revision` is the one on the pushed page, or null when the post has no page. */
-export type PushResult = Push & { readonly revision: number | null };
+type PushResult = Push & { readonly revision: number | null };
 type RecordPush = (input: JobInput & { push: PushResult }) => Promise<void>;
 
 export interface SiteActivities {
@@ -30,7 +30,7 @@ export interface SiteActivities {
 
 export function siteActivities(context: ActivityContext): SiteActivities {
   const { log, posts, site, baseUrl, stopping } = context;
-  // A push carries every approved post, also those whose own push is backing off or was given up.
+  // A push carries every approved post, so other posts whose own push failed can go on after it.
   const resumeOthers = (own?: string): Promise<void> =>
     posts.resume(({ step }, postId) => step === 'site' && postId !== own);
 
@@ -43,7 +43,7 @@ export function siteActivities(context: ActivityContext): SiteActivities {
   };
 
   const forNoPost = <T>(push: () => Promise<T>): Promise<T> =>
-    beating(async () => {
+    withHeartbeat(async () => {
       try {
         const pushed = await reportingWaits(context.pool, { postId: '', step: 'site', jobId: '' }, push);
         await resumeOthers();
@@ -59,7 +59,7 @@ export function siteActivities(context: ActivityContext): SiteActivities {
 
     pushSite: (input) =>
       attempt(context, input, async () => {
-        // Read first: the push then holds this state or a later one.
+        // The post is read before the push, so the push is sure to hold this version or a later one.
         const post = await log.get(input.postId);
         const revision = shownRevision(post)?.revision ?? null;
         const { commit } = await site.push(stopping);
@@ -91,7 +91,7 @@ async function waitUntilLive(context: ActivityContext, { postId }: JobInput): Pr
     await log.record(postId, (post) => recordPageAnswered(post, url));
     return;
   }
-  await mendLocalView(context, path);
+  await rebuildIfPageIsMissing(context, path);
   const checks = "your host's deploy, SYND_SITE_REMOTE and SYND_BASE_URL, or set SYND_WAIT_FOR_PAGE=off.";
   // A host takes a while to deploy, so at first this is no fault.
   if (Date.now() - Date.parse(page.at) < patience.overdueMs) {
@@ -103,9 +103,13 @@ async function waitUntilLive(context: ActivityContext, { postId }: JobInput): Pr
   });
 }
 
-/** The local view serves the checkout, so a page that was deleted there would be waited for until the next push. */
-async function mendLocalView({ baseUrl, site, stopping }: ActivityContext, path: string): Promise<void> {
+/**
+ * Rebuilds the site if the page is missing from the checkout. The local view serves the checkout, so the wait for that
+ * page would otherwise last until the next push.
+ */
+async function rebuildIfPageIsMissing({ baseUrl, site, stopping }: ActivityContext, path: string): Promise<void> {
   if (!isLoopback(baseUrl) || existsSync(join(site.dir, pageFile(path)))) return;
-  // Ever more rarely, since no rebuild helps a checkout that the owner keeps on another branch.
+  // Only attempts 1, 2, 4, 8 and so on rebuild, because it cannot help if the owner keeps the checkout on another
+  // branch.
   if (Number.isInteger(Math.log2(activityInfo().attempt))) await site.rebuild(stopping);
 }

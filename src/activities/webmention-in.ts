@@ -1,30 +1,28 @@
 import { ApplicationFailure } from '@temporalio/activity';
-import type { Pool } from 'pg';
 import { dropMention, saveMention } from '../indieweb/feedback/mentions.js';
 import { changing } from '../indieweb/feedback/pushes.js';
 import { noteUnverified } from '../indieweb/feedback/unverified.js';
 import { beginTry, enqueue, finish, type QueuedRequest } from '../indieweb/webmention/queue.js';
 import { verifySource } from '../indieweb/webmention/verify.js';
 import { shownRevision } from '../posts/model/post.js';
-import { beating } from './attempt.js';
+import { withHeartbeat } from './attempt.js';
 import type { ActivityContext } from './context.js';
 
-/** All that a history learns of a request. */
+/** The only thing about a Webmention that goes into the workflow's history. */
 type Verdict = 'stored' | 'no_link' | 'refused' | 'unreachable' | 'done_already';
 
-type ReceivingParts = ActivityContext & { readonly pool: Pool };
 
 export interface ReceivingActivities {
   verifyWebmention(input: { requestId: string }): Promise<Verdict>;
 }
 
-// With the workflow's back-off, about an hour.
+// With the workflow's back-off, these tries take about an hour.
 const MOST_TRIES = 12;
 
-export function receivingActivities(context: ReceivingParts): ReceivingActivities {
+export function receivingActivities(context: ActivityContext): ReceivingActivities {
   return {
     verifyWebmention: ({ requestId }) =>
-      beating(async () => {
+      withHeartbeat(async () => {
         const request = await beginTry(context.pool, requestId);
         if (!request) return 'done_already';
         const verdict = await verify(context, request);
@@ -37,7 +35,7 @@ export function receivingActivities(context: ReceivingParts): ReceivingActivitie
   };
 }
 
-async function verify({ fetchPublic, pool, log, stopping }: ReceivingParts, request: QueuedRequest): Promise<Verdict> {
+async function verify({ fetchPublic, pool, log, stopping }: ActivityContext, request: QueuedRequest): Promise<Verdict> {
   const { mention, absence, reason = null, mayPass } = await verifySource(fetchPublic, request, stopping);
   if (mayPass && request.tries < MOST_TRIES) return 'unreachable';
   if (mention && !shownRevision(await log.get(request.postId))) return 'refused';

@@ -32,7 +32,7 @@ export function sendingActivities(context: ActivityContext): SendingActivities {
   return { waitUntilChangeShows: activity(waitUntilChangeShows), sendWebmentions: activity(sendAll) };
 }
 
-/** Through the guard, since what matters is what a stranger's server would see. */
+/** Fetches the page as a public address, because what matters is what the receiver's server will see. */
 async function waitUntilChangeShows(context: ActivityContext, post: Post, mentions: Mentions): Promise<void> {
   const { fetchPublic, waitForPage, patience, stopping } = context;
   if (!waitForPage) return;
@@ -84,11 +84,11 @@ async function sendAll(
       await log.record(id, (post) => (isOwed(post.mentions) ? [mentionEnded({ ...delivery, target, outcome })] : []));
   }
 
-  const lanes = await Promise.allSettled(
+  const senders = await Promise.allSettled(
     Array.from({ length: AT_ONCE }, async () => {
       for (let target = waiting.shift(); target; target = waiting.shift()) await send(target);
     }),
   );
-  for (const lane of lanes) if (lane.status === 'rejected') throw lane.reason;
+  for (const sender of senders) if (sender.status === 'rejected') throw sender.reason;
   if (delays.length > 0) throw new StepError(delays.sort().join(' '));
 }

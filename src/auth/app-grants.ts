@@ -3,7 +3,7 @@ import type { Pool } from 'pg';
 import { inTransaction, type Queryable } from '../events/transaction.js';
 import { hashSecret, newSecret } from './secrets.js';
 
-/** Each use starts an access token's time anew, since most apps never refresh. */
+/** How long each kind of secret lasts. Using an access token extends its life, because most apps never refresh. */
 export const LIFE_SECONDS = { code: 600, access: 90 * 86_400, refresh: 180 * 86_400 } as const;
 type Kind = keyof typeof LIFE_SECONDS;
 
@@ -17,7 +17,7 @@ export interface Consent {
   readonly mayApprove: boolean;
 }
 
-export interface AppToken extends Pick<Consent, 'clientId' | 'scopes' | 'mayApprove'> {
+interface AppToken extends Pick<Consent, 'clientId' | 'scopes' | 'mayApprove'> {
   /** In seconds since 1970. */
   readonly issuedAt: number;
   readonly expiresAt: number;
@@ -83,7 +83,8 @@ export function createAppGrants(pool: Pool): AppGrants {
         );
         const [consent] = rows;
         if (!consent) return undefined;
-        // Decided first: one who saw a code but lacks its verifier must not be able to end the grant.
+        // `decide` checks the request first, so that someone who saw a code but lacks its verifier cannot end the
+        // grant.
         const scopes = decide(consent);
         const fresh = await db.query('UPDATE synd.app_secrets SET spent = true WHERE hash = $1 AND NOT spent', [hash]);
         if (!fresh.rowCount) {

@@ -2,7 +2,7 @@ import type { Pool } from 'pg';
 import type { AllowedApp } from '../client/types.js';
 import { isoTime } from './iso-time.js';
 
-/** Those that hold a code or a token that still works. */
+/** The apps that hold a code or a token that still works. */
 export async function listApps(pool: Pool): Promise<AllowedApp[]> {
   const { rows } = await pool.query<AllowedApp>(
     `SELECT id, client_id AS "clientId", g.scopes, may_approve AS "mayApprove",

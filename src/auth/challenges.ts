@@ -3,13 +3,16 @@ import { sameSecret } from './secrets.js';
 
 const LIFE_MS = 5 * 60_000;
 
-export interface Challenges {
+interface Challenges {
   issue(purpose: string): string;
   /** True once for each challenge, while it is fresh. It comes in base64url, as the browser signed it. */
   spend(purpose: string, encoded: string): boolean;
 }
 
-/** Signed and not stored, so a stranger who asks for many can neither fill a table nor push out the owner's. */
+/**
+ * Challenges are signed rather than stored, so a stranger who asks for many cannot fill a table or displace the
+ * owner's.
+ */
 export function createChallenges(now: () => number = Date.now): Challenges {
   const key = randomBytes(32);
   const spent = new Map<string, number>();

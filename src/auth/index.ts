@@ -1,3 +1,6 @@
+// Decides who is calling. Programs hold tokens with a scope, the owner signs in with a passkey and gets a session, and
+// IndieAuth apps hold grants. Of every token, session and code, only a hash is stored.
+
 import type { Pool } from 'pg';
 import { type AccountStore, createAccountStore } from './account.js';
 import { type AppGrants, createAppGrants } from './app-grants.js';

@@ -6,7 +6,7 @@ import { Refusal } from '../base/errors.js';
 /** The name of the tokens that the command line provisions for itself. */
 export const SERVICE_USER = 'synd-cli';
 
-const skeleton = (name: string): string =>
+const withoutLookalikes = (name: string): string =>
   name
     .normalize('NFKD')
     .toLowerCase()
@@ -15,7 +15,7 @@ const skeleton = (name: string): string =>
     .replaceAll('0', 'o');
 
 const looksLike = (name: string, others: string[]): string | undefined =>
-  others.find((other) => skeleton(other) === skeleton(name));
+  others.find((other) => withoutLookalikes(other) === withoutLookalikes(name));
 
 export async function ownerName(pool: Pool): Promise<string | null> {
   return (await pool.query<{ name: string }>('SELECT name FROM synd.owner')).rows[0]?.name ?? null;

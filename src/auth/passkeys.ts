@@ -7,22 +7,22 @@ import { createChallenges } from './challenges.js';
 import type { Enrollments } from './enrollments.js';
 import { checkedOwnerName, ownerName } from './names.js';
 
-export interface Applicant {
+export interface EnrollmentRequest {
   /** From the enrolment link. */
   readonly code: string;
-  /** Counts at the first enrolment only. */
+  /** The owner's name, which is used at the first enrolment only. */
   readonly name: string;
 }
 
 /** `enroll` and `verify` return the passkey's id. */
 export interface Passkeys {
-  enrollOptions(applicant: Applicant): Promise<WebAuthn.PublicKeyCredentialCreationOptionsJSON>;
-  enroll(applicant: Applicant, response: WebAuthn.RegistrationResponseJSON, device: string): Promise<string>;
+  enrollOptions(request: EnrollmentRequest): Promise<WebAuthn.PublicKeyCredentialCreationOptionsJSON>;
+  enroll(request: EnrollmentRequest, response: WebAuthn.RegistrationResponseJSON, device: string): Promise<string>;
   loginOptions(): Promise<WebAuthn.PublicKeyCredentialRequestOptionsJSON>;
   verify(response: WebAuthn.AuthenticationResponseJSON): Promise<string>;
 }
 
-// Slow to load, and most starts of the server never need it.
+// The library is loaded on first use, because it is slow to load and most servers rarely need it.
 const webAuthn = (): Promise<typeof WebAuthn> => import('@simplewebauthn/server');
 
 export function createPasskeys(pool: Pool, enrollments: Enrollments, reviewUrl: string): Passkeys {
@@ -55,14 +55,14 @@ export function createPasskeys(pool: Pool, enrollments: Enrollments, reviewUrl: 
     return result as T & { verified: true };
   }
 
-  async function admit({ code, name }: Applicant): Promise<string> {
+  async function admit({ code, name }: EnrollmentRequest): Promise<string> {
     await enrollments.check(code);
     return (await ownerName(pool)) ?? checkedOwnerName(pool, name);
   }
 
   return {
-    async enrollOptions(applicant) {
-      const name = await admit(applicant);
+    async enrollOptions(request) {
+      const name = await admit(request);
       const known = await pool.query<{ id: string }>('SELECT credential_id AS id FROM synd.passkeys WHERE host = $1', [
         hostname,
       ]);
@@ -77,14 +77,14 @@ export function createPasskeys(pool: Pool, enrollments: Enrollments, reviewUrl: 
       });
     },
 
-    async enroll(applicant, response, device) {
-      const name = await admit(applicant);
+    async enroll(request, response, device) {
+      const name = await admit(request);
       const { verifyRegistrationResponse } = await webAuthn();
       const result = await checked('enroll', (expected) => verifyRegistrationResponse({ ...expected, response }));
       const { credential } = result.registrationInfo;
       const id = randomUUID();
       await inTransaction(pool, async (transaction) => {
-        await enrollments.spend(applicant.code, transaction);
+        await enrollments.spend(request.code, transaction);
         await transaction.query('INSERT INTO synd.owner (name) VALUES ($1) ON CONFLICT DO NOTHING', [name]);
         await transaction.query(
           'INSERT INTO synd.passkeys (id, credential_id, public_key, counter, host, device) VALUES ($1, $2, $3, $4, $5, $6)',

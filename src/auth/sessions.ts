@@ -22,7 +22,7 @@ export interface Sessions {
   spendGrant(id: string, key: string): Promise<boolean>;
 }
 
-/** Takes a post's place in a grant, when the passkey confirms that an app may publish. */
+/** Used as a grant's post id when the grant records that the owner's passkey allowed an app to publish. */
 export const consentKey = (clientId: string): string => `consent-${hashSecret(clientId).toString('hex')}`;
 export const isConsentKey = (text: string): boolean => /^consent-[\da-f]{64}$/.test(text);
 

@@ -1,6 +1,6 @@
 const MAX_KEPT = 20_000;
 
-/** Keeps the results of a pure function. Dates and tags recur on many pages, and are slow to format. */
+/** Remembers the results of a pure function, such as formatting a date that appears on many pages. */
 export function cacheByKey<T>(compute: (key: string) => T): (key: string) => T {
   const kept = new Map<string, T>();
   return (key) => {

@@ -1,22 +1,22 @@
 import { StepError } from './errors.js';
 
-interface SharedRun<T> {
+interface Batch<T> {
   readonly result: Promise<T>;
   readonly controller: AbortController;
   callers: number;
 }
 
 /**
- * Lets callers share a run of `work`. A run takes on callers until it calls `begin`, so each caller gets a run that
- * began after the call. A caller that gives up leaves the others alone; the last one to do so stops the run.
+ * Lets several callers share one call of `work`. Callers join a batch until `work` calls `begin`, so each gets a result
+ * that was computed after it asked. A batch is aborted only when all of its callers have given up.
  */
 export function shareRuns<T>(
   work: (signal: AbortSignal, begin: () => void) => Promise<T>,
 ): (signal: AbortSignal) => Promise<T> {
-  let next: SharedRun<T> | undefined;
+  let next: Batch<T> | undefined;
   let queue: Promise<unknown> = Promise.resolve();
 
-  function schedule(): SharedRun<T> {
+  function schedule(): Batch<T> {
     const controller = new AbortController();
     const close = (): void => {
       if (next?.controller === controller) next = undefined;
@@ -33,14 +33,14 @@ export function shareRuns<T>(
         reject(new StepError('Work on the site was interrupted.', { nextStep: 'Try again.' }));
       if (signal.aborted) return interrupted();
       next ??= schedule();
-      const run = next;
-      run.callers += 1;
+      const batch = next;
+      batch.callers += 1;
       const leave = (): void => {
-        run.callers -= 1;
-        if (run.callers === 0) run.controller.abort();
+        batch.callers -= 1;
+        if (batch.callers === 0) batch.controller.abort();
         interrupted();
       };
       signal.addEventListener('abort', leave, { once: true });
-      run.result.finally(() => signal.removeEventListener('abort', leave)).then(resolve, reject);
+      batch.result.finally(() => signal.removeEventListener('abort', leave)).then(resolve, reject);
     });
 }

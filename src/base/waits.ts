@@ -13,12 +13,14 @@ export interface Wait {
 /** How long something may give no sign of life before it counts as stalled. */
 export const STALLED_MS = 10_000;
 
-/** Functions, so that work which ends quickly never has to word anything. */
+/**
+ * The waits in progress. Each is a function, so that its text is made only if the wait lasts long enough to be shown.
+ */
 export type OpenWaits = Set<() => Wait>;
 
 const current = new AsyncLocalStorage<OpenWaits>();
 
-/** Whatever `work` calls, however deep, adds its waits to `open`. */
+/** Runs `work`. Every `beginWait` that it calls, directly or not, adds its wait to `open`. */
 export function collectWaits<T>(open: OpenWaits, work: () => Promise<T>): Promise<T> {
   return current.run(open, work);
 }

@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 
 const TURN_MS = 4;
 
-/** Await the result between pieces of a long computation, so that queries and requests move meanwhile. */
+/** Returns a function to await between pieces of a long computation, so that it does not block queries and requests. */
 export function regularYield(): () => Promise<void> {
   let last = performance.now();
   return async () => {

@@ -38,7 +38,7 @@ export interface Engagement {
   likes: number;
   reposts: number;
   bookmarks: number;
-  /** Replies and mentions, but for the rejected. `waiting` of them wait for a decision. */
+  /** Replies and mentions that were not rejected. `waiting` counts those of them that need a decision. */
   replies: number;
   waiting: number;
   /** When the network last answered. */

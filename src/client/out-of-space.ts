@@ -5,7 +5,7 @@ export const FULL_DISK = {
 } as const;
 
 const CODES = ['ENOSPC', 'EDQUOT', '53100'];
-// Git, SQLite and initdb give only words.
+// Git, SQLite and initdb give no error code, so their messages are matched.
 const WORDS = /no space left on device|disk quota exceeded|database or disk is full/i;
 
 /** Whether Node, Postgres or another program failed for lack of room on a disk. */

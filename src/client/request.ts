@@ -31,13 +31,13 @@ export function send(options: ClientOptions, method: string, path: string, body?
 export async function request<T>(options: ClientOptions, method: string, path: string, body?: object): Promise<T> {
   const response = await send(options, method, path, body);
   const text = await response.text();
-  const answer = parse(text);
+  const answer = parseJson(text);
   if (response.ok && answer !== undefined) return answer as T;
   throw refusalOf(options, response.status, text);
 }
 
 export function refusalOf(options: ClientOptions, status: number, text: string): ApiError {
-  const { error, code } = (parse(text) ?? {}) as Partial<ErrorBody>;
+  const { error, code } = (parseJson(text) ?? {}) as Partial<ErrorBody>;
   if (typeof error === 'string' && typeof code === 'string') return new ApiError(status, code, error);
   return new ApiError(
     status,
@@ -46,7 +46,7 @@ export function refusalOf(options: ClientOptions, status: number, text: string):
   );
 }
 
-function parse(text: string): unknown {
+export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {

@@ -1,7 +1,10 @@
 import type { Pool } from 'pg';
 import { inTransaction } from './transaction.js';
 
-/** One part's tables. A step's number is its place in the list, so a released step is never edited or moved. */
+/**
+ * The migrations of one component. Each is numbered by its place in the list, so a released one is never edited or
+ * moved.
+ */
 export interface Migrations {
   readonly component: string;
   readonly steps: readonly string[];

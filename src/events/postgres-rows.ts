@@ -4,13 +4,13 @@ import type { Queryable } from './transaction.js';
 const COLUMNS = 'position, id, stream, sequence, type, data, metadata, occurred_at';
 const PAGE_SIZE = 500;
 
-interface Row extends NewEvent {
+interface EventRow extends NewEvent {
   position: string;
   stream: string;
   occurred_at: Date;
 }
 
-function toEvent<E extends NewEvent>({ position: _position, occurred_at, ...event }: Row): StoredEvent<E> {
+function toEvent<E extends NewEvent>({ position: _position, occurred_at, ...event }: EventRow): StoredEvent<E> {
   return { ...event, occurredAt: occurred_at.toISOString() } as StoredEvent<E>;
 }
 
@@ -25,7 +25,7 @@ export async function insertEvents(db: Queryable, events: readonly StoredEvent[]
 }
 
 export async function selectStream<E extends NewEvent>(db: Queryable, stream: string): Promise<StoredEvent<E>[]> {
-  const { rows } = await db.query<Row>(`SELECT ${COLUMNS} FROM synd.events WHERE stream = $1 ORDER BY sequence`, [
+  const { rows } = await db.query<EventRow>(`SELECT ${COLUMNS} FROM synd.events WHERE stream = $1 ORDER BY sequence`, [
     stream,
   ]);
   return rows.map(toEvent<E>);
@@ -34,7 +34,7 @@ export async function selectStream<E extends NewEvent>(db: Queryable, stream: st
 export async function* selectAll<E extends NewEvent>(db: Queryable): AsyncGenerator<StoredEvent<E>> {
   let after: string | undefined = '0';
   while (after !== undefined) {
-    const { rows }: { rows: Row[] } = await db.query<Row>(
+    const { rows }: { rows: EventRow[] } = await db.query<EventRow>(
       `SELECT ${COLUMNS} FROM synd.events WHERE position > $1 ORDER BY position LIMIT ${PAGE_SIZE}`,
       [after],
     );

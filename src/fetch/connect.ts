@@ -17,7 +17,7 @@ export async function connectPublic(internet: Internet, url: URL, signal: AbortS
 
   const secure = url.protocol === 'https:';
   const port = Number(url.port || (secure ? 443 : 80));
-  // One of each family, since either may be broken on this machine.
+  // One IPv4 and one IPv6 address are tried, since either kind may be broken on this machine.
   const [first, second] = [4, 6].flatMap((family) => addresses.find((address) => isIP(address) === family) ?? []);
   const connect = (address: string, until: AbortSignal): Promise<Socket> =>
     internet.connect({ address, port, hostname, secure }, until);
@@ -30,7 +30,7 @@ export async function connectPublic(internet: Internet, url: URL, signal: AbortS
 }
 
 async function resolve(internet: Internet, hostname: string, signal: AbortSignal): Promise<string[]> {
-  // A look-up cannot be cancelled, only left behind.
+  // A DNS look-up cannot be cancelled, so an abort only stops the wait for it.
   const aborted = once(signal, 'abort').then((): string[] => []);
   const addresses = await Promise.race([internet.resolve(hostname).catch(() => []), aborted]);
   signal.throwIfAborted();

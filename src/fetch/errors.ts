@@ -1,4 +1,4 @@
-export type FetchFault =
+type FetchFault =
   'bad_url' | 'not_public' | 'unknown_host' | 'unreachable' | 'too_many_redirects' | 'too_large' | 'timed_out';
 
 export class FetchError extends Error {

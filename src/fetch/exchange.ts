@@ -3,13 +3,13 @@ import type { Socket } from 'node:net';
 import type { Transform } from 'node:stream';
 import { constants, createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
 
-export interface Outgoing {
+export interface OutgoingRequest {
   readonly method: string;
   readonly headers: Headers;
   readonly body: string | undefined;
 }
 
-// A stream that was cut off has no proper end.
+// A body that was cut at the size limit lacks its ending, which the decoder must not treat as an error.
 const zlibEnd = (isCut: boolean): object => (isCut ? { finishFlush: constants.Z_SYNC_FLUSH } : {});
 const DECODERS = new Map<string, (isCut: boolean) => Transform>([
   ['gzip', (isCut) => createGunzip(zlibEnd(isCut))],
@@ -18,7 +18,7 @@ const DECODERS = new Map<string, (isCut: boolean) => Transform>([
   ['br', (isCut) => createBrotliDecompress(isCut ? { finishFlush: constants.BROTLI_OPERATION_FLUSH } : {})],
 ]);
 
-export function send(socket: Socket, url: URL, outgoing: Outgoing, signal: AbortSignal): Promise<IncomingMessage> {
+export function send(socket: Socket, url: URL, outgoing: OutgoingRequest, signal: AbortSignal): Promise<IncomingMessage> {
   const headers = { ...Object.fromEntries(outgoing.headers), host: url.host };
   const options = { method: outgoing.method, path: url.pathname + url.search, headers, signal };
   return new Promise((resolve, reject) => {

@@ -1,20 +1,27 @@
+// Fetches addresses that strangers supply, without letting them reach this machine or its private network. Each host,
+// including each one in a redirect, is resolved and checked, and the connection goes to the checked address. Time, size
+// and redirects are limited.
+
 import { messageOf } from '../base/errors.js';
 import { connectPublic } from './connect.js';
 import { FetchError } from './errors.js';
-import { headersOf, type Outgoing, readText, send } from './exchange.js';
+import { headersOf, type OutgoingRequest, readText, send } from './exchange.js';
 import { INTERNET, type Internet } from './internet.js';
 
 export { FetchError } from './errors.js';
 export type { Internet } from './internet.js';
 
-export interface PublicRequest {
+interface PublicRequest {
   readonly method?: string;
   readonly body?: string | URLSearchParams;
   readonly headers?: Record<string, string>;
   readonly signal?: AbortSignal;
   /** Reads the body only if this says so, so that a link to a video costs no download. */
   readonly wantsBody?: (headers: Headers) => boolean;
-  /** Reads no more than this, nor than the guard's limit, and cuts a longer body where it would refuse it. */
+  /**
+   * Cuts the body at this many bytes, or at the guard's limit if that is lower. Without it, a body over the limit is
+   * refused.
+   */
   readonly cutAt?: number;
 }
 
@@ -85,7 +92,7 @@ function httpUrl(address: string, base?: URL): URL {
   throw new FetchError('bad_url', 'The address must be an http or https URL with no user name or password.');
 }
 
-function outgoingOf({ method = 'GET', body, headers: own = {} }: PublicRequest): Outgoing {
+function outgoingOf({ method = 'GET', body, headers: own = {} }: PublicRequest): OutgoingRequest {
   const headers = new Headers({ 'user-agent': 'synd (Webmention, IndieAuth)', 'accept-encoding': 'gzip, br' });
   if (body instanceof URLSearchParams) headers.set('content-type', 'application/x-www-form-urlencoded');
   for (const [name, value] of Object.entries(own)) headers.set(name, value);
@@ -93,7 +100,7 @@ function outgoingOf({ method = 'GET', body, headers: own = {} }: PublicRequest):
 }
 
 /** Unlike a browser, this keeps a POST through 301 and 302: as a GET it would seem to succeed, and deliver nothing. */
-function redirected(outgoing: Outgoing, status: number, sameOrigin: boolean): Outgoing {
+function redirected(outgoing: OutgoingRequest, status: number, sameOrigin: boolean): OutgoingRequest {
   const headers = new Headers(outgoing.headers);
   if (!sameOrigin) for (const name of ['authorization', 'cookie']) headers.delete(name);
   if (status !== 303) return { ...outgoing, headers };

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { connect, isIP, type Socket } from 'node:net';
 import { connect as connectTls } from 'node:tls';
 
-export interface Destination {
+export interface CheckedAddress {
   /** An IP address that the guard has checked. */
   readonly address: string;
   readonly port: number;
@@ -12,10 +12,10 @@ export interface Destination {
   readonly secure: boolean;
 }
 
-/** The guard's only ways out. Tests replace them, and the checks between the two still run. */
+/** The two network calls that the guard makes. Tests replace them, and the guard's checks still run. */
 export interface Internet {
   resolve(hostname: string): Promise<string[]>;
-  connect(destination: Destination, signal: AbortSignal): Promise<Socket>;
+  connect(destination: CheckedAddress, signal: AbortSignal): Promise<Socket>;
 }
 
 export const INTERNET: Internet = {

@@ -1,13 +1,13 @@
 import { messageOf, StepError } from '../base/errors.js';
 
-export interface ImageLimits {
+interface ImageLimits {
   readonly maxBytes: number;
   readonly maxPixels?: number;
   /** The media types that the network accepts. */
   readonly types: readonly string[];
 }
 
-export interface FittedImage {
+interface FittedImage {
   readonly bytes: Buffer;
   readonly type: string;
   readonly width: number;

@@ -1,6 +1,6 @@
 import type { Media } from './image.js';
 
-export interface Frame {
+export interface ImageFrame {
   readonly image: Media;
   readonly minWidth: number;
   readonly maxWidth: number;
@@ -9,7 +9,7 @@ export interface Frame {
 }
 
 /** A JPEG of the image, scaled and padded with white to fit the frame. */
-export async function padToFrame(bytes: Buffer, { image, minWidth, maxWidth, maxRatio }: Frame): Promise<Buffer> {
+export async function padToFrame(bytes: Buffer, { image, minWidth, maxWidth, maxRatio }: ImageFrame): Promise<Buffer> {
   const { default: sharp } = await import('sharp');
   const paddedWidth = Math.max(image.width, Math.ceil(image.height / maxRatio));
   const width = Math.min(maxWidth, Math.max(minWidth, paddedWidth));

@@ -12,7 +12,7 @@ export interface Notifications {
   send(postId: string, signal: AbortSignal): Promise<void>;
 }
 
-export interface NotificationParts extends WordingParts {
+interface NotificationParts extends WordingParts {
   readonly log: PostLog;
   readonly notifiers: readonly Notifier[];
 }
@@ -34,7 +34,8 @@ export function createNotifications(parts: NotificationParts): Notifications {
         if (!notice.sentVia?.includes(notifier.name)) await notifier.send(messageFor(post, notice, parts), signal, key);
       };
       try {
-        // It is recorded also when it was sent before: that ends a notice which waited for a notifier that is now gone.
+        // The notice is recorded even if this notifier sent it before. That closes a notice which was waiting only for
+        // a notifier that has since been removed.
         await sendOnce(key, send, () =>
           log.record(postId, (latest) => recordNotified(latest, id, notifier.name, names)),
         );
@@ -50,13 +51,13 @@ export function createNotifications(parts: NotificationParts): Notifications {
     async send(postId, signal) {
       const results = await Promise.allSettled(notifiers.map((notifier) => sendThrough(notifier, postId, signal)));
       const faults = results.flatMap((result) => (result.status === 'rejected' ? [result.reason] : []));
-      if (faults.length > 0) throw faults.find((fault) => !(fault instanceof StepError)) ?? together(faults, postId);
+      if (faults.length > 0) throw faults.find((fault) => !(fault instanceof StepError)) ?? combineFaults(faults, postId);
     },
   };
 }
 
-/** Tries go on while any notifier may yet recover. */
-function together(faults: readonly StepError[], postId: string): StepError {
+/** Combines the notifiers' faults into one, which is permanent only if all of them are. */
+function combineFaults(faults: readonly StepError[], postId: string): StepError {
   const permanent = faults.every((fault) => fault.permanent);
   const waits = faults.filter((fault) => !fault.permanent).map(({ retryAfterMs }) => retryAfterMs ?? 0);
   const nextSteps = faults.flatMap(({ nextStep }) => nextStep ?? []);

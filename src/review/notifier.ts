@@ -19,7 +19,7 @@ export interface Notifier {
   send(message: Message, signal: AbortSignal, key: string): Promise<void>;
 }
 
-/** The post's text comes last, so that nothing below its first line is synd's. */
+/** The post's text comes last, so that the author cannot make any of it pass for synd's own lines. */
 export function bodyOf({ kind, lines, link, quoted }: Message): string {
   return [...lines, kind === 'review' ? link : null, quoted && `\n${quoted}`].filter(Boolean).join('\n');
 }

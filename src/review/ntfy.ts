@@ -1,6 +1,6 @@
 import { StepError } from '../base/errors.js';
 import { bodyOf, type Message, type Notifier } from './notifier.js';
-import { type Answer, isPassing, request, type Service } from './request.js';
+import { type ServiceAnswer, isPassing, request, type Service } from './request.js';
 
 export interface NtfySettings {
   readonly server: string;
@@ -8,7 +8,7 @@ export interface NtfySettings {
   readonly token: string | undefined;
 }
 
-/** ntfy makes an attachment of a longer message. */
+/** ntfy turns a longer message into an attachment. */
 const MAX_BYTES = 4000;
 const TAGS = { review: 'memo', published: 'white_check_mark', trouble: 'warning' } as const;
 
@@ -16,7 +16,7 @@ export function ntfyNotifier({ server, topic, token }: NtfySettings, homePage: s
   const nextStep = 'Check that ntfy is running and that SYND_NTFY_URL is right.';
   const service: Service = { label: 'ntfy', nextStep, timeoutMs: 15_000, secret: token };
 
-  /** Having a token does not close a topic to others, so the server is asked as a stranger would ask. */
+  /** A topic may be open to others even though synd has a token, so this asks for access without the token. */
   async function isPrivate(signal: AbortSignal): Promise<boolean> {
     if (!token) return false;
     const answer = await request(service, `${server}/${topic}/auth`, { signal });
@@ -47,7 +47,7 @@ export function ntfyNotifier({ server, topic, token }: NtfySettings, homePage: s
   };
 }
 
-function faultOf({ status, complaint, retryAfterMs }: Answer, nextStep: string): StepError {
+function faultOf({ status, complaint, retryAfterMs }: ServiceAnswer, nextStep: string): StepError {
   if (status === 429)
     return new StepError(complaint, { retryAfterMs: retryAfterMs ?? 5000, nextStep: "Wait for ntfy's limit to pass." });
   if (status !== 401 && status !== 403) return new StepError(complaint, { permanent: !isPassing(status), nextStep });

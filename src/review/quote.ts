@@ -7,13 +7,13 @@ const FLAG_OR_HIDDEN =
 export function quote(text: string): string {
   return text
     .split(LINE_BREAK)
-    .map((line) => `│ ${defuse(visible(line))}`)
+    .map((line) => `│ ${breakLinks(visible(line))}`)
     .join('\n');
 }
 
 /** For a name that someone else chose, inside one of synd's lines. */
 export function quoteName(name: string): string {
-  return JSON.stringify(defuse(oneLine(name, 60)));
+  return JSON.stringify(breakLinks(oneLine(name, 60)));
 }
 
 export function oneLine(text: string, most: number): string {
@@ -29,6 +29,6 @@ function visible(line: string): string {
   return line.replace(FLAG_OR_HIDDEN, (found, flag) => flag ?? `\\u{${found.codePointAt(0)?.toString(16)}}`);
 }
 
-function defuse(line: string): string {
+function breakLinks(line: string): string {
   return line.replaceAll('://', '[:]//');
 }

@@ -1,3 +1,4 @@
+import { parseJson } from '../client/request.js';
 import { messageOf, StepError } from '../base/errors.js';
 import { oneLine } from './quote.js';
 
@@ -9,7 +10,7 @@ export interface Service {
   readonly secret?: string;
 }
 
-export interface Answer {
+export interface ServiceAnswer {
   readonly status: number;
   /** Undefined when the body is not JSON, whatever its label says. */
   readonly json: unknown;
@@ -25,10 +26,10 @@ export interface RequestOptions {
   readonly signal?: AbortSignal;
 }
 
-export class NoAnswer extends StepError {}
+export class NoAnswerError extends StepError {}
 
-/** Throws `NoAnswer`, a passing fault. Follows no redirect, which would carry the link elsewhere. */
-export async function request(service: Service, url: string, options: RequestOptions = {}): Promise<Answer> {
+/** Throws `NoAnswerError`, a passing fault. Follows no redirect, which would carry the link elsewhere. */
+export async function request(service: Service, url: string, options: RequestOptions = {}): Promise<ServiceAnswer> {
   const { label, nextStep, timeoutMs, secret } = service;
   const ending = new AbortController();
   const stop = (): void => ending.abort(new Error('synd is stopping'));
@@ -50,27 +51,19 @@ export async function request(service: Service, url: string, options: RequestOpt
     return { status: response.status, json, retryAfterMs, complaint: `${label} answered ${response.status}${said}.` };
   } catch (error) {
     const reason = scrub(messageOf((error as Error).cause ?? error), secret);
-    throw new NoAnswer(`${label} could not be reached: ${reason}.`, { nextStep });
+    throw new NoAnswerError(`${label} could not be reached: ${reason}.`, { nextStep });
   } finally {
     clearTimeout(timer);
     options.signal?.removeEventListener('abort', stop);
   }
 }
 
-/** A server may echo what it was sent, encoded or cut short, so whatever could be part of a token goes. */
+/** Hides anything that could be part of a token, because a server's error may repeat what it was sent. */
 export function scrub(text: string, secret?: string): string {
   const hidden = (secret ? text.replaceAll(secret, '[hidden]') : text)
     .replace(/token(=|%3d|\\u003d)\S*/gi, '[hidden]')
     .replace(/[\w-]{20,}/g, (word) => (/^([A-Z][a-z]{2,})+$/.test(word) ? word : '[hidden]'));
   return oneLine(hidden, 300).replace(/\.$/, '');
-}
-
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 export function isPassing(status: number): boolean {

@@ -1,13 +1,13 @@
 import type { Pool } from 'pg';
 import type { Logger } from 'pino';
-import type { Patience } from '../activities/context.js';
+import type { RetryLimits } from '../activities/context.js';
 import type { Internet } from '../fetch/index.js';
 import type { Instance } from './database/instance.js';
 import type { Keys } from './process/keys.js';
 import type { Print } from './process/logger.js';
 import type { Settings, TemporalSettings } from './settings/index.js';
 
-export interface Timings extends Patience {
+export interface Timings extends RetryLimits {
   readonly reconcileMs: number;
   readonly loginUpkeepMs: number;
   readonly unknownOutcomeMs: number;

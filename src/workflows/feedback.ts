@@ -8,7 +8,7 @@ const { collectResponses, recordResponsesPushed } = proxyActivities<FeedbackActi
   retry: { maximumAttempts: 5 },
 });
 
-/** One round of the instance's schedule. What it leaves undone stays owed in Postgres, for the next. */
+/** Collects feedback once, on a schedule. Unfinished work stays recorded in Postgres for the next time. */
 export async function backfeed(): Promise<void> {
   const { owesPush } = await collectResponses();
   if (!owesPush) return;

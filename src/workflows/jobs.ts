@@ -1,6 +1,6 @@
 import type { CopyActivityName, JobInput } from '../activities/index.js';
 import type { Job } from '../posts/rules/work-owed.js';
-import { jobStep } from './steps.js';
+import { jobActivities } from './steps.js';
 
 const PAGE_POLL = { backoffCoefficient: 1.5, maximumInterval: '15s' } as const;
 const SITE_SUMMARY = {
@@ -13,21 +13,21 @@ export async function runJob(postId: string, job: Job): Promise<void> {
   const input: JobInput = { postId, step: job.step, jobId: job.id };
   switch (job.kind) {
     case 'notice':
-      return jobStep('Tell the owner').notifyOwner(input);
+      return jobActivities('Tell the owner').notifyOwner(input);
     case 'site': {
-      await jobStep(`Build the site ${SITE_SUMMARY[job.change]}`).buildSite(input);
-      const push = await jobStep("Push to the site's remote").pushSite(input);
+      await jobActivities(`Build the site ${SITE_SUMMARY[job.change]}`).buildSite(input);
+      const push = await jobActivities("Push to the site's remote").pushSite(input);
       return job.change === 'publish'
-        ? jobStep('Record that the post is published').recordPublished({ ...input, push })
-        : jobStep('Record the push').recordSiteUpdated({ ...input, push });
+        ? jobActivities('Record that the post is published').recordPublished({ ...input, push })
+        : jobActivities('Record the push').recordSiteUpdated({ ...input, push });
     }
     case 'due':
-      return jobStep('Record that its time has come').recordDue(input);
+      return jobActivities('Record that its time has come').recordDue(input);
     case 'page':
-      return jobStep('Wait until the page answers at its public address', PAGE_POLL).waitUntilLive(input);
+      return jobActivities('Wait until the page answers at its public address', PAGE_POLL).waitUntilLive(input);
     case 'mention':
-      await jobStep('Wait until the public page shows the change', PAGE_POLL).waitUntilChangeShows(input);
-      return jobStep('Send the Webmentions').sendWebmentions(input);
+      await jobActivities('Wait until the public page shows the change', PAGE_POLL).waitUntilChangeShows(input);
+      return jobActivities('Send the Webmentions').sendWebmentions(input);
     case 'send':
       return copyStep('Send the copy to', 'copyTo', input);
     case 'edit':
@@ -41,5 +41,5 @@ export async function runJob(postId: string, job: Job): Promise<void> {
 async function copyStep(summary: string, verb: 'copyTo' | 'editOn' | 'removeFrom', input: JobInput): Promise<void> {
   const network = input.step.charAt(0).toUpperCase() + input.step.slice(1);
   const name: CopyActivityName = `${verb}${network}`;
-  await jobStep(`${summary} ${network}`)[name]?.(input);
+  await jobActivities(`${summary} ${network}`)[name]?.(input);
 }

@@ -28,40 +28,41 @@ const { readLog } = proxyLocalActivities<Activities>({
 export async function post({ postId }: { postId: string }): Promise<void> {
   let signalled = false;
   let jobEnded = false;
-  let gateOpen = false;
+  let approvalSeen = false;
   setHandler(approveSignal, () => {
-    signalled = gateOpen = true;
+    signalled = approvalSeen = true;
   });
   setHandler(changedSignal, () => {
     signalled = true;
   });
-  const lanes = new JobRunner(() => {
+  const runner = new JobRunner(() => {
     jobEnded = true;
   });
 
   for (;;) {
-    // Only a command makes a running job obsolete. Otherwise it has just recorded its own success.
+    // Running jobs are cancelled only after a signal. Without one, a job that is no longer owed has just recorded its
+    // own success and is about to end.
     const commanded = signalled;
     signalled = jobEnded = false;
     const work = await readLog({ postId });
-    if (commanded) lanes.cancelAllBut(work.jobs);
-    if (!gateOpen && work.jobs.some((job) => job.kind === 'site' && job.change === 'publish')) {
+    if (commanded) runner.cancelAllBut(work.jobs);
+    if (!approvalSeen && work.jobs.some((job) => job.kind === 'site' && job.change === 'publish')) {
       // The log shows an approval whose signal is on its way, or was lost.
-      await condition(() => gateOpen, '1s', { summary: 'Wait for the approve signal' });
-      gateOpen = true;
+      await condition(() => approvalSeen, '1s', { summary: 'Wait for the approve signal' });
+      approvalSeen = true;
     }
     if (signalled || jobEnded) continue;
 
-    for (const job of work.jobs) lanes.start(job, () => runJob(postId, job));
+    for (const job of work.jobs) runner.start(job, () => runJob(postId, job));
     setCurrentDetails(describe(work));
-    if (lanes.idle && !work.awaitsReview && !work.held) return;
+    if (runner.idle && !work.awaitsReview && !work.held) return;
 
     const hasNews = (): boolean => signalled || jobEnded;
     if (work.held) await condition(hasNews, work.held.forMs, { summary: `Wait until ${work.held.until}` });
     else await condition(hasNews);
     if (workflowInfo().continueAsNewSuggested) {
-      lanes.cancelAllBut([]);
-      await condition(() => lanes.idle);
+      runner.cancelAllBut([]);
+      await condition(() => runner.idle);
       await continueAsNew<typeof post>({ postId });
     }
   }

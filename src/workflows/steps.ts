@@ -2,10 +2,11 @@ import { ActivityCancellationType, type ActivityOptions, proxyActivities } from 
 import type { Activities } from '../activities/index.js';
 
 /**
- * Retries have no limit here. The activity ends them, from the time of the first fault in the log,
- * so that the day of retrying survives a new run and a laptop that slept still gets a try.
+ * Returns the activities, with a summary for Temporal's UI and by default no limit on retries. The activity itself
+ * gives up a day after the first fault in the log, so that the limit holds across runs and a laptop that slept still
+ * gets a try.
  */
-export function step(summary: string, retry: ActivityOptions['retry'] = {}): Activities {
+export function activitiesFor(summary: string, retry: ActivityOptions['retry'] = {}): Activities {
   return proxyActivities<Activities>({
     summary,
     startToCloseTimeout: '30m',
@@ -17,9 +18,9 @@ export function step(summary: string, retry: ActivityOptions['retry'] = {}): Act
 }
 
 /**
- * A step of a post's job. When it meets a fault, the activity names its own back-off. This one is left for an attempt
- * that died with its worker or could not reach Postgres, so it stays short however many attempts came before.
+ * Returns the activities for a post's job. An activity that meets a fault sets its own retry delay. The short delay
+ * here applies only when its worker died or could not reach Postgres.
  */
-export function jobStep(summary: string, retry: ActivityOptions['retry'] = {}): Activities {
-  return step(summary, { maximumInterval: '5s', ...retry });
+export function jobActivities(summary: string, retry: ActivityOptions['retry'] = {}): Activities {
+  return activitiesFor(summary, { maximumInterval: '5s', ...retry });
 }

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { type AddressInfo, connect } from 'node:net';
-import type { Destination, Internet } from '../../src/fetch/internet.js';
+import type { CheckedAddress, Internet } from '../../src/fetch/internet.js';
 
 /** Passes the guard's check. It is only ever a label: every connection goes to loopback. */
 export const PUBLIC_ADDRESS = '93.184.215.14';
@@ -21,7 +21,7 @@ export async function startInternet() {
   const ports = new Map<string, number>();
   const requests: { method?: string; url: string; body: string; headers: IncomingMessage['headers'] }[] = [];
   const lookups: string[] = [];
-  const connections: Destination[] = [];
+  const connections: CheckedAddress[] = [];
   const server = createServer(async (request, response) => {
     let body = '';
     for await (const chunk of request) body += chunk;
@@ -57,7 +57,7 @@ export async function startInternet() {
       lookups.push(hostname);
       return names.get(hostname) ?? [];
     },
-    async connect(destination: Destination) {
+    async connect(destination: CheckedAddress) {
       connections.push(destination);
       const socket = connect(ports.get(destination.hostname) ?? (server.address() as AddressInfo).port, '127.0.0.1');
       await once(socket, 'connect');

@@ -1,8 +1,15 @@
 import MarkdownIt, { type Env, type MarkdownIt as Parser, type Token } from 'markdown-it';
-import type { Picture } from '../../site/pages/render/media.js';
 import { highlight } from './highlight.js';
 import { footnotes, headings, taskLists } from './parser-rules.js';
 import { escapeStrayTags, sanitise } from './sanitise.js';
+
+/** What an `<img>` needs. `srcset` is empty when the image has one size only. */
+interface ImageAttributes {
+  readonly src: string;
+  readonly srcset: string;
+  readonly width: number;
+  readonly height: number;
+}
 
 /** The width of the built-in theme's column. */
 const SIZES = '(min-width: 42rem) 39.5rem, calc(100vw - 2.5rem)';
@@ -11,7 +18,7 @@ export interface Rendering {
   readonly breaks: boolean;
   readonly url: string;
   /** The stored image that a `src` names, if any. */
-  attachment?(src: string): Picture | undefined;
+  attachment?(src: string): ImageAttributes | undefined;
 }
 
 interface RenderState extends Rendering {

@@ -6,7 +6,7 @@ export function postUrl(baseUrl: string, path: string): string {
 /** The file in the site's repository that holds the page at `path`. */
 export const pageFile = (path: string): string => (path.endsWith('/') ? `${path}index.html` : path);
 
-// What the site writes for itself.
+// The site's own pages and folders use these paths, so no post may.
 const RESERVED = /^(tags|archive|media|page|sitemaps|assets)\/|^(index|404)\.html$|^posts\/$/i;
 
 /** An address from the site's root as a page's path, or null when no page can live there. */

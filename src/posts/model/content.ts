@@ -15,7 +15,7 @@ export interface Attachment extends Media {
 
 export const RESPONSE_TYPES = ['reply', 'like', 'repost', 'bookmark'] as const;
 
-/** Another page that the post is about. */
+/** The page that the post answers, likes, reposts or bookmarks. */
 export interface PostResponse {
   readonly type: (typeof RESPONSE_TYPES)[number];
   readonly url: string;
@@ -59,7 +59,7 @@ export interface Content extends Choices {
   readonly kind: PostKind;
   /** A page such as About: at the site's root, and in no list or feed. */
   readonly standalone: boolean;
-  /** The author's wish for the last part of the address. It counts until the first approval. */
+  /** The author's wish for the last part of the address. After the first approval it no longer changes the address. */
   readonly slug: string;
   readonly title: string;
   readonly abstract: string;

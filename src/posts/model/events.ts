@@ -1,5 +1,5 @@
 import type { Actor } from '../../client/types.js';
-import { defineEvent } from '../../events/event.js';
+import { defineEvent, type StoredEvent } from '../../events/event.js';
 import type { Content } from './content.js';
 import type { CopyPart, RemotePart } from './copy.js';
 
@@ -10,7 +10,7 @@ export const SYND: Actor = { type: 'synd', name: 'synd' };
 
 export const MENTION_STEP = 'webmention';
 
-/** `key` makes repeats of the copy safe, so it is fixed before the first attempt. */
+/** `key` lets a repeated send be recognised as the same copy, so it is chosen before the first attempt. */
 export interface CopyTarget {
   readonly platform: string;
   readonly key: string;
@@ -66,9 +66,12 @@ export const approved = defineEvent('post.approved')<{
   dueAt: string | null;
 }>();
 export const rescheduled = defineEvent('post.rescheduled')<{ dueAt: string }>();
-/** An event, and not a look at the clock, so that a withdrawal either comes before it or is refused. */
+/**
+ * The scheduled time has come. Recording this puts it in order with a withdrawal, which either comes first or is
+ * refused.
+ */
 export const cameDue = defineEvent('post.came_due')<Record<string, never>>();
-// These two make a draft again. It gets a new number, so that no old approval fits it.
+// Both make the post a draft again, under a new revision number so that no earlier approval applies to it.
 export const withdrawn = defineEvent('post.withdrawn')<{ revision: number; content: Content }>();
 export const restored = defineEvent('post.restored')<{ revision: number; path: string }>();
 /** An edit that waited for approval is dropped, and the approved revision is the latest again. */
@@ -151,6 +154,8 @@ export type PostEvent = ReturnType<
   | typeof notified
 >;
 
+export type LoggedEvent = StoredEvent<PostEvent>;
+
 export const streamOf = (postId: string): string => `post-${postId}`;
 export const postIdOf = (stream: string): string => stream.slice('post-'.length);
 
@@ -167,7 +172,10 @@ const COMMANDS: readonly string[] = [
   noticeRequested,
 ].map(({ type }) => type);
 
-/** A run learns of the rest when the activity that recorded them ends. An overdue step goes on. */
+/**
+ * Whether the post's run must be signalled about this event. A run reads the log whenever an activity ends, so it needs
+ * a signal only for commands, and for an overdue step, whose activity keeps retrying.
+ */
 export function wakesRun(event: PostEvent): boolean {
   return COMMANDS.includes(event.type) || (event.type === 'post.delayed' && event.data.overdue === true);
 }

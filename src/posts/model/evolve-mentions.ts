@@ -1,10 +1,13 @@
 import { MENTION_STEP } from './events.js';
-import type { LoggedEvent } from './evolve.js';
+import type { LoggedEvent } from './events.js';
 import type { Mentions, Post } from './post.js';
 
 const REASONS_SHOWN = 5;
 
-/** Each push that changes the page's text starts a round, for its links and for all that were told before. */
+/**
+ * Tracks the Webmentions that are owed. Each push that changes the page's text starts a round of them, to the page's
+ * links and to every address that got one before.
+ */
 export function evolveMentions(post: Post, event: LoggedEvent): void {
   const { mentions } = post;
   switch (event.type) {

@@ -32,7 +32,7 @@ export function evolveNotices(post: Post, event: StoredEvent<PostEvent>, by: Act
       break;
     case 'post.notice_requested':
       drop(() => true);
-      post.notices = standingNotices(post, id);
+      post.notices = currentNotices(post, id);
       break;
     case 'post.deleted':
       drop(() => true);
@@ -57,8 +57,8 @@ export function evolveNotices(post: Post, event: StoredEvent<PostEvent>, by: Act
   }
 }
 
-/** What there is to say about the post as it stands. */
-export function standingNotices(post: Post, id: string): Notice[] {
+/** The notices that describe the post's present state, for when the owner asks to be told again. */
+export function currentNotices(post: Post, id: string): Notice[] {
   const faults = Object.values(post.troubles).filter(({ step }) => step !== 'notice');
   const notices = faults.map((fault): Notice => ({ id: `${id}/${fault.step}`, kind: 'trouble', fault }));
   if (awaitsReview(post)) notices.push({ id, kind: 'review' });

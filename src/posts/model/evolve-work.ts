@@ -1,7 +1,7 @@
-import type { LoggedEvent } from './evolve.js';
+import type { LoggedEvent } from './events.js';
 import { isComplete, type OutgoingCopy, type Post, shownRevision } from './post.js';
 
-/** Applies what the worker reported: of the page, the copies and their troubles. */
+/** Applies the worker's reports about the page, the copies and any failing steps. */
 export function evolveWork(post: Post, event: LoggedEvent): void {
   evolvePage(post, event);
   evolveCopies(post, event);

@@ -1,13 +1,10 @@
 import type { Actor } from '../../client/types.js';
-import type { StoredEvent } from '../../events/event.js';
-import type { CopyTarget, PostEvent } from './events.js';
+import type { CopyTarget, LoggedEvent } from './events.js';
 import { evolveMentions } from './evolve-mentions.js';
 import { evolveNotices } from './evolve-notices.js';
 import { evolveWork } from './evolve-work.js';
 import { type Post, type Revision, shownRevision } from './post.js';
 import { withWriter } from './writers.js';
-
-export type LoggedEvent = StoredEvent<PostEvent>;
 
 const MAKES_REVISION = ['post.created', 'post.imported', 'post.revised', 'post.withdrawn', 'post.restored'];
 
@@ -21,7 +18,7 @@ export function evolve(before: Post | null, events: readonly LoggedEvent[]): Pos
     if (event.type === 'post.imported') post = startImported(event);
     if (!post) continue;
     post.version = event.sequence;
-    // First, since it goes by whether the post awaited review before this event.
+    // Notices come first, because they depend on whether the post awaited review before this event.
     evolveNotices(post, event, actorOf(event));
     evolveLifecycle(post, event);
     post.writers = writersAfter(post, event);
@@ -38,7 +35,8 @@ function startImported(event: LoggedEvent & { type: 'post.imported' }): Post {
   post.status = 'published';
   post.publishedAt = publishedAt;
   post.approved = { ...revisionOf(post), at: updatedAt ?? publishedAt };
-  // The import pushes the site once for all its posts. No address is on record, so a later copy first checks the page.
+  // The import pushes the site once for all its posts, so the page counts as pushed. Its address is left empty, which
+  // makes synd check the page before it sends a later copy.
   post.page = { revision: 1, url: '', at: event.occurredAt, answered: true };
   post.site = { text: 1, links: 0, pushed: 1 };
   const parts = [{ text: '', count: 0, limit: 0, images: [] }];
@@ -92,8 +90,8 @@ function evolveLifecycle(post: Post, event: LoggedEvent): void {
     case 'post.approved':
       if (post.status === 'draft') post.status = 'approved';
       post.approved = { ...revisionOf(post), at: event.occurredAt };
-      want(post, event.data.copies);
-      unwant(post, event.data.dropped);
+      addCopies(post, event.data.copies);
+      dropCopies(post, event.data.dropped);
       post.dueAt = event.data.dueAt;
       if (!post.dueAt) release(post, event.occurredAt);
       break;
@@ -114,18 +112,18 @@ function evolveLifecycle(post: Post, event: LoggedEvent): void {
         dueAt: null,
         lastRevision: event.data.revision,
       });
-      unwant(post, Object.keys(post.copies));
+      dropCopies(post, Object.keys(post.copies));
       break;
     case 'post.deleted':
       // Another post's push may have carried the page, so even one that is not recorded as published is taken down.
       if (shownRevision(post)) changeText(post);
       post.status = 'deleted';
       post.dueAt = null;
-      unwant(post, Object.keys(post.copies));
+      dropCopies(post, Object.keys(post.copies));
       break;
     case 'post.retried':
-      want(post, event.data.copies);
-      startAfresh(post, event.data.steps);
+      addCopies(post, event.data.copies);
+      restartSteps(post, event.data.steps);
       break;
   }
 }
@@ -139,12 +137,12 @@ function revisionOf({ revision, content, revisedAt, revisedBy }: Revision): Revi
   return { revision, content, revisedAt, revisedBy };
 }
 
-function want(post: Post, targets: readonly CopyTarget[]): void {
+function addCopies(post: Post, targets: readonly CopyTarget[]): void {
   for (const { platform, key } of targets)
     post.copies[platform] = { platform, key, out: post.copies[platform]?.out ?? null };
 }
 
-function unwant(post: Post, platforms: readonly string[]): void {
+function dropCopies(post: Post, platforms: readonly string[]): void {
   for (const copy of Object.values(post.copies)) {
     if (!platforms.includes(copy.platform)) continue;
     copy.key = null;
@@ -161,10 +159,10 @@ function release(post: Post, at: string): void {
 
 function changeText(post: Post): void {
   post.site.text = post.version;
-  startAfresh(post, Object.keys(post.troubles));
+  restartSteps(post, Object.keys(post.troubles));
 }
 
-function startAfresh(post: Post, steps: readonly string[]): void {
+function restartSteps(post: Post, steps: readonly string[]): void {
   for (const step of steps) {
     delete post.troubles[step];
     post.rounds[step] = post.version;

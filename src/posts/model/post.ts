@@ -9,7 +9,7 @@ export interface Post {
   /** The stream's length. */
   version: number;
   status: 'draft' | 'approved' | 'published' | 'deleted';
-  /** Follows the text until the first approval, and then never changes. */
+  /** The page's path. It is derived from the text until the first approval, and then never changes. */
   path: string;
   reviewNonce: string;
   /** Set for an imported post. */
@@ -30,7 +30,10 @@ export interface Post {
   publishedAt: string | null;
   /** The page that the remote holds. */
   page: { revision: number; url: string; at: string; answered: boolean } | null;
-  /** Stream versions: of the last change to the page's text, to its links, and of what was last pushed. */
+  /**
+   * The stream versions at which the page's text and its links to the copies last changed, and the version that was
+   * last pushed. A push is owed while `pushed` is behind either.
+   */
   site: { text: number; links: number; pushed: number };
   /** When the page or a copy last moved on. */
   progressAt: string;
@@ -39,9 +42,9 @@ export interface Post {
   mentioned: string[];
   mentions: Mentions | null;
   troubles: Record<string, Trouble>;
-  /** By step, the stream version at which it was last told to start afresh. */
+  /** For each step, the stream version at which it was last restarted. It is part of the ids of the step's jobs. */
   rounds: Record<string, number>;
-  /** Those that the owner has yet to get. */
+  /** The notices that have yet to be sent to the owner. */
   notices: Notice[];
 }
 
@@ -51,7 +54,7 @@ export interface Copy {
   platform: string;
   /** The key of the copy that should exist, or null when none should. */
   key: string | null;
-  /** What is, or may be, on the network. Under another key than `key`, it has to be removed. */
+  /** What has been sent, or may have been. If its key differs from `key`, it is an old copy that has to be removed. */
   out: OutgoingCopy | null;
 }
 
@@ -64,7 +67,7 @@ export interface OutgoingCopy {
   outdated?: boolean;
   /** Another program sent it, so its parts are unknown and it cannot be edited. */
   imported?: boolean;
-  /** The adapter's notes on a try at the next part whose outcome is unknown, or null. */
+  /** What the platform noted before trying to send the next part, kept until the outcome is known. Otherwise null. */
   attempt: unknown;
 }
 
@@ -73,7 +76,7 @@ export interface Mentions {
   /** The stream version of that change's push. */
   round: number;
   source: string;
-  /** Those on the page, or null once it is deleted. */
+  /** The links on the page, or null once the page is deleted. */
   links: readonly string[] | null;
   pending: string[];
   sent: number;
@@ -106,7 +109,9 @@ export function hasAddress(post: Post): boolean {
   return post.publishedAt !== null || (post.approved !== null && post.status !== 'deleted');
 }
 
-/** It was imported as private, or an app sent it so. The site has no private pages. */
+/**
+ * Whether the post was private where it was imported from, or an app marked it private. The site has no private pages.
+ */
 export function cameAsPrivate({ origin, content }: Post): boolean {
   return origin?.private === true || /private/i.test(JSON.stringify(content.properties?.visibility ?? []));
 }
@@ -118,7 +123,7 @@ export function isComplete(out: OutgoingCopy | null): boolean {
 export function copyNeeds(post: Post, { key, out }: Copy): 'sending' | 'editing' | 'removal' | null {
   if (out && out.key !== key) return 'removal';
   if (key === null) return null;
-  // Before the rest of a thread goes, what is out of it must show the approved revision.
+  // The parts already sent must be edited to match the approved revision before the rest of a thread is sent.
   if (out?.sent.length && out.revision !== post.approved?.revision) return 'editing';
   return isComplete(out) ? null : 'sending';
 }

@@ -47,5 +47,5 @@ export interface SiteReply {
   readonly publishedAt: string;
 }
 
-/** A post that is off the site, and whose address must tell that to the sites it mentioned. */
+/** A post that was taken off the site. Its address must say so, because the sites that it sent Webmentions to check. */
 export type GonePost = Pick<SitePost, 'id' | 'path'>;

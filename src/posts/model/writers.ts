@@ -8,7 +8,7 @@ export function writersOf(post: Post): Actor[] {
   return awaitsReview(post) ? withWriter(post.writers, post.revisedBy) : [];
 }
 
-/** Those whose changes `reader` has to be shown before approving. */
+/** The writers other than `reader`, whose changes `reader` has to see before approving. */
 export function otherWriters(post: Post, reader: Actor): Actor[] {
   return writersOf(post).filter((writer) => !isDeepStrictEqual(writer, reader));
 }

@@ -36,7 +36,7 @@ export function approve(post: Post, command: Approve): PostEvent[] {
   return [approved({ revision: post.revision, copies, dropped, dueAt: dueAt(post, command) })];
 }
 
-/** For an approval that names no revision, which may cover only the approver's own words. */
+/** Checks an approval that names no revision. It is allowed only if the approver wrote all that it would publish. */
 export function refuseUnread(post: Post, by: Actor): void {
   const others = otherWriters(post, by);
   if (others.length > 0) {
@@ -53,7 +53,10 @@ export function refuseUnread(post: Post, by: Actor): void {
   }
 }
 
-/** Where approving `content` would have the post. An edit goes where the post went, unless it changes `to`. */
+/**
+ * The networks that the post goes to if `content` is approved. An edit keeps the post's networks unless it changes
+ * `to`.
+ */
 export function destinations(
   post: Post | null,
   { to }: Pick<Post['content'], 'to'>,
@@ -71,7 +74,7 @@ export function currentNetworks(post: Post): string[] {
 /** When approving the latest revision would publish it. Null means at once. */
 export function dueAt(post: Post, { at, now }: Pick<Approve, 'at' | 'now'>): string | null {
   if (post.approved && !post.dueAt) return at ? refuseOut(post) : null;
-  // An edit that leaves the time alone must not undo a move.
+  // If the post was rescheduled, an edit that leaves its time alone keeps the new time.
   const asked = post.approved?.content.at === post.content.at ? post.dueAt : post.content.at;
   const due = at === undefined ? asked : at;
   return due !== null && Date.parse(due) > now.getTime() ? due : null;
@@ -93,7 +96,7 @@ export function withdraw(post: Post): PostEvent[] {
   refuseDeleted(post);
   if (!post.approved) return [];
   if (!post.dueAt) refuseOut(post);
-  // The draft keeps the time that stood, so that approving it again does not send it early.
+  // The draft keeps the time that it was scheduled for, so that approving it again does not publish it early.
   const at = post.content.at === post.approved.content.at ? post.dueAt : post.content.at;
   return [withdrawn({ revision: post.lastRevision + 1, content: { ...post.content, at } })];
 }

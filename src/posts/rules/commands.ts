@@ -11,7 +11,7 @@ import {
   retried,
   revised,
 } from '../model/events.js';
-import { standingNotices } from '../model/evolve-notices.js';
+import { currentNotices } from '../model/evolve-notices.js';
 import { awaitsReview, copyNeeds, hasAddress, type Post } from '../model/post.js';
 
 // What a person or a program may ask of a post. Repeating a command yields no events.
@@ -23,12 +23,12 @@ export interface Rights {
   readonly draftsOnly: boolean;
 }
 
-/** A writer of drafts may change no post that stands approved, or that did when it was deleted. */
-export function refuseBeyondRights(post: Post, { draftsOnly }: Rights, deed: string): void {
+/** A caller who may only write drafts cannot change an approved post, even after it is deleted. */
+export function refuseBeyondRights(post: Post, { draftsOnly }: Rights, action: string): void {
   if (!draftsOnly || !post.approved) return;
   throw new Refusal(
     'forbidden',
-    `Post ${shortId(post.id)} is already approved, and this token may only change drafts. Ask the owner to ${deed} it.`,
+    `Post ${shortId(post.id)} is already approved, and this token may only change drafts. Ask the owner to ${action} it.`,
   );
 }
 
@@ -54,7 +54,7 @@ export function discard(post: Post, command: { revision?: number }): PostEvent[]
 }
 
 export function requestNotice(post: Post): PostEvent[] {
-  if (standingNotices(post, '').length > 0) return [noticeRequested({})];
+  if (currentNotices(post, '').length > 0) return [noticeRequested({})];
   refuseDeleted(post);
   throw new Refusal(
     'wrong_status',
@@ -71,8 +71,8 @@ export function restore(post: Post, { path }: { path: string }): PostEvent[] {
 }
 
 /**
- * Starts steps in trouble afresh: all of them, or `only` one, which may be a network that the post has not gone to.
- * `replace` has outdated copies, or the one that `only` names, removed and sent anew.
+ * Restarts the failing steps, or just the one named by `only`, which may be a network that the post has not gone to.
+ * With `replace`, outdated copies (or the one that `only` names) are removed and sent again.
  */
 export function retry(
   post: Post,
@@ -98,7 +98,8 @@ export function retry(
   return steps.length + copies.length === 0 ? [] : [retried({ steps, copies })];
 }
 
-// Such a copy gets a new key, since some servers answer a used key with its old error.
+// Whether the copy failed before anything was sent. It then gets a new key, because some servers answer a used key with
+// its old error.
 export function failedUnsent(post: Post, { platform }: CopyTarget): boolean {
   const copy = post.copies[platform];
   return copy?.out === null && copyNeeds(post, copy) === 'sending' && post.troubles[platform]?.stopped === true;

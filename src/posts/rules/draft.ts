@@ -18,7 +18,7 @@ export interface NewMedia {
 /** Only Micropub and imports bring `properties`. */
 export type WithProperties<Changes> = Changes & { properties?: Properties };
 
-/** Spells a file out as the fields that it gives. Fields sent beside it win. */
+/** Replaces `file` with the fields that it holds. Fields sent beside the file take precedence. */
 export function withFileRead({ file, ...changes }: NewPost, kind = changes.kind): NewPost {
   if (!file) return changes;
   if (changes.body !== undefined) throw invalid('Both a body and a file were sent. Send one of them.');
@@ -37,7 +37,7 @@ export function draftContent(
   media: NewMedia = {},
 ): Content {
   const standalone = changes.standalone ?? before?.standalone ?? false;
-  // A page such as About is no news, so it goes to no network unless asked.
+  // A standalone page such as About goes to no network unless the author asks.
   const blank: Content = standalone ? { ...EMPTY_CONTENT, kind: 'long', to: [] } : EMPTY_CONTENT;
   const base: Content = before ?? (isReaction(changes) ? { ...blank, to: [] } : blank);
   const images = media.images ?? base.images;

@@ -7,17 +7,18 @@ const MAX_PHOTO_URLS = 20;
 const MAX_PROPERTY_BYTES = 2 * 1024 * 1024;
 const MAX_DEPTH = 20;
 
-type References = Pick<Content, 'response' | 'photoUrls' | 'properties'>;
+type ReferenceFields = Pick<Content, 'response' | 'photoUrls' | 'properties'>;
 
 /** The fields after `changes`, without those that are empty. */
-export function draftReferences(before: References, changes: References, hasNewBody: boolean): References {
+export function draftReferences(before: ReferenceFields, changes: ReferenceFields, hasNewBody: boolean): ReferenceFields {
   const response = changes.response === undefined ? before.response : changes.response;
   const photos = changes.photoUrls ?? before.photoUrls ?? [];
   if (photos.length > MAX_PHOTO_URLS)
     throw invalid(`A post links up to ${MAX_PHOTO_URLS} photos, and this one has ${photos.length}. Drop some.`);
   const photoUrls = photos.map(({ url, alt }) => ({ url: webAddress('photo', url), alt: paragraph('alt text', alt) }));
   const properties = { ...(changes.properties ? checked(changes.properties) : before.properties) };
-  // An app that was given its earlier text back would undo this edit.
+  // `properties.content` is the text as an app first sent it. If it were kept, the app would read it back and undo this
+  // edit.
   if (hasNewBody && !changes.properties) delete properties.content;
   return {
     ...(response?.url && { response: { type: response.type, url: webAddress(response.type, response.url) } }),

@@ -1,11 +1,11 @@
 import { pagePathOf } from '../model/address.js';
 import type { Content } from '../model/content.js';
 
-// Bytes, since that is how file systems limit a name.
+// The limit is in bytes, because that is how file systems limit a name.
 const MAX_BYTES = 80;
 const NOTE_WORDS = 8;
 
-/** Where the page would like to live. Another post may have that path already. */
+/** The path that the content suggests for its page. Another post may have that path already. */
 export function pathFor(content: Content): string {
   const slug = slugFor(content);
   return content.standalone ? (pagePathOf(slug) ?? `${slug}-page/`) : `posts/${slug}/`;

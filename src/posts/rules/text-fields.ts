@@ -10,7 +10,7 @@ const MAX_LENGTH = {
   wording: 20_000,
 };
 const MAX_TAGS = 50;
-type Field = keyof typeof MAX_LENGTH;
+type TextField = keyof typeof MAX_LENGTH;
 
 export const invalid = (message: string): Refusal => new Refusal('invalid', message);
 
@@ -21,7 +21,7 @@ export function tidy(field: string, text: string): string {
   return text.replace(/\r\n?/g, '\n');
 }
 
-export function paragraph(field: Field, text: string): string {
+export function paragraph(field: TextField, text: string): string {
   const tidied = tidy(field, text).trim();
   const length = [...tidied].length;
   if (length > MAX_LENGTH[field])
@@ -29,7 +29,7 @@ export function paragraph(field: Field, text: string): string {
   return tidied;
 }
 
-export const line = (field: Field, text: string): string => paragraph(field, text.replace(/[ \t\r\n]+/g, ' '));
+export const line = (field: TextField, text: string): string => paragraph(field, text.replace(/[ \t\r\n]+/g, ' '));
 
 export function tagList(given: readonly string[]): string[] {
   const tags = new Map<string, string>();

@@ -39,9 +39,9 @@ async function readPhrase(text: string, here: DateTime): Promise<DateTime | 'no-
   if (start.isCertain('timezoneOffset') || start.tags().has('result/relativeDateAndTime'))
     return DateTime.fromJSDate(start.date());
   if (!start.isCertain('hour') && !/\b(noon|midnight)\b/i.test(text)) return 'no-hour';
-  // From the clock's face and not the instant, since the zone's offset may change before then.
-  const face = (['year', 'month', 'day', 'hour', 'minute', 'second'] as const).map((unit) => [unit, start.get(unit)]);
-  return DateTime.fromObject(Object.fromEntries(face), { zone: here.zone });
+  // The time is built from its date and hour, because the zone's offset may change between now and then.
+  const units = (['year', 'month', 'day', 'hour', 'minute', 'second'] as const).map((unit) => [unit, start.get(unit)]);
+  return DateTime.fromObject(Object.fromEntries(units), { zone: here.zone });
 }
 
 export function describeTime(iso: string, zone: string): string {

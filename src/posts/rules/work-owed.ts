@@ -1,7 +1,9 @@
 import { MENTION_STEP } from '../model/events.js';
 import { awaitsReview, copyNeeds, type Mentions, type Notice, type Post, shownRevision } from '../model/post.js';
 
-/** A piece of work that can start now. `id` changes when a job that is backing off should start over. */
+/**
+ * A piece of a step that a run can start now. Its `id` changes when it should start over without waiting for a retry.
+ */
 export type Job = { readonly id: string; readonly step: string } & (
   | { readonly kind: 'site'; readonly change: 'publish' | 'relink' | 'unpublish' }
   | { readonly kind: 'due' | 'page' | 'mention' }
@@ -17,7 +19,10 @@ export interface Work {
   readonly held?: { readonly until: string; readonly forMs: number };
 }
 
-/** How long the links and the notice of publication wait for a slow copy, in the hope of going out once. */
+/**
+ * How long the page's links to its copies and the notice of publication wait for a slow copy, so that one push and one
+ * notice can cover all the copies.
+ */
 const GATHER_MS = 60_000;
 
 export function workOwed(post: Post, now: Date): Work {
@@ -41,7 +46,7 @@ export function isSettled(post: Post, now: Date): boolean {
   return !post.dueAt && workOwed(post, now).jobs.every((job) => job.kind === 'notice' || job.kind === 'mention');
 }
 
-/** Null too while a later change waits for its push, which starts a round of its own. */
+/** The Webmentions to send now. There are none while a newer change waits for its push, which starts a new round. */
 export function mentionsOwed({ mentions, site }: Post): Mentions | null {
   return mentions?.pending.length && site.pushed >= site.text ? mentions : null;
 }

@@ -56,7 +56,7 @@ export const feedbackMigrations: Migrations = {
   ],
 };
 
-/** By post, oldest first. */
+/** The accepted replies to each of these posts, oldest first. */
 export async function acceptedReplies(db: Queryable, postIds: readonly string[]): Promise<Map<string, SiteReply[]>> {
   const { rows } = await db.query(
     `SELECT * FROM synd.responses WHERE post_id = ANY($1) AND status = 'accepted' ORDER BY published_at, key_hash COLLATE "C"`,

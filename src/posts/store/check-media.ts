@@ -6,7 +6,7 @@ import { type PreparedImage, prepareImage } from '../../media/prepare-image.js';
 import { describeMedia, storeMedia } from '../../media/store.js';
 import { MAX_IMAGES, type NewMedia } from '../rules/draft.js';
 
-export interface CheckedMedia extends NewMedia {
+interface CheckedMedia extends NewMedia {
   /** Called once the post is known to be good, so that a refusal stores nothing. */
   store(): Promise<void>;
 }

@@ -1,9 +1,13 @@
+// Keeps posts in Postgres. A command loads the post's events, asks `posts/rules` for new ones and appends them, and
+// starts over if another writer got there first (`log.ts`). Lists and searches read a projection that is updated in the
+// same transaction.
+
 import { randomBytes, randomUUID } from 'node:crypto';
 import type { Pool } from 'pg';
 import { Refusal } from '../../base/errors.js';
 import type { Actor, NewPost, PostChanges, PostQuery, PostRevision, Timing } from '../../client/types.js';
 import { type CopyTarget, created, SYND } from '../model/events.js';
-import type { LoggedEvent } from '../model/evolve.js';
+import type { LoggedEvent } from '../model/events.js';
 import { hasAddress, isComplete, type Post, type Trouble } from '../model/post.js';
 import * as approval from '../rules/approval.js';
 import * as rules from '../rules/commands.js';
@@ -36,8 +40,8 @@ export interface PostStore {
   /** With `replace`, an outdated copy is removed and sent anew. */
   retry(id: string, options: { only?: string; replace?: boolean }, by: Actor): Promise<Post>;
   /** Retries, on every post, the steps in trouble whose cause is now gone. */
-  resume(isMended: (trouble: Trouble, postId: string) => boolean): Promise<void>;
-  /** Has the owner told again how the post stands. */
+  resume(isFixed: (trouble: Trouble, postId: string) => boolean): Promise<void>;
+  /** Sends the owner the notices for the post's present state again. */
   notify(id: string, by: Actor): Promise<Post>;
   get(id: string): Promise<Post>;
   history(id: string): Promise<LoggedEvent[]>;
@@ -46,20 +50,20 @@ export interface PostStore {
   troubled(): Promise<Post[]>;
 }
 
-export interface PostStoreParts {
+interface PostStoreParts {
   readonly pool: Pool;
   readonly log: PostLog;
   readonly copies: CopyChecker;
-  /** The owner's, when it is set. It beats a caller's, which beats this machine's. */
+  /** The owner's time zone, if set. Otherwise the caller's is used, and failing that this machine's. */
   readonly timeZone?: string;
 }
 
 const ALL_RIGHTS: rules.Rights = { draftsOnly: false };
 
 export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts): PostStore {
-  const whole = (id: string): Promise<string> => resolveId(pool, id);
+  const fullId = (id: string): Promise<string> => resolveId(pool, id);
   const change = async (id: string, ...rest: [Actor, Parameters<PostLog['change']>[2]]): Promise<Post> =>
-    log.change(await whole(id), ...rest);
+    log.change(await fullId(id), ...rest);
   const targets = async (): Promise<CopyTarget[]> =>
     (await copies.connected()).map((platform) => ({
       platform,
@@ -77,7 +81,8 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
     input: NewPost,
   ): Promise<Proposal & { storeMedia(): Promise<void> }> {
     const changes = withFileRead(input, post?.content.kind);
-    // A file's `layout: page` must not stand in the way of an edit.
+    // A post with an address cannot become a standalone page, so a file's `layout: page` is ignored rather than
+    // refused.
     if (post && hasAddress(post)) changes.standalone = input.standalone;
     // A time that is sent back unchanged may have passed by now.
     const at = changes.at === post?.content.at ? undefined : await readTime(changes);
@@ -90,7 +95,7 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
         `A post keeps its address, so ${rules.shortId(id)} cannot become or stop being a standalone page. Post it anew.`,
       );
     }
-    // An import's old address, or one that was asked for, holds until the author asks for another.
+    // An imported path, or one from the author's own slug, is kept until the author asks for another.
     const keepsPath =
       post &&
       (post.origin || content.slug) &&
@@ -175,16 +180,16 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
         return events;
       }),
 
-    async resume(isMended) {
+    async resume(isFixed) {
       for (const post of await listTroubled(pool)) {
         for (const trouble of Object.values(post.troubles)) {
-          if (isMended(trouble, post.id)) await store.retry(post.id, { only: trouble.step }, SYND);
+          if (isFixed(trouble, post.id)) await store.retry(post.id, { only: trouble.step }, SYND);
         }
       }
     },
 
-    get: async (id) => log.get(await whole(id)),
-    history: async (id) => log.history(await whole(id)),
+    get: async (id) => log.get(await fullId(id)),
+    history: async (id) => log.history(await fullId(id)),
     list: (query) => listPosts(pool, query),
     drafts: () => listDrafts(pool),
     troubled: () => listTroubled(pool),

@@ -8,14 +8,15 @@ import { insertEvents } from '../../events/postgres-rows.js';
 import { type EventStoreOptions, stamp, VersionConflictError } from '../../events/store.js';
 import { inTransaction } from '../../events/transaction.js';
 import { type PostEvent, SYND, streamOf } from '../model/events.js';
-import { evolve, type LoggedEvent } from '../model/evolve.js';
+import { evolve } from '../model/evolve.js';
+import { type LoggedEvent } from '../model/events.js';
 import type { Post } from '../model/post.js';
 import { postMigrations } from './migrations.js';
 import { PATH_INDEX, postProjection, projectionIsIntact } from './projection.js';
 
 type Decision = PostEvent[] | Promise<PostEvent[]>;
 
-/** Posts as their streams tell them, whatever the projection says. Ids are whole. */
+/** Reads and changes posts through their event streams, without relying on the projection. Ids cannot be prefixes. */
 export interface PostLog {
   get(id: string): Promise<Post>;
   history(id: string): Promise<LoggedEvent[]>;

@@ -4,7 +4,8 @@ import type { Projector } from '../../events/store.js';
 import type { Queryable } from '../../events/transaction.js';
 import type { RemotePart } from '../model/copy.js';
 import { MENTION_STEP, type PostEvent, postIdOf } from '../model/events.js';
-import { evolve, type LoggedEvent } from '../model/evolve.js';
+import { evolve } from '../model/evolve.js';
+import { type LoggedEvent } from '../model/events.js';
 import { awaitsReview, copyUrl, type Post, shownRevision } from '../model/post.js';
 import { workOwed } from '../rules/work-owed.js';
 
@@ -66,14 +67,14 @@ export const postProjection: Projector<PostEvent, PoolClient> = {
 };
 
 /**
- * Has the next build render the post's page again. Call it in the transaction that changes what the page shows.
- * Each call adds a row: were they merged, a build could take a mark without seeing the change behind it.
+ * Makes the next build render the post's page again. Call it in the transaction that changes what the page shows. Each
+ * call adds its own row, so that a build never clears the mark of a change that it cannot see yet.
  */
 export async function markPageStale(db: Queryable, postId: string): Promise<void> {
   await db.query('INSERT INTO synd.stale_pages VALUES ($1)', [postId]);
 }
 
-/** Differs whenever the post's files could. */
+/** A summary of the post that changes whenever its files on the site might. */
 function shownState(post: Post | null): string | null {
   const shown = post && shownRevision(post);
   if (!post || !shown) return null;

@@ -16,7 +16,7 @@ async function select(db: Queryable, rest: string, values: unknown[] = []): Prom
   return rows.map((row) => row.state);
 }
 
-/** The site never shows the latest revision unless it is the approved one, so reading both would double the work. */
+/** Reads only the approved content. The site shows nothing else, and reading the latest too would double the work. */
 async function selectOnSite(db: Queryable, ids: readonly string[]): Promise<Post[]> {
   const { rows } = await db.query(`SELECT state - 'content' AS state FROM synd.posts WHERE on_site AND id = ANY($1)`, [
     ids,

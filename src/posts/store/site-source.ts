@@ -10,7 +10,7 @@ export interface SiteSnapshot {
   allIds(): Promise<string[]>;
   /** Those of `ids` that the site should show. */
   get(ids: readonly string[]): Promise<SitePost[]>;
-  /** Those of `ids` that are gone, or all that are. */
+  /** The removed posts among `ids`, or all removed posts when `ids` is left out. */
   gone?(ids?: readonly string[]): Promise<GonePost[]>;
   /** The shown posts that were imported from the Go program's log. */
   fromGoProgram?(): Promise<Pick<SitePost, 'id' | 'path'>[]>;

@@ -1,27 +1,12 @@
-import type { Wait } from '../../base/waits.js';
+import type { QuietPost, StoredWait, WaitKey } from '../model/step-wait.js';
 import type { Queryable } from '../../events/transaction.js';
 import type { Post } from '../model/post.js';
 
 // Waits change every few seconds and mean nothing once they are over, so they are in a table and not in the log.
 
-/** For work on the site that belongs to no post, `postId` is empty. */
-export interface WaitKey {
-  readonly postId: string;
-  readonly step: string;
-  readonly jobId: string;
-}
-
-export interface StoredWait extends WaitKey {
-  /** Null when the step has named nothing that it waits for. */
-  readonly wait: Wait | null;
-  /** False between two tries. */
-  readonly running: boolean;
-  readonly since: Date;
-}
-
-/** The row counts for `lastsMs`, so that a dead worker's last word does not stand. */
+/** The row expires after `lastsMs`, so that the report of a worker that has died stops being shown. */
 export async function saveWait(db: Queryable, row: StoredWait, lastsMs: number): Promise<void> {
-  // A server's text must not stop the row from being stored.
+  // The wait may quote a server, so long text is cut and characters that Postgres refuses are dropped.
   const wait = JSON.stringify(row.wait, (_name, value) =>
     typeof value === 'string' ? value.slice(0, 1000).replace(/[\0\p{Surrogate}]/gu, '') : value,
   );
@@ -33,7 +18,10 @@ export async function saveWait(db: Queryable, row: StoredWait, lastsMs: number):
   );
 }
 
-/** The row stays for `lastsMs` and says nothing, which tells a step that has just moved from one that nobody runs. */
+/**
+ * Empties the row but keeps it for `lastsMs`, so that a step that has just ended is not taken for one that no worker
+ * has picked up.
+ */
 export async function endWait(db: Queryable, { postId, step, jobId }: WaitKey, lastsMs: number): Promise<void> {
   await db.query(
     `WITH expired AS (DELETE FROM synd.waits WHERE expires_at <= now())
@@ -56,13 +44,6 @@ export async function listUnfinished(db: Queryable): Promise<Post[]> {
     'SELECT state FROM synd.posts WHERE owes_work OR in_trouble OR due_at <= now() ORDER BY changed_at DESC',
   );
   return rows.map(({ state }) => state);
-}
-
-/** Since when a post has had work owed and no event. `version` is the post's at the time of reading. */
-export interface QuietPost {
-  readonly id: string;
-  readonly version: number;
-  readonly since: Date;
 }
 
 /** Posts that moved in the last `quietMs` are left out. */

@@ -38,7 +38,7 @@ const TEXTS: { [Field in keyof Content]-?: (content: Content, labelOf: LabelOf) 
   at: ({ at }) => ({ Time: at ? describeTime(at, 'system') : 'On approval' }),
 };
 
-/** Long enough that nobody can make another image of the same name. */
+/** Uses enough of the hash that nobody can make another image with the same name. */
 const imageName = (hash: string): string => `Image ${hash.slice(0, 16)}`;
 
 export function changedFields(before: Content, after: Content, labelOf: LabelOf): FieldChange[] {

@@ -2,7 +2,8 @@ import { FULL_DISK } from '../../client/out-of-space.js';
 import type * as Api from '../../client/types.js';
 import { postUrl } from '../model/address.js';
 import { streamOf } from '../model/events.js';
-import { actorOf, type LoggedEvent } from '../model/evolve.js';
+import { actorOf } from '../model/evolve.js';
+import { type LoggedEvent } from '../model/events.js';
 import { cameAsPrivate, type Post } from '../model/post.js';
 import { writersOf } from '../model/writers.js';
 import { isSettled } from '../rules/work-owed.js';
@@ -13,7 +14,7 @@ import { warningsOf } from './warnings.js';
 export interface ViewOptions {
   readonly labelOf: LabelOf;
   readonly baseUrl: string;
-  /** The owner's, when it is set. */
+  /** The owner's time zone, if set. */
   readonly timeZone?: string;
   /** The list of workflows in Temporal's web UI, when its address is known. */
   readonly workflowsUrl: string | undefined;
@@ -23,7 +24,10 @@ export interface ViewOptions {
   waits?(): WaitSnapshot;
 }
 
-/** Names each field outside the content, so that nothing private (the review nonce, an attempt's notes) can slip out. */
+/**
+ * The post as the API shows it. Fields are listed one by one, so that private ones such as the review nonce cannot
+ * leak.
+ */
 export function viewOf(
   post: Post,
   { labelOf, baseUrl, timeZone, workflowsUrl, waits, isOnHold, isDiskFull }: ViewOptions,
@@ -70,7 +74,10 @@ export function viewOf(
   };
 }
 
-/** A step cannot record this fault itself, since the record needs room too. */
+/**
+ * Shows a full disk as the fault of the steps in progress. They cannot record it themselves, since that needs space
+ * too.
+ */
 function onFullDisk(steps: Api.PostStep[]): Api.PostStep[] {
   const next = steps.find(({ status }) => status !== 'done' && status !== 'failed');
   return steps.map((step) =>

@@ -1,10 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Actor } from '../../client/types.js';
 import type { Content } from '../model/content.js';
-import { actorOf, type LoggedEvent } from '../model/evolve.js';
+import { actorOf } from '../model/evolve.js';
+import { type LoggedEvent } from '../model/events.js';
 import type { Post } from '../model/post.js';
 
-export interface PastRevision {
+interface PastRevision {
   readonly revision: number;
   readonly content: Content;
   readonly by: Actor;
@@ -36,7 +37,10 @@ export function keptRevisions(post: Post, all: readonly PastRevision[]): PastRev
   return all.filter((each) => !each.discarded && each.revision <= post.revision);
 }
 
-/** What an approver's view of the changes starts from: the approved revision, or else the last before another writer's. */
+/**
+ * The revision that `reader` is shown changes against: the approved one, or else the last one before someone else
+ * wrote.
+ */
 export function lastKnownTo(reader: Actor, post: Post, all: readonly PastRevision[]): PastRevision | undefined {
   if (post.approved) return all.find(({ revision }) => revision === post.approved?.revision);
   const kept = keptRevisions(post, all);

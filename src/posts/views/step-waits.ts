@@ -2,10 +2,10 @@ import type { Wait } from '../../base/waits.js';
 import type { PostStep, StepWait } from '../../client/types.js';
 import type { Post } from '../model/post.js';
 import { type Job, workOwed } from '../rules/work-owed.js';
-import type { QuietPost, StoredWait } from '../store/stored-waits.js';
+import type { QuietPost, StoredWait } from '../model/step-wait.js';
 import { type LabelOf, stepsOf } from './steps.js';
 
-/** What a server last found out about the work in hand. */
+/** The server's latest reading of what the running steps wait for. */
 export interface WaitSnapshot {
   readonly stored: readonly StoredWait[];
   readonly quietPosts: ReadonlyMap<string, QuietPost>;
@@ -15,7 +15,7 @@ export interface WaitSnapshot {
 
 export const NO_WAITS: WaitSnapshot = { stored: [], quietPosts: new Map(), outage: null };
 
-/** A running step has stored its wait by then, and the server has read it. */
+/** After this long a running step would have reported, so silence means that no worker has picked it up. */
 const UNCLAIMED_MS = 6000;
 const UNCLAIMED_STALLED_MS = 60_000;
 
@@ -47,7 +47,10 @@ function waitOf(post: Post, job: Job, step: PostStep, { stored, quietPosts, outa
   return shown({ for: 'a worker to take it up', lastSaw: 'No worker reports on it.', nextStep, stalled }, quiet);
 }
 
-/** One run at a time works on the site, and only the step that started it hears from git. */
+/**
+ * Describes a job that has named no wait. Jobs take turns on the site, so a site job is shown the wait of the one
+ * ahead.
+ */
 function unnamedWait(job: Job, stored: readonly StoredWait[]): Wait {
   if (job.kind !== 'site') return { for: 'the worker, which is still at it' };
   const ahead = stored.find(({ step, running, wait }) => step === 'site' && running && wait)?.wait;

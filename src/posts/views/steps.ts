@@ -58,7 +58,7 @@ export function stepsOf(post: Post, labelOf: LabelOf): PostStep[] {
   return [...steps, ...mentionSteps(post), ...notice];
 }
 
-/** Never `failed`, which would say that the post did not go out. */
+/** This step is never shown as `failed`, because that would suggest that the post itself did not go out. */
 function mentionSteps({ id, mentions, troubles }: Post): PostStep[] {
   if (!mentions) return [];
   const { sent, pending, failed } = mentions;

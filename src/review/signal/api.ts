@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { StepError } from '../../base/errors.js';
-import { type Answer, isPassing, request, type Service } from '../request.js';
+import { type ServiceAnswer, isPassing, request, type Service } from '../request.js';
 
 export interface SignalSettings {
   readonly url: string;
@@ -10,7 +10,7 @@ export interface SignalSettings {
   readonly approve: boolean;
 }
 
-export interface Outgoing {
+export interface OutgoingMessage {
   readonly text: string;
   /** Data URLs. */
   readonly attachments?: readonly string[];
@@ -19,7 +19,7 @@ export interface Outgoing {
 /** signal-cli-rest-api. Every call throws `StepError`. */
 export interface SignalApi {
   /** Returns the message's timestamp, by which replies name it. */
-  send(message: Outgoing, signal: AbortSignal): Promise<number>;
+  send(message: OutgoingMessage, signal: AbortSignal): Promise<number>;
   /** Where to listen, or null when the server has to be polled. */
   socketUrl(signal: AbortSignal): Promise<string | null>;
   /** Takes messages off the server for good, which is why it cannot be aborted. */
@@ -67,7 +67,7 @@ export function createSignalApi({ url, sender, recipient }: SignalSettings): Sig
   };
 }
 
-function read<T>({ status, json, complaint, retryAfterMs }: Answer, shape: z.ZodType<T>): T {
+function read<T>({ status, json, complaint, retryAfterMs }: ServiceAnswer, shape: z.ZodType<T>): T {
   if (status === 429) {
     throw new StepError(complaint, {
       retryAfterMs: retryAfterMs ?? 60_000,

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { SignalSettings } from './api.js';
 
 /** A reaction or a quoted word that has the form of a verdict. Whose it is has yet to be checked. */
-export interface Reply {
+export interface SignalReply {
   /** The sender's UUID, or else their number. */
   readonly source: string;
   readonly sourceNumber: string | null;
@@ -41,7 +41,7 @@ type Said = z.infer<typeof message>;
 const THUMBS_UP = /^👍\ufe0f?\p{Emoji_Modifier}?$/u;
 
 /** Null for all else that an account receives: receipts, typing, edits, groups, and talk with other people. */
-export function readReply(received: unknown, settings: SignalSettings): Reply | null {
+export function readReply(received: unknown, settings: SignalSettings): SignalReply | null {
   const { data } = frame.safeParse(received);
   if (!data || (data.account && data.account !== settings.sender)) return null;
   const { sourceUuid, sourceNumber, timestamp, dataMessage } = data.envelope;
@@ -64,12 +64,12 @@ function noteToSelf(from: z.infer<typeof envelope>, { sender, recipient }: Signa
   return toSelf ? sent : null;
 }
 
-function verdictOf(said: Said): (Pick<Reply, 'target' | 'verdict'> & { author?: string | null }) | null {
+function verdictOf(said: Said): (Pick<SignalReply, 'target' | 'verdict'> & { author?: string | null }) | null {
   const { reaction, quote } = said;
   if (reaction) {
     if (reaction.isRemove || !THUMBS_UP.test(reaction.emoji)) return null;
     return { verdict: 'approve', target: reaction.targetSentTimestamp, author: reaction.targetAuthorNumber };
   }
   const word = /^(approve|reject)[.!]?$/.exec(said.message?.trim().toLowerCase() ?? '')?.[1];
-  return quote && word ? { verdict: word as Reply['verdict'], target: quote.id, author: quote.authorNumber } : null;
+  return quote && word ? { verdict: word as SignalReply['verdict'], target: quote.id, author: quote.authorNumber } : null;
 }

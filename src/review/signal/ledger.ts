@@ -1,5 +1,5 @@
 import type { Pool } from 'pg';
-import type { Reply } from './envelope.js';
+import type { SignalReply } from './envelope.js';
 
 /** What a review message showed. */
 export interface Shown {
@@ -15,18 +15,18 @@ export interface HandledReply {
   readonly linkPostId: string | null;
 }
 
-export type OpenReply = Reply & { readonly answer: string | null; readonly linkPostId: string | null };
+export type OpenReply = SignalReply & { readonly answer: string | null; readonly linkPostId: string | null };
 
 /** The messages that synd sent over Signal, and the replies that came back. */
 export interface Ledger {
   recordSent(sentAt: number, shown?: Shown): Promise<void>;
   /** The review message that a reply points to, unless synd sent the reply itself. */
-  targetOf(reply: Reply): Promise<Shown | undefined>;
+  targetOf(reply: SignalReply): Promise<Shown | undefined>;
   /** A reply that is delivered twice is kept once. */
-  keep(reply: Reply): Promise<void>;
+  keep(reply: SignalReply): Promise<void>;
   openReplies(): Promise<OpenReply[]>;
-  decide(reply: Reply, outcome: HandledReply): Promise<void>;
-  finish(reply: Reply): Promise<void>;
+  decide(reply: SignalReply, outcome: HandledReply): Promise<void>;
+  finish(reply: SignalReply): Promise<void>;
 }
 
 export function createLedger(pool: Pool): Ledger {

@@ -3,9 +3,9 @@ import type { WithLock } from '../../base/lock.js';
 import type { ReadMedia } from '../../media/image.js';
 import type { Post } from '../../posts/model/post.js';
 import { type Message, type Notifier, textOf } from '../notifier.js';
-import { NoAnswer } from '../request.js';
+import { NoAnswerError } from '../request.js';
 import { createSendOnce } from '../send-once.js';
-import type { Outgoing, SignalApi, SignalSettings } from './api.js';
+import type { OutgoingMessage, SignalApi, SignalSettings } from './api.js';
 import type { Ledger, Shown } from './ledger.js';
 import { wholeDraft } from './whole-draft.js';
 
@@ -19,18 +19,18 @@ export interface SignalParts {
   destinationsOf(post: Post): Promise<string[]>;
 }
 
-/** Held from sending a review message until it is in the ledger. */
+/** This lock is held from sending a review message until the message is recorded. */
 export const reviewLock = 'signal/review';
 const MAX_ATTACHED_BYTES = 20_000_000;
 const ONLY_PART = 'This message shows only part of it, so a reply cannot approve it. Use the link.';
 
 export function signalNotifier(parts: SignalParts): Notifier {
   const { settings, api, ledger } = parts;
-  let lastSilence: NoAnswer | undefined;
+  let lastNoAnswer: NoAnswerError | undefined;
   const sendOnce = createSendOnce<{ sentAt: number; shown: Shown | undefined }>();
 
   // The receipt keeps what the message showed, since a later try may find other destinations.
-  function deliver(key: string, outgoing: Outgoing, signal: AbortSignal, shown?: Shown): Promise<void> {
+  function deliver(key: string, outgoing: OutgoingMessage, signal: AbortSignal, shown?: Shown): Promise<void> {
     return sendOnce(
       key,
       async () => ({ sentAt: await api.send(outgoing, signal), shown }),
@@ -38,7 +38,7 @@ export function signalNotifier(parts: SignalParts): Notifier {
     );
   }
 
-  async function inFull(message: Message, destinations: string[]): Promise<Outgoing | null> {
+  async function inFull(message: Message, destinations: string[]): Promise<OutgoingMessage | null> {
     const text = wholeDraft(message, destinations);
     if (text === null) return null;
     const attachments: string[] = [];
@@ -55,22 +55,23 @@ export function signalNotifier(parts: SignalParts): Notifier {
   async function sendReview(message: Message, signal: AbortSignal, key: string): Promise<void> {
     const { post } = message;
     const destinations = await parts.destinationsOf(post);
-    const send = async (outgoing: Outgoing, showedAll: boolean): Promise<void> => {
+    const send = async (outgoing: OutgoingMessage, showedAll: boolean): Promise<void> => {
       const shown: Shown = { postId: post.id, revision: post.revision, showedAll, destinations };
       try {
         await deliver(key, outgoing, signal, shown);
       } catch (error) {
-        if (error instanceof NoAnswer) lastSilence = error;
+        if (error instanceof NoAnswerError) lastNoAnswer = error;
         throw error;
       }
     };
     if (!settings.approve) return send({ text: textOf(message) }, false);
 
     const full = await inFull(message, destinations);
-    const earlierSilence = lastSilence;
+    const earlierNoAnswer = lastNoAnswer;
     await parts.withLock(reviewLock, async () => {
-      // Drafts queued behind a hung server would each wait out their own time-out, and fill the worker.
-      if (lastSilence !== earlierSilence) throw lastSilence;
+      // If the server failed to answer while this draft waited for the lock, it fails at once. Otherwise every queued
+      // draft would wait for its own time-out and tie up the worker.
+      if (lastNoAnswer !== earlierNoAnswer) throw lastNoAnswer;
       try {
         if (full) return await send(full, true);
       } catch (error) {

@@ -1,4 +1,4 @@
-import { type Reply, readReply } from './envelope.js';
+import { type SignalReply, readReply } from './envelope.js';
 import type { SignalParts } from './notifier.js';
 import { openSocket, type Socket } from './socket.js';
 
@@ -11,14 +11,14 @@ export interface Receiver {
 }
 
 export function createReceiver({ settings, api, ledger }: SignalParts, onReply: () => void): Receiver {
-  const unstored = new Set<Reply>();
+  const unstored = new Set<SignalReply>();
   let socket: Socket | undefined;
 
   function take(frame: unknown): void {
     const reply = readReply(frame, settings);
     if (!reply) return;
     unstored.add(reply);
-    // A failure here is met again, and reported, by the next `store`.
+    // If storing fails here, the next call of `store` tries again and reports the failure.
     store().then(onReply, onReply);
   }
 
@@ -38,7 +38,7 @@ export function createReceiver({ settings, api, ledger }: SignalParts, onReply: 
         socket = await openSocket(url, take);
         return;
       }
-      // While Postgres is away, replies are safer left with Signal.
+      // Storing comes first, so that while Postgres is down no more replies are taken off Signal's server.
       await store();
       for (const frame of await api.receive()) take(frame);
     },

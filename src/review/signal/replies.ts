@@ -5,7 +5,7 @@ import { shortId } from '../../posts/rules/commands.js';
 import type { PostStore } from '../../posts/store/index.js';
 import type { ReviewLinks } from '../link.js';
 import { createSendOnce, type SendOnce } from '../send-once.js';
-import type { Reply } from './envelope.js';
+import type { SignalReply } from './envelope.js';
 import type { HandledReply, OpenReply, Shown } from './ledger.js';
 import { reviewLock, type SignalParts } from './notifier.js';
 
@@ -25,7 +25,7 @@ export function replySettler(parts: ReplyParts): (signal: AbortSignal) => Promis
   const sendOnce = createSendOnce<number>();
 
   // Signal limits an account that keeps on sending, so answers back off. Verdicts do not wait for them.
-  async function answerGently(reply: OpenReply, signal: AbortSignal): Promise<void> {
+  async function answerWithBackOff(reply: OpenReply, signal: AbortSignal): Promise<void> {
     try {
       await answer(parts, reply, signal, sendOnce);
       pauseMs = 0;
@@ -44,7 +44,7 @@ export function replySettler(parts: ReplyParts): (signal: AbortSignal) => Promis
     }
     const decided = Date.now() < quietUntil ? [] : await parts.ledger.openReplies();
     for (const reply of decided) {
-      if (reply.answer !== null) await answerGently(reply, signal).catch(note);
+      if (reply.answer !== null) await answerWithBackOff(reply, signal).catch(note);
     }
     if (faults.length > 0) throw faults[0];
   };
@@ -75,14 +75,14 @@ async function answer(
   );
 }
 
-async function isFromOwner({ settings, api }: ReplyParts, reply: Reply, signal: AbortSignal): Promise<boolean> {
+async function isFromOwner({ settings, api }: ReplyParts, reply: SignalReply, signal: AbortSignal): Promise<boolean> {
   const { recipient } = settings;
   if (!recipient.startsWith('+')) return reply.source === recipient;
   // Signal leaves out the number of someone who hides it.
   return reply.sourceNumber ? reply.sourceNumber === recipient : reply.source === (await api.uuidOf(recipient, signal));
 }
 
-async function act(parts: ReplyParts, verdict: Reply['verdict'], shown: Shown): Promise<HandledReply> {
+async function act(parts: ReplyParts, verdict: SignalReply['verdict'], shown: Shown): Promise<HandledReply> {
   const { postId, revision } = shown;
   const id = shortId(postId);
   const said = (answer: string): HandledReply => ({ answer, linkPostId: null });

@@ -1,6 +1,6 @@
 import WebSocket from 'ws';
 import { messageOf } from '../../base/errors.js';
-import { parseJson } from '../request.js';
+import { parseJson } from '../../client/request.js';
 
 export interface Socket {
   isOpen(): boolean;
@@ -9,7 +9,7 @@ export interface Socket {
 
 const PING_MS = 20_000;
 
-/** Resolves once it is open. A connection that dies in silence misses a ping and is closed. */
+/** Resolves once the socket is open. It is closed if the server does not answer a ping. */
 export function openSocket(url: string, onFrame: (frame: unknown) => void): Promise<Socket> {
   const socket = new WebSocket(url, { handshakeTimeout: 10_000 });
   let heard = true;
