@@ -10,7 +10,7 @@ import { createNotifications, type Notifications } from '../review/notifications
 import { type Notifier, terminalNotifier } from '../review/notifier.js';
 import { ntfyNotifier } from '../review/ntfy.js';
 import { createSignalApi } from '../review/signal/api.js';
-import { createLedger } from '../review/signal/ledger.js';
+import { createLedger } from '../review/signal/store.js';
 import { signalNotifier } from '../review/signal/notifier.js';
 import type { ReplyParts } from '../review/signal/replies.js';
 import { startSignalListener } from './background/signal-listener.js';

@@ -1,6 +1,6 @@
 import type { CopyActivityName, JobInput } from '../activities/index.js';
 import type { Job } from '../posts/rules/work-owed.js';
-import { jobActivities } from './steps.js';
+import { jobActivities } from './activity-options.js';
 
 const PAGE_POLL = { backoffCoefficient: 1.5, maximumInterval: '15s' } as const;
 const SITE_SUMMARY = {

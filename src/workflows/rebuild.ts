@@ -1,5 +1,5 @@
 import type { RebuildOptions, SiteRebuild } from '../client/types.js';
-import { activitiesFor } from './steps.js';
+import { activitiesFor } from './activity-options.js';
 
 /** A workflow, so that the rebuild runs wherever a worker has a checkout. Its caller waits, so it gives up early. */
 export function rebuild(input: RebuildOptions): Promise<SiteRebuild> {

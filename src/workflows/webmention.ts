@@ -1,4 +1,4 @@
-import { activitiesFor } from './steps.js';
+import { activitiesFor } from './activity-options.js';
 
 /** Takes the id of a stored request, so that nothing a stranger wrote is in the history. The activity ends the retries. */
 export function webmention(input: { requestId: string }): Promise<string> {

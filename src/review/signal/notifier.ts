@@ -6,7 +6,7 @@ import { type Message, type Notifier, textOf } from '../notifier.js';
 import { NoAnswerError } from '../request.js';
 import { createSendOnce } from '../send-once.js';
 import type { OutgoingMessage, SignalApi, SignalSettings } from './api.js';
-import type { Ledger, Shown } from './ledger.js';
+import type { Ledger, Shown } from './store.js';
 import { wholeDraft } from './whole-draft.js';
 
 export interface SignalParts {

@@ -6,7 +6,7 @@ import type { PostStore } from '../../posts/store/index.js';
 import type { ReviewLinks } from '../link.js';
 import { createSendOnce, type SendOnce } from '../send-once.js';
 import type { SignalReply } from './envelope.js';
-import type { HandledReply, OpenReply, Shown } from './ledger.js';
+import type { HandledReply, OpenReply, Shown } from './store.js';
 import { reviewLock, type SignalParts } from './notifier.js';
 
 export interface ReplyParts extends SignalParts {
