@@ -1,8 +1,8 @@
 import { ApplicationFailure } from '@temporalio/activity';
 import { collectWaits, type OpenWaits, type Wait } from '../base/waits.js';
 import type { Queryable } from '../events/transaction.js';
+import type { WaitKey } from '../posts/model/step-wait.js';
 import { endWait, saveWait } from '../posts/store/stored-waits.js';
-import { type WaitKey } from '../posts/model/step-wait.js';
 import { watchRequests } from './request-waits.js';
 
 const REPORT_MS = 2000;

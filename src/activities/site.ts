@@ -10,7 +10,7 @@ import type { Push } from '../posts/model/events.js';
 import { shownRevision } from '../posts/model/post.js';
 import { recordMove, recordPageAnswered, recordPush } from '../posts/rules/worker-reports.js';
 import { type Liveness, pageAnswers } from '../site/page-answers.js';
-import { attempt, withHeartbeat, toStepError } from './attempt.js';
+import { attempt, toStepError, withHeartbeat } from './attempt.js';
 import type { ActivityContext, JobInput } from './context.js';
 import { NotYet, reportingWaits } from './report-waits.js';
 

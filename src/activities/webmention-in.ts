@@ -11,7 +11,6 @@ import type { ActivityContext } from './context.js';
 /** The only thing about a Webmention that goes into the workflow's history. */
 type Verdict = 'stored' | 'no_link' | 'refused' | 'unreachable' | 'done_already';
 
-
 export interface ReceivingActivities {
   verifyWebmention(input: { requestId: string }): Promise<Verdict>;
 }

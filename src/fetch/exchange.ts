@@ -18,7 +18,12 @@ const DECODERS = new Map<string, (isCut: boolean) => Transform>([
   ['br', (isCut) => createBrotliDecompress(isCut ? { finishFlush: constants.BROTLI_OPERATION_FLUSH } : {})],
 ]);
 
-export function send(socket: Socket, url: URL, outgoing: OutgoingRequest, signal: AbortSignal): Promise<IncomingMessage> {
+export function send(
+  socket: Socket,
+  url: URL,
+  outgoing: OutgoingRequest,
+  signal: AbortSignal,
+): Promise<IncomingMessage> {
   const headers = { ...Object.fromEntries(outgoing.headers), host: url.host };
   const options = { method: outgoing.method, path: url.pathname + url.search, headers, signal };
   return new Promise((resolve, reject) => {

@@ -51,7 +51,8 @@ export function createNotifications(parts: NotificationParts): Notifications {
     async send(postId, signal) {
       const results = await Promise.allSettled(notifiers.map((notifier) => sendThrough(notifier, postId, signal)));
       const faults = results.flatMap((result) => (result.status === 'rejected' ? [result.reason] : []));
-      if (faults.length > 0) throw faults.find((fault) => !(fault instanceof StepError)) ?? combineFaults(faults, postId);
+      if (faults.length > 0)
+        throw faults.find((fault) => !(fault instanceof StepError)) ?? combineFaults(faults, postId);
     },
   };
 }

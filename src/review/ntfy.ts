@@ -1,6 +1,6 @@
 import { StepError } from '../base/errors.js';
 import { bodyOf, type Message, type Notifier } from './notifier.js';
-import { type ServiceAnswer, isPassing, request, type Service } from './request.js';
+import { isPassing, request, type Service, type ServiceAnswer } from './request.js';
 
 export interface NtfySettings {
   readonly server: string;

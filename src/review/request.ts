@@ -1,5 +1,5 @@
-import { parseJson } from '../client/request.js';
 import { messageOf, StepError } from '../base/errors.js';
+import { parseJson } from '../client/request.js';
 import { oneLine } from './quote.js';
 
 export interface Service {

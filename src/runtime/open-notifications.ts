@@ -10,9 +10,9 @@ import { createNotifications, type Notifications } from '../review/notifications
 import { type Notifier, terminalNotifier } from '../review/notifier.js';
 import { ntfyNotifier } from '../review/ntfy.js';
 import { createSignalApi } from '../review/signal/api.js';
-import { createLedger } from '../review/signal/store.js';
 import { signalNotifier } from '../review/signal/notifier.js';
 import type { ReplyParts } from '../review/signal/replies.js';
+import { createSignalStore } from '../review/signal/store.js';
 import { startSignalListener } from './background/signal-listener.js';
 import type { Foundation } from './foundation.js';
 import type { Closers } from './process/closers.js';
@@ -33,7 +33,7 @@ export async function openNotifications(parts: Parts, closers: Closers): Promise
       ...parts,
       settings: signal,
       api: createSignalApi(signal),
-      ledger: createLedger(parts.pool),
+      signalStore: createSignalStore(parts.pool),
       destinationsOf: (post) => destinationsOf(post, parts),
     };
     notifiers.push(signalNotifier(wired));

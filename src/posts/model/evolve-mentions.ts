@@ -1,5 +1,5 @@
-import { MENTION_STEP } from './events.js';
 import type { LoggedEvent } from './events.js';
+import { MENTION_STEP } from './events.js';
 import type { Mentions, Post } from './post.js';
 
 const REASONS_SHOWN = 5;

@@ -10,7 +10,11 @@ const MAX_DEPTH = 20;
 type ReferenceFields = Pick<Content, 'response' | 'photoUrls' | 'properties'>;
 
 /** The fields after `changes`, without those that are empty. */
-export function draftReferences(before: ReferenceFields, changes: ReferenceFields, hasNewBody: boolean): ReferenceFields {
+export function draftReferences(
+  before: ReferenceFields,
+  changes: ReferenceFields,
+  hasNewBody: boolean,
+): ReferenceFields {
   const response = changes.response === undefined ? before.response : changes.response;
   const photos = changes.photoUrls ?? before.photoUrls ?? [];
   if (photos.length > MAX_PHOTO_URLS)

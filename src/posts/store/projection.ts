@@ -3,9 +3,8 @@ import { selectStream } from '../../events/postgres-rows.js';
 import type { Projector } from '../../events/store.js';
 import type { Queryable } from '../../events/transaction.js';
 import type { RemotePart } from '../model/copy.js';
-import { MENTION_STEP, type PostEvent, postIdOf } from '../model/events.js';
+import { type LoggedEvent, MENTION_STEP, type PostEvent, postIdOf } from '../model/events.js';
 import { evolve } from '../model/evolve.js';
-import { type LoggedEvent } from '../model/events.js';
 import { awaitsReview, copyUrl, type Post, shownRevision } from '../model/post.js';
 import { workOwed } from '../rules/work-owed.js';
 

@@ -1,6 +1,6 @@
-import type { QuietPost, StoredWait, WaitKey } from '../model/step-wait.js';
 import type { Queryable } from '../../events/transaction.js';
 import type { Post } from '../model/post.js';
+import type { QuietPost, StoredWait, WaitKey } from '../model/step-wait.js';
 
 // Waits change every few seconds and mean nothing once they are over, so they are in a table and not in the log.
 

@@ -1,9 +1,8 @@
 import { FULL_DISK } from '../../client/out-of-space.js';
 import type * as Api from '../../client/types.js';
 import { postUrl } from '../model/address.js';
-import { streamOf } from '../model/events.js';
+import { type LoggedEvent, streamOf } from '../model/events.js';
 import { actorOf } from '../model/evolve.js';
-import { type LoggedEvent } from '../model/events.js';
 import { cameAsPrivate, type Post } from '../model/post.js';
 import { writersOf } from '../model/writers.js';
 import { isSettled } from '../rules/work-owed.js';

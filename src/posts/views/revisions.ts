@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Actor } from '../../client/types.js';
 import type { Content } from '../model/content.js';
+import type { LoggedEvent } from '../model/events.js';
 import { actorOf } from '../model/evolve.js';
-import { type LoggedEvent } from '../model/events.js';
 import type { Post } from '../model/post.js';
 
 interface PastRevision {

@@ -1,8 +1,8 @@
 import type { Wait } from '../../base/waits.js';
 import type { PostStep, StepWait } from '../../client/types.js';
 import type { Post } from '../model/post.js';
-import { type Job, workOwed } from '../rules/work-owed.js';
 import type { QuietPost, StoredWait } from '../model/step-wait.js';
+import { type Job, workOwed } from '../rules/work-owed.js';
 import { type LabelOf, stepsOf } from './steps.js';
 
 /** The server's latest reading of what the running steps wait for. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { StepError } from '../../base/errors.js';
-import { type ServiceAnswer, isPassing, request, type Service } from '../request.js';
+import { isPassing, request, type Service, type ServiceAnswer } from '../request.js';
 
 export interface SignalSettings {
   readonly url: string;

@@ -71,5 +71,7 @@ function verdictOf(said: Said): (Pick<SignalReply, 'target' | 'verdict'> & { aut
     return { verdict: 'approve', target: reaction.targetSentTimestamp, author: reaction.targetAuthorNumber };
   }
   const word = /^(approve|reject)[.!]?$/.exec(said.message?.trim().toLowerCase() ?? '')?.[1];
-  return quote && word ? { verdict: word as SignalReply['verdict'], target: quote.id, author: quote.authorNumber } : null;
+  return quote && word
+    ? { verdict: word as SignalReply['verdict'], target: quote.id, author: quote.authorNumber }
+    : null;
 }

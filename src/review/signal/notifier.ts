@@ -6,13 +6,13 @@ import { type Message, type Notifier, textOf } from '../notifier.js';
 import { NoAnswerError } from '../request.js';
 import { createSendOnce } from '../send-once.js';
 import type { OutgoingMessage, SignalApi, SignalSettings } from './api.js';
-import type { Ledger, Shown } from './store.js';
+import type { Shown, SignalStore } from './store.js';
 import { wholeDraft } from './whole-draft.js';
 
 export interface SignalParts {
   readonly settings: SignalSettings;
   readonly api: SignalApi;
-  readonly ledger: Ledger;
+  readonly signalStore: SignalStore;
   readonly withLock: WithLock;
   readonly readMedia: ReadMedia;
   /** Where an approval would send the post now, in words. */
@@ -25,7 +25,7 @@ const MAX_ATTACHED_BYTES = 20_000_000;
 const ONLY_PART = 'This message shows only part of it, so a reply cannot approve it. Use the link.';
 
 export function signalNotifier(parts: SignalParts): Notifier {
-  const { settings, api, ledger } = parts;
+  const { settings, api, signalStore } = parts;
   let lastNoAnswer: NoAnswerError | undefined;
   const sendOnce = createSendOnce<{ sentAt: number; shown: Shown | undefined }>();
 
@@ -34,7 +34,7 @@ export function signalNotifier(parts: SignalParts): Notifier {
     return sendOnce(
       key,
       async () => ({ sentAt: await api.send(outgoing, signal), shown }),
-      (receipt) => ledger.recordSent(receipt.sentAt, receipt.shown),
+      (receipt) => signalStore.recordSent(receipt.sentAt, receipt.shown),
     );
   }
 

@@ -1,4 +1,4 @@
-import { type SignalReply, readReply } from './envelope.js';
+import { readReply, type SignalReply } from './envelope.js';
 import type { SignalParts } from './notifier.js';
 import { openSocket, type Socket } from './socket.js';
 
@@ -10,7 +10,7 @@ export interface Receiver {
   hangUp(): void;
 }
 
-export function createReceiver({ settings, api, ledger }: SignalParts, onReply: () => void): Receiver {
+export function createReceiver({ settings, api, signalStore }: SignalParts, onReply: () => void): Receiver {
   const unstored = new Set<SignalReply>();
   let socket: Socket | undefined;
 
@@ -24,7 +24,7 @@ export function createReceiver({ settings, api, ledger }: SignalParts, onReply: 
 
   async function store(): Promise<void> {
     for (const reply of unstored) {
-      await ledger.keep(reply);
+      await signalStore.keep(reply);
       unstored.delete(reply);
     }
   }

@@ -6,8 +6,8 @@ import type { PostStore } from '../../posts/store/index.js';
 import type { ReviewLinks } from '../link.js';
 import { createSendOnce, type SendOnce } from '../send-once.js';
 import type { SignalReply } from './envelope.js';
-import type { HandledReply, OpenReply, Shown } from './store.js';
 import { reviewLock, type SignalParts } from './notifier.js';
+import type { HandledReply, OpenReply, Shown } from './store.js';
 
 export interface ReplyParts extends SignalParts {
   readonly posts: PostStore;
@@ -39,10 +39,10 @@ export function replySettler(parts: ReplyParts): (signal: AbortSignal) => Promis
   return async (signal) => {
     const faults: unknown[] = [];
     const note = (error: unknown): void => void faults.push(error);
-    for (const reply of await parts.ledger.openReplies()) {
+    for (const reply of await parts.signalStore.openReplies()) {
       if (reply.answer === null) await decide(parts, reply, signal).catch(note);
     }
-    const decided = Date.now() < quietUntil ? [] : await parts.ledger.openReplies();
+    const decided = Date.now() < quietUntil ? [] : await parts.signalStore.openReplies();
     for (const reply of decided) {
       if (reply.answer !== null) await answerWithBackOff(reply, signal).catch(note);
     }
@@ -51,11 +51,12 @@ export function replySettler(parts: ReplyParts): (signal: AbortSignal) => Promis
 }
 
 async function decide(parts: ReplyParts, reply: OpenReply, signal: AbortSignal): Promise<void> {
-  const { ledger } = parts;
+  const { signalStore } = parts;
   // A quick reply can overtake the record of the message that it points to.
-  const shown = (await ledger.targetOf(reply)) ?? (await parts.withLock(reviewLock, () => ledger.targetOf(reply)));
-  if (!shown || !(await isFromOwner(parts, reply, signal))) return ledger.finish(reply);
-  await ledger.decide(reply, await act(parts, reply.verdict, shown));
+  const shown =
+    (await signalStore.targetOf(reply)) ?? (await parts.withLock(reviewLock, () => signalStore.targetOf(reply)));
+  if (!shown || !(await isFromOwner(parts, reply, signal))) return signalStore.finish(reply);
+  await signalStore.decide(reply, await act(parts, reply.verdict, shown));
 }
 
 async function answer(
@@ -69,8 +70,8 @@ async function answer(
     `${reply.source}/${reply.sentAt}`,
     () => parts.api.send({ text: `${reply.answer}${link}` }, signal),
     async (sentAt) => {
-      await parts.ledger.recordSent(sentAt);
-      await parts.ledger.finish(reply);
+      await parts.signalStore.recordSent(sentAt);
+      await parts.signalStore.finish(reply);
     },
   );
 }

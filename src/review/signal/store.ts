@@ -18,7 +18,7 @@ export interface HandledReply {
 export type OpenReply = SignalReply & { readonly answer: string | null; readonly linkPostId: string | null };
 
 /** The messages that synd sent over Signal, and the replies that came back. */
-export interface Ledger {
+export interface SignalStore {
   recordSent(sentAt: number, shown?: Shown): Promise<void>;
   /** The review message that a reply points to, unless synd sent the reply itself. */
   targetOf(reply: SignalReply): Promise<Shown | undefined>;
@@ -29,7 +29,7 @@ export interface Ledger {
   finish(reply: SignalReply): Promise<void>;
 }
 
-export function createLedger(pool: Pool): Ledger {
+export function createSignalStore(pool: Pool): SignalStore {
   return {
     async recordSent(sentAt, shown) {
       // A reply could mean either of two messages with one timestamp, so it then counts for neither.
