@@ -27,6 +27,7 @@ export const ROOMS = {
   markdown: { imports: ['client', 'base'] },
   media: { imports: BASE },
   fetch: { imports: ['base'] },
+  posts: { imports: [] },
   'posts/model': { imports: BASE, types: ['media'], pure: true },
   'posts/rules': { imports: [...BASE, 'markdown', 'posts/model'], types: ['media'], pure: true },
   'posts/views': { imports: [...MATERIALS, 'posts/model', 'posts/rules'], pure: true },
