@@ -1,7 +1,7 @@
 import { messageOf } from '../base/errors.js';
 import { LoopError } from '../loop/index.js';
 import type { Provider } from './provider.js';
-import { clip } from './results.js';
+import { clip } from './tool-results.js';
 
 const TOO_LONG = /context[ _](length|size|window)|prompt is too long|input length/i;
 const SIMPLER = 'Try a simpler request, or another model.';

@@ -7,9 +7,9 @@ import type { PostAccess } from './post-access.js';
 import { assistRequest, systemPrompt, writeRequest } from './prompt.js';
 import type { Provider } from './provider.js';
 import { createReader, type Reader } from './reader.js';
-import { pageOf } from './results.js';
+import { pageOf } from './tool-results.js';
 import { writingTools } from './tools.js';
-import { isMachineText, withoutThinking, withWrittenCalls } from './written-calls.js';
+import { isMachineText, withoutThinking, withWrittenCalls } from './calls-in-text.js';
 
 export interface AssistantRequest {
   /** The owner's words. */

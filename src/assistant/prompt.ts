@@ -1,6 +1,6 @@
 import type { Post } from '../client/types.js';
 import type { PostAccess } from './post-access.js';
-import { clip, pageOf } from './results.js';
+import { clip, pageOf } from './tool-results.js';
 
 const SAMPLES = 5;
 const SAMPLE_CHARACTERS = 800;

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { Refusal } from '../base/errors.js';
 import { isPrivate } from './post-access.js';
 import type { Reader } from './reader.js';
-import { clip, listed, pageOf, previewed, saved } from './results.js';
+import { clip, listed, pageOf, previewed, saved } from './tool-results.js';
 
 export interface WritingTool {
   readonly description: string;

@@ -1,4 +1,4 @@
-export { slidingWindow, tokenBudget, tokenBudgetWithMinWindow } from './context.js';
+export { slidingWindow, tokenBudget, tokenBudgetWithMinWindow } from './context-strategies.js';
 export { LoopError } from './errors.js';
 export { anthropicClient } from './providers/anthropic.js';
 export { ollamaClient } from './providers/ollama.js';

@@ -1,4 +1,4 @@
-import { tokenBudget } from './context.js';
+import { tokenBudget } from './context-strategies.js';
 import { canonical } from './json.js';
 import type { Message, RunConfig } from './types.js';
 

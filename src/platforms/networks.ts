@@ -4,7 +4,7 @@ import type { CopyPart } from '../posts/model/copy.js';
 import type { Post } from '../posts/model/post.js';
 import type { SiteAdditions } from '../posts/model/site-post.js';
 import { fingerprintOf, loginEntry, refusedEntry, type StoredLogin } from './login/stored-login.js';
-import { openNetwork } from './open-network.js';
+import { openNetwork } from './network.js';
 import type { Account, Platform, PlatformServices } from './platform.js';
 import { labelOf, PLATFORMS } from './registry.js';
 

@@ -1,7 +1,7 @@
 import { Client, Connection } from '@temporalio/client';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { collect } from '../../src/indieweb/feedback/collect.js';
-import { restAfter } from '../../src/indieweb/feedback/due.js';
+import { restAfter } from '../../src/indieweb/feedback/due-copies.js';
 import { feedbackScheduleId } from '../../src/runtime/background/feedback-schedule.js';
 import { type App, startApp } from '../support/app.js';
 import { type AppView, startAppView } from '../support/appview.js';

@@ -4,7 +4,7 @@ import { addUsage } from '../turn.js';
 import type { ChatRequest, Chunk, LLMClient } from '../types.js';
 import { type Answer, readAnswer, textOf } from './anthropic-answer.js';
 import { prefixOf, toRequest } from './anthropic-request.js';
-import { LONGEST_SILENCE_MS } from './patient-fetch.js';
+import { LONGEST_SILENCE_MS } from './long-timeout-fetch.js';
 import { type Connection, type ProviderOptions, providerClient, reason } from './provider.js';
 
 const MAX_PAUSES = 10;

@@ -1,5 +1,5 @@
 import type { OpenAI } from 'openai';
-import { LONGEST_SILENCE_MS } from './patient-fetch.js';
+import { LONGEST_SILENCE_MS } from './long-timeout-fetch.js';
 import type { Connection } from './provider.js';
 
 export async function openSdk({ url, fetch }: Connection): Promise<OpenAI> {

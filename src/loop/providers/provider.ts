@@ -1,7 +1,7 @@
 import { childController } from '../abort.js';
 import { toError } from '../errors.js';
 import type { ChatRequest, Chunk, LLMClient } from '../types.js';
-import { patientFetch } from './patient-fetch.js';
+import { patientFetch } from './long-timeout-fetch.js';
 
 export interface ProviderOptions {
   url?: string;

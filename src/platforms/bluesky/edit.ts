@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { RemotePart } from '../../posts/model/copy.js';
 import type { Client } from './client.js';
 import type { BlueskyPart } from './compose.js';
-import { ownRecordKey } from './lookup.js';
+import { ownRecordKey } from './find-and-remove.js';
 import { updateDocument } from './standard-site.js';
 
 /** A post cannot be edited, but an article's document can: so only when the post itself stays the same. */

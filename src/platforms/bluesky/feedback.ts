@@ -4,7 +4,7 @@ import type { RemotePart } from '../../posts/model/copy.js';
 import type { RemoteFeedback, RemoteReply } from '../platform.js';
 import type { Client } from './client.js';
 import { codeOf } from './fault.js';
-import { findPost, ownRecordKey } from './lookup.js';
+import { findPost, ownRecordKey } from './find-and-remove.js';
 
 const DEPTH = 6;
 const MAX_REQUESTS = 50;

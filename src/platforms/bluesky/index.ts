@@ -6,7 +6,7 @@ import { connect } from './connect.js';
 import { canEdit, edit } from './edit.js';
 import { readEngagement } from './feedback.js';
 import { type BlueskyLogin, loginFromSettings, SETTINGS } from './login.js';
-import { removePost, resolveAttempt } from './lookup.js';
+import { removePost, resolveAttempt } from './find-and-remove.js';
 import { send } from './send.js';
 
 /** Every Bluesky server has the same limits. The site needs the DID, to name an article's records. */

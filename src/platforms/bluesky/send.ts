@@ -5,7 +5,7 @@ import type { Client } from './client.js';
 import type { BlueskyPart } from './compose.js';
 import { uploadEmbed } from './embed.js';
 import { codeOf } from './fault.js';
-import { type Attempt, findPost, type RecordAddress, remoteOf, resolveAttempt } from './lookup.js';
+import { type Attempt, findPost, type RecordAddress, remoteOf, resolveAttempt } from './find-and-remove.js';
 import { buildRecord, COLLECTION, type PostRecord } from './record.js';
 import { recordKey } from './record-key.js';
 import { request } from './request.js';

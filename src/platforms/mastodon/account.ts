@@ -6,10 +6,10 @@ import type { MastodonPart } from './compose.js';
 import { editStatus } from './edit.js';
 import { readEngagement } from './feedback.js';
 import type { MastodonLogin } from './login.js';
-import { fingerprint } from './match.js';
+import { fingerprint } from './same-status.js';
 import { type Profile, readProfile } from './profile.js';
 import type { MastodonRules } from './rules.js';
-import type { Sending } from './search.js';
+import type { Sending } from './recover.js';
 import { resolveStatus, sendStatus } from './send.js';
 import { deleteStatus, newestStatusId } from './statuses.js';
 

@@ -3,11 +3,11 @@ import { StepError } from '../../base/errors.js';
 import type { PostImage } from '../../posts/model/content.js';
 import type { RemotePart } from '../../posts/model/copy.js';
 import type { MastodonPart } from './compose.js';
-import { hasOutcome, refusedWith } from './faults.js';
+import { hasOutcome, refusedWith } from './fault.js';
 import { withLanguage } from './language.js';
 import { uploadImage } from './media.js';
 import { type Connection, request } from './request.js';
-import type { MastodonAccess } from './search.js';
+import type { MastodonAccess } from './recover.js';
 import { fieldsOf, readStatus, type Status, statusSchema } from './statuses.js';
 
 interface Attached {

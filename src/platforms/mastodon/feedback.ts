@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { RemotePart } from '../../posts/model/copy.js';
 import type { RemoteFeedback, RemoteReply } from '../platform.js';
-import { hasOutcome } from './faults.js';
+import { hasOutcome } from './fault.js';
 import { type Connection, request } from './request.js';
 
 /** Mastodon cuts a context off here, and has no next page. */

@@ -1,4 +1,4 @@
-import { refusedWith } from './faults.js';
+import { refusedWith } from './fault.js';
 
 /** Mastodon passes over a language that it does not know, and others refuse it. It then loses its region, then goes. */
 export async function withLanguage<T>(

@@ -4,9 +4,9 @@ import { StepError } from '../../base/errors.js';
 import { fitImage } from '../../media/fit-image.js';
 import type { PostImage } from '../../posts/model/content.js';
 import { partKeyOf } from './attempt.js';
-import { hasOutcome, RequestError } from './faults.js';
+import { hasOutcome, RequestError } from './fault.js';
 import { type Connection, request } from './request.js';
-import type { MastodonAccess, Sending } from './search.js';
+import type { MastodonAccess, Sending } from './recover.js';
 
 const IMAGE_TYPES = ['image/jpeg', 'image/png', 'image/gif', 'image/webp'];
 /** Mastodon applies this to GIFs, and does not advertise it. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { StepError } from '../../base/errors.js';
-import { hasOutcome } from './faults.js';
+import { hasOutcome } from './fault.js';
 import { INSTANCE_SETTING } from './login.js';
 import { type Connection, request } from './request.js';
 import { instanceSchema, type MastodonRules, rulesOf } from './rules.js';

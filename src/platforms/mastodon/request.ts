@@ -1,7 +1,7 @@
 import type { mastodon } from 'masto';
 import type { z } from 'zod';
 import { type Watch, watchAnswers } from './answer-watch.js';
-import { toRequestError } from './faults.js';
+import { toRequestError } from './fault.js';
 import type { MastodonLogin } from './login.js';
 
 const TIMEOUT_MS = 30_000;

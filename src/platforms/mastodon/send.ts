@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { StepError } from '../../base/errors.js';
 import type { RemotePart } from '../../posts/model/copy.js';
 import { type Attempt, partKeyOf } from './attempt.js';
-import { RequestError } from './faults.js';
+import { RequestError } from './fault.js';
 import { prepareMedia } from './media.js';
-import { claimIfFree, newStatusOf, type Sending, searchFor } from './search.js';
+import { claimIfFree, newStatusOf, type Sending, searchFor } from './recover.js';
 import { createStatus, newestStatusId, type Status, toRemote } from './statuses.js';
 
 export async function sendStatus(sending: Sending): Promise<RemotePart> {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { RemotePart } from '../../posts/model/copy.js';
 import type { MastodonPart } from './compose.js';
-import { hasOutcome } from './faults.js';
+import { hasOutcome } from './fault.js';
 import { withLanguage } from './language.js';
 import { type Connection, request } from './request.js';
 

@@ -2,8 +2,8 @@ import { detectSpans } from '../../markdown/plain-text/detect-spans.js';
 import { markdownSpans } from '../../markdown/plain-text/markdown-spans.js';
 import { joinPlain, plain, type Span, type TextStyle, textOf } from '../../markdown/plain-text/span.js';
 import { type Content, RESPONSE_LABELS } from '../../posts/model/content.js';
-import { cutAtWord, type Fits, leadingUnits } from './cut.js';
-import { splitThread } from './thread.js';
+import { cutAtWord, type Fits, leadingUnits } from './word-boundary.js';
+import { splitThread } from './split-into-thread.js';
 
 /**
  * The messages for `content`, at least one. Images belong on the first.

@@ -3,7 +3,7 @@ import type { RemotePart } from '../../posts/model/copy.js';
 import type { Delivery, PlatformServices } from '../platform.js';
 import { type Attempt, type Notes, partKeyOf } from './attempt.js';
 import type { MastodonPart } from './compose.js';
-import { isSameStatus } from './match.js';
+import { isSameStatus } from './same-status.js';
 import type { Profile } from './profile.js';
 import type { Connection } from './request.js';
 import { type NewStatus, statusesAfter, toRemote } from './statuses.js';

@@ -1,5 +1,5 @@
 import { plain, type Span, textOf } from '../../markdown/plain-text/span.js';
-import { type Fits, leadingUnits, longestStart, wordEnd } from './cut.js';
+import { type Fits, leadingUnits, longestStart, wordEnd } from './word-boundary.js';
 
 const MAX_PARTS = 25;
 /** A part ends at a paragraph or a line only if that leaves it this full. */
