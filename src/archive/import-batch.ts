@@ -131,7 +131,7 @@ function eventsOf(id: string, { item, content, edit }: Ready, { path, aliases }:
     copies: copies.map(({ platform, ...remote }) => ({ platform, remote })),
   });
   if (!edit) return [start];
-  // The report names the edit, so no notice is owed for it.
+  // The import's report already tells the owner of the waiting edit, so no notification is sent for it.
   return [
     start,
     revised({ revision: 2, content: edit, path }),

@@ -69,7 +69,7 @@ export const importOutcome = z.object({
 
 export type ImportOutcome = z.infer<typeof importOutcome>;
 
-/** A version 8 UUID. The recipe is a stored format: another would import every post again. */
+/** Derives a version 8 UUID. The derivation must never change, or a repeated import would add every post again. */
 export function idOf(item: { id?: string; source: string }): string {
   const hex = createHash('sha256').update(`synd import ${item.source}`).digest('hex');
   return item.id?.toLowerCase() ?? hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-8$3-8$4-$5');

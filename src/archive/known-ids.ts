@@ -3,7 +3,7 @@ import { type ImportItem, idOf } from './item.js';
 
 const FILE = 'markdown:';
 
-/** By an item's id, the id of the post that it is here already, deleted or not. */
+/** Maps each item that was imported before to the id of its post, even if that post is deleted. */
 export async function knownIds(db: Queryable, items: readonly ImportItem[]): Promise<Map<string, string>> {
   const { rows } = await db.query<{ id: string }>('SELECT id FROM synd.posts WHERE id = ANY($1)', [items.map(idOf)]);
   const known = new Map(rows.map(({ id }) => [id, id]));

@@ -28,7 +28,7 @@ export async function matchFiles(
     for (let text = texts.get(id); text; text = (await importedTexts(db, [id])).get(id)) {
       held.push([id, text]);
       if (isSame(item, text)) break;
-      // This recipe is a stored format, as the first id's is.
+      // Like `idOf`, this derivation must never change, or a repeated import would add the post again.
       id = idOf({ source: `${item.source}#${held.length + 1}` });
     }
     const same = held.find(([, text]) => isSame(item, text));
@@ -40,7 +40,7 @@ export async function matchFiles(
   return matches;
 }
 
-/** The same text and date may have come in from the folder above. */
+/** Finds the same file from an earlier import that started in another folder, and so gave it another path. */
 async function underAnotherPath(db: Queryable, item: ImportItem): Promise<string | undefined> {
   const { rows } = await db.query<{ id: string }>('SELECT id FROM synd.posts WHERE created_at = $1', [
     item.createdAt ?? item.publishedAt,
@@ -65,7 +65,7 @@ async function importedTexts(db: Queryable, ids: string[]): Promise<Map<string, 
 const gist = (text?: string | null): string => (text ?? '').normalize('NFC').replace(/[\s\p{C}]/gu, '');
 const isSame = (a: Text, b: Text): boolean => gist(a.title) === gist(b.title) && gist(a.body) === gist(b.body);
 
-/** Another title and mostly other words. Without titles to go by, hardly a word may be shared. */
+/** True when the titles and most of the words differ. Texts without titles must share almost no words. */
 function isPlainlyAnother(a: Text, b: Text): boolean {
   const isTitled = Boolean(a.title || b.title);
   if (isTitled && gist(a.title).toLowerCase() === gist(b.title).toLowerCase()) return false;

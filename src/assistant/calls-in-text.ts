@@ -17,7 +17,7 @@ export function withWrittenCalls(client: LLMClient): LLMClient {
       for await (const { content = '', ...rest } of client.chat(request, options)) {
         text += content;
         hasCalled ||= Boolean(rest.toolCalls?.length);
-        // What may be a call is not shown until the turn's end tells.
+        // Text that may be a tool call is held back until the end of the turn shows whether it is one.
         const at = held ? 0 : content.search(MAY_OPEN_CALL);
         if (at >= 0) held += content.slice(at);
         yield { ...rest, content: at < 0 ? content : content.slice(0, at) };

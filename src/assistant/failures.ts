@@ -6,7 +6,10 @@ import { clip } from './tool-results.js';
 const TOO_LONG = /context[ _](length|size|window)|prompt is too long|input length/i;
 const SIMPLER = 'Try a simpler request, or another model.';
 
-/** The cause and the next step. The clients keep the key out of their errors. */
+/**
+ * Words a failure as its cause and a next step. It may quote the error, since the clients keep the API key out of
+ * theirs.
+ */
 export function explainFailure(error: unknown, provider: Provider): string {
   if (error instanceof LoopError && error.code === 'max_iterations')
     return `The model used all its turns and did not finish. ${SIMPLER}`;

@@ -1,6 +1,10 @@
+// Lets a language model write and revise drafts, for the built-in assistant and for `synd mcp`. Both use the tools in
+// `tools.ts`, none of which can approve, publish or delete.
+
 import { messageOf, Refusal } from '../base/errors.js';
 import type { AssistantEvent, Post } from '../client/types.js';
 import { type LLMClient, run } from '../loop/index.js';
+import { isMachineText, withoutThinking, withWrittenCalls } from './calls-in-text.js';
 import { explainFailure, raiseLengthLimit } from './failures.js';
 import { limitToOnePost } from './limit-to-one-post.js';
 import type { PostAccess } from './post-access.js';
@@ -9,7 +13,6 @@ import type { Provider } from './provider.js';
 import { createReader, type Reader } from './reader.js';
 import { pageOf } from './tool-results.js';
 import { writingTools } from './tools.js';
-import { isMachineText, withoutThinking, withWrittenCalls } from './calls-in-text.js';
 
 export interface AssistantRequest {
   /** The owner's words. */
@@ -33,22 +36,22 @@ export interface AssistantResult {
 /** Never throws: each save is stored as it is made, and the outcome says how far the work came. */
 export async function runAssistant(
   provider: Provider,
-  openDesk: PostAccess,
-  task: AssistantRequest,
+  allPosts: PostAccess,
+  asked: AssistantRequest,
 ): Promise<AssistantResult> {
-  const { draft, onProgress } = task;
+  const { draft, onProgress } = asked;
   const state: { saved?: Post; since?: number; reply: string; triedToSave: boolean } = {
     reply: '',
     triedToSave: false,
   };
-  const desk = limitToOnePost(openDesk, draft?.id, (post, basedOn) => {
-    // Undoing must not take back what someone else saved in between.
+  const access = limitToOnePost(allPosts, draft?.id, (post, basedOn) => {
+    // Undo goes back only as far as the last revision by someone else, so that their work is kept.
     if (basedOn !== state.saved?.revision) state.since = basedOn;
     state.saved = post;
     onProgress({ type: 'saved', id: post.id, revision: post.revision });
   });
-  const reader = createReader(desk, draft?.id);
-  const { client, reader: delayed } = readingTakesATurn(withWrittenCalls(provider.client), reader);
+  const reader = createReader(access, draft?.id);
+  const { client, reader: delayed } = countReadsOnceSent(withWrittenCalls(provider.client), reader);
   const tools = writingTools(delayed);
   if (draft) {
     delete tools.create_draft;
@@ -72,12 +75,12 @@ export async function runAssistant(
         options: provider.options,
         stream: true,
         messages: [
-          { role: 'system', content: await systemPrompt(desk) },
-          { role: 'user', content: draft ? assistRequest(draft, task.request) : writeRequest(task.request) },
+          { role: 'system', content: await systemPrompt(access) },
+          { role: 'user', content: draft ? assistRequest(draft, asked.request) : writeRequest(asked.request) },
         ],
       },
       tools,
-      signal: AbortSignal.any([task.signal, timeLimit]),
+      signal: AbortSignal.any([asked.signal, timeLimit]),
       onToken(text) {
         state.reply += text;
         lastWords += text;
@@ -92,7 +95,7 @@ export async function runAssistant(
     });
     wasCut = result.truncated === true;
   } catch (error) {
-    if (task.signal.aborted) return outcome('The assistant was stopped.');
+    if (asked.signal.aborted) return outcome('The assistant was stopped.');
     if (timeLimit.aborted)
       return outcome(`The model took over ${provider.timeLimitMinutes} minutes. Try a smaller request.`);
     return outcome(explainFailure(error, provider));
@@ -106,7 +109,7 @@ export async function runAssistant(
   if (state.triedToSave || !body.trim() || isMachineText(body))
     return outcome('The model wrote no draft. Try again, or try another model.');
   // Small models often answer with the post itself, in place of calling the tool.
-  return desk.createPost({ body, kind: /^\s*# .+\n+\s*\S/.test(body) ? 'long' : 'short' }).then(
+  return access.createPost({ body, kind: /^\s*# .+\n+\s*\S/.test(body) ? 'long' : 'short' }).then(
     () =>
       outcome(
         wasCut
@@ -124,8 +127,10 @@ export function refuseUnlessDraft({ id, status }: Pick<Post, 'id' | 'status'>): 
   throw new Refusal('wrong_status', `The post is ${status}, and the assistant only changes drafts. ${nextStep}`);
 }
 
-/** A model may ask to read and to revise in one turn, and has then not read anything yet. */
-function readingTakesATurn(client: LLMClient, reader: Reader): { client: LLMClient; reader: Reader } {
+/**
+ * Counts a post as read only once its text has gone to the model, which may ask to read and to revise in the same turn.
+ */
+function countReadsOnceSent(client: LLMClient, reader: Reader): { client: LLMClient; reader: Reader } {
   const unsent: Parameters<Reader['saw']>[] = [];
   return {
     reader: { ...reader, saw: (...reading) => void unsent.push(reading) },

@@ -3,11 +3,11 @@ import type { Post } from '../client/types.js';
 import type { PostAccess } from './post-access.js';
 
 /**
- * A desk on which one draft alone can be written: the one given, or else the first that is created. Whatever a
+ * Access through which only one draft can be written: the one given, or else the first that is created. Whatever a
  * post's text talks the model into, it reaches no other.
  */
 export function limitToOnePost(
-  desk: PostAccess,
+  access: PostAccess,
   draftId: string | undefined,
   onSaved: (post: Post, basedOn?: number) => void,
 ): PostAccess {
@@ -18,17 +18,17 @@ export function limitToOnePost(
       own ? `You may only revise the draft ${own}.` : 'You may only change a draft that you create.',
     );
   return {
-    ...desk,
+    ...access,
     async createPost(input) {
       if (own) throw refusal();
-      const post = await desk.createPost(input);
+      const post = await access.createPost(input);
       own = post.id;
       onSaved(post);
       return post;
     },
     async revisePost(id, changes) {
       if (id !== own) throw refusal();
-      const post = await desk.revisePost(id, changes);
+      const post = await access.revisePost(id, changes);
       if (post.revision !== changes.revision) onSaved(post, changes.revision);
       return post;
     },

@@ -7,5 +7,5 @@ export type PostAccess = Pick<
   'createPost' | 'revisePost' | 'getPost' | 'listPosts' | 'listDrafts' | 'preview'
 >;
 
-/** It was never meant for others' eyes, so no model gets it unless the owner hands it over. */
+/** A post that was imported as private is kept from models, unless the owner hands it over. */
 export const isPrivate = (post: Post): boolean => post.importedAsPrivate && post.approvedRevision === null;

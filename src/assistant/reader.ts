@@ -5,7 +5,7 @@ import { isPrivate, type PostAccess } from './post-access.js';
 export const PAGE_CHARACTERS = 16_000;
 
 export interface Reader {
-  readonly desk: PostAccess;
+  readonly access: PostAccess;
   get(id: string): Promise<Post>;
   /** Notes that the model has the post's body from `offset` to `end`. */
   saw(post: Post, offset?: number, end?: number): void;
@@ -14,11 +14,11 @@ export interface Reader {
 }
 
 /** One conversation's memory of what it has read. `handedOver` is a post that it may read even if private. */
-export function createReader(desk: PostAccess, handedOver?: string): Reader {
+export function createReader(access: PostAccess, handedOver?: string): Reader {
   const seen = new Map<string, { revision: number; whole: boolean; upTo: number }>();
 
   async function get(id: string): Promise<Post> {
-    const post = await desk.getPost(id);
+    const post = await access.getPost(id);
     if (!isPrivate(post) || post.id === handedOver) return post;
     throw new Refusal('forbidden', `Post ${post.id} was imported as private, and these tools do not open it.`);
   }
@@ -32,7 +32,7 @@ export function createReader(desk: PostAccess, handedOver?: string): Reader {
   }
 
   return {
-    desk,
+    access,
     get,
     saw,
     async revise(id, changesTo, { wholeBody = false } = {}) {
@@ -49,7 +49,7 @@ export function createReader(desk: PostAccess, handedOver?: string): Reader {
       }
       if (wholeBody && !read.whole)
         throw new Refusal('invalid', 'You have read only part of the body. Read the rest first, or use edits.');
-      const revised = await desk.revisePost(post.id, { ...changesTo(post), revision: read.revision });
+      const revised = await access.revisePost(post.id, { ...changesTo(post), revision: read.revision });
       saw(revised, 0, read.whole ? revised.body.length : 0);
       return revised;
     },

@@ -33,7 +33,7 @@ const edit = z.object({ find: z.string().min(1), replace: z.string() });
 
 /** The tools of both the assistant and `synd mcp`. None approves, publishes or deletes. */
 export function writingTools(reader: Reader): Record<string, WritingTool> {
-  const { desk } = reader;
+  const { access } = reader;
   return {
     create_draft: tool(
       'Save a new post as a draft, for the owner to review. It publishes nothing. Call it once per post, and use revise_draft for later changes.',
@@ -46,7 +46,7 @@ export function writingTools(reader: Reader): Record<string, WritingTool> {
         ...fields,
       },
       async (input) => {
-        const post = await desk.createPost({ ...input, kind: input.kind ?? (input.title ? 'long' : 'short') });
+        const post = await access.createPost({ ...input, kind: input.kind ?? (input.title ? 'long' : 'short') });
         reader.saw(post);
         return saved(post);
       },
@@ -90,7 +90,7 @@ export function writingTools(reader: Reader): Record<string, WritingTool> {
     preview_copies: readingTool(
       'Show exactly what each network would get, with its length and limit. If a copy is cut short, shorten the post, use set_wording, or turn thread on.',
       { id },
-      async ({ id }) => previewed(await desk.preview((await reader.get(id)).id)),
+      async ({ id }) => previewed(await access.preview((await reader.get(id)).id)),
     ),
 
     search_posts: readingTool(
@@ -101,7 +101,7 @@ export function writingTools(reader: Reader): Record<string, WritingTool> {
         limit: z.int().min(1).max(LIST_LENGTH).optional().describe('Default 10'),
       },
       async ({ query, status, limit = 10 }) => {
-        const found = await desk.listPosts({ q: query, status });
+        const found = await access.listPosts({ q: query, status });
         return {
           posts: found
             .filter((post) => !isPrivate(post))
@@ -123,7 +123,7 @@ export function writingTools(reader: Reader): Record<string, WritingTool> {
     ),
 
     list_drafts: readingTool("List what waits for the owner's approval, newest first.", {}, async () => {
-      const drafts = (await desk.listDrafts()).filter((post) => !isPrivate(post));
+      const drafts = (await access.listDrafts()).filter((post) => !isPrivate(post));
       return { total: drafts.length, drafts: drafts.slice(0, LIST_LENGTH).map(listed) };
     }),
   };

@@ -10,7 +10,10 @@ const DEFAULT_MAX_ITERATIONS = 20;
 const REFUSE_AT_REPEAT = 3;
 const END_AT_REPEAT = 5;
 
-/** The loop itself. It moves only when its reader asks, so a reader who has left starts nothing more. */
+/**
+ * The conversation loop. It advances only when its consumer asks for the next event, so no new work starts once the
+ * consumer stops.
+ */
 export async function* converse(config: RunConfig, signal: AbortSignal): AsyncGenerator<ProgressEvent, RunResult> {
   const { client, request } = config;
   if (typeof client?.chat !== 'function') throw new TypeError('The loop needs a client with a chat method.');

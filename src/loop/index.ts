@@ -1,3 +1,7 @@
+// A conversation loop for language models: it asks the model, runs the tools that it calls, and repeats until it
+// answers. It knows nothing of posts, and each provider is an `LLMClient`. This file is a public export, so its names
+// must stay.
+
 export { slidingWindow, tokenBudget, tokenBudgetWithMinWindow } from './context-strategies.js';
 export { LoopError } from './errors.js';
 export { anthropicClient } from './providers/anthropic.js';

@@ -9,7 +9,10 @@ export interface Parameters {
 }
 
 const AJV_OPTIONS: Options = { allErrors: true, strict: false, validateFormats: false, ownProperties: true };
-/** Shared, as a meta-schema is slow to compile. Tools get an instance each, since it keeps all that it compiles. */
+/**
+ * The schema checkers are shared because they are slow to compile. Each tool has its own validator, since Ajv never
+ * frees what it compiles.
+ */
 const schemaCheckers = new Map<unknown, Pick<Ajv, 'validateSchema'>>();
 
 export function compileParameters(parameters: Tool['parameters'] = { type: 'object' }): Promise<Parameters> {

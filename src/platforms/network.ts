@@ -1,6 +1,10 @@
 import { StepError } from '../base/errors.js';
 import { isLoopback } from '../base/is-loopback.js';
 import { postUrl } from '../posts/model/address.js';
+import type { Content } from '../posts/model/content.js';
+import type { CopyPart } from '../posts/model/copy.js';
+import type { Post } from '../posts/model/post.js';
+import type { SiteAdditions } from '../posts/model/site-post.js';
 import { keepToOwnCopies } from './delivery/own-copies.js';
 import {
   type Description,
@@ -10,8 +14,30 @@ import {
   refusedEntry,
   workedEntry,
 } from './login/stored-login.js';
-import type { Network } from './networks.js';
-import type { Platform, PlatformServices } from './platform.js';
+import type { Account, Platform } from './platform.js';
+import type { PlatformServices } from './services.js';
+
+/** One connected account on a platform. A new object stands for it once the login is changed, refused or mended. */
+export interface Network {
+  readonly platform: Platform;
+  readonly account: Account;
+  /** False while the site is on loopback and the network is not. */
+  readonly mayLink: boolean;
+  /** Asks the server who we are and what its limits are. Resolves to the handle. */
+  check(signal: AbortSignal): Promise<string>;
+  /** Does `check`, unless it passed lately and the login was not refused since. */
+  refresh(signal: AbortSignal): Promise<void>;
+  /** Remembers a `badLogin` error. Resolves to it, with the next step that fits this login. */
+  noteRefusal(error: StepError): Promise<StepError>;
+  /** The account's name as the server last gave it, or null before it has. Asks no server. */
+  handle(): Promise<string | null>;
+  /** When a message last went out, in epoch milliseconds, or 0. */
+  workedAt(): Promise<number>;
+  /** The copy, by the limits that the server last gave. Both the preview and the sender call this. */
+  compose(post: { content: Content; path: string }): Promise<CopyPart[]>;
+  /** Resolves to a function, so that one read of the limits serves every post of a build. */
+  siteAdditions(): Promise<(post: Post) => SiteAdditions | undefined>;
+}
 
 const DESCRIPTION_LIFE_MS = 3_600_000;
 
@@ -68,7 +94,7 @@ export function openNetwork(
       ...guarded,
       async send(part, delivery) {
         const remote = await guarded.send(part, delivery);
-        // The message is out, and nothing may keep that from the log.
+        // The message is already sent, so a failure here must not stop it from being recorded in the log.
         await vault.set(workedEntry(name), Date.now()).catch(() => undefined);
         return remote;
       },

@@ -1,34 +1,13 @@
 import { StepError } from '../base/errors.js';
-import type { Content } from '../posts/model/content.js';
-import type { CopyPart } from '../posts/model/copy.js';
 import type { Post } from '../posts/model/post.js';
 import type { SiteAdditions } from '../posts/model/site-post.js';
 import { fingerprintOf, loginEntry, refusedEntry, type StoredLogin } from './login/stored-login.js';
-import { openNetwork } from './network.js';
-import type { Account, Platform, PlatformServices } from './platform.js';
+import { type Network, openNetwork } from './network.js';
+import type { Platform } from './platform.js';
 import { labelOf, PLATFORMS } from './registry.js';
+import type { PlatformServices } from './services.js';
 
-/** A platform with the owner's login. A new object stands for it once the login is changed, refused or mended. */
-export interface Network {
-  readonly platform: Platform;
-  readonly account: Account;
-  /** False while the site is on loopback and the network is not. */
-  readonly mayLink: boolean;
-  /** Asks the server who we are and what its limits are. Resolves to the handle. */
-  check(signal: AbortSignal): Promise<string>;
-  /** Does `check`, unless it passed lately and the login was not refused since. */
-  refresh(signal: AbortSignal): Promise<void>;
-  /** Remembers a `badLogin` error. Resolves to it, with the next step that fits this login. */
-  noteRefusal(error: StepError): Promise<StepError>;
-  /** The account's name as the server last gave it, or null before it has. Asks no server. */
-  handle(): Promise<string | null>;
-  /** When a message last went out, in epoch milliseconds, or 0. */
-  workedAt(): Promise<number>;
-  /** The copy, by the limits that the server last gave. Both the preview and the sender call this. */
-  compose(post: { content: Content; path: string }): Promise<CopyPart[]>;
-  /** Resolves to a function, so that one read of the limits serves every post of a build. */
-  siteAdditions(): Promise<(post: Post) => SiteAdditions | undefined>;
-}
+export type { Network };
 
 export interface Networks {
   connected(): Promise<Network[]>;

@@ -1,21 +1,21 @@
-import type { WithLock } from '../base/lock.js';
-import type { Vault } from '../base/vault.js';
-import type { ReadMedia } from '../media/image.js';
 import type { Content } from '../posts/model/content.js';
 import type { CopyPart, RemotePart } from '../posts/model/copy.js';
 import type { SiteAdditions } from '../posts/model/site-post.js';
 import type { Connector } from './login/connector.js';
+import type { PlatformServices } from './services.js';
 
-/** One network. `Login` and `Rules` are plain JSON. */
+/**
+ * A kind of service, such as Bluesky. An account connected on it is a `Network`. `Login` and `Rules` are plain JSON.
+ */
 export interface Platform<Login = unknown, Rules = unknown, Part extends CopyPart = CopyPart> {
-  /** As in `--platform`, and in the log: lower-case letters. */
+  /** As in `--to`, and in the log: lower-case letters. */
   readonly name: string;
   readonly label: string;
   /** The names of the settings that `loginFromSettings` reads. */
   readonly settings: readonly string[];
   /** Undefined when none of its settings is set. Throws `SettingError` when they are wrong or incomplete. */
   loginFromSettings(values: Readonly<Record<string, string | undefined>>): Login | undefined;
-  /** Without it, only settings connect the network. */
+  /** Without it, an account can be connected only through settings. */
   readonly connect?: Connector<Login>;
   /** The server that the login is for. */
   serverUrl(login: Login): string;
@@ -27,20 +27,12 @@ export interface Platform<Login = unknown, Rules = unknown, Part extends CopyPar
    * It never throws: a copy that cannot be sent has a part with a count over its limit, or with a `problem`.
    */
   compose(content: Content, link: string | null, rules: Rules, site: string): Part[];
-  /** Pure. Absent when the network's messages cannot be edited; the owner is then offered a replacement. */
+  /** Pure. Absent when the platform's messages cannot be edited; the owner is then offered a replacement. */
   canEdit?(before: Part, after: Part): boolean;
   /** Pure. `key` is the copy's, as in `Delivery`. */
   siteAdditions?(post: { content: Content; link: string; site: string; key: string }, rules: Rules): SiteAdditions;
   /** Does no I/O. One account object serves a process for as long as the login stays the same. */
   open(login: Login, services: PlatformServices): Account<Rules, Part>;
-}
-
-export interface PlatformServices {
-  readonly vault: Vault;
-  readonly withLock: WithLock;
-  readonly readMedia: ReadMedia;
-  /** How long after its start a request with no reply may still take effect. */
-  readonly unknownOutcomeMs: number;
 }
 
 /** Every method throws `StepError` only, bounds each request in time, and never retries by itself. */
@@ -58,7 +50,7 @@ export interface Account<Rules = unknown, Part extends CopyPart = CopyPart> {
   edit?(remote: RemotePart, before: Part, after: Part, signal: AbortSignal): Promise<RemotePart>;
   /** Called at start-up and every few hours, by one process at a time: renews what would expire. */
   maintain?(signal: AbortSignal): Promise<void>;
-  /** Reads what others have done with a copy, over all its parts. Absent when the network does not tell. */
+  /** Reads the feedback on all of a copy's parts. Absent when the platform does not offer it. */
   engagement?(parts: readonly RemotePart[], signal: AbortSignal): Promise<RemoteFeedback>;
   /** Succeeds when the message is already gone. */
   remove(remote: RemotePart, signal: AbortSignal): Promise<void>;

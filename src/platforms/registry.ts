@@ -5,7 +5,7 @@ import { threads } from './threads/index.js';
 
 export const PLATFORMS: readonly Platform[] = [bluesky, mastodon, threads];
 
-/** Any other step's name is its own label. */
+/** The label of the platform with this name. Any other name, such as a step's, is returned as it is. */
 export function labelOf(name: string): string {
   return PLATFORMS.find((platform) => platform.name === name)?.label ?? name;
 }

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import MarkdownIt from 'markdown-it';
 import { expect, it } from 'vitest';
-import { escapeHtml, withParagraphs } from '../../src/archive/sources/html/text.js';
+import { withParagraphs } from '../../src/archive/sources/html/text.js';
 import { htmlToMarkdown } from '../../src/archive/sources/html/to-markdown.js';
+import { escapeHtml } from '../../src/markdown/html/entities.js';
 
 const render = (markdown: string) => new MarkdownIt({ html: true }).render(markdown).replace(/\n(?!\s)/g, '');
 

@@ -1,6 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import sharp from 'sharp';
-import type { Account, PlatformServices } from '../../src/platforms/platform.js';
+import type { Account } from '../../src/platforms/platform.js';
+import type { PlatformServices } from '../../src/platforms/services.js';
 import { type Content, EMPTY_CONTENT, type PostImage } from '../../src/posts/model/content.js';
 import type { CopyPart, RemotePart } from '../../src/posts/model/copy.js';
 

@@ -8,9 +8,12 @@ import { backedUpTables, orderOf, quoted, type Table } from './tables.js';
 
 const ROWS_AT_A_TIME = 100;
 
-/** One snapshot, read as fast as the reader takes it. A fault destroys the stream before its checksum. */
+/**
+ * Streams one snapshot of the database. A fault ends the stream before its checksum, so a partial backup cannot pass as
+ * whole.
+ */
 export function dumpBackup(pool: Pool): Readable {
-  // Most bytes are images, on which a higher level gains nothing.
+  // Most of a backup is images, which a higher compression level would not make smaller.
   const file = createGzip({ level: 2, chunkSize: 256 * 1024 });
   inTransaction(pool, async (db) => {
     await db.query(`SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY;

@@ -11,7 +11,7 @@ export interface Hold {
   readonly baseUrl: string | null;
 }
 
-/** Held through a restore, and through whatever could push the site of an instance with no posts. */
+/** This lock keeps a restore apart from any work that could push an empty site while the instance has no posts yet. */
 export const RESTORE_LOCK = 'restore';
 
 export async function readHold(db: Queryable): Promise<Hold | null> {
@@ -32,7 +32,7 @@ export async function startHold(db: Queryable, { createdAt, baseUrl }: Header): 
   );
 }
 
-/** One statement, so that no crash can end the hold and leave the posts asleep. */
+/** Ends the hold and wakes the posts in one statement, so that a crash cannot do the first without the second. */
 export async function endHold(db: Queryable): Promise<void> {
   await db.query(
     `WITH ended AS (UPDATE synd.instance SET hold = NULL),

@@ -25,7 +25,7 @@ export interface Backups {
   confirm(confirmation: Confirmation, by: Actor): Promise<Confirmed>;
 }
 
-export interface BackupParts {
+export interface BackupContext {
   readonly pool: Pool;
   readonly log: PostLog;
   readonly networks: Networks;
@@ -38,7 +38,7 @@ export interface BackupParts {
   holdChanged(isOnHold: boolean): void;
 }
 
-export function createBackups(parts: BackupParts): Backups {
+export function createBackups(parts: BackupContext): Backups {
   const { pool, log, withLock } = parts;
   return {
     dump: () => dumpBackup(pool),
@@ -47,7 +47,8 @@ export function createBackups(parts: BackupParts): Backups {
     async restore(file) {
       await withLock(RESTORE_LOCK, () => restoreBackup(pool, parts.migrations, file));
       parts.holdChanged(true);
-      // The posts' own projection is in the restore's transaction. Any other has no version until it is rebuilt.
+      // The restore has already rebuilt the posts' projection. The others lose their version, which marks them for
+      // rebuilding.
       const others = await pool.query('DELETE FROM synd.projections WHERE name <> $1', [postProjection.name]);
       if (others.rowCount) await log.rebuildProjections();
       return planOf(parts);
@@ -77,7 +78,7 @@ export function createBackups(parts: BackupParts): Backups {
   };
 }
 
-async function planOf({ pool, networks, baseUrl, siteRemote }: BackupParts): Promise<RestorePlan> {
+async function planOf({ pool, networks, baseUrl, siteRemote }: BackupContext): Promise<RestorePlan> {
   const hold = await readHold(pool);
   if (!hold) throw new Refusal('wrong_status', 'No restore waits to be confirmed, so nothing is on hold.');
   const { rows } = await pool.query(
@@ -106,7 +107,10 @@ async function planOf({ pool, networks, baseUrl, siteRemote }: BackupParts): Pro
   };
 }
 
-/** An entry's name is not sealed, so it tells of a login that this key cannot open, or that was in the old settings. */
+/**
+ * The names of vault entries are not encrypted, so they reveal logins that this key cannot open or that were in the old
+ * settings.
+ */
 async function lostLogins(pool: Pool, connected: readonly string[]): Promise<string[]> {
   const lost: string[] = [];
   for (const { name } of PLATFORMS) {

@@ -71,7 +71,7 @@ export function chooseSkipped(actions: readonly HeldAction[], choices: readonly 
 /** A skipped copy counts as failed, so it stays in sight and `synd synd` can still send it. */
 export async function skipCopy(log: PostLog, { postId, place }: HeldAction, by: Actor): Promise<void> {
   await log.change(postId, by, (post): PostEvent[] => [
-    // Coming due clears a post's failures, so it has to be first.
+    // The post is recorded as due first, because that event would clear the failure recorded next.
     ...recordDue(post, new Date()),
     failed({
       step: place,

@@ -49,11 +49,12 @@ async function refuseUnlessEmpty(db: PoolClient): Promise<void> {
   );
 }
 
-/** The remote may be anywhere by now, so the next build is whole. */
+/** The remote may have changed since the backup, so the next build must render the whole site. */
 async function forgetLastBuild(db: PoolClient): Promise<void> {
   const state = await loadState(db);
   await saveState(db, { ...state, generation: state.generation + 1, fingerprint: null, base: null });
-  // Such a remote is in the other instance's data folder, even when this machine has that too.
+  // A built-in remote belongs to the instance that made the backup, and must not be pushed to even if it is on this
+  // machine.
   await db.query('DELETE FROM synd.site_target WHERE built_in');
 }
 

@@ -1,7 +1,7 @@
 import pg from 'pg';
 import type { Queryable } from '../../events/transaction.js';
 
-/** Every other table of the schema is backed up, so a new one is safe without a word here. */
+/** Tables are backed up unless they are listed here, so a new table cannot be forgotten. */
 export const LEFT_OUT: Readonly<Record<string, string>> = {
   tokens: 'the target keeps its own',
   app_grants: "an app's login to one server",
@@ -71,7 +71,10 @@ export async function backedUpTables(db: Queryable): Promise<Table[]> {
 export const orderOf = ({ key }: Table): string =>
   key.length > 0 ? `ORDER BY ${key.map((name) => `source.${quoted([name])}`).join(', ')}` : '';
 
-/** What the target has (its owner's name, a login) stays. An event is never dropped. */
+/**
+ * Rows that the target already has, such as a login, are kept. A conflict between events is an error, so that none is
+ * lost.
+ */
 export const conflictRule = ({ name }: Table): string => (name === 'events' ? '' : 'ON CONFLICT DO NOTHING');
 
 export async function advanceSequences(db: Queryable, { name, columns }: Table): Promise<void> {

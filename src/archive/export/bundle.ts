@@ -12,7 +12,7 @@ export interface Bundle {
   readonly files: ReadonlyMap<string, string>;
 }
 
-// Stays inside the folder, is no Markdown, and is a name on every system.
+// Matches a path that stays inside the folder, is not a Markdown file, and is valid on every operating system.
 const PLAIN_PATH =
   /^([\p{L}\p{N}_][\p{L}\p{N}_-]{0,60}\/){0,4}[\p{L}\p{N}_][\p{L}\p{N}_ .()-]{0,60}\.(jpe?g|png|gif|webp)$/iu;
 
@@ -73,7 +73,7 @@ const some = <T>(list: readonly T[]): readonly T[] | undefined => (list.length >
 
 const addressOf = (path: string): string => `/${path.replace(/[%\s]/g, encodeURIComponent)}`;
 
-/** Without the values that go without saying. */
+/** Leaves out the fields that have their default value. */
 function textOf(content: Content): object {
   const own = <K extends keyof Content>(key: K): Content[K] | undefined =>
     isDeepStrictEqual(content[key], EMPTY_CONTENT[key]) ? undefined : content[key];

@@ -26,7 +26,7 @@ export async function runExport(
   }
 
   let posts = await page('');
-  await claim(folder, force);
+  await prepareFolder(folder, force);
   const report: ExportReport = { folder, posts: 0, images: 0, warnings: [] };
   const used = new Set<string>();
   for (; posts.length > 0; posts = await page(posts.at(-1)?.id ?? '')) {
@@ -47,8 +47,8 @@ export async function runExport(
   return report;
 }
 
-async function claim(folder: string, force: boolean): Promise<void> {
-  // It will hold drafts and private posts.
+async function prepareFolder(folder: string, force: boolean): Promise<void> {
+  // Only the owner may read the folder, because it will hold drafts and private posts.
   await mkdir(folder, { recursive: true, mode: 0o700 }).catch(({ code, message }: NodeJS.ErrnoException) => {
     throw new Refusal(
       'invalid',

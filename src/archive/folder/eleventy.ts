@@ -2,9 +2,9 @@ import { existsSync, readFileSync } from 'node:fs';
 import { basename, join, posix } from 'node:path';
 import { type Fields, textFieldsOf } from '../../markdown/front-matter.js';
 import { covers, foldersAbove, mapOf, once, type Rules } from './rules.js';
-import type { Site } from './site.js';
+import type { GeneratorSite } from './site.js';
 
-export function eleventyRules({ root }: Site): (name: string) => Rules {
+export function eleventyRules({ root }: GeneratorSite): (name: string) => Rules {
   const exists = once((name) => existsSync(join(root, name)));
   const textOf = (name: string): string => readFileSync(join(root, name), 'utf8').replace(/^\uFEFF/, '');
   const globsIn = once((name) =>

@@ -4,11 +4,11 @@ import { minimatch } from 'minimatch';
 import { type Fields, switchField, textFieldsOf } from '../../markdown/front-matter.js';
 import { splitMarkdownFile } from '../../markdown/markdown-file.js';
 import { type Defaults, foldersAbove, listOf, mapOf, once, type Rules } from './rules.js';
-import type { Site } from './site.js';
+import type { GeneratorSite } from './site.js';
 
 const INDEX = /^_?index\.([\w-]+\.)?(md|markdown|mdown|html?|adoc|org|rst)$/;
 
-export function hugoRules({ root, settings }: Site): (name: string) => Rules {
+export function hugoRules({ root, settings }: GeneratorSite): (name: string) => Rules {
   const indexesIn = once((folder) =>
     readdirSync([folder, folder.normalize('NFD')].map((form) => join(root, form)).find(existsSync) ?? root).filter(
       (file) => INDEX.test(file),
@@ -50,7 +50,7 @@ export function hugoRules({ root, settings }: Site): (name: string) => Rules {
 
 const folderOf = (name: string): string => name.slice(0, name.lastIndexOf('/'));
 
-/** A pattern that only Go can read may match. */
+/** A pattern that JavaScript cannot compile counts as a match, since Hugo's own engine might match it. */
 function matches(pattern: string, path: string): boolean {
   try {
     return new RegExp(pattern).test(path);

@@ -9,7 +9,7 @@ import { jekyllRules } from './jekyll.js';
 import { obsidianRules } from './obsidian.js';
 import { readPost } from './read-post.js';
 import type { RulesReader } from './rules.js';
-import { readSite, type Site } from './site.js';
+import { type GeneratorSite, readSite } from './site.js';
 
 export const isMarkdownName = (path: string): boolean => /\.(md|markdown|mdown|mkd|mkdn)$/i.test(path);
 
@@ -22,7 +22,7 @@ const NOT_POSTS: Record<SourceFolder['kind'], RegExp | null> = {
   plain: null,
 };
 
-const RULES: Record<SourceFolder['kind'], (site: Site) => RulesReader> = {
+const RULES: Record<SourceFolder['kind'], (site: GeneratorSite) => RulesReader> = {
   hugo: hugoRules,
   jekyll: jekyllRules,
   eleventy: eleventyRules,

@@ -1,21 +1,21 @@
 import { switchField, textFieldsOf } from '../../markdown/front-matter.js';
 import { covers, listOf, mapOf, type Rules } from './rules.js';
-import type { Site } from './site.js';
+import type { GeneratorSite } from './site.js';
 
 /** The collection that holds the file, and the file's path within it. */
-export function collectionOf({ settings }: Site, name: string): { label: string; path: string } | undefined {
+export function collectionOf({ settings }: GeneratorSite, name: string): { label: string; path: string } | undefined {
   const [, label, path] = /^_([^/]+)\/(.*)\.\w+$/.exec(inCollections(settings, name)) ?? [];
   const { collections } = settings;
   const labels = Array.isArray(collections) ? collections : Object.keys(mapOf(collections));
   return label && path && label !== 'posts' && labels.includes(label) ? { label, path } : undefined;
 }
 
-function inCollections(settings: Site['settings'], name: string): string {
+function inCollections(settings: GeneratorSite['settings'], name: string): string {
   const folder = `${String(settings.collections_dir ?? '').replace(/\/$/, '')}/`;
   return name.startsWith(folder) ? name.slice(folder.length) : name;
 }
 
-export function jekyllRules(site: Site): (name: string) => Rules {
+export function jekyllRules(site: GeneratorSite): (name: string) => Rules {
   const { settings } = site;
   return (name) => {
     const label = collectionOf(site, name)?.label;
@@ -37,7 +37,7 @@ export function jekyllRules(site: Site): (name: string) => Rules {
   };
 }
 
-function whyHidden(settings: Site['settings'], name: string, label: string | undefined): string | undefined {
+function whyHidden(settings: GeneratorSite['settings'], name: string, label: string | undefined): string | undefined {
   // In Jekyll's lists, * crosses folders.
   const isListed = (key: string): boolean =>
     listOf(settings[key])

@@ -4,12 +4,12 @@ import { type Fields, switchField } from '../../markdown/front-matter.js';
 import { splitMarkdownFile } from '../../markdown/markdown-file.js';
 import { listFiles } from '../../markdown/source-folder.js';
 import type { Rules } from './rules.js';
-import type { Site } from './site.js';
+import type { GeneratorSite } from './site.js';
 
 const isMarked = (fields: Fields): boolean => ['publish', 'dg-publish'].some((key) => switchField(fields, key));
 
-/** One marked note, anywhere in the vault, shows that its owner picks what is public. */
-export function obsidianRules({ root }: Site): (name: string, fields: Fields) => Rules {
+/** If any note in the vault is marked for publishing, the unmarked ones are taken to be private. */
+export function obsidianRules({ root }: GeneratorSite): (name: string, fields: Fields) => Rules {
   const marked = listFiles(root).find((file) => /\.(md|markdown)$/i.test(file) && isMarkedFile(file));
   const hidden = marked && `it lacks publish: true, which ${relative(root, marked)} has`;
   return (_name, fields) => ({ defaults: [], hidden: isMarked(fields) ? undefined : hidden });

@@ -10,17 +10,18 @@ import { isInVault } from '../../markdown/source-folder.js';
 import type { SourceItem } from '../source.js';
 import { dateField, readDate } from './dates.js';
 import { imageReader } from './images.js';
+import { oldAddress } from './old-address.js';
 import { readExported } from './read-exported.js';
 import type { RulesReader } from './rules.js';
-import { oldAddress, type Site } from './site.js';
-import { draftsFolder, holdIn, inherit } from './status.js';
+import type { GeneratorSite } from './site.js';
+import { draftsFolder, inherit, whyUnpublished } from './status.js';
 import { withoutTemplates } from './templates.js';
 
 const PUBLISHED = ['publishdate', 'date', 'pubdate', 'published', 'published_at', 'created'];
 const UPDATED = ['lastmod', 'last_modified_at', 'updated', 'modified'];
 
 /** `name` is the file's path from the site's root. */
-export function readPost(file: string, name: string, site: Site, rulesFor: RulesReader): SourceItem {
+export function readPost(file: string, name: string, site: GeneratorSite, rulesFor: RulesReader): SourceItem {
   const stats = statSync(file);
   if (!stats.isFile() || stats.size > 8 * 1024 * 1024)
     throw new Refusal('too_large', 'It is not a text file of up to 1 MB.');
@@ -37,7 +38,7 @@ export function readPost(file: string, name: string, site: Site, rulesFor: Rules
   const common = {
     name,
     warnings,
-    status: holdIn(fields, name, site.zone)?.status ?? ('published' as const),
+    status: whyUnpublished(fields, name, site.zone)?.status ?? ('published' as const),
     publishedAt: date?.toJSDate().toISOString(),
     updatedAt: dateField(fields, UPDATED, name, site.zone)?.toJSDate().toISOString(),
     aliases: aliasesIn(fields, name, site),
@@ -62,7 +63,7 @@ export function readPost(file: string, name: string, site: Site, rulesFor: Rules
     text.title,
   );
   const title = given ?? (isPage || (site.kind === 'obsidian' && !day) ? stem : undefined);
-  const hold = holdIn(fields, name, site.zone);
+  const hold = whyUnpublished(fields, name, site.zone);
   const folder = draftsFolder(site, name);
   const origin = hold && origins.get(hold.key);
   const why = hold
@@ -96,16 +97,16 @@ export function readPost(file: string, name: string, site: Site, rulesFor: Rules
   };
 }
 
-function withoutPrivate(written: string, file: string, { kind }: Site): { shown: string; doubt?: string } {
+function withoutPrivate(written: string, file: string, { kind }: GeneratorSite): { shown: string; doubt?: string } {
   const shown = kind === 'eleventy' && written.includes('#}') ? withoutComments(written, NUNJUCKS_COMMENT) : written;
   const bare = withoutComments(shown, OBSIDIAN_COMMENT);
   if (bare === shown || isInVault(dirname(file))) return { shown: bare };
-  // Notes are often copied out of their vault.
+  // An Obsidian note may have been copied out of its vault, so its comment marks raise a doubt in any folder.
   return { shown, doubt: /%%[\s\S]*%%/.test(shown) ? 'it has %%…%%, which may be a private comment' : undefined };
 }
 
 /** Obsidian's aliases are other names of a note, and not addresses. */
-function aliasesIn(fields: Fields, name: string, site: Site): string[] {
+function aliasesIn(fields: Fields, name: string, site: GeneratorSite): string[] {
   const aliases = (listField(fields, 'aliases', name, true) ?? []).filter(
     (alias) => site.kind === 'hugo' || (site.kind !== 'obsidian' && /\/|\.html?$/.test(alias)),
   );
@@ -114,7 +115,7 @@ function aliasesIn(fields: Fields, name: string, site: Site): string[] {
   );
 }
 
-function isPageOf({ kind }: Site, name: string, isDated: boolean): boolean {
+function isPageOf({ kind }: GeneratorSite, name: string, isDated: boolean): boolean {
   if (kind === 'hugo')
     return /^content\/[^/]+(\/index\.\w+)?$/.test(name) && (!isDated || /^content\/about\b/.test(name));
   return kind === 'jekyll' && !isDated && !/(^|\/)_(posts|drafts)\//.test(name);

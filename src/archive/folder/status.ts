@@ -2,7 +2,7 @@ import { broken, type Fields, nestedFields, switchField } from '../../markdown/f
 import type { SourceItem } from '../source.js';
 import { dateField } from './dates.js';
 import type { Rules } from './rules.js';
-import type { Site } from './site.js';
+import type { GeneratorSite } from './site.js';
 
 const EXPIRY = ['expirydate', 'unpublishdate'];
 const INHERITED = [
@@ -23,16 +23,16 @@ export function inherit(fields: Fields, { defaults }: Rules): Map<string, string
   return origins;
 }
 
-export interface Hold {
+export interface UnpublishedReason {
   readonly status: Exclude<SourceItem['status'], 'published'>;
   readonly key: string;
   readonly says: string;
-  /** It needs no explaining when the file itself says it. */
+  /** True when the file states it outright, so that the report need not explain it. */
   readonly isPlain?: boolean;
 }
 
 /** What in the front matter keeps the post off the site. */
-export function holdIn(fields: Fields, name: string, zone: string): Hold | undefined {
+export function whyUnpublished(fields: Fields, name: string, zone: string): UnpublishedReason | undefined {
   for (const key of ['draft', 'private']) {
     const field = fields.get(key);
     if (field?.value && switchField(fields, key) === undefined)
@@ -42,13 +42,13 @@ export function holdIn(fields: Fields, name: string, zone: string): Hold | undef
     String(fields.get(key)?.value ?? '')
       .trim()
       .toLowerCase();
-  const draft = (key: string, isPlain = false, says = `${key}: ${textOf(key)}`): Hold => ({
+  const draft = (key: string, isPlain = false, says = `${key}: ${textOf(key)}`): UnpublishedReason => ({
     status: 'draft',
     key,
     says,
     isPlain,
   });
-  const secret = (key: string, says: string): Hold => ({ status: 'private', key, says, isPlain: true });
+  const secret = (key: string, says: string): UnpublishedReason => ({ status: 'private', key, says, isPlain: true });
   if (switchField(fields, 'private')) return secret('private', 'private: true');
   if (textOf('status') === 'private') return secret('status', 'status: private');
   if (textOf('password')) return secret('password', 'a password');
@@ -69,7 +69,7 @@ export function holdIn(fields: Fields, name: string, zone: string): Hold | undef
 }
 
 /** With no site to mark the root, any folder above the file counts. */
-export function draftsFolder({ kind, root }: Site, name: string): string | undefined {
+export function draftsFolder({ kind, root }: GeneratorSite, name: string): string | undefined {
   const above = root.split(/[\\/]/).slice(kind === 'plain' ? 0 : -1);
   return [...above, ...name.split('/').slice(0, -1)].find((folder) => /^_?drafts$/i.test(folder));
 }

@@ -6,7 +6,7 @@ import type { SourceItem, SourceSkip } from '../source.js';
 
 export type SourceEntry = SourceItem | SourceSkip;
 
-/** A fault in one item costs that item alone. */
+/** Turns an error in one item into a skip, so that the rest are still imported. */
 export async function orSkip(name: string, read: () => SourceEntry | Promise<SourceEntry>): Promise<SourceEntry> {
   try {
     return await read();
@@ -28,7 +28,7 @@ export function isoTime(given: string | null | undefined): string | undefined {
   return Number.isNaN(time) ? undefined : new Date(time).toISOString();
 }
 
-/** A tag that synd does not know is not worth losing the post for. */
+/** Drops a language tag that synd does not know, so that the post is still imported. */
 export function knownLanguage(language: string | undefined): string | undefined {
   try {
     return draftChoices(EMPTY_CONTENT, { language }).language || undefined;

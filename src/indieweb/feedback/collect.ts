@@ -17,7 +17,7 @@ const LONGEST_LIMIT_MS = 24 * 3_600_000;
 export async function collect(pool: Pool, networks: Networks, signal: AbortSignal): Promise<{ copies: number }> {
   await changing(pool, dropOrphans);
   const connected = await networks.connected();
-  // Nothing else would clear the fault of a network that the owner has left.
+  // Faults of disconnected networks are cleared here, since no later success would clear them.
   await pool.query(
     'UPDATE synd.engagement SET error = NULL, network_rests_until = NULL WHERE error IS NOT NULL AND platform <> ALL($1)',
     [connected.map(({ platform }) => platform.name)],
@@ -33,7 +33,7 @@ async function collectFrom(pool: Pool, { platform, account }: Network, signal: A
   for (const copy of await dueCopies(pool, platform.name)) {
     try {
       const found = await account.engagement(copy.parts, signal);
-      await changing(pool, (db) => saveEngagement(db, copy, found));
+      await changing(pool, (db) => saveRemoteFeedback(db, copy, found));
       read++;
     } catch (error) {
       if (signal.aborted) throw error;
@@ -48,7 +48,7 @@ async function collectFrom(pool: Pool, { platform, account }: Network, signal: A
 
 const restOf = ({ since }: DueCopy): number => restAfter(Date.now() - Date.parse(since));
 
-async function saveEngagement(db: Queryable, copy: DueCopy, found: RemoteFeedback): Promise<void> {
+async function saveRemoteFeedback(db: Queryable, copy: DueCopy, found: RemoteFeedback): Promise<void> {
   const { postId, platform: source } = copy;
   const keyOf = (id: string): string => `${postId} ${id}`;
   const replies = found.replies.map(({ id, ...reply }) => ({ ...reply, postId, source, key: keyOf(id) }));
@@ -90,7 +90,7 @@ async function saveFault(db: Queryable, copy: DueCopy, fault: StepError): Promis
   );
 }
 
-/** With the post or its copy gone, nobody would notice that an author has deleted a reply. */
+/** Deletes feedback whose post or copy is gone, because synd would no longer learn that its author has deleted it. */
 async function dropOrphans(db: Queryable): Promise<void> {
   const { rows } = await db.query(
     `DELETE FROM synd.engagement USING synd.posts

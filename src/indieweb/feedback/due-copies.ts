@@ -5,7 +5,9 @@ export interface DueCopy {
   readonly postId: string;
   readonly platform: string;
   readonly parts: readonly RemotePart[];
-  /** When the post last moved on, which a late or replaced copy makes young again. */
+  /**
+   * When the post last progressed. Age counts from here, so a late or replaced copy is checked as often as a new one.
+   */
   readonly since: string;
 }
 
@@ -14,7 +16,10 @@ const COPIES_PER_ROUND = 40;
 const ROUND = `interval '4 minutes'`;
 const LONGEST_REST_MS = 7 * 24 * 3_600_000;
 
-/** A twelfth of its age: five minutes when an hour old, two hours after a day, and in the end a week. */
+/**
+ * A copy is checked again after a twelfth of its age: five minutes when an hour old, two hours after a day, and at most
+ * a week.
+ */
 export function restAfter(ageMs: number): number {
   return Math.min(Math.max(0, ageMs / 12), LONGEST_REST_MS);
 }

@@ -27,7 +27,10 @@ const UNSAFE = /[^\P{Cc}\t\n]|[\p{Surrogate}\u202d\u202e]/gu;
 
 export const hasWords = (type: FeedbackType): boolean => type === 'reply' || type === 'mention';
 
-/** A key may be too long for an index, and a rejected one outlives its reply. */
+/**
+ * Keys are stored as hashes, because one may be too long for an index, and a rejected key is kept after its reply is
+ * deleted.
+ */
 export const hashOf = (key: string): string => createHash('sha256').update(key).digest('hex');
 
 /** A bridged author's id starts with the bridge's host, and what was decided about that host holds for them too. */
@@ -43,16 +46,18 @@ function webAddress(url: string): string {
   return /^https?:\/\//i.test(url) && url.length <= URL_LENGTH && URL.canParse(url) ? new URL(url).href : '';
 }
 
-/** Fit to store and to show. A date in the future would stay on top of the list, and so counts as none. */
-export function tidy(response: IncomingFeedback): IncomingFeedback {
-  const { type, author } = response;
-  const time = Date.parse(response.publishedAt ?? '');
+/**
+ * Makes feedback safe to store and to show. A date in the future is dropped, since it would stay on top of the list.
+ */
+export function cleanFeedback(feedback: IncomingFeedback): IncomingFeedback {
+  const { type, author } = feedback;
+  const time = Date.parse(feedback.publishedAt ?? '');
   const id = storable(author.id, 500);
   return {
-    ...response,
-    url: webAddress(response.url),
+    ...feedback,
+    url: webAddress(feedback.url),
     author: { id, name: storable(author.name.replace(/\s+/g, ' '), NAME_LENGTH) || id, url: webAddress(author.url) },
-    text: hasWords(type) ? storable(response.text.replace(/\n{3,}/g, '\n\n'), TEXT_LENGTH) : '',
+    text: hasWords(type) ? storable(feedback.text.replace(/\n{3,}/g, '\n\n'), TEXT_LENGTH) : '',
     publishedAt: time > 0 && time <= Date.now() ? new Date(time).toISOString() : null,
   };
 }

@@ -1,6 +1,6 @@
 import type { Queryable } from '../../events/transaction.js';
 import type { MentionRequest } from '../webmention/request.js';
-import { hashOf, hostOfAuthor, type IncomingFeedback, tidy } from './incoming.js';
+import { cleanFeedback, hashOf, hostOfAuthor, type IncomingFeedback } from './incoming.js';
 import { deleteFeedback, saveFeedback } from './write.js';
 
 export interface VerifiedMention extends Pick<IncomingFeedback, 'type' | 'url' | 'author' | 'text' | 'publishedAt'> {
@@ -18,9 +18,15 @@ export interface Absence {
 /** One of the addresses under which a stored mention arrived. */
 interface Address {
   readonly url: string;
-  /** As it was spelt, or anyone could remove a mention by naming a spelling that its page lacks. */
+  /**
+   * The target exactly as it was sent. Otherwise anyone could remove a mention by sending a spelling that its page
+   * lacks.
+   */
   readonly target: string;
-  /** Anyone can redirect to a page, so such an address does not speak for it. */
+  /**
+   * True when the address only redirects to the page. Anyone can set up a redirect, so it has no authority over the
+   * mention.
+   */
   readonly redirects: boolean;
 }
 
@@ -43,10 +49,10 @@ const isServedAt = ({ addresses }: Stored, urls: readonly string[], target?: str
 /** One row stands for all the addresses that show the same author's same words about a post. */
 export async function saveMention(db: Queryable, request: MentionRequest, mention: VerifiedMention): Promise<void> {
   const { postId, source, target } = request;
-  const response = tidy({ ...mention, postId, source: SOURCE, key: `${postId} ${mention.url}` });
-  const words = wordsHashOf(response, mention.claimedAuthor);
+  const feedback = cleanFeedback({ ...mention, postId, source: SOURCE, key: `${postId} ${mention.url}` });
+  const words = wordsHashOf(feedback, mention.claimedAuthor);
   // Release 0.1.0 knew an author by host and name alone, and its rejections still hold.
-  const wordsByName = wordsHashOf({ ...response, author: { ...response.author, id: hostOfAuthor(response) } });
+  const wordsByName = wordsHashOf({ ...feedback, author: { ...feedback.author, id: hostOfAuthor(feedback) } });
   const served = [mention.url, mention.servedAt];
   const hasLeftHost = hostOf(source) !== hostOf(mention.url);
   const stored = await storedFor(db, postId, words);
@@ -57,7 +63,7 @@ export async function saveMention(db: Queryable, request: MentionRequest, mentio
   const moved = stored.filter((row) => !twins.includes(row) && isServedAt(row, [source]));
   await remove(db, [...merged, ...moved]);
 
-  const keyHash = kept?.key_hash ?? hashOf(response.key);
+  const keyHash = kept?.key_hash ?? hashOf(feedback.key);
   // A rejection of either the address or the words passes to the other.
   await db.query(
     `INSERT INTO synd.response_rejections SELECT $1, unnest($2::text[])
@@ -66,7 +72,7 @@ export async function saveMention(db: Queryable, request: MentionRequest, mentio
     [SOURCE, [keyHash, words], wordsByName],
   );
   const keepsUrl = kept && mention.url === mention.servedAt && kept.url !== source;
-  await saveFeedback(db, keepsUrl ? { ...response, url: kept.url } : response, keyHash);
+  await saveFeedback(db, keepsUrl ? { ...feedback, url: kept.url } : feedback, keyHash);
 
   const seen = [...served, source].map((url) => ({ url, target, redirects: !served.includes(url) }));
   const addresses = shortest([...twins.flatMap((row) => row.addresses), ...seen]);
@@ -95,7 +101,10 @@ export async function dropMention(db: Queryable, request: MentionRequest, absenc
     .map((address) => ({ postId, source: address.url, target: address.target }));
 }
 
-/** One host may serve many people, some of one name. Without words, only its page tells a mention from another. */
+/**
+ * Identifies a mention by its author and text, since a host may serve several people of one name. One with no text goes
+ * by its page.
+ */
 function wordsHashOf({ postId, type, author, text, url }: IncomingFeedback, claimedAuthor?: string): string {
   const said = text || [type, type === 'mention' || author.name === author.id ? withoutQuery(url) : ''];
   return hashOf(
@@ -117,7 +126,7 @@ function remove(db: Queryable, rows: readonly Stored[]): Promise<void> {
   return deleteFeedback(db, 'source = $1 AND key_hash = ANY($2)', [SOURCE, rows.map((row) => row.key_hash)]);
 }
 
-/** Made-up spellings are longer than the real address, and so cannot crowd it out. */
+/** Keeps the shortest addresses, so that a stranger cannot push the real one out with longer variants of it. */
 function shortest(addresses: readonly Address[]): Address[] {
   return [...new Map(addresses.map((each) => [each.url, each])).values()]
     .sort((a, b) => Number(a.redirects) - Number(b.redirects) || a.url.length - b.url.length)

@@ -2,7 +2,7 @@ import type { Pool } from 'pg';
 import { inTransaction, type Queryable } from '../../events/transaction.js';
 import { markPageStale } from '../../posts/store/projection.js';
 
-/** Changes take turns, so that no reply slips in beside the block of its author. */
+/** Runs changes to feedback one at a time, so that no reply is saved while its author is being blocked. */
 export function changing<T>(pool: Pool, work: (db: Queryable) => Promise<T>): Promise<T> {
   return inTransaction(pool, async (db) => {
     await db.query(`SELECT pg_advisory_xact_lock(hashtextextended('synd.responses', 0))`);

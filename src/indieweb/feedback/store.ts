@@ -10,7 +10,7 @@ import { saveFeedback } from './write.js';
 /** A change to what a page shows reaches the site by itself. A reply's `id` may be a unique prefix. */
 export interface FeedbackStore {
   /** Safe to repeat. Drops what a blocked author sends, and keeps a rejected reply rejected. */
-  upsert(response: IncomingFeedback): Promise<void>;
+  upsert(feedback: IncomingFeedback): Promise<void>;
   /** Newest first. */
   list(query?: ReplyQuery): Promise<Reply[]>;
   get(id: string): Promise<Reply>;
@@ -25,7 +25,7 @@ export interface FeedbackStore {
 
 export function createFeedbackStore(pool: Pool): FeedbackStore {
   return {
-    upsert: (response) => changing(pool, (db) => saveFeedback(db, response)),
+    upsert: (feedback) => changing(pool, (db) => saveFeedback(db, feedback)),
     list: (query) => listReplies(pool, query),
     get: (id) => findReply(pool, id),
     decide: (id, decision) => changing(pool, (db) => decide(db, id, decision)),

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { Queryable } from '../../events/transaction.js';
-import { hashOf, hasWords, hostOfAuthor, type IncomingFeedback, tidy } from './incoming.js';
+import { cleanFeedback, hashOf, hasWords, hostOfAuthor, type IncomingFeedback } from './incoming.js';
 import { owePush } from './pushes.js';
 
 export async function saveFeedback(
@@ -8,7 +8,7 @@ export async function saveFeedback(
   incoming: IncomingFeedback,
   keyHash = hashOf(incoming.key),
 ): Promise<void> {
-  const { postId, source, type, url, author, text, publishedAt } = tidy(incoming);
+  const { postId, source, type, url, author, text, publishedAt } = cleanFeedback(incoming);
   const identity = [source, keyHash];
   const authorIds = [author.id, hostOfAuthor({ source, author })];
   const { rows } = await db.query(
@@ -25,7 +25,7 @@ export async function saveFeedback(
   const saysSame =
     old.post_id === postId && old.type === type && old.text === text && authorIds.includes(old.author_id);
   const looksSame = old.url === url && old.author_name === author.name && old.author_url === author.url;
-  // A stranger's new name or link is as unread as a new text, so the one that the owner saw stays.
+  // The owner has not reviewed a changed name or link, so for an untrusted author the stored ones are kept.
   if (saysSame && (looksSame || !isTrusted)) return;
 
   const verdict = old.rejected ? 'rejected' : isTrusted ? 'accepted' : 'waiting';

@@ -1,14 +1,14 @@
 import type { FetchPublic } from '../../fetch/index.js';
-import { type Client, discoverClient } from './client.js';
+import { type AppInfo, discoverClient } from './client.js';
 import { OAuthError } from './errors.js';
 import { canonicalClientId, canonicalRedirect } from './identifiers.js';
 import { issuerOf } from './metadata.js';
 import { optional, required } from './parameters.js';
 import { SUPPORTED_SCOPES, splitScopes } from './scopes.js';
 
-/** Who asks, and an address that is known to be theirs. */
+/** The app that asks for access, and a redirect address that is verified as its own. */
 export interface Applicant {
-  readonly client: Client;
+  readonly client: AppInfo;
   readonly redirectUri: string;
   readonly state: string | undefined;
 }
@@ -20,7 +20,7 @@ export interface Wishes {
   readonly challenge: string | null;
 }
 
-/** Its errors are for the owner's eyes, since there is no address yet to which they could safely go. */
+/** Its errors are shown to the owner, because there is no verified redirect address to send them to yet. */
 export async function verifyApplicant(query: unknown, fetchPublic: FetchPublic): Promise<Applicant> {
   const id = canonicalClientId(required(query, 'client_id'));
   const redirectUri = canonicalRedirect(required(query, 'redirect_uri'));

@@ -4,17 +4,17 @@ import { UnreadablePage, withinTime } from '../parse-limit.js';
 import { isOwnMachine } from './identifiers.js';
 
 /** What an app publishes about itself at its client id. */
-export interface Client {
+export interface AppInfo {
   readonly id: string;
   readonly name?: string;
   readonly redirects: readonly string[];
   /** Its home page, when that is on another host. */
   readonly otherHome?: string;
-  /** Why nothing was learnt. */
+  /** Why the app's page could not be read. */
   readonly fault?: string;
 }
 
-type Published = Omit<Client, 'id'>;
+type Published = Omit<AppInfo, 'id'>;
 
 const MAX_BYTES = 256 * 1024;
 const PARSE_MS = 1000;
@@ -30,7 +30,7 @@ const unknown = (fault: string): Published => ({ redirects: [], fault });
 const resolved = (address: string, base?: string): string[] =>
   URL.canParse(address, base) ? [new URL(address, base).href] : [];
 
-export async function discoverClient(id: string, fetchPublic: FetchPublic): Promise<Client> {
+export async function discoverClient(id: string, fetchPublic: FetchPublic): Promise<AppInfo> {
   if (isOwnMachine(new URL(id))) return { id, ...unknown('It runs on your own device.') };
   try {
     const page = await fetchPublic(id, { headers: { accept: 'application/json, text/html;q=0.9' }, cutAt: MAX_BYTES });

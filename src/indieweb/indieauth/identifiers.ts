@@ -10,7 +10,7 @@ function faultOf(text: string): string | undefined {
   if (!/^https?:\/\/[^\s\\/][^\s\\]*$/i.test(text) || !URL.canParse(text)) return 'is not an http or https address';
   if (text.includes('#')) return 'has a fragment';
   if (/^\w+:\/\/[^/?]*@/.test(text)) return 'has a login in it';
-  // In the text, since parsing removes them.
+  // Dot segments are looked for in the raw text, because parsing the URL removes them.
   if (/^[^?]*\/(\.|%2e){1,2}(\/|\?|$)/i.test(text)) return 'has . or .. in its path';
   const url = new URL(text);
   return isAddress(url.hostname) && !isOwnMachine(url) ? 'is an IP address' : undefined;

@@ -82,7 +82,7 @@ async function update(parts: MicropubParts, before: Post, update: Update, sender
   return otherWriters(post, sender.actor).length === 0 ? approveIfAllowed(parts, post, sender) : post;
 }
 
-/** Only a text that was out before goes out again. */
+/** A restored post is published again only if its text was published before. */
 async function undelete(parts: MicropubParts, before: Post, sender: Sender): Promise<Post> {
   if (before.status !== 'deleted') return before;
   const post = await parts.posts.restore(before.id, sender.actor, sender);

@@ -34,7 +34,7 @@ export function entryOf(values: Values, { uploads, toMarkdown, timeZone }: Entry
   const response = responseOf(values);
   const visibility = visibilityOf(values) ?? 'public';
   const at = timeOf(firstText(values, 'published'), timeZone);
-  // What the post's own fields can give back is not kept twice.
+  // Properties that can be rebuilt from the post's own fields are not stored a second time.
   const held: Properties = {
     content: [tidy('content', body).trim()],
     name: [text.title],

@@ -5,7 +5,7 @@ export class MicropubError extends Error {
   constructor(
     readonly code: 'unauthorized' | 'insufficient_scope',
     message: string,
-    /** The scope that would have done. */
+    /** The scope that the request needed. */
     readonly scope?: string,
   ) {
     super(message);

@@ -25,7 +25,7 @@ export function applyUpdate(before: Values, { replace, add, remove, drop }: Upda
 /** Only the fields that the update reaches, so that it spoils nothing that Micropub cannot express. */
 export function changesOf(post: Post, update: Update, networks: readonly string[], reader: EntryReader): MicropubEntry {
   const values = editableValues(post.content, reader.uploads).set('mp-syndicate-to', [...networks]);
-  // A text that synd made from the place follows the place, and the wish to hide it.
+  // A text that synd made from the check-in is made again, so that it reflects a changed or hidden place.
   if (post.content.body === checkinText(values)) values.delete('content');
   const updated = applyUpdate(values, update);
   const before = new Map(Object.entries(entryOf(values, reader)));

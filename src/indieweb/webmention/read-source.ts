@@ -32,7 +32,7 @@ const TYPES = [
 /** What a source's page says of `target`, as plain text. Null when it does not link to it. May throw `UnreadablePage`. */
 export function readSource(target: string, answer: PublicResponse): Mention | null {
   const wanted = withoutFragment(new URL(target).href);
-  // After redirects, or a trusted site's open redirect would lend its name to anyone.
+  // The source is the address after redirects. Otherwise anyone could pose as a trusted site through its open redirect.
   const source = withoutFragment(answer.url);
   const { origin, host } = new URL(source);
   const bare: Mention = {

@@ -3,10 +3,10 @@ import { UnreadablePage } from '../parse-limit.js';
 import { endpointOf } from './discover.js';
 import { isHtml } from './html.js';
 
-export type Delivery =
+export type SendResult =
   { readonly outcome: 'sent' | 'no_endpoint' } | { readonly outcome: 'failed' | 'later'; readonly reason: string };
 
-export interface Sending {
+export interface OutgoingMention {
   readonly source: string;
   readonly target: string;
   readonly signal: AbortSignal;
@@ -19,7 +19,7 @@ const SEARCHED_MIB = 2;
 export const isPassing = (status: number): boolean => status >= 500 || status === 408 || status === 429;
 
 /** Looks for the endpoint each time, since one may be good for a single use. Null when called off. */
-export async function sendWebmention(fetchPublic: FetchPublic, sending: Sending): Promise<Delivery | null> {
+export async function sendWebmention(fetchPublic: FetchPublic, sending: OutgoingMention): Promise<SendResult | null> {
   const { source, target, signal } = sending;
   try {
     const page = await fetchTarget(fetchPublic, sending);
@@ -39,13 +39,13 @@ export async function sendWebmention(fetchPublic: FetchPublic, sending: Sending)
 }
 
 /** Only a page that was read whole is known to have none. */
-function withoutEndpoint({ ok, status, isCut }: PublicResponse): Delivery {
+function withoutEndpoint({ ok, status, isCut }: PublicResponse): SendResult {
   if (!ok) return { outcome: 'failed', reason: `The page answered ${status}.` };
   if (isCut) return { outcome: 'failed', reason: `The page names no endpoint in its first ${SEARCHED_MIB} MiB.` };
   return { outcome: 'no_endpoint' };
 }
 
-function fetchTarget(fetchPublic: FetchPublic, { target, signal }: Sending): Promise<PublicResponse> {
+function fetchTarget(fetchPublic: FetchPublic, { target, signal }: OutgoingMention): Promise<PublicResponse> {
   const wantsBody = (headers: Headers): boolean =>
     isHtml(headers) && !endpointOf({ url: target, status: 200, ok: true, headers, body: '' });
   const headers = { accept: 'text/html, */*;q=0.5' };

@@ -6,7 +6,7 @@ import { type Mention, readSource } from './read-source.js';
 import type { MentionRequest } from './request.js';
 import { isPassing } from './send.js';
 
-export interface Finding {
+export interface Verification {
   readonly mention?: Mention & { readonly servedAt: string };
   /** Set when the public can no longer see a mention there. */
   readonly absence?: Absence;
@@ -23,20 +23,20 @@ export async function verifySource(
   fetchPublic: FetchPublic,
   request: MentionRequest,
   signal: AbortSignal,
-): Promise<Finding> {
-  const finding = await look(fetchPublic, request, signal);
+): Promise<Verification> {
+  const finding = await fetchAndRead(fetchPublic, request, signal);
   const { mention } = finding;
   if (!mention?.canonical) return finding;
-  const { mention: original } = await look(fetchPublic, { ...request, source: mention.canonical }, signal);
+  const { mention: original } = await fetchAndRead(fetchPublic, { ...request, source: mention.canonical }, signal);
   const wordsOf = ({ type, author, text }: Mention): string => JSON.stringify([type, author, text]);
   return original && wordsOf(original) === wordsOf(mention) ? { mention: { ...mention, url: original.url } } : finding;
 }
 
-async function look(
+async function fetchAndRead(
   fetchPublic: FetchPublic,
   { source, target }: MentionRequest,
   signal: AbortSignal,
-): Promise<Finding> {
+): Promise<Verification> {
   try {
     const headers = { accept: 'text/html, application/xhtml+xml, text/plain;q=0.5, application/json;q=0.5' };
     const answer = await fetchPublic(source, { headers, signal });

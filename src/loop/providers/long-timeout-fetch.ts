@@ -17,6 +17,6 @@ const dispatcher: Dispatcher = {
 };
 
 /** `fetch`, without Node's limit of 300 seconds on silence. */
-export function patientFetch(input: string | URL | Request, init: RequestInit): Promise<Response> {
+export function longTimeoutFetch(input: string | URL | Request, init: RequestInit): Promise<Response> {
   return fetch(input, { ...init, dispatcher } as RequestInit);
 }

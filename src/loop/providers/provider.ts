@@ -1,7 +1,7 @@
 import { childController } from '../abort.js';
 import { toError } from '../errors.js';
 import type { ChatRequest, Chunk, LLMClient } from '../types.js';
-import { patientFetch } from './long-timeout-fetch.js';
+import { longTimeoutFetch } from './long-timeout-fetch.js';
 
 export interface ProviderOptions {
   url?: string;
@@ -52,7 +52,7 @@ export function providerClient({ name, url, apiKey, headers, chat }: Provider): 
       const send: Connection['fetch'] = async (input, init) => {
         refusal = undefined;
         // The SDKs add keys and headers from the environment, which were never meant for this server.
-        const response = await patientFetch(input, {
+        const response = await longTimeoutFetch(input, {
           ...init,
           // A redirect would carry the key and the conversation to an address that nobody chose.
           redirect: 'manual',

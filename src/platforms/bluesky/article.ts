@@ -31,7 +31,7 @@ export function cardOf({ title, abstract, images, attachments, contentWarning }:
     url,
     title: shorten(wellFormed(title.trim()), 500, 5000) || url,
     description: shorten(wellFormed(abstract.trim()), 3000, 30_000),
-    // Nothing would hide the picture behind the warning.
+    // A card's picture cannot be hidden behind a content warning, so it is left out.
     image: contentWarning ? null : (images[0] ?? attachments[0] ?? null),
   };
 }
@@ -47,13 +47,13 @@ export function articleOf({ body, tags }: Content, url: string, site: string): A
   };
 }
 
-/** The key has to be a TID, so the address picks a moment in the past. */
+/** A record key has to be a timestamp id (TID), so the site's address is mapped to a fixed moment in the past. */
 export function publicationKey(site: string): string {
   const moment = 1_700_000_000_000 + createHash('sha256').update(site).digest().readUInt32BE(0);
   return recordKey(`${moment}-${site}`, 0);
 }
 
-/** What proves that the records and the site have one owner. */
+/** The files and links by which the site proves that it has the same owner as the standard.site records. */
 export function siteAdditions(
   { content, site, key }: { content: Content; site: string; key: string },
   { did }: { did?: string },

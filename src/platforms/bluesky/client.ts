@@ -1,4 +1,4 @@
-import type { PlatformServices } from '../platform.js';
+import type { PlatformServices } from '../services.js';
 import { BlueskyFault } from './fault.js';
 import type { BlueskyLogin } from './login.js';
 import { type Call, request } from './request.js';

@@ -3,7 +3,9 @@ import type { CopyPart } from '../../posts/model/copy.js';
 import { countGraphemes, fitParts, type LinkSpan, type Span, shorten, textOf, wellFormed } from '../text/index.js';
 import { type Article, articleOf, type Card, cardOf } from './article.js';
 
-/** A live stretch of the text, by UTF-8 offsets. `value` is a link's address, a tag, or a handle yet to be resolved. */
+/**
+ * A clickable range of the text, by UTF-8 offsets. `value` is a link's address, a tag, or a handle yet to be resolved.
+ */
 export interface Mark {
   readonly kind: 'link' | 'hashtag' | 'mention';
   readonly value: string;
@@ -33,7 +35,7 @@ const TOO_MANY_BYTES =
 
 export function compose(content: Content, link: string | null, _rules: unknown, site: string): BlueskyPart[] {
   const warning = wellFormed(content.contentWarning).replace(/\s+/g, ' ').trim();
-  // Bluesky has no field for it. Every part has it, since a feed may show any of them alone.
+  // Bluesky has no field for a content warning, so it leads the text of every part: a feed may show any part alone.
   const lead = (text: string): string => (warning ? `CW: ${warning}${text && '\n\n'}` : '');
   const fits = (text: string): boolean => isWithin(lead(text) + text, MAX_GRAPHEMES);
   const linked = content.kind === 'long' &&

@@ -20,7 +20,7 @@ const threadSchema = z.object({
   post: z.object({
     uri: z.string(),
     author: z.object({ did: z.string(), handle: z.string(), displayName: z.string().optional(), labels }),
-    // Anyone can write any record.
+    // The fields have fallbacks, because anyone can write a malformed record.
     record: z.object({ text: z.string().catch(''), createdAt: z.string().catch('') }),
     indexedAt: z.string(),
     likeCount: count,
@@ -34,7 +34,7 @@ const threadSchema = z.object({
 type Thread = z.infer<typeof threadSchema>;
 
 /** An answer stops at some depth, so each branch that it cut short is asked for in turn. */
-export async function readEngagement(
+export async function readFeedback(
   client: Client,
   parts: readonly RemotePart[],
   signal: AbortSignal,

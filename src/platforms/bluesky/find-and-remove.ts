@@ -1,6 +1,7 @@
 import { StepError } from '../../base/errors.js';
 import type { RemotePart } from '../../posts/model/copy.js';
-import type { Delivery, PlatformServices } from '../platform.js';
+import type { Delivery } from '../platform.js';
+import type { PlatformServices } from '../services.js';
 import type { Client } from './client.js';
 import { codeOf } from './fault.js';
 import { type BlueskyRemote, COLLECTION, type PostRecord } from './record.js';
@@ -15,7 +16,7 @@ export interface RecordAddress {
 }
 
 /** Saved in the log before each write. */
-export interface Attempt extends RecordAddress {
+export interface BlueskyAttempt extends RecordAddress {
   /** Absent while only an article's records are being written. */
   readonly record?: PostRecord;
   /** The hashes and alt texts of the images that `record` was made from. */
@@ -34,12 +35,12 @@ export function remoteOf({ did, rkey, hasDocument }: RecordAddress, cid: string)
 }
 
 /** Records are public, so this works even when the login no longer does. */
-export async function findPost(place: RecordAddress, signal: AbortSignal): Promise<BlueskyRemote | null> {
+export async function findPost(address: RecordAddress, signal: AbortSignal): Promise<BlueskyRemote | null> {
   try {
-    const { data } = await request({ server: place.server }, signal, (api) =>
-      api.repo.getRecord({ repo: place.did, collection: COLLECTION, rkey: place.rkey }),
+    const { data } = await request({ server: address.server }, signal, (api) =>
+      api.repo.getRecord({ repo: address.did, collection: COLLECTION, rkey: address.rkey }),
     );
-    return remoteOf(place, data.cid ?? '');
+    return remoteOf(address, data.cid ?? '');
   } catch (error) {
     if (codeOf(error) === 'RecordNotFound') return null;
     throw error;
@@ -47,9 +48,9 @@ export async function findPost(place: RecordAddress, signal: AbortSignal): Promi
 }
 
 /** The account may have moved to another server since. */
-async function currentPlace(client: Client, place: RecordAddress, signal: AbortSignal): Promise<RecordAddress> {
+async function currentAddress(client: Client, address: RecordAddress, signal: AbortSignal): Promise<RecordAddress> {
   const session = await client.session(signal).catch(() => undefined);
-  return session?.did === place.did ? { ...place, server: session.server } : place;
+  return session?.did === address.did ? { ...address, server: session.server } : address;
 }
 
 export async function resolveAttempt(
@@ -57,11 +58,12 @@ export async function resolveAttempt(
   { unknownOutcomeMs }: PlatformServices,
   delivery: Delivery,
 ): Promise<RemotePart | null> {
-  const attempt = delivery.attempt as Attempt | null;
+  const attempt = delivery.attempt as BlueskyAttempt | null;
   if (!attempt) return null;
-  // Measured first: an absence proves nothing unless the look began after the time was up.
+  // The time is measured before the search, since a missing post proves nothing unless the search began after the wait
+  // ended.
   const retryAfterMs = attempt.startedAt + unknownOutcomeMs - Date.now();
-  const found = await findPost(await currentPlace(client, attempt, delivery.signal), delivery.signal);
+  const found = await findPost(await currentAddress(client, attempt, delivery.signal), delivery.signal);
   if (found) return found;
   if (retryAfterMs <= 0) {
     const { hasDocument, did, rkey } = attempt;

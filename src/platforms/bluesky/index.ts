@@ -1,12 +1,15 @@
+// The Bluesky adapter. `compose.ts` holds its limits and has the copy cut to them. Each part is written under a record
+// key that is fixed at approval, so a repeated send cannot make a second post.
+
 import type { Platform } from '../platform.js';
 import { siteAdditions } from './article.js';
 import { Client } from './client.js';
 import { type BlueskyPart, compose } from './compose.js';
 import { connect } from './connect.js';
 import { canEdit, edit } from './edit.js';
-import { readEngagement } from './feedback.js';
-import { type BlueskyLogin, loginFromSettings, SETTINGS } from './login.js';
+import { readFeedback } from './feedback.js';
 import { removePost, resolveAttempt } from './find-and-remove.js';
+import { type BlueskyLogin, loginFromSettings, SETTINGS } from './login.js';
 import { send } from './send.js';
 
 /** Every Bluesky server has the same limits. The site needs the DID, to name an article's records. */
@@ -35,7 +38,7 @@ export const bluesky: Platform<BlueskyLogin, BlueskyRules, BlueskyPart> = {
       send: (part, delivery) => send(client, services, part, delivery),
       resolve: (_part, delivery) => resolveAttempt(client, services, delivery),
       edit: (remote, _before, after, signal) => edit(client, remote, after, signal),
-      engagement: (parts, signal) => readEngagement(client, parts, signal),
+      engagement: (parts, signal) => readFeedback(client, parts, signal),
       remove: (remote, signal) => removePost(client, remote, signal),
     };
   },

@@ -1,11 +1,12 @@
 import { StepError } from '../../base/errors.js';
 import type { RemotePart } from '../../posts/model/copy.js';
-import type { Delivery, PlatformServices } from '../platform.js';
+import type { Delivery } from '../platform.js';
+import type { PlatformServices } from '../services.js';
 import type { Client } from './client.js';
 import type { BlueskyPart } from './compose.js';
 import { uploadEmbed } from './embed.js';
 import { codeOf } from './fault.js';
-import { type Attempt, findPost, type RecordAddress, remoteOf, resolveAttempt } from './find-and-remove.js';
+import { type BlueskyAttempt, findPost, type RecordAddress, remoteOf, resolveAttempt } from './find-and-remove.js';
 import { buildRecord, COLLECTION, type PostRecord } from './record.js';
 import { recordKey } from './record-key.js';
 import { request } from './request.js';
@@ -22,33 +23,34 @@ export async function send(
   delivery: Delivery,
 ): Promise<RemotePart> {
   const { signal } = delivery;
-  const earlier = delivery.attempt as Attempt | null;
+  const earlier = delivery.attempt as BlueskyAttempt | null;
   const { did, server } = await client.session(signal);
-  const place = {
+  const address = {
     server,
     did,
     rkey: recordKey(delivery.key, delivery.earlier.length),
     ...(part.article && { hasDocument: true }),
   };
   if (earlier) {
-    // The key guards one account only, so an attempt on another has to be settled first.
-    const found = await (earlier.did === did ? findPost(place, signal) : resolveAttempt(client, services, delivery));
+    // The record key prevents a duplicate only within one account, so an attempt on another account has to be resolved
+    // first.
+    const found = await (earlier.did === did ? findPost(address, signal) : resolveAttempt(client, services, delivery));
     if (found) return found;
   }
 
   const images = part.images.flatMap(({ hash, alt }) => [hash, alt]);
   const saved = earlier?.did === did && isCurrent(earlier, part.text, images) ? earlier.record : undefined;
-  const record = saved ?? (await prepare(client, services, part, delivery, place));
+  const record = saved ?? (await prepare(client, services, part, delivery, address));
   let unanswered = 0;
   let hasBegun = false;
   const write = (): Promise<RemotePart> =>
     client.withSession(signal, async ({ server, accessJwt: token }) => {
-      await delivery.begin({ ...place, record, images, startedAt: Date.now() } satisfies Attempt);
+      await delivery.begin({ ...address, record, images, startedAt: Date.now() } satisfies BlueskyAttempt);
       hasBegun = true;
-      const input = { repo: did, collection: COLLECTION, rkey: place.rkey, record, swapRecord: null };
+      const input = { repo: did, collection: COLLECTION, rkey: address.rkey, record, swapRecord: null };
       try {
         const { data } = await request({ server, token }, signal, (api) => api.repo.putRecord(input));
-        return remoteOf(place, data.cid);
+        return remoteOf(address, data.cid);
       } catch (error) {
         if (codeOf(error) === undefined) unanswered++;
         throw error;
@@ -63,12 +65,12 @@ export async function send(
       return write();
     });
   } catch (error) {
-    if (codeOf(error) === 'InvalidSwap') return adopt(place, delivery);
+    if (codeOf(error) === 'InvalidSwap') return adopt(address, delivery);
     if (hasBegun && !earlier && unanswered === 0) {
-      // While the document may remain, so does the attempt, through which a deletion finds it.
+      // The attempt is kept while the article's document may exist, because a deletion finds the document through it.
       const isClear =
         !part.article ||
-        (await removeDocument(client, place.rkey, signal).then(
+        (await removeDocument(client, address.rkey, signal).then(
           () => true,
           () => false,
         ));
@@ -85,24 +87,24 @@ async function prepare(
   { readMedia }: PlatformServices,
   part: BlueskyPart,
   delivery: Delivery,
-  place: RecordAddress,
+  address: RecordAddress,
 ): Promise<PostRecord> {
   const { card, article } = part;
   if (!card || !article) return buildRecord(client, readMedia, part, delivery, []);
-  await delivery.begin({ ...place, images: [], startedAt: Date.now() } satisfies Attempt);
-  const references = await writeArticle(client, { rkey: place.rkey, card, article }, delivery.signal);
+  await delivery.begin({ ...address, images: [], startedAt: Date.now() } satisfies BlueskyAttempt);
+  const references = await writeArticle(client, { rkey: address.rkey, card, article }, delivery.signal);
   return buildRecord(client, readMedia, part, delivery, references);
 }
 
-function isCurrent({ record, images }: Attempt, text: string, wantedImages: readonly string[]): boolean {
+function isCurrent({ record, images }: BlueskyAttempt, text: string, wantedImages: readonly string[]): boolean {
   if (!record) return false;
   const isFresh = Date.now() - Date.parse(record.createdAt) < RECORD_LIFE_MS;
   return isFresh && record.text === text && JSON.stringify(images) === JSON.stringify(wantedImages);
 }
 
-/** Another version of the record got there first. */
-async function adopt(place: RecordAddress, delivery: Delivery): Promise<RemotePart> {
-  const found = await findPost(place, delivery.signal);
+/** Takes the post that an earlier attempt has already written under this key. */
+async function adopt(address: RecordAddress, delivery: Delivery): Promise<RemotePart> {
+  const found = await findPost(address, delivery.signal);
   if (!found)
     throw new StepError('The post changed on Bluesky as it was sent.', { nextStep: 'Wait for the next try.' });
   if (!(await delivery.isClaimed(found.id))) return found;

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { ComAtprotoServerRefreshSession } from '@atproto/api';
 import { messageOf, StepError } from '../../base/errors.js';
 import { isLoopback } from '../../base/is-loopback.js';
-import type { PlatformServices } from '../platform.js';
+import type { PlatformServices } from '../services.js';
 import { BlueskyFault, loginFault } from './fault.js';
 import type { BlueskyLogin } from './login.js';
 import { request } from './request.js';

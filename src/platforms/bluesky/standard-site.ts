@@ -50,7 +50,7 @@ export async function writeArticle(
     const document = { site: uri, path, title, ...(description && { description }), ...text, publishedAt };
     return [await write(client, DOCUMENT, rkey, document, signal), { uri, cid }];
   } catch (error) {
-    // The plain card is better than no post.
+    // If the server refuses the article's records, the post still goes out with a plain card.
     if (error instanceof StepError && error.permanent && !error.badLogin) return [];
     throw error;
   }

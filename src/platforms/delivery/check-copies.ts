@@ -1,8 +1,9 @@
 import { Refusal } from '../../base/errors.js';
 import type { CopyPart } from '../../posts/model/copy.js';
 import type { CopyChecker } from '../../posts/store/copy-checker.js';
+import { platformNamed } from '../login/index.js';
 import type { Network, Networks } from '../networks.js';
-import { labelOf, PLATFORMS } from '../registry.js';
+import { labelOf } from '../registry.js';
 
 // Posting and approving must work while a network is down, so its limits are asked for briefly.
 const ASK_MS = 3000;
@@ -14,7 +15,7 @@ export function createCopyChecker(networks: Networks): CopyChecker {
     connected: async () => (await networks.connected()).map(({ platform }) => platform.name),
 
     async check(proposal, names, needed) {
-      for (const name of [...names, ...Object.keys(proposal.content.wording)]) refuseUnknown(name);
+      for (const name of [...names, ...Object.keys(proposal.content.wording)]) platformNamed(name);
       const connected = await networks.connected();
       const missing = needed.find((name) => !connected.some(({ platform }) => platform.name === name));
       if (missing) {
@@ -44,10 +45,4 @@ export function problemWith(label: string, parts: readonly CopyPart[]): string |
 export async function learnLimits(network: Network): Promise<void> {
   if (Date.now() - (failedAt.get(network) ?? 0) < ASK_AGAIN_MS) return;
   await network.refresh(AbortSignal.timeout(ASK_MS)).catch(() => failedAt.set(network, Date.now()));
-}
-
-function refuseUnknown(name: string): void {
-  const known = PLATFORMS.map((platform) => platform.name);
-  if (!known.includes(name))
-    throw new Refusal('invalid', `${JSON.stringify(name)} is not a network. Choose from ${known.join(', ')}.`);
 }

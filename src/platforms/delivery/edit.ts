@@ -4,27 +4,27 @@ import { copyEdited, copyOutdated } from '../../posts/model/events.js';
 import { copyNeeds, isComplete, type OutgoingCopy } from '../../posts/model/post.js';
 import { isReadyForCopies } from '../../posts/rules/work-owed.js';
 import type { Platform } from '../platform.js';
-import { type CopyRef, type CopyWork, type DeliveryParts, exclusively, resolveAttempt } from './send-and-remove.js';
+import { type CopyRef, type CopyWork, type DeliveryParts, resolveAttempt, withCopyLock } from './send-and-remove.js';
 
 /** Brings a sent copy in line with the approved edit, or records that the network cannot. Safe to repeat. */
-export function editCopy(parts: DeliveryParts, ref: CopyRef, signal: AbortSignal): Promise<void> {
-  return exclusively(parts, ref, signal, async (task) => {
-    const { log, postId, platform, network } = task;
+export function editCopy(context: DeliveryParts, ref: CopyRef, signal: AbortSignal): Promise<void> {
+  return withCopyLock(context, ref, signal, async (copyWork) => {
+    const { log, postId, platform, network } = copyWork;
     const post = await log.get(postId);
     const copy = post.copies[platform];
     if (!copy?.out || !post.approved || copyNeeds(post, copy) !== 'editing' || !isReadyForCopies(post)) return;
 
     const { out } = copy;
-    // The workflow asks again, and the next round starts from what this found.
-    if (out.attempt !== null) return void (await resolveAttempt(task, out));
+    // An unfinished attempt is resolved first. The workflow then calls this again to make the edit.
+    if (out.attempt !== null) return void (await resolveAttempt(copyWork, out));
 
     const { revision, content } = post.approved;
-    await network.refresh(task.signal);
+    await network.refresh(copyWork.signal);
     const wanted = await network.compose({ content, path: post.path });
     const shown = out.parts.slice(0, out.sent.length);
     const compared = isComplete(out) ? wanted : wanted.slice(0, shown.length);
     const outcome = out.imported ? 'outdated' : editOutcome(network.platform, shown, compared);
-    const sent = outcome === 'edited' ? await editParts(task, out, wanted) : out.sent;
+    const sent = outcome === 'edited' ? await editParts(copyWork, out, wanted) : out.sent;
     await log.record(postId, () => [
       outcome === 'outdated'
         ? copyOutdated({ platform, revision })
@@ -39,7 +39,7 @@ export function editOutcome(
   after: readonly CopyPart[],
 ): 'edited' | 'same' | 'outdated' {
   if (before.every((part, index) => platform.canEdit?.(part, after[index] ?? part))) return 'edited';
-  // Through JSON, as the log holds them.
+  // The new parts pass through JSON so that they compare equal to the old ones, which came from the log.
   return isDeepStrictEqual(before, JSON.parse(JSON.stringify(after))) ? 'same' : 'outdated';
 }
 
@@ -52,7 +52,7 @@ async function editParts(
   const kept: RemotePart[] = [];
   for (const [index, remote] of out.sent.entries()) {
     const [before, after] = [out.parts[index], wanted[index]];
-    // Also when they look alike: an edit that was never recorded may have changed the message.
+    // Equal parts are edited too, because an earlier edit may have changed the message without being recorded.
     if (before && after) kept.push((await account.edit?.(remote, before, after, signal)) ?? remote);
     else await account.remove(remote, signal);
   }

@@ -4,7 +4,7 @@ import type { PostStore } from '../../posts/store/index.js';
 import type { Network } from '../networks.js';
 import { blamesOtherAccount } from './own-copies.js';
 
-/** Held to record a refused login and to resume after one, so that each sees the whole of the other. */
+/** This lock keeps the recording of a refused login apart from resuming after one, so that no post is left stopped. */
 export const outageLock = (name: string): string => `outage/${name}`;
 
 /** Whether a post that is still stuck has told the owner of this login, and no message has gone out since. */

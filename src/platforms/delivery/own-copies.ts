@@ -21,10 +21,10 @@ export function keepToOwnCopies(
   account: Account,
   whoAmI: (signal: AbortSignal) => Promise<Maker>,
 ): Account {
-  async function owning(things: readonly unknown[], signal: AbortSignal): Promise<Maker> {
+  async function requireOwner(records: readonly unknown[], signal: AbortSignal): Promise<Maker> {
     const { accountId, handle } = await whoAmI(signal);
-    for (const thing of things) {
-      const { madeBy, url } = (thing ?? {}) as { madeBy?: Maker; url?: string };
+    for (const record of records) {
+      const { madeBy, url } = (record ?? {}) as { madeBy?: Maker; url?: string };
       if (!madeBy || madeBy.accountId === accountId) continue;
       throw new StepError(`The ${label} copy ${OTHER_ACCOUNT}, ${madeBy.handle}, and synd is now ${handle}.`, {
         permanent: true,
@@ -34,8 +34,8 @@ export function keepToOwnCopies(
     return { accountId, handle };
   }
 
-  async function signed(delivery: Delivery): Promise<[Delivery, Maker]> {
-    const madeBy = await owning([delivery.attempt, ...delivery.earlier], delivery.signal);
+  async function withMaker(delivery: Delivery): Promise<[Delivery, Maker]> {
+    const madeBy = await requireOwner([delivery.attempt, ...delivery.earlier], delivery.signal);
     const begin = (attempt: unknown): Promise<void> => delivery.begin({ ...(attempt as object), madeBy });
     return [{ ...delivery, begin }, madeBy];
   }
@@ -44,28 +44,28 @@ export function keepToOwnCopies(
   return {
     ...account,
     async send(part, delivery) {
-      const [own, madeBy] = await signed(delivery);
+      const [own, madeBy] = await withMaker(delivery);
       return { ...(await account.send(part, own)), madeBy };
     },
     async resolve(part, delivery) {
-      const [own, madeBy] = await signed(delivery);
+      const [own, madeBy] = await withMaker(delivery);
       const remote = await account.resolve(part, own);
       return remote && { ...remote, madeBy };
     },
     edit:
       edit &&
       (async (remote, before, after, signal): Promise<RemotePart & { madeBy: Maker }> => {
-        const madeBy = await owning([remote], signal);
+        const madeBy = await requireOwner([remote], signal);
         return { ...(await edit.call(account, remote, before, after, signal)), madeBy };
       }),
     engagement:
       engagement &&
       (async (parts, signal): Promise<RemoteFeedback> => {
-        await owning(parts, signal);
+        await requireOwner(parts, signal);
         return engagement.call(account, parts, signal);
       }),
     async remove(remote, signal) {
-      await owning([remote], signal);
+      await requireOwner([remote], signal);
       await account.remove(remote, signal);
     },
   };

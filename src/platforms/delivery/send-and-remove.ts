@@ -26,49 +26,49 @@ export interface CopyWork extends DeliveryParts, CopyRef {
 }
 
 /** The post was deleted or edited between reading the log and sending. */
-class Overtaken extends Error {}
+class PostChanged extends Error {}
 
 /** Sends what is left of the copy, if the log says that it should go. Safe to repeat, from any process. */
-export function sendCopy(parts: DeliveryParts, ref: CopyRef, signal: AbortSignal): Promise<void> {
-  return exclusively(parts, ref, signal, async (task) => {
-    const { log, postId, platform, network } = task;
+export function sendCopy(context: DeliveryParts, ref: CopyRef, signal: AbortSignal): Promise<void> {
+  return withCopyLock(context, ref, signal, async (copyWork) => {
+    const { log, postId, platform, network } = copyWork;
     let post = await log.get(postId);
-    for (let out = await nextToSend(task, post); out; out = await nextToSend(task, post)) {
+    for (let out = await nextToSend(copyWork, post); out; out = await nextToSend(copyWork, post)) {
       if (out.revision !== post.approved?.revision) {
         // An edit was approved meanwhile. If the old text never arrived, the new text goes in its place.
-        post = await resolveAttempt(task, out);
+        post = await resolveAttempt(copyWork, out);
         continue;
       }
-      const remote = await network.account.send(nextPart(out), deliveryOf(task, out));
+      const remote = await network.account.send(nextPart(out), deliveryOf(copyWork, out));
       post = await log.record(postId, (latest) => recordPart(latest, platform, remote));
     }
   }).catch((error: unknown) => {
-    if (!(error instanceof Overtaken)) throw error;
+    if (!(error instanceof PostChanged)) throw error;
   });
 }
 
 /** Takes down a copy that should no longer exist, including a part whose sending may or may not have worked. */
-export function removeCopy(parts: DeliveryParts, ref: CopyRef, signal: AbortSignal): Promise<void> {
-  return exclusively(parts, ref, signal, async (task) => {
-    const { log, postId, platform, network } = task;
+export function removeCopy(context: DeliveryParts, ref: CopyRef, signal: AbortSignal): Promise<void> {
+  return withCopyLock(context, ref, signal, async (copyWork) => {
+    const { log, postId, platform, network } = copyWork;
     const post = await log.get(postId);
     let copy = post.copies[platform];
     if (!copy?.out || copyNeeds(post, copy) !== 'removal') return;
-    if (copy.out.attempt !== null) copy = (await resolveAttempt(task, copy.out)).copies[platform];
-    for (const remote of copy?.out?.sent.toReversed() ?? []) await network.account.remove(remote, task.signal);
+    if (copy.out.attempt !== null) copy = (await resolveAttempt(copyWork, copy.out)).copies[platform];
+    for (const remote of copy?.out?.sent.toReversed() ?? []) await network.account.remove(remote, copyWork.signal);
     await log.record(postId, (latest) => recordRemoved(latest, platform));
   });
 }
 
-export async function exclusively(
-  parts: DeliveryParts,
+export async function withCopyLock(
+  context: DeliveryParts,
   ref: CopyRef,
   stop: AbortSignal,
-  work: (task: CopyWork) => Promise<void>,
+  work: (copyWork: CopyWork) => Promise<void>,
 ): Promise<void> {
-  const network = await parts.networks.get(ref.platform);
-  await parts.withLock(`copy/${ref.platform}/${ref.postId}`, (lost) =>
-    work({ ...parts, ...ref, network, signal: AbortSignal.any([stop, lost]) }),
+  const network = await context.networks.get(ref.platform);
+  await context.withLock(`copy/${ref.platform}/${ref.postId}`, (lost) =>
+    work({ ...context, ...ref, network, signal: AbortSignal.any([stop, lost]) }),
   );
 }
 
@@ -103,10 +103,10 @@ function nextPart({ parts, sent }: OutgoingCopy): CopyPart {
   return part;
 }
 
-export async function resolveAttempt(task: CopyWork, out: OutgoingCopy): Promise<Post> {
-  const remote = await task.network.account.resolve(nextPart(out), deliveryOf(task, out));
-  return task.log.record(task.postId, (post) =>
-    remote ? recordPart(post, task.platform, remote) : recordAbandoned(post, task.platform),
+export async function resolveAttempt(copyWork: CopyWork, out: OutgoingCopy): Promise<Post> {
+  const remote = await copyWork.network.account.resolve(nextPart(out), deliveryOf(copyWork, out));
+  return copyWork.log.record(copyWork.postId, (post) =>
+    remote ? recordPart(post, copyWork.platform, remote) : recordAbandoned(post, copyWork.platform),
   );
 }
 
@@ -122,7 +122,7 @@ function deliveryOf({ log, postId, platform, isClaimed, signal }: CopyWork, out:
       signal.throwIfAborted();
       await log.record(postId, (post) => {
         const isCurrent = post.copies[platform]?.key === key && post.approved?.revision === revision;
-        if (!isCurrent || !mayGo(post, platform)) throw new Overtaken();
+        if (!isCurrent || !mayGo(post, platform)) throw new PostChanged();
         return [copyAttempted({ platform, key, revision, parts, attempt })];
       });
     },

@@ -3,7 +3,7 @@ import { messageOf, StepError } from '../../base/errors.js';
 
 const TIMEOUT_MS = 20_000;
 
-interface Inquiry<T> {
+interface LoginRequest<T> {
   /** Completes "Could not …". */
   readonly action: string;
   readonly nextStep: string;
@@ -13,7 +13,7 @@ interface Inquiry<T> {
 }
 
 /** One JSON request on the way to a login. The answer's body is never quoted, since it may hold a secret. */
-export async function askServer<T>(url: URL, { action, nextStep, schema, form }: Inquiry<T>): Promise<T> {
+export async function askServer<T>(url: URL, { action, nextStep, schema, form }: LoginRequest<T>): Promise<T> {
   const fail = (reason: string): never => {
     throw new StepError(`Could not ${action}: ${url.host} ${reason}.`, { nextStep });
   };

@@ -1,9 +1,9 @@
-import type { PlatformServices } from '../platform.js';
+import type { PlatformServices } from '../services.js';
 
 /** Values by the names in `Platform.settings`. `loginFromSettings` makes the login of them, and checks them. */
 export type LoginValues = Readonly<Record<string, string>>;
 
-/** What `synd connect` and `synd init` need to know of a network. */
+/** What `synd connect` and `synd init` need to know of a platform. */
 export interface Connector<Login = unknown> {
   readonly questions: readonly Question[];
   /**
@@ -16,7 +16,7 @@ export interface Connector<Login = unknown> {
 }
 
 export interface Question {
-  /** `--flag` in `synd connect`, and `--<network>-flag` in `synd init`. */
+  /** `--flag` in `synd connect`, and `--<platform>-flag` in `synd init`. */
   readonly flag: string;
   /** The setting that the answer stands for. */
   readonly setting: string;

@@ -1,9 +1,13 @@
+// Connects and disconnects networks. A login is tried before it is stored in the vault, and one given in the settings
+// wins over a stored one.
+
 import { Refusal, SettingError, StepError } from '../../base/errors.js';
 import type { Vault } from '../../base/vault.js';
 import type { NetworkLogin } from '../../client/types.js';
 import { findNetwork, type Networks } from '../networks.js';
-import type { Platform, PlatformServices } from '../platform.js';
+import type { Platform } from '../platform.js';
 import { PLATFORMS } from '../registry.js';
+import type { PlatformServices } from '../services.js';
 import type { LoginValues } from './connector.js';
 import {
   type Description,
@@ -24,7 +28,7 @@ export interface Logins {
   lost(): Promise<Platform[]>;
 }
 
-export interface LoginParts {
+export interface LoginsContext {
   readonly fromSettings: Readonly<Record<string, unknown>>;
   readonly networks: Networks;
   readonly services: PlatformServices;
@@ -41,7 +45,7 @@ export function platformNamed(name: string): Platform {
   throw new Refusal('invalid', `${JSON.stringify(name)} is not a network. Choose from ${known}.`);
 }
 
-export function createLogins({ fromSettings, networks, services, connected }: LoginParts): Logins {
+export function createLogins({ fromSettings, networks, services, connected }: LoginsContext): Logins {
   const { vault } = services;
   const isInSettings = (name: string): boolean => fromSettings[name] !== undefined;
 
@@ -103,7 +107,7 @@ async function tryLogin(platform: Platform, values: LoginValues, services: Platf
   }
 }
 
-/** A login on trial must neither pass on a stored session nor spoil one. */
+/** A login is tried with an empty vault, so that it can neither succeed through a stored session nor overwrite one. */
 function scratchVault(entries: Map<string, unknown>): Vault {
   return {
     get: async <T>(name: string) => entries.get(name) as T | undefined,

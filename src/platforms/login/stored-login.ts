@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
-import type { Account, Platform, PlatformServices } from '../platform.js';
+import type { Account, Platform } from '../platform.js';
+import type { PlatformServices } from '../services.js';
 import type { LoginValues } from './connector.js';
 
 // What the vault holds about each network's login. The names and shapes are a stored format.

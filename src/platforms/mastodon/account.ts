@@ -1,24 +1,32 @@
 import { createHash } from 'node:crypto';
 import { messageOf, StepError } from '../../base/errors.js';
-import type { Account, Delivery, PlatformServices } from '../platform.js';
-import { Notes } from './attempt.js';
+import type { Account, Delivery } from '../platform.js';
+import type { PlatformServices } from '../services.js';
+import { AttemptNotes } from './attempt.js';
 import type { MastodonPart } from './compose.js';
 import { editStatus } from './edit.js';
-import { readEngagement } from './feedback.js';
+import { readFeedback } from './feedback.js';
 import type { MastodonLogin } from './login.js';
-import { fingerprint } from './same-status.js';
 import { type Profile, readProfile } from './profile.js';
+import type { MastodonSending } from './recover.js';
 import type { MastodonRules } from './rules.js';
-import type { Sending } from './recover.js';
+import { fingerprint } from './same-status.js';
 import { resolveStatus, sendStatus } from './send.js';
 import { deleteStatus, newestStatusId } from './statuses.js';
 
 export function openAccount(login: MastodonLogin, services: PlatformServices): Account<MastodonRules, MastodonPart> {
-  const notes = new Notes(services.vault, login.instance);
+  const notes = new AttemptNotes(services.vault, login.instance);
   let profile: Profile | undefined;
 
-  /** Posts with the same text take turns, since each could take the other's status for its own. */
-  async function inTurn<T>(part: MastodonPart, delivery: Delivery, work: (sending: Sending) => Promise<T>): Promise<T> {
+  /**
+   * Copies with the same text are sent one at a time, since a retry of one could mistake the other's status for its
+   * own.
+   */
+  async function inTurn<T>(
+    part: MastodonPart,
+    delivery: Delivery,
+    work: (sending: MastodonSending) => Promise<T>,
+  ): Promise<T> {
     const textHash = createHash('sha256').update(fingerprint(part.text)).digest('hex');
     let vetoed = false;
     const begin = (attempt: unknown): Promise<void> =>
@@ -56,7 +64,7 @@ export function openAccount(login: MastodonLogin, services: PlatformServices): A
         throw toStepError(error);
       }
     },
-    engagement: (parts, signal) => readEngagement({ login, signal }, parts),
+    engagement: (parts, signal) => readFeedback({ login, signal }, parts),
     async remove(remote, signal) {
       try {
         await deleteStatus({ login, signal }, remote.id);

@@ -2,7 +2,7 @@ import type { Vault } from '../../base/vault.js';
 import type { Delivery } from '../platform.js';
 
 /** What the log keeps about a request to post, from before it is made. */
-export interface Attempt {
+export interface MastodonAttempt {
   readonly instance: string;
   readonly accountId: string;
   readonly idempotencyKey: string;
@@ -29,7 +29,7 @@ export function partKeyOf(delivery: Pick<Delivery, 'key' | 'earlier'>): string {
  * What the log cannot tell. A claim covers the gap between getting a status and recording it, in which a post with
  * the same text could adopt it. A decline says that the server turned a request away, so no wait is needed.
  */
-export class Notes {
+export class AttemptNotes {
   constructor(
     private readonly vault: Vault,
     private readonly instance: string,
@@ -71,11 +71,11 @@ export class Notes {
     await this.vault.delete(this.hashesName(statusId));
   }
 
-  async wasDeclined(partKey: string, attempt: Attempt): Promise<boolean> {
+  async wasDeclined(partKey: string, attempt: MastodonAttempt): Promise<boolean> {
     return (await this.vault.get<string>(`mastodon-declined:${partKey}`)) === attempt.requestId;
   }
 
-  noteDeclined(partKey: string, attempt: Attempt): Promise<void> {
+  noteDeclined(partKey: string, attempt: MastodonAttempt): Promise<void> {
     return this.vault.set(`mastodon-declined:${partKey}`, attempt.requestId);
   }
 

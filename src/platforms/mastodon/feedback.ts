@@ -26,7 +26,7 @@ const statusSchema = z.object({
 type Status = z.infer<typeof statusSchema>;
 
 /** The first part's context holds the whole thread, unless a part between was deleted. */
-export async function readEngagement(connection: Connection, parts: readonly RemotePart[]): Promise<RemoteFeedback> {
+export async function readFeedback(connection: Connection, parts: readonly RemotePart[]): Promise<RemoteFeedback> {
   const statuses = new Map<string, Status>();
   let complete = true;
   for (const part of parts) {

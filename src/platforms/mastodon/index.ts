@@ -1,3 +1,7 @@
+// The adapter for Mastodon and the servers that share its API. `compose.ts` has the copy cut to the limits that the
+// server reports. An idempotency key expires, so a retry first searches the account for the status of the earlier
+// attempt.
+
 import type { Platform } from '../platform.js';
 import { openAccount } from './account.js';
 import { canEdit, compose, type MastodonPart } from './compose.js';

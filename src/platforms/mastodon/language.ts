@@ -1,6 +1,9 @@
 import { refusedWith } from './fault.js';
 
-/** Mastodon passes over a language that it does not know, and others refuse it. It then loses its region, then goes. */
+/**
+ * Some servers refuse a language that they do not know. The request is then repeated without the region, then without
+ * the language.
+ */
 export async function withLanguage<T>(
   tag: string | undefined,
   call: (language: string | undefined, refusals: number) => Promise<T>,

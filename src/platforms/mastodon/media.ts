@@ -5,8 +5,8 @@ import { fitImage } from '../../media/fit-image.js';
 import type { PostImage } from '../../posts/model/content.js';
 import { partKeyOf } from './attempt.js';
 import { hasOutcome, RequestError } from './fault.js';
+import type { MastodonAccess, MastodonSending } from './recover.js';
 import { type Connection, request } from './request.js';
-import type { MastodonAccess, Sending } from './recover.js';
 
 const IMAGE_TYPES = ['image/jpeg', 'image/png', 'image/gif', 'image/webp'];
 /** Mastodon applies this to GIFs, and does not advertise it. */
@@ -18,14 +18,14 @@ const mediaSchema = z.object({ id: z.string(), url: z.string().nullish() });
 type Upload = z.infer<typeof mediaSchema>;
 
 /** Where an image goes: `target` as in `Notes.uploadsFor`, and the image's position there. */
-interface Slot {
+interface ImagePosition {
   readonly target: string;
   readonly index: number;
   readonly earlierId?: string;
 }
 
 /** The ids of the part's images, ready to attach. */
-export async function prepareMedia(sending: Sending, earlierIds: readonly string[]): Promise<string[]> {
+export async function prepareMedia(sending: MastodonSending, earlierIds: readonly string[]): Promise<string[]> {
   const target = partKeyOf(sending.delivery);
   const ids: string[] = [];
   for (const [index, image] of sending.part.images.entries())
@@ -34,15 +34,23 @@ export async function prepareMedia(sending: Sending, earlierIds: readonly string
 }
 
 /** Mastodon allows 30 uploads in half an hour, so each is noted at once, and reused while the server still has it. */
-export async function uploadImage(session: MastodonAccess, image: PostImage, slot: Slot): Promise<string> {
+export async function uploadImage(
+  session: MastodonAccess,
+  image: PostImage,
+  imagePosition: ImagePosition,
+): Promise<string> {
   const { connection, notes } = session;
-  const name = `${slot.index} ${image.hash} ${image.alt}`;
-  const kept = await findUpload(connection, (await notes.uploadsFor(slot.target))[name] ?? slot.earlierId);
+  const name = `${imagePosition.index} ${image.hash} ${image.alt}`;
+  const kept = await findUpload(
+    connection,
+    (await notes.uploadsFor(imagePosition.target))[name] ?? imagePosition.earlierId,
+  );
   const uploaded = kept ?? (await upload(session, image));
-  if (!kept) await notes.noteUpload(slot.target, name, uploaded.id);
+  if (!kept) await notes.noteUpload(imagePosition.target, name, uploaded.id);
   return whenProcessed(connection, uploaded).catch(async (error: unknown) => {
-    // An upload that failed or stalled would do so again.
-    if (!(error instanceof RequestError) || error.permanent) await notes.noteUpload(slot.target, name, undefined);
+    // An upload that failed or stalled is forgotten, so that the retry uploads the image afresh.
+    if (!(error instanceof RequestError) || error.permanent)
+      await notes.noteUpload(imagePosition.target, name, undefined);
     throw error;
   });
 }

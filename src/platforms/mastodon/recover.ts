@@ -1,11 +1,12 @@
 import { StepError } from '../../base/errors.js';
 import type { RemotePart } from '../../posts/model/copy.js';
-import type { Delivery, PlatformServices } from '../platform.js';
-import { type Attempt, type Notes, partKeyOf } from './attempt.js';
+import type { Delivery } from '../platform.js';
+import type { PlatformServices } from '../services.js';
+import { type AttemptNotes, type MastodonAttempt, partKeyOf } from './attempt.js';
 import type { MastodonPart } from './compose.js';
-import { isSameStatus } from './same-status.js';
 import type { Profile } from './profile.js';
 import type { Connection } from './request.js';
+import { isSameStatus } from './same-status.js';
 import { type NewStatus, statusesAfter, toRemote } from './statuses.js';
 
 const LOOK_AGAIN_MS = 3000;
@@ -14,29 +15,33 @@ export interface MastodonAccess {
   readonly connection: Connection;
   readonly profile: Profile;
   readonly services: PlatformServices;
-  readonly notes: Notes;
+  readonly notes: AttemptNotes;
 }
 
-/** One run of `send` or `resolve`, under the lock for its text. */
-export interface Sending extends MastodonAccess {
+/** One call of `send` or `resolve`, under the lock for its text. */
+export interface MastodonSending extends MastodonAccess {
   readonly part: MastodonPart;
   readonly delivery: Omit<Delivery, 'begin'>;
   /** The delivery's `begin`, whose error is passed on as it is. */
   readonly begin: Delivery['begin'];
 }
 
-export interface Finding {
+export interface SearchResult {
   readonly adopted: RemotePart | null;
   /** Another post holds a status that this attempt may have made, so its key may lead to that status. */
   readonly contested: boolean;
   readonly declined: boolean;
 }
 
-export function newStatusOf({ part, delivery }: Sending, attempt: Attempt): NewStatus {
+export function newStatusOf({ part, delivery }: MastodonSending, attempt: MastodonAttempt): NewStatus {
   return { part, mediaIds: attempt.mediaIds, inReplyToId: delivery.earlier.at(-1)?.id ?? null };
 }
 
-export async function claimIfFree({ notes, delivery }: Sending, statusId: string, attempt: Attempt): Promise<boolean> {
+export async function claimIfFree(
+  { notes, delivery }: MastodonSending,
+  statusId: string,
+  attempt: MastodonAttempt,
+): Promise<boolean> {
   const partKey = partKeyOf(delivery);
   const claim = await notes.claimOf(statusId);
   if ((claim && claim.partKey !== partKey) || (await delivery.isClaimed(statusId))) return false;
@@ -45,11 +50,11 @@ export async function claimIfFree({ notes, delivery }: Sending, statusId: string
 }
 
 /** Adopts what an attempt made. It throws while nothing is there and something still could appear. */
-export async function searchFor(sending: Sending, attempt: Attempt): Promise<Finding> {
+export async function searchFor(sending: MastodonSending, attempt: MastodonAttempt): Promise<SearchResult> {
   const { connection, notes, delivery, services } = sending;
   const declined = await notes.wasDeclined(partKeyOf(delivery), attempt);
   const wanted = newStatusOf(sending, attempt);
-  // Only a search that starts after the wait proves anything.
+  // A status can still appear during the wait, so finding none counts only if the search started after it.
   const searchedAt = Date.now();
   let lastStart = declined ? Number.NEGATIVE_INFINITY : attempt.startedAt;
   let contested = false;
@@ -59,7 +64,7 @@ export async function searchFor(sending: Sending, attempt: Attempt): Promise<Fin
     if (!(await isSameStatus(status, wanted))) continue;
     if (await claimIfFree(sending, status.id, attempt)) return { adopted: toRemote(status), contested, declined };
     contested = true;
-    // If the other post took our status, its own may still be on the way, and is ours to take.
+    // If another copy adopted our status, its own may still arrive. We wait for that one, and adopt it instead.
     lastStart = Math.max(lastStart, (await notes.claimOf(status.id))?.startedAt ?? lastStart);
   }
 

@@ -12,7 +12,7 @@ export function fingerprint(text: string): string {
 
 async function textOfHtml(html: string): Promise<string> {
   const { default: sanitizeHtml } = await import('sanitize-html');
-  // It decodes every entity, and escapes these three again.
+  // The sanitiser decodes every entity but escapes three characters again, so those are decoded here.
   return sanitizeHtml(html.replace(/<br\s*\/?>|<\/p>/gi, ' '), { allowedTags: [] })
     .replaceAll('&lt;', '<')
     .replaceAll('&gt;', '>')

@@ -1,15 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { StepError } from '../../base/errors.js';
 import type { RemotePart } from '../../posts/model/copy.js';
-import { type Attempt, partKeyOf } from './attempt.js';
+import { type MastodonAttempt, partKeyOf } from './attempt.js';
 import { RequestError } from './fault.js';
 import { prepareMedia } from './media.js';
-import { claimIfFree, newStatusOf, type Sending, searchFor } from './recover.js';
+import { claimIfFree, type MastodonSending, newStatusOf, searchFor } from './recover.js';
 import { createStatus, newestStatusId, type Status, toRemote } from './statuses.js';
 
-export async function sendStatus(sending: Sending): Promise<RemotePart> {
+export async function sendStatus(sending: MastodonSending): Promise<RemotePart> {
   const { connection, profile, delivery } = sending;
-  const saved = delivery.attempt as Attempt | null;
+  const saved = delivery.attempt as MastodonAttempt | null;
   // What went to another server cannot be a duplicate on this one.
   const earlier = saved?.instance === connection.login.instance ? saved : null;
   const finding = earlier && (await searchFor(sending, earlier));
@@ -24,7 +24,7 @@ export async function sendStatus(sending: Sending): Promise<RemotePart> {
   const needsNewKey = finding?.contested || profile.rules.dialect === 'akkoma';
   // A thread that shrank and grew again repeats an index, and that key would lead to the deleted reply.
   const firstKey = delivery.earlier.length > 0 ? `${partKey}-${requestId}` : partKey;
-  const attempt: Attempt = {
+  const attempt: MastodonAttempt = {
     instance: connection.login.instance,
     accountId: profile.accountId,
     idempotencyKey: needsNewKey ? `${partKey}-${requestId}` : (same?.idempotencyKey ?? firstKey),
@@ -44,7 +44,7 @@ export async function sendStatus(sending: Sending): Promise<RemotePart> {
   });
 }
 
-async function post(sending: Sending, attempt: Attempt, followsUnknown: boolean): Promise<Status> {
+async function post(sending: MastodonSending, attempt: MastodonAttempt, followsUnknown: boolean): Promise<Status> {
   const { connection, delivery, notes } = sending;
   try {
     return await createStatus(connection, newStatusOf(sending, attempt), attempt.idempotencyKey);
@@ -71,8 +71,8 @@ function provesNothingStored({ outcome }: RequestError, followsUnknown: boolean)
   return outcome >= 400 && outcome < 500 && outcome !== 408;
 }
 
-export async function resolveStatus(sending: Sending): Promise<RemotePart | null> {
-  const attempt = sending.delivery.attempt as Attempt;
+export async function resolveStatus(sending: MastodonSending): Promise<RemotePart | null> {
+  const attempt = sending.delivery.attempt as MastodonAttempt;
   if (attempt.instance !== sending.connection.login.instance) {
     throw new StepError(`A status may have been posted on ${attempt.instance}, which is no longer connected`, {
       permanent: true,

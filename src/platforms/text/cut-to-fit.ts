@@ -2,8 +2,8 @@ import { detectSpans } from '../../markdown/plain-text/detect-spans.js';
 import { markdownSpans } from '../../markdown/plain-text/markdown-spans.js';
 import { joinPlain, plain, type Span, type TextStyle, textOf } from '../../markdown/plain-text/span.js';
 import { type Content, RESPONSE_LABELS } from '../../posts/model/content.js';
-import { cutAtWord, type Fits, leadingUnits } from './word-boundary.js';
 import { splitThread } from './split-into-thread.js';
+import { cutAtWord, type Fits, leadingUnits } from './word-boundary.js';
 
 /**
  * The messages for `content`, at least one. Images belong on the first.
@@ -54,7 +54,7 @@ function linksTo(spans: readonly Span[], link: string | null): boolean {
   return link !== null && spans.some((span) => span.kind === 'link' && !span.isBare && page(span.url) === page(link));
 }
 
-/** It comes first, where no cut reaches it. */
+/** The link to the page that the post answers. It comes first, so that a cut never removes it. */
 function responseSpans({ response }: Content): Span[] {
   if (!response) return [];
   return [plain(`${RESPONSE_LABELS[response.type]} `), { kind: 'link', text: response.url, url: response.url }];

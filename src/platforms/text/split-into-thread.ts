@@ -32,7 +32,7 @@ function firstPart(units: readonly Span[], fits: Fits): Span[] | undefined {
   const upTo = (end: number): Span[] =>
     units.slice(0, units.slice(0, end).findLastIndex(({ text }) => text.trim() !== '') + 1);
   const most = longestStart(units, (start) => fits(upTo(start.length)));
-  // Each is tried, since a shorter text can count for more where a network gives addresses a fixed length.
+  // Each is tried, since a shorter text can count for more where a platform gives addresses a fixed length.
   for (const end of breaks(units, most)) {
     const part = upTo(end);
     if (part.length > 0 && fits(part)) return part;

@@ -37,7 +37,7 @@ export function longestStart(units: readonly Span[], fits: Fits): number {
 /** The longest start of `units` that ends at a word and fits, with its ellipsis. */
 export function cutAtWord(units: readonly Span[], fits: Fits): Span[] {
   const most = longestStart(units, (start) => fits(withEllipsis(start)));
-  // A shorter text can count for more, where a network gives addresses a fixed length.
+  // A shorter text can count for more, where a platform gives addresses a fixed length.
   for (let end = wordEnd(units, most); end > 0; end = wordEnd(units, end - 1)) {
     const cut = withEllipsis(units.slice(0, end));
     if (fits(cut)) return cut;
@@ -60,7 +60,7 @@ export function wordEnd(units: readonly Span[], most: number): number {
 function withEllipsis(units: readonly Span[]): Span[] {
   const end = units.findLastIndex((unit) => !isSpace(unit) && !/^[,;:.…、。]$/.test(unit.text));
   const kept = units.slice(0, end + 1);
-  // A network that finds links by itself would take the ellipsis for part of the address.
+  // A platform that finds links by itself would take the ellipsis for part of the address.
   return [...kept, plain(kept.at(-1)?.kind === 'link' ? ' …' : '…')];
 }
 

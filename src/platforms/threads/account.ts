@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
 import { messageOf, StepError } from '../../base/errors.js';
-import type { Account, Delivery, PlatformServices } from '../platform.js';
+import type { Account, Delivery } from '../platform.js';
+import type { PlatformServices } from '../services.js';
 import type { ThreadsPart } from './compose.js';
 import type { ThreadsLogin } from './login.js';
 import { deletePost } from './posts.js';
-import { type Attempt, claimName, fingerprint, recover, type Sending } from './recover.js';
+import { claimName, fingerprint, recover, type ThreadsAttempt, type ThreadsSending } from './recover.js';
 import { send } from './send.js';
 import { connectionOf, readProfile, renewToken } from './token.js';
 
@@ -13,10 +14,17 @@ export type ThreadsRules = Record<string, never>;
 
 export function openAccount(login: ThreadsLogin, services: PlatformServices): Account<ThreadsRules, ThreadsPart> {
   const { vault } = services;
-  let profile: Sending['profile'] | undefined;
+  let profile: ThreadsSending['profile'] | undefined;
 
-  /** Posts with the same text take turns, since each could take the other's post for its own. */
-  async function inTurn<T>(part: ThreadsPart, delivery: Delivery, work: (sending: Sending) => Promise<T>): Promise<T> {
+  /**
+   * Copies with the same text are sent one at a time, since a retry of one could mistake the other's message for its
+   * own.
+   */
+  async function inTurn<T>(
+    part: ThreadsPart,
+    delivery: Delivery,
+    work: (sending: ThreadsSending) => Promise<T>,
+  ): Promise<T> {
     let vetoed = false;
     const begin = (attempt: unknown): Promise<void> =>
       delivery.begin(attempt).catch((error: unknown) => {
@@ -43,7 +51,9 @@ export function openAccount(login: ThreadsLogin, services: PlatformServices): Ac
         .then(({ username }) => ({ handle: `@${username}`, rules: {} }), throwStepError),
     send: (part, delivery) => inTurn(part, delivery, send),
     resolve: async (part, delivery) =>
-      delivery.attempt ? inTurn(part, delivery, (sending) => recover(sending, delivery.attempt as Attempt)) : null,
+      delivery.attempt
+        ? inTurn(part, delivery, (sending) => recover(sending, delivery.attempt as ThreadsAttempt))
+        : null,
     maintain: (signal) => renewToken(login, vault, signal).catch(throwStepError),
     async remove({ id }, signal) {
       try {

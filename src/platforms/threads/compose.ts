@@ -26,7 +26,7 @@ export function compose(content: Content, link: string | null, _rules: unknown, 
     const problem = 'The content warning leaves no room for text on Threads. Shorten it.';
     return [{ ...partOf(warning.trim()), problem }];
   }
-  // Only one tag of a post is live, so a line of hashtags would be dead text.
+  // Threads links only one tag in a post, so the post's tags are not added as hashtags.
   const [first = [], ...rest] = fitParts({ ...content, tags: [] }, 'threads', link, { writeLink: writeOutLink, fits });
   const images = content.images.map((image) => ({ ...image, alt: fitAlt(image.alt, MAX_ALT) }));
   const words = textOf(first).trim() || (images.length > 0 ? '' : link && fits(link) ? link : '…');

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { StepError } from '../../base/errors.js';
 import type { ThreadsPart } from './compose.js';
-import { factsOf, IMAGE_STEP, SETTLE_MS, ThreadsFault } from './fault.js';
+import { detailsOf, IMAGE_STEP, SETTLE_MS, ThreadsFault } from './fault.js';
 import { type Connection, quote, request } from './request.js';
 
 const PROCESSING_MS = 45_000;
@@ -71,7 +71,7 @@ export async function readContainer(connection: Connection, id: string): Promise
     });
     return { ...answer, id };
   } catch (error) {
-    if (!factsOf(error).missing) throw error;
+    if (!detailsOf(error).missing) throw error;
     return { id, status: 'MISSING', serverTime: Date.now() };
   }
 }
@@ -95,7 +95,7 @@ export function requireFinished({ token }: Connection, { status, error_message: 
     const options = { nextStep: 'Wait for the next try.', ...(status === 'MISSING' && { retryAfterMs: SETTLE_MS }) };
     throw new ThreadsFault('Threads has not finished preparing the post', options, { early: true });
   }
-  // The likeliest cause passes: the site's host does not serve the image yet.
+  // This is retried, because the likeliest cause is that the site's host does not serve the image yet.
   throw new StepError(`Threads could not prepare the post: ${quote(reason || 'it gave no reason', token)}`, {
     nextStep: IMAGE_STEP,
   });

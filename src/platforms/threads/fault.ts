@@ -25,7 +25,7 @@ const errorSchema = z.object({
   }),
 });
 
-export interface Facts {
+export interface FaultDetails {
   /** The request was turned away or never left, so it is not still running. It may have taken effect all the same. */
   readonly refused?: boolean;
   /** Threads does not find the container or post. */
@@ -38,13 +38,13 @@ export class ThreadsFault extends StepError {
   constructor(
     message: string,
     options: StepErrorOptions,
-    readonly facts: Facts,
+    readonly facts: FaultDetails,
   ) {
     super(message, options);
   }
 }
 
-export function factsOf(error: unknown): Facts {
+export function detailsOf(error: unknown): FaultDetails {
   return error instanceof ThreadsFault ? error.facts : {};
 }
 

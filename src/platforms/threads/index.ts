@@ -1,3 +1,6 @@
+// The Threads adapter. `compose.ts` has the copy cut to its limits. A part is first made as a container and then
+// published, and the container's status tells a retry whether it went out.
+
 import type { Platform } from '../platform.js';
 import { openAccount, type ThreadsRules } from './account.js';
 import { compose, type ThreadsPart } from './compose.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { StepError } from '../../base/errors.js';
 import type { RemotePart } from '../../posts/model/copy.js';
-import { factsOf } from './fault.js';
+import { detailsOf } from './fault.js';
 import { LOGIN_STEP } from './login.js';
 import { type Connection, request } from './request.js';
 
@@ -70,10 +70,10 @@ export async function deletePost(connection: Connection, id: string): Promise<vo
     const schema = z.object({ success: z.literal(true) });
     await request(connection, { action: 'delete the post', method: 'DELETE', path: encodeURIComponent(id), schema });
   } catch (error) {
-    if (!factsOf(error).missing) throw error;
+    if (!detailsOf(error).missing) throw error;
     // Threads has one answer for a post that is gone and for one that the token may not delete.
     if (!(await exists(connection, id))) return;
-    if (factsOf(error).early) throw error;
+    if (detailsOf(error).early) throw error;
     throw new StepError('Threads does not let this token delete the post', { badLogin: true, nextStep: LOGIN_STEP });
   }
 }
@@ -83,7 +83,7 @@ async function exists(connection: Connection, id: string): Promise<boolean> {
     await readPost(connection, id);
     return true;
   } catch (error) {
-    if (factsOf(error).missing) return false;
+    if (detailsOf(error).missing) return false;
     throw error;
   }
 }

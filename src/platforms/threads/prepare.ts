@@ -1,6 +1,6 @@
 import { type Container, createChildren, createContainer, requireFinished, whenProcessed } from './container.js';
-import { factsOf } from './fault.js';
-import type { Attempt, Sending } from './recover.js';
+import { detailsOf } from './fault.js';
+import type { ThreadsAttempt, ThreadsSending } from './recover.js';
 
 /** Threads sometimes never finds a container, and only a new one helps. */
 const MAX_EARLY_TRIES = 3;
@@ -9,7 +9,10 @@ const MAX_EARLY_TRIES = 3;
  * An attempt whose container is ready to publish. `earlier` must be known to have published nothing. Containers that
  * are not ready are saved, since new ones on each try would be too young each time.
  */
-export async function prepare(sending: Sending, earlier: Attempt | null): Promise<Attempt & { containerId: string }> {
+export async function prepare(
+  sending: ThreadsSending,
+  earlier: ThreadsAttempt | null,
+): Promise<ThreadsAttempt & { containerId: string }> {
   const { connection, profile, delivery } = sending;
   const kept = earlier?.userId === profile.id && (earlier.earlyTries ?? 0) < MAX_EARLY_TRIES ? earlier : null;
   const container = (await keptContainer(sending, kept)) ?? (await newContainer(sending, kept));
@@ -20,18 +23,18 @@ export async function prepare(sending: Sending, earlier: Attempt | null): Promis
     userId: profile.id,
     containerId: container.id,
     notBefore: same?.startedAt ? same.notBefore : container.serverTime,
-  } satisfies Attempt;
+  } satisfies ThreadsAttempt;
   if (container.status === 'IN_PROGRESS') await delivery.begin(attempt);
   if (container.status === 'MISSING') await delivery.begin(countEarly(attempt));
   requireFinished(connection, container);
   return attempt;
 }
 
-export function countEarly(attempt: Attempt): Attempt {
+export function countEarly(attempt: ThreadsAttempt): ThreadsAttempt {
   return { ...attempt, earlyTries: (attempt.earlyTries ?? 0) + 1 };
 }
 
-async function keptContainer({ connection }: Sending, kept: Attempt | null): Promise<Container | null> {
+async function keptContainer({ connection }: ThreadsSending, kept: ThreadsAttempt | null): Promise<Container | null> {
   if (!kept?.containerId) return null;
   const container = await whenProcessed(connection, kept.containerId);
   const isGone = container.status === 'MISSING' && !kept.earlyTries;
@@ -39,14 +42,15 @@ async function keptContainer({ connection }: Sending, kept: Attempt | null): Pro
 }
 
 async function newContainer(
-  { connection, profile, part, delivery }: Sending,
-  kept: Attempt | null,
+  { connection, profile, part, delivery }: ThreadsSending,
+  kept: ThreadsAttempt | null,
 ): Promise<Container> {
   const children = kept?.children ?? (await createChildren(connection, part));
   const id = await createContainer(connection, part, children, delivery.earlier.at(-1)?.id).catch(async (error) => {
     const fresh = { userId: profile.id, containerId: null, children, startedAt: null, notBefore: 0 };
-    if (children.length > 0 && factsOf(error).early) await delivery.begin(countEarly(kept?.children ? kept : fresh));
-    // Items alone publish nothing, and one that failed must not be used again.
+    if (children.length > 0 && detailsOf(error).early) await delivery.begin(countEarly(kept?.children ? kept : fresh));
+    // Carousel items publish nothing by themselves, so the attempt can be dropped. That keeps a failed item from being
+    // reused.
     else if (kept?.children) await delivery.abandon();
     throw error;
   });

@@ -1,6 +1,7 @@
 import { StepError } from '../../base/errors.js';
 import type { RemotePart } from '../../posts/model/copy.js';
-import type { Delivery, PlatformServices } from '../platform.js';
+import type { Delivery } from '../platform.js';
+import type { PlatformServices } from '../services.js';
 import type { ThreadsPart } from './compose.js';
 import { readContainer } from './container.js';
 import { postsSince, toRemote } from './posts.js';
@@ -12,7 +13,7 @@ const CLOCK_SLACK_MS = 2000;
 /** How many times the usual wait a published post may stay off the account's list. */
 const LISTING_PATIENCE = 10;
 
-export interface Attempt {
+export interface ThreadsAttempt {
   readonly userId: string;
   /** Null while only the items of a carousel exist. */
   readonly containerId: string | null;
@@ -27,7 +28,7 @@ export interface Attempt {
   readonly notBefore: number;
 }
 
-export interface Sending {
+export interface ThreadsSending {
   readonly connection: Connection;
   readonly profile: { readonly id: string; readonly username: string };
   readonly services: PlatformServices;
@@ -40,13 +41,13 @@ export function fingerprint(text: string): string {
   return text.normalize('NFC').replace(/[\s\p{Cc}#＃]/gu, '');
 }
 
-/** Holds the container's id from the moment a post is ours, which is before the log knows. */
+/** Names the vault entry that claims a Threads post for a container, which covers the time until the log records it. */
 export function claimName(postId: string): string {
   return `threads-claim:${postId}`;
 }
 
 /** The post that the attempt made, or null when it made none and no longer can. */
-export async function recover(sending: Sending, attempt: Attempt): Promise<RemotePart | null> {
+export async function recover(sending: ThreadsSending, attempt: ThreadsAttempt): Promise<RemotePart | null> {
   const { connection, profile, services } = sending;
   if (attempt.startedAt === null || attempt.containerId === null) return null;
   if (attempt.userId !== profile.id) {
@@ -55,7 +56,7 @@ export async function recover(sending: Sending, attempt: Attempt): Promise<Remot
       nextStep: 'Connect that account again, then run `synd synd ID`.',
     });
   }
-  // Only a look that starts after the wait proves anything.
+  // A post can still appear during the wait, so finding none counts only if the search started after it.
   const waitedMs = Date.now() - attempt.startedAt;
   const { status } = await readContainer(connection, attempt.containerId);
   // A container lasts a day, and after that only the account's list can tell.
@@ -74,7 +75,7 @@ export async function recover(sending: Sending, attempt: Attempt): Promise<Remot
     });
   }
   if (status !== 'PUBLISHED') return null;
-  // Giving up the attempt lets the owner's retry, and nothing else, post again.
+  // The attempt is dropped so that the owner can retry. synd itself does not post again.
   await sending.delivery.abandon();
   throw new StepError('Threads published the post, but does not list it. It may have been deleted there', {
     permanent: true,
@@ -82,10 +83,10 @@ export async function recover(sending: Sending, attempt: Attempt): Promise<Remot
   });
 }
 
-/** A published container does not name its post. */
+/** Searches the account's posts, because a published container does not say which post it became. */
 async function findPost(
-  { connection, profile, services: { vault }, part, delivery }: Sending,
-  attempt: Attempt,
+  { connection, profile, services: { vault }, part, delivery }: ThreadsSending,
+  attempt: ThreadsAttempt,
 ): Promise<RemotePart | null> {
   const lists = delivery.earlier.length > 0 ? (['threads', 'replies'] as const) : (['threads'] as const);
   for (const list of lists) {

@@ -1,20 +1,20 @@
 import { StepError } from '../../base/errors.js';
 import type { RemotePart } from '../../posts/model/copy.js';
 import { readContainer } from './container.js';
-import { factsOf, WHEN_DOWN } from './fault.js';
+import { detailsOf, WHEN_DOWN } from './fault.js';
 import { publish, readPost, toRemote } from './posts.js';
 import { countEarly, prepare } from './prepare.js';
-import { type Attempt, claimName, recover, type Sending } from './recover.js';
+import { claimName, recover, type ThreadsAttempt, type ThreadsSending } from './recover.js';
 
 /** Threads has no idempotency key. The container stands in for one, since its status says whether it was published. */
-export async function send(sending: Sending): Promise<RemotePart> {
+export async function send(sending: ThreadsSending): Promise<RemotePart> {
   const { connection, profile, services, delivery } = sending;
-  const earlier = delivery.attempt as Attempt | null;
+  const earlier = delivery.attempt as ThreadsAttempt | null;
   const found = earlier && (await recover(sending, earlier));
   if (found) return found;
 
   const prepared = await prepare(sending, earlier);
-  const attempt = { ...prepared, startedAt: Date.now(), refused: false } satisfies Attempt;
+  const attempt = { ...prepared, startedAt: Date.now(), refused: false } satisfies ThreadsAttempt;
   await delivery.begin(attempt);
   let id: string;
   try {
@@ -24,7 +24,7 @@ export async function send(sending: Sending): Promise<RemotePart> {
   }
   await services.vault.set(claimName(id), attempt.containerId);
   const post = await readPost(connection, id).catch((error: unknown) => {
-    if (!factsOf(error).missing) throw error;
+    if (!detailsOf(error).missing) throw error;
     throw new StepError('Threads does not show the new post yet', { nextStep: WHEN_DOWN });
   });
   return toRemote(post, profile.username);
@@ -32,12 +32,12 @@ export async function send(sending: Sending): Promise<RemotePart> {
 
 /** Threads can answer with an error and still publish, so the attempt stays for every later step to check. */
 async function recoverOrThrow(
-  sending: Sending,
-  sent: Attempt & { containerId: string },
+  sending: ThreadsSending,
+  sent: ThreadsAttempt & { containerId: string },
   error: unknown,
   followsServerError: boolean,
 ): Promise<RemotePart> {
-  const { refused, early } = factsOf(error);
+  const { refused, early } = detailsOf(error);
   const attempt = { ...(early ? countEarly(sent) : sent), refused };
   if (refused || early) await sending.delivery.begin(attempt);
   if (!(error instanceof StepError && error.permanent)) throw error;

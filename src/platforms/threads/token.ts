@@ -9,8 +9,8 @@ const ENTRY = 'threads-token';
 const DAY_MS = 86_400_000;
 const RENEW_AFTER_MS = 7 * DAY_MS;
 
-interface Kept {
-  /** Which of the owner's tokens this one descends from. A new login sets it aside. */
+interface StoredToken {
+  /** Identifies the owner's token that this one was renewed from. It is ignored once the owner gives another. */
   readonly origin: string;
   readonly token: string;
   readonly firstSeenAt: number;
@@ -21,8 +21,8 @@ function originOf({ service, token }: ThreadsLogin): string {
   return createHash('sha256').update(`${service} ${token}`).digest('hex');
 }
 
-async function keptFor(login: ThreadsLogin, vault: Vault): Promise<Kept | undefined> {
-  const kept = await vault.get<Kept>(ENTRY);
+async function keptFor(login: ThreadsLogin, vault: Vault): Promise<StoredToken | undefined> {
+  const kept = await vault.get<StoredToken>(ENTRY);
   return kept?.origin === originOf(login) ? kept : undefined;
 }
 
@@ -43,7 +43,7 @@ export function readProfile(connection: Connection): Promise<{ id: string; usern
 /** A token lasts 60 days, and can be renewed from its second day until it expires. */
 export async function renewToken(login: ThreadsLogin, vault: Vault, signal: AbortSignal): Promise<void> {
   const fresh = { origin: originOf(login), token: login.token, firstSeenAt: Date.now(), renewedAt: null };
-  const kept: Kept = (await keptFor(login, vault)) ?? fresh;
+  const kept: StoredToken = (await keptFor(login, vault)) ?? fresh;
   if (kept.renewedAt !== null && Date.now() - kept.renewedAt < RENEW_AFTER_MS) return;
   const connection = { service: login.service, token: kept.token, signal };
   try {
@@ -53,10 +53,11 @@ export async function renewToken(login: ThreadsLogin, vault: Vault, signal: Abor
       params: { grant_type: 'th_refresh_token', access_token: kept.token },
       schema: z.object({ access_token: z.string().regex(/^[!-~]+$/) }),
     });
-    await vault.set(ENTRY, { ...kept, token, renewedAt: Date.now() } satisfies Kept);
+    await vault.set(ENTRY, { ...kept, token, renewedAt: Date.now() } satisfies StoredToken);
   } catch (error) {
     if (!(error instanceof StepError && error.permanent)) throw error;
-    // A token that works but is refused here is too young, unless we have known it for longer than that takes.
+    // Threads refuses to renew a token in its first day, so that refusal is harmless if the token works and is new to
+    // synd.
     await readProfile(connection);
     if (Date.now() - kept.firstSeenAt > 2 * DAY_MS)
       throw new StepError(messageOf(error), { permanent: true, nextStep: LOGIN_STEP });

@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
 import { messageOf } from '../../../base/errors.js';
+import { escapeHtml } from '../../../markdown/html/entities.js';
 import { invalid } from '../../../posts/rules/text-fields.js';
 import type { Source } from '../../source.js';
 import { clip, isoTime, knownLanguage, orSkip, pageAddress, type SourceEntry } from '../fields.js';
-import { escapeHtml, htmlToText } from '../html/text.js';
+import { htmlToText } from '../html/text.js';
 import { htmlToMarkdown } from '../html/to-markdown.js';
 import { xmlText } from '../xml-text.js';
 import { type Feed, type FeedEntry, readFeed } from './parse.js';

@@ -1,15 +1,9 @@
-import MarkdownIt from 'markdown-it';
+import { decodeEntities, escapeHtml } from '../../../markdown/html/entities.js';
 import { withoutHidden } from './hidden.js';
-
-const { utils } = new MarkdownIt();
-
-export const escapeHtml: (text: string) => string = utils.escapeHtml;
 
 const BREAKS = /<\/?(p|div|br|li|ul|ol|h[1-6]|blockquote)(\s[^<>]*)?\/?>/gi;
 const INLINE =
   /<!--.*?-->|<\/?(a|b|i|u|s|em|strong|span|code|small|su[bp]|del|ins|mark|cite|abbr|img)(\s[^<>]*)?\/?>/gs;
-
-export const decodeEntities = (text: string): string => text.replace(/&#?\w+;/g, (entity) => utils.unescapeAll(entity));
 
 /** The words of a title or an excerpt. What only looks like a tag, such as `Vec<String>`, stays. */
 export function htmlToText(html: string): string {

@@ -1,6 +1,6 @@
+import { escapeHtml } from '../../../markdown/html/entities.js';
 import type { SourceImage } from '../../source.js';
 import { clip, isoTime, knownLanguage, type SourceEntry } from '../fields.js';
-import { escapeHtml } from '../html/text.js';
 import { htmlToMarkdown } from '../html/to-markdown.js';
 import { type Note, visibilityOf } from './activity.js';
 import { type MediaFiles, mediaName } from './container.js';

@@ -1,5 +1,6 @@
+import { decodeEntities, escapeHtml } from '../../../markdown/html/entities.js';
 import { withoutHidden } from '../html/hidden.js';
-import { decodeEntities, escapeHtml, withParagraphs } from '../html/text.js';
+import { withParagraphs } from '../html/text.js';
 
 export interface LibraryImage {
   readonly url: string;
