@@ -1,7 +1,7 @@
 import type { Pool } from 'pg';
 import type { FetchPublic } from '../fetch/index.js';
 import type { FeedbackStore } from '../indieweb/feedback/index.js';
-import type { DeliveryParts } from '../platforms/delivery/send-and-remove.js';
+import type { DeliveryContext } from '../platforms/delivery/send-and-remove.js';
 import type { PostStore } from '../posts/store/index.js';
 import type { Notifications } from '../review/notifications.js';
 import type { Site } from '../site/index.js';
@@ -13,7 +13,7 @@ export interface RetryLimits {
   readonly overdueMs: number;
 }
 
-export interface ActivityContext extends DeliveryParts {
+export interface ActivityContext extends DeliveryContext {
   readonly pool: Pool;
   readonly posts: PostStore;
   readonly site: Site;

@@ -1,6 +1,6 @@
 import { ApplicationFailure } from '@temporalio/activity';
 import { dropMention, saveMention } from '../indieweb/feedback/mentions.js';
-import { changing } from '../indieweb/feedback/pushes.js';
+import { withFeedbackLock } from '../indieweb/feedback/pushes.js';
 import { noteUnverified } from '../indieweb/feedback/unverified.js';
 import { beginTry, enqueue, finish, type QueuedRequest } from '../indieweb/webmention/queue.js';
 import { verifySource } from '../indieweb/webmention/verify.js';
@@ -38,7 +38,7 @@ async function verify({ fetchPublic, pool, log, stopping }: ActivityContext, req
   const { mention, absence, reason = null, mayPass } = await verifySource(fetchPublic, request, stopping);
   if (mayPass && request.tries < MOST_TRIES) return 'unreachable';
   if (mention && !shownRevision(await log.get(request.postId))) return 'refused';
-  const doubtful = await changing(pool, async (db) => {
+  const doubtful = await withFeedbackLock(pool, async (db) => {
     await noteUnverified(db, request, reason);
     if (mention) await saveMention(db, request, mention);
     return absence ? dropMention(db, request, absence) : [];

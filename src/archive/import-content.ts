@@ -7,13 +7,13 @@ import { draftChoices } from '../posts/rules/choices.js';
 import { draftContent, MAX_IMAGES } from '../posts/rules/draft.js';
 import type { ImportText } from './item.js';
 
-/** What reading an item's text leaves beside the content. */
+/** What reading an item's text yields besides its content. */
 export interface Findings {
   readonly warnings: string[];
   readonly uploads: PreparedImage[];
 }
 
-/** As `draftContent`, but a fault in an image or the language costs only that. */
+/** As `draftContent`, but a faulty image or language is dropped and the rest is kept. */
 export async function importContent(
   text: ImportText,
   exported: boolean,
@@ -65,7 +65,7 @@ export async function importContent(
   }
 
   const kind = changes.kind ?? (changes.title || changes.standalone ? 'long' : 'short');
-  // Starting from the same body lets it show images that did not come with it.
+  // The base has the same body, so that the text may name images that were not imported with it.
   const base: Content = { ...EMPTY_CONTENT, kind, body: changes.body, to: changes.standalone ? [] : 'all' };
   return draftContent(base, changes, { images, attachments });
 }

@@ -1,7 +1,7 @@
 import { Client, Connection } from '@temporalio/client';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { collect } from '../../src/indieweb/feedback/collect.js';
-import { restAfter } from '../../src/indieweb/feedback/due-copies.js';
+import { checkIntervalFor } from '../../src/indieweb/feedback/due-copies.js';
 import { feedbackScheduleId } from '../../src/runtime/background/feedback-schedule.js';
 import { type App, startApp } from '../support/app.js';
 import { type AppView, startAppView } from '../support/appview.js';
@@ -178,5 +178,5 @@ it('makes a lost schedule again, and pauses it on hold', async () => {
 
 it('asks less often as a post ages, and never stops', () => {
   const hour = 3_600_000;
-  expect([hour, 24 * hour, 1e6 * hour].map(restAfter)).toEqual([hour / 12, 2 * hour, 168 * hour]);
+  expect([hour, 24 * hour, 1e6 * hour].map(checkIntervalFor)).toEqual([hour / 12, 2 * hour, 168 * hour]);
 });

@@ -38,25 +38,25 @@ export interface BackupContext {
   holdChanged(isOnHold: boolean): void;
 }
 
-export function createBackups(parts: BackupContext): Backups {
-  const { pool, log, withLock } = parts;
+export function createBackups(context: BackupContext): Backups {
+  const { pool, log, withLock } = context;
   return {
     dump: () => dumpBackup(pool),
-    plan: () => planOf(parts),
+    plan: () => planOf(context),
 
     async restore(file) {
-      await withLock(RESTORE_LOCK, () => restoreBackup(pool, parts.migrations, file));
-      parts.holdChanged(true);
+      await withLock(RESTORE_LOCK, () => restoreBackup(pool, context.migrations, file));
+      context.holdChanged(true);
       // The restore has already rebuilt the posts' projection. The others lose their version, which marks them for
       // rebuilding.
       const others = await pool.query('DELETE FROM synd.projections WHERE name <> $1', [postProjection.name]);
       if (others.rowCount) await log.rebuildProjections();
-      return planOf(parts);
+      return planOf(context);
     },
 
     async confirm({ digest, skip = [] }, by) {
       const skipped = await withLock(RESTORE_LOCK, async () => {
-        const plan = await planOf(parts);
+        const plan = await planOf(context);
         if (plan.obstacle) throw new Refusal('wrong_status', plan.obstacle);
         if (plan.digest !== digest) {
           throw new Refusal('stale_revision', 'The list has changed since it was shown. Run: synd backup confirm');
@@ -66,9 +66,9 @@ export function createBackups(parts: BackupContext): Backups {
         await endHold(pool);
         return chosen;
       });
-      parts.holdChanged(false);
+      context.holdChanged(false);
       try {
-        if (await hasSitePosts(pool)) await parts.rebuildSite();
+        if (await hasSitePosts(pool)) await context.rebuildSite();
         return { skipped, siteError: null };
       } catch (error) {
         const nextStep = error instanceof StepError ? (error.nextStep ?? '') : '';

@@ -15,7 +15,7 @@ import { withTablesOf } from './upgrade.js';
 
 /** Stores all of the backup and the hold, or nothing. `file` is left open, so that a refusal can still be answered. */
 export async function restoreBackup(pool: Pool, migrations: readonly Migrations[], file: Readable): Promise<void> {
-  // Some parts make their tables only once they are switched on.
+  // Some features make their tables only once they are switched on.
   for (const each of migrations) await migrate(pool, each);
   const unzipped = createGunzip({ chunkSize: 256 * 1024 });
   // Its reader reports the error, but may not be reading yet.

@@ -3,9 +3,9 @@ import { messageOf, StepError } from '../../base/errors.js';
 import type { Queryable } from '../../events/transaction.js';
 import type { Network, Networks } from '../../platforms/networks.js';
 import type { RemoteFeedback } from '../../platforms/platform.js';
-import { type DueCopy, dueCopies, restAfter } from './due-copies.js';
+import { type DueCopy, dueCopies, checkIntervalFor } from './due-copies.js';
 import { hashOf, storable } from './incoming.js';
-import { changing } from './pushes.js';
+import { withFeedbackLock } from './pushes.js';
 import { deleteFeedback, saveFeedback } from './write.js';
 
 const ROUND_MS = 120_000;
@@ -15,7 +15,7 @@ const LONGEST_LIMIT_MS = 24 * 3_600_000;
 
 /** One round over the copies that are due. A network's fault is stored for the owner, and stops no other network. */
 export async function collect(pool: Pool, networks: Networks, signal: AbortSignal): Promise<{ copies: number }> {
-  await changing(pool, dropOrphans);
+  await withFeedbackLock(pool, dropOrphans);
   const connected = await networks.connected();
   // Faults of disconnected networks are cleared here, since no later success would clear them.
   await pool.query(
@@ -33,7 +33,7 @@ async function collectFrom(pool: Pool, { platform, account }: Network, signal: A
   for (const copy of await dueCopies(pool, platform.name)) {
     try {
       const found = await account.engagement(copy.parts, signal);
-      await changing(pool, (db) => saveRemoteFeedback(db, copy, found));
+      await withFeedbackLock(pool, (db) => saveRemoteFeedback(db, copy, found));
       read++;
     } catch (error) {
       if (signal.aborted) throw error;
@@ -46,7 +46,7 @@ async function collectFrom(pool: Pool, { platform, account }: Network, signal: A
   return read;
 }
 
-const restOf = ({ since }: DueCopy): number => restAfter(Date.now() - Date.parse(since));
+const restOf = ({ since }: DueCopy): number => checkIntervalFor(Date.now() - Date.parse(since));
 
 async function saveRemoteFeedback(db: Queryable, copy: DueCopy, found: RemoteFeedback): Promise<void> {
   const { postId, platform: source } = copy;

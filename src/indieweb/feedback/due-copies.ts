@@ -20,7 +20,7 @@ const LONGEST_REST_MS = 7 * 24 * 3_600_000;
  * A copy is checked again after a twelfth of its age: five minutes when an hour old, two hours after a day, and at most
  * a week.
  */
-export function restAfter(ageMs: number): number {
+export function checkIntervalFor(ageMs: number): number {
   return Math.min(Math.max(0, ageMs / 12), LONGEST_REST_MS);
 }
 

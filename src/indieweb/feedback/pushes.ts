@@ -3,7 +3,7 @@ import { inTransaction, type Queryable } from '../../events/transaction.js';
 import { markPageStale } from '../../posts/store/projection.js';
 
 /** Runs changes to feedback one at a time, so that no reply is saved while its author is being blocked. */
-export function changing<T>(pool: Pool, work: (db: Queryable) => Promise<T>): Promise<T> {
+export function withFeedbackLock<T>(pool: Pool, work: (db: Queryable) => Promise<T>): Promise<T> {
   return inTransaction(pool, async (db) => {
     await db.query(`SELECT pg_advisory_xact_lock(hashtextextended('synd.responses', 0))`);
     return work(db);

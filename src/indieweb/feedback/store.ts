@@ -3,7 +3,7 @@ import type { Engagement, Reply, ReplyAuthor, ReplyDecision, ReplyQuery } from '
 import { engagementOf, type FeedbackOverview, overviewOf } from './counts.js';
 import type { IncomingFeedback } from './incoming.js';
 import { decide, findReply, forgetAuthor, listAuthors, listReplies } from './moderation.js';
-import { changing } from './pushes.js';
+import { withFeedbackLock } from './pushes.js';
 import { listUnverified, type UnverifiedMention } from './unverified.js';
 import { saveFeedback } from './write.js';
 
@@ -25,10 +25,10 @@ export interface FeedbackStore {
 
 export function createFeedbackStore(pool: Pool): FeedbackStore {
   return {
-    upsert: (feedback) => changing(pool, (db) => saveFeedback(db, feedback)),
+    upsert: (feedback) => withFeedbackLock(pool, (db) => saveFeedback(db, feedback)),
     list: (query) => listReplies(pool, query),
     get: (id) => findReply(pool, id),
-    decide: (id, decision) => changing(pool, (db) => decide(db, id, decision)),
+    decide: (id, decision) => withFeedbackLock(pool, (db) => decide(db, id, decision)),
     authors: () => listAuthors(pool),
     forget: (authorId) => forgetAuthor(pool, authorId),
     engagement: (postIds) => engagementOf(pool, postIds),

@@ -7,13 +7,13 @@ import { optional, required } from './parameters.js';
 import { SUPPORTED_SCOPES, splitScopes } from './scopes.js';
 
 /** The app that asks for access, and a redirect address that is verified as its own. */
-export interface Applicant {
+export interface RequestingApp {
   readonly client: AppInfo;
   readonly redirectUri: string;
   readonly state: string | undefined;
 }
 
-export interface Wishes {
+export interface RequestedAccess {
   readonly scopes: string[];
   /** Asked for, and not offered by synd. */
   readonly unknownScopes: string[];
@@ -21,7 +21,7 @@ export interface Wishes {
 }
 
 /** Its errors are shown to the owner, because there is no verified redirect address to send them to yet. */
-export async function verifyApplicant(query: unknown, fetchPublic: FetchPublic): Promise<Applicant> {
+export async function verifyRequestingApp(query: unknown, fetchPublic: FetchPublic): Promise<RequestingApp> {
   const id = canonicalClientId(required(query, 'client_id'));
   const redirectUri = canonicalRedirect(required(query, 'redirect_uri'));
   const state = optional(query, 'state');
@@ -35,7 +35,7 @@ export async function verifyApplicant(query: unknown, fetchPublic: FetchPublic):
   );
 }
 
-export function readWishes(query: unknown): Wishes {
+export function readRequestedAccess(query: unknown): RequestedAccess {
   // Older clients leave it out, or send `id` to sign in only.
   const type = optional(query, 'response_type') ?? 'code';
   if (type !== 'code' && type !== 'id') throw new OAuthError('unsupported_response_type', 'Send response_type=code.');
@@ -55,7 +55,7 @@ export function readWishes(query: unknown): Wishes {
 
 /** The app's own query stays as it wrote it. */
 export function answerUrl(
-  { redirectUri, state }: Applicant,
+  { redirectUri, state }: RequestingApp,
   publicUrl: string,
   answer: Record<string, string>,
 ): string {

@@ -12,7 +12,7 @@ import { reservePaths } from '../../posts/store/reserved-paths.js';
 import { entryOf, statusOf, visibilityOf } from './entry.js';
 import { requireScope } from './error.js';
 import { idAt } from './find.js';
-import type { MicropubParts } from './parts.js';
+import type { MicropubContext } from './parts.js';
 import type { Command, Update } from './request.js';
 import { applyUpdate, changesOf } from './update.js';
 import type { Values } from './values.js';
@@ -29,40 +29,40 @@ export interface MicropubResult {
   readonly post: Post;
 }
 
-export async function carryOut(parts: MicropubParts, command: Command, sender: Sender): Promise<MicropubResult> {
+export async function executeCommand(context: MicropubContext, command: Command, sender: Sender): Promise<MicropubResult> {
   async function outcome(status: MicropubResult['status'], post: Post): Promise<MicropubResult> {
-    await reservePaths(parts.db, [post]);
-    return { status, post, url: postUrl(parts.baseUrl, post.path) };
+    await reservePaths(context.db, [post]);
+    return { status, post, url: postUrl(context.baseUrl, post.path) };
   }
   if (command.action === 'undelete') requireScope(sender, 'undelete', 'delete');
   else requireScope(sender, command.action);
   if (command.action === 'create') {
-    const post = await create(parts, command.values, sender);
+    const post = await create(context, command.values, sender);
     return outcome(post.approved && !post.dueAt ? 201 : 202, post);
   }
-  const before = await parts.posts.get(await idAt(parts.db, parts.baseUrl, command.url));
-  await reservePaths(parts.db, [before]);
+  const before = await context.posts.get(await idAt(context.db, context.baseUrl, command.url));
+  await reservePaths(context.db, [before]);
   const post = await (command.action === 'update'
-    ? update(parts, before, command.update, sender)
+    ? update(context, before, command.update, sender)
     : command.action === 'delete'
-      ? parts.posts.delete(before.id, sender.actor, { draftsOnly: !sender.mayApprove })
-      : undelete(parts, before, sender));
+      ? context.posts.delete(before.id, sender.actor, { draftsOnly: !sender.mayApprove })
+      : undelete(context, before, sender));
   return outcome(post.path === before.path ? 200 : 201, post);
 }
 
-async function create(parts: MicropubParts, values: Values, sender: Sender): Promise<Post> {
+async function create(context: MicropubContext, values: Values, sender: Sender): Promise<Post> {
   const isDraft = statusOf(values) === 'draft';
-  const entry = entryOf(values, parts);
+  const entry = entryOf(values, context);
   const { title = '', body = '', response, photoUrls, images = [] } = entry;
   const kind = images.length > 0 ? 'image' : 'short';
   // With a slug of its own, the post keeps the address that the app is given, however its text changes.
   const slug = slugFor({ ...EMPTY_CONTENT, kind, title, body, response, photoUrls, slug: entry.slug ?? '' });
   const to = entry.to ?? (entry.visibility === 'private' ? [] : undefined);
-  const post = await parts.posts.create({ ...entry, slug, to }, sender.actor);
-  return isDraft ? post : approveIfAllowed(parts, post, sender);
+  const post = await context.posts.create({ ...entry, slug, to }, sender.actor);
+  return isDraft ? post : approveIfAllowed(context, post, sender);
 }
 
-async function update(parts: MicropubParts, before: Post, update: Update, sender: Sender): Promise<Post> {
+async function update(context: MicropubContext, before: Post, update: Update, sender: Sender): Promise<Post> {
   const asked = applyUpdate(new Map(), update);
   const status = statusOf(asked);
   // An app may send back the visibility that it was given.
@@ -71,26 +71,26 @@ async function update(parts: MicropubParts, before: Post, update: Update, sender
       'invalid',
       'An approved post cannot become private, as the site has no private pages. Delete it to take it down.',
     );
-  const connected = (await parts.targets()).map(({ uid }) => uid);
-  const changes = changesOf(before, update, destinations(before, before.content, connected), parts);
-  const post = await parts.posts.revise(before.id, { ...changes, revision: before.revision }, sender.actor, sender);
+  const connected = (await context.targets()).map(({ uid }) => uid);
+  const changes = changesOf(before, update, destinations(before, before.content, connected), context);
+  const post = await context.posts.revise(before.id, { ...changes, revision: before.revision }, sender.actor, sender);
   if (status === 'draft' && !awaitsReview(post))
     throw new Refusal('invalid', 'An approved post cannot become a draft through Micropub. Delete it to take it down.');
   // What was waiting goes on waiting until the app says otherwise.
   if (status === 'draft' || (awaitsReview(before) && status !== 'published')) return post;
   // Micropub can neither show a change nor name a revision, so another party's words wait for the owner.
-  return otherWriters(post, sender.actor).length === 0 ? approveIfAllowed(parts, post, sender) : post;
+  return otherWriters(post, sender.actor).length === 0 ? approveIfAllowed(context, post, sender) : post;
 }
 
 /** A restored post is published again only if its text was published before. */
-async function undelete(parts: MicropubParts, before: Post, sender: Sender): Promise<Post> {
+async function undelete(context: MicropubContext, before: Post, sender: Sender): Promise<Post> {
   if (before.status !== 'deleted') return before;
-  const post = await parts.posts.restore(before.id, sender.actor, sender);
+  const post = await context.posts.restore(before.id, sender.actor, sender);
   const wasOut = before.publishedAt !== null && isDeepStrictEqual(before.approved?.content, post.content);
-  return wasOut ? approveIfAllowed(parts, post, sender) : post;
+  return wasOut ? approveIfAllowed(context, post, sender) : post;
 }
 
-async function approveIfAllowed({ posts }: MicropubParts, post: Post, sender: Sender): Promise<Post> {
+async function approveIfAllowed({ posts }: MicropubContext, post: Post, sender: Sender): Promise<Post> {
   if (!sender.mayApprove || post.content.visibility === 'private' || !awaitsReview(post)) return post;
   // The text is stored by now. An error would have the app send it again, so it waits for the owner.
   return posts.approve(post.id, { revision: post.revision }, sender.actor).catch((error: unknown) => {

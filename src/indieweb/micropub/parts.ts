@@ -2,7 +2,7 @@ import type { Queryable } from '../../events/transaction.js';
 import type { PostStore } from '../../posts/store/index.js';
 import type { EntryReader } from './entry.js';
 
-export interface MicropubParts extends EntryReader {
+export interface MicropubContext extends EntryReader {
   readonly db: Queryable;
   readonly posts: PostStore;
   readonly baseUrl: string;

@@ -4,7 +4,7 @@ import { refuseDeleted } from '../../posts/rules/commands.js';
 import { invalid } from '../../posts/rules/text-fields.js';
 import { reservePaths } from '../../posts/store/reserved-paths.js';
 import { idAt } from './find.js';
-import type { MicropubParts } from './parts.js';
+import type { MicropubContext } from './parts.js';
 import { sourceOf } from './source.js';
 
 const QUERIES = ['config', 'syndicate-to', 'source', 'category', 'post-types'];
@@ -13,31 +13,31 @@ const POST_TYPES = ['Note', 'Article', 'Photo', 'Reply', 'Like', 'Repost', 'Book
   name,
 }));
 
-export async function answerQuery(parts: MicropubParts, query: URLSearchParams): Promise<object> {
+export async function answerQuery(context: MicropubContext, query: URLSearchParams): Promise<object> {
   // Some clients check a token by asking for nothing.
   switch (query.get('q') || 'config') {
     case 'config':
       return {
-        'media-endpoint': parts.mediaEndpoint,
-        'syndicate-to': await parts.targets(),
+        'media-endpoint': context.mediaEndpoint,
+        'syndicate-to': await context.targets(),
         'post-types': POST_TYPES,
         visibility: VISIBILITIES,
         q: QUERIES,
       };
     case 'syndicate-to':
-      return { 'syndicate-to': await parts.targets() };
+      return { 'syndicate-to': await context.targets() };
     case 'post-types':
       return { 'post-types': POST_TYPES };
     case 'category':
-      return { categories: await categories(parts, query) };
+      return { categories: await categories(context, query) };
     case 'source':
-      return source(parts, query);
+      return source(context, query);
     default:
       throw invalid(`The query is not known. Set q to one of: ${QUERIES.join(', ')}.`);
   }
 }
 
-async function source({ db, posts, uploads, baseUrl }: MicropubParts, query: URLSearchParams): Promise<object> {
+async function source({ db, posts, uploads, baseUrl }: MicropubContext, query: URLSearchParams): Promise<object> {
   const wanted = [...query].flatMap(([name, value]) => (/^properties(\[\d*\])?$/.test(name) ? value : []));
   function itemOf(post: Post): object {
     const values = [...sourceOf(post, uploads, baseUrl)];
@@ -62,7 +62,7 @@ async function source({ db, posts, uploads, baseUrl }: MicropubParts, query: URL
 }
 
 /** The most used first. */
-async function categories({ db }: MicropubParts, query: URLSearchParams): Promise<string[]> {
+async function categories({ db }: MicropubContext, query: URLSearchParams): Promise<string[]> {
   const { rows } = await db.query<{ tag: string }>(
     `SELECT min(tag) AS tag FROM synd.posts, jsonb_array_elements_text(state#>'{content,tags}') AS tag
      WHERE status <> 'deleted' GROUP BY lower(tag) ORDER BY count(*) DESC, lower(tag)`,

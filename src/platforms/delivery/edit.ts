@@ -4,10 +4,10 @@ import { copyEdited, copyOutdated } from '../../posts/model/events.js';
 import { copyNeeds, isComplete, type OutgoingCopy } from '../../posts/model/post.js';
 import { isReadyForCopies } from '../../posts/rules/work-owed.js';
 import type { Platform } from '../platform.js';
-import { type CopyRef, type CopyWork, type DeliveryParts, resolveAttempt, withCopyLock } from './send-and-remove.js';
+import { type CopyRef, type CopyWork, type DeliveryContext, resolveAttempt, withCopyLock } from './send-and-remove.js';
 
 /** Brings a sent copy in line with the approved edit, or records that the network cannot. Safe to repeat. */
-export function editCopy(context: DeliveryParts, ref: CopyRef, signal: AbortSignal): Promise<void> {
+export function editCopy(context: DeliveryContext, ref: CopyRef, signal: AbortSignal): Promise<void> {
   return withCopyLock(context, ref, signal, async (copyWork) => {
     const { log, postId, platform, network } = copyWork;
     const post = await log.get(postId);

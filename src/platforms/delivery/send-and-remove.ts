@@ -8,7 +8,7 @@ import type { PostLog } from '../../posts/store/log.js';
 import type { Network, Networks } from '../networks.js';
 import type { Delivery } from '../platform.js';
 
-export interface DeliveryParts {
+export interface DeliveryContext {
   readonly log: PostLog;
   readonly networks: Networks;
   readonly withLock: WithLock;
@@ -20,7 +20,7 @@ export interface CopyRef {
   readonly platform: string;
 }
 
-export interface CopyWork extends DeliveryParts, CopyRef {
+export interface CopyWork extends DeliveryContext, CopyRef {
   readonly network: Network;
   readonly signal: AbortSignal;
 }
@@ -29,7 +29,7 @@ export interface CopyWork extends DeliveryParts, CopyRef {
 class PostChanged extends Error {}
 
 /** Sends what is left of the copy, if the log says that it should go. Safe to repeat, from any process. */
-export function sendCopy(context: DeliveryParts, ref: CopyRef, signal: AbortSignal): Promise<void> {
+export function sendCopy(context: DeliveryContext, ref: CopyRef, signal: AbortSignal): Promise<void> {
   return withCopyLock(context, ref, signal, async (copyWork) => {
     const { log, postId, platform, network } = copyWork;
     let post = await log.get(postId);
@@ -48,7 +48,7 @@ export function sendCopy(context: DeliveryParts, ref: CopyRef, signal: AbortSign
 }
 
 /** Takes down a copy that should no longer exist, including a part whose sending may or may not have worked. */
-export function removeCopy(context: DeliveryParts, ref: CopyRef, signal: AbortSignal): Promise<void> {
+export function removeCopy(context: DeliveryContext, ref: CopyRef, signal: AbortSignal): Promise<void> {
   return withCopyLock(context, ref, signal, async (copyWork) => {
     const { log, postId, platform, network } = copyWork;
     const post = await log.get(postId);
@@ -61,7 +61,7 @@ export function removeCopy(context: DeliveryParts, ref: CopyRef, signal: AbortSi
 }
 
 export async function withCopyLock(
-  context: DeliveryParts,
+  context: DeliveryContext,
   ref: CopyRef,
   stop: AbortSignal,
   work: (copyWork: CopyWork) => Promise<void>,

@@ -2,11 +2,11 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { consentKey } from '../../auth/sessions.js';
 import { Refusal } from '../../base/errors.js';
 import {
-  type Applicant,
+  type RequestingApp,
   answerUrl,
-  readWishes,
-  verifyApplicant,
-  type Wishes,
+  readRequestedAccess,
+  verifyRequestingApp,
+  type RequestedAccess,
 } from '../../indieweb/indieauth/authorization.js';
 import { OAuthError } from '../../indieweb/indieauth/errors.js';
 import { profileUrlOf } from '../../indieweb/indieauth/identifiers.js';
@@ -44,10 +44,10 @@ export function consentPages(app: FastifyInstance, context: WebContext): void {
     },
     async handler(request, reply) {
       const publicUrl = requirePublicUrl(context);
-      let applicant: Applicant | undefined;
+      let applicant: RequestingApp | undefined;
       try {
-        applicant = await verifyApplicant(request.query, context.fetchPublic);
-        const asked = { ...applicant, ...readWishes(request.query) };
+        applicant = await verifyRequestingApp(request.query, context.fetchPublic);
+        const asked = { ...applicant, ...readRequestedAccess(request.query) };
         return await (request.method === 'POST' ? decide(request, reply, asked, context) : ask(reply, asked, context));
       } catch (error) {
         if (!(error instanceof OAuthError)) throw error;
@@ -59,7 +59,7 @@ export function consentPages(app: FastifyInstance, context: WebContext): void {
   });
 }
 
-function ask(reply: FastifyReply, asked: Applicant & Wishes, { baseUrl, tokensApprove }: WebContext): FastifyReply {
+function ask(reply: FastifyReply, asked: RequestingApp & RequestedAccess, { baseUrl, tokensApprove }: WebContext): FastifyReply {
   return render(reply, 'indieauth/consent', {
     ...asked,
     title: `Allow ${asked.client.name ?? new URL(asked.client.id).host}?`,
@@ -76,7 +76,7 @@ function ask(reply: FastifyReply, asked: Applicant & Wishes, { baseUrl, tokensAp
 async function decide(
   request: FastifyRequest,
   reply: FastifyReply,
-  asked: Applicant & Wishes,
+  asked: RequestingApp & RequestedAccess,
   context: WebContext,
 ): Promise<FastifyReply> {
   const { client, redirectUri, challenge } = asked;

@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { Refusal } from '../../base/errors.js';
-import type { MicropubParts } from '../../indieweb/micropub/parts.js';
+import type { MicropubContext } from '../../indieweb/micropub/parts.js';
 import { MEDIA_PATH } from '../../indieweb/micropub/uploads.js';
 import { FilePart } from '../../indieweb/micropub/values.js';
 import { MAX_IMAGE_BYTES, prepareImage } from '../../media/prepare-image.js';
@@ -9,7 +9,7 @@ import { MAX_BODY_BYTES } from '../../posts/rules/draft.js';
 import { invalid } from '../../posts/rules/text-fields.js';
 import type { MicropubAccess } from './micropub-access.js';
 
-export function mediaRoutes(scope: FastifyInstance, { db, uploads }: MicropubParts, access: MicropubAccess): void {
+export function mediaRoutes(scope: FastifyInstance, { db, uploads }: MicropubContext, access: MicropubAccess): void {
   const open = { config: { access: 'public' } } as const;
 
   scope.post(MEDIA_PATH, open, async (request, reply) => {

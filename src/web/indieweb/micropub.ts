@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { carryOut } from '../../indieweb/micropub/commands.js';
+import { executeCommand } from '../../indieweb/micropub/commands.js';
 import { MicropubError } from '../../indieweb/micropub/error.js';
-import type { MicropubParts } from '../../indieweb/micropub/parts.js';
+import type { MicropubContext } from '../../indieweb/micropub/parts.js';
 import { answerQuery } from '../../indieweb/micropub/queries.js';
 import { commandOf } from '../../indieweb/micropub/request.js';
 import type { ToMarkdown } from '../../indieweb/micropub/text.js';
@@ -37,7 +37,7 @@ export async function micropubRoutes(app: FastifyInstance, context: WebContext):
       });
       // This is loaded late because it brings in a whole DOM, which a server with no Micropub client never needs.
       toMarkdown ??= (await import('../../archive/sources/html/to-markdown.js')).htmlToMarkdown;
-      const { status, url, post } = await carryOut(parts, commandOf(body), sender);
+      const { status, url, post } = await executeCommand(parts, commandOf(body), sender);
       if (status !== 200) reply.header('location', url);
       return reply.code(status).send({ url, awaits_approval: awaitsReview(post) });
     });
@@ -49,7 +49,7 @@ export async function micropubRoutes(app: FastifyInstance, context: WebContext):
 function partsOf(
   { pool, posts, view, networks, publicUrl, reviewUrl, provisionSecret }: WebContext,
   toMarkdown: ToMarkdown,
-): MicropubParts {
+): MicropubContext {
   const serverUrl = (publicUrl ?? reviewUrl).replace(/\/+$/, '');
   return {
     db: pool,
