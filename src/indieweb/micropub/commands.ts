@@ -12,7 +12,7 @@ import { reservePaths } from '../../posts/store/reserved-paths.js';
 import { entryOf, statusOf, visibilityOf } from './entry.js';
 import { requireScope } from './error.js';
 import { idAt } from './find.js';
-import type { MicropubContext } from './parts.js';
+import type { MicropubContext } from './context.js';
 import type { Command, Update } from './request.js';
 import { applyUpdate, changesOf } from './update.js';
 import type { Values } from './values.js';

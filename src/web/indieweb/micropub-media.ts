@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { Refusal } from '../../base/errors.js';
-import type { MicropubContext } from '../../indieweb/micropub/parts.js';
+import type { MicropubContext } from '../../indieweb/micropub/context.js';
 import { MEDIA_PATH } from '../../indieweb/micropub/uploads.js';
 import { FilePart } from '../../indieweb/micropub/values.js';
 import { MAX_IMAGE_BYTES, prepareImage } from '../../media/prepare-image.js';
