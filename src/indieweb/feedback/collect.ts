@@ -3,7 +3,7 @@ import { messageOf, StepError } from '../../base/errors.js';
 import type { Queryable } from '../../events/transaction.js';
 import type { Network, Networks } from '../../platforms/networks.js';
 import type { RemoteFeedback } from '../../platforms/platform.js';
-import { type DueCopy, dueCopies, checkIntervalFor } from './due-copies.js';
+import { checkIntervalFor, type DueCopy, dueCopies } from './due-copies.js';
 import { hashOf, storable } from './incoming.js';
 import { withFeedbackLock } from './pushes.js';
 import { deleteFeedback, saveFeedback } from './write.js';

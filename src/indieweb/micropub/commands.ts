@@ -9,10 +9,10 @@ import { destinations } from '../../posts/rules/approval.js';
 import type { Rights } from '../../posts/rules/commands.js';
 import { slugFor } from '../../posts/rules/slug.js';
 import { reservePaths } from '../../posts/store/reserved-paths.js';
+import type { MicropubContext } from './context.js';
 import { entryOf, statusOf, visibilityOf } from './entry.js';
 import { requireScope } from './error.js';
 import { idAt } from './find.js';
-import type { MicropubContext } from './context.js';
 import type { Command, Update } from './request.js';
 import { applyUpdate, changesOf } from './update.js';
 import type { Values } from './values.js';
@@ -29,7 +29,11 @@ export interface MicropubResult {
   readonly post: Post;
 }
 
-export async function executeCommand(context: MicropubContext, command: Command, sender: Sender): Promise<MicropubResult> {
+export async function executeCommand(
+  context: MicropubContext,
+  command: Command,
+  sender: Sender,
+): Promise<MicropubResult> {
   async function outcome(status: MicropubResult['status'], post: Post): Promise<MicropubResult> {
     await reservePaths(context.db, [post]);
     return { status, post, url: postUrl(context.baseUrl, post.path) };

@@ -3,8 +3,8 @@ import type { Post } from '../../posts/model/post.js';
 import { refuseDeleted } from '../../posts/rules/commands.js';
 import { invalid } from '../../posts/rules/text-fields.js';
 import { reservePaths } from '../../posts/store/reserved-paths.js';
-import { idAt } from './find.js';
 import type { MicropubContext } from './context.js';
+import { idAt } from './find.js';
 import { sourceOf } from './source.js';
 
 const QUERIES = ['config', 'syndicate-to', 'source', 'category', 'post-types'];

@@ -6,8 +6,8 @@ import type { MastodonPart } from './compose.js';
 import { hasOutcome, refusedWith } from './fault.js';
 import { withLanguage } from './language.js';
 import { uploadImage } from './media.js';
-import { type Connection, request } from './request.js';
 import type { MastodonAccess } from './recover.js';
+import { type Connection, request } from './request.js';
 import { fieldsOf, readStatus, type Status, statusSchema } from './statuses.js';
 
 interface Attached {

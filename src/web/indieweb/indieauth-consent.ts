@@ -2,11 +2,11 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { consentKey } from '../../auth/sessions.js';
 import { Refusal } from '../../base/errors.js';
 import {
-  type RequestingApp,
   answerUrl,
+  type RequestedAccess,
+  type RequestingApp,
   readRequestedAccess,
   verifyRequestingApp,
-  type RequestedAccess,
 } from '../../indieweb/indieauth/authorization.js';
 import { OAuthError } from '../../indieweb/indieauth/errors.js';
 import { profileUrlOf } from '../../indieweb/indieauth/identifiers.js';
@@ -59,7 +59,11 @@ export function consentPages(app: FastifyInstance, context: WebContext): void {
   });
 }
 
-function ask(reply: FastifyReply, asked: RequestingApp & RequestedAccess, { baseUrl, tokensApprove }: WebContext): FastifyReply {
+function ask(
+  reply: FastifyReply,
+  asked: RequestingApp & RequestedAccess,
+  { baseUrl, tokensApprove }: WebContext,
+): FastifyReply {
   return render(reply, 'indieauth/consent', {
     ...asked,
     title: `Allow ${asked.client.name ?? new URL(asked.client.id).host}?`,

@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { executeCommand } from '../../indieweb/micropub/commands.js';
-import { MicropubError } from '../../indieweb/micropub/error.js';
 import type { MicropubContext } from '../../indieweb/micropub/context.js';
+import { MicropubError } from '../../indieweb/micropub/error.js';
 import { answerQuery } from '../../indieweb/micropub/queries.js';
 import { commandOf } from '../../indieweb/micropub/request.js';
 import type { ToMarkdown } from '../../indieweb/micropub/text.js';
