@@ -10,7 +10,7 @@ import type { Internet } from '../fetch/index.js';
 import { bearerIdentifier } from '../indieweb/indieauth/bearer.js';
 import { labelOf } from '../platforms/registry.js';
 import { HOLD } from '../posts/views/steps.js';
-import { createLocalView } from '../site/local-server.js';
+import { createLocalView } from '../site/pages/local-server.js';
 import type { RouteEntry } from '../web/access/index.js';
 import type { WebContext } from '../web/context.js';
 import { createApp } from '../web/index.js';

@@ -2,8 +2,8 @@ import { symlinkSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { createLocalView } from '../../src/site/local-server.js';
 import { pageAnswers } from '../../src/site/page-answers.js';
+import { createLocalView } from '../../src/site/pages/local-server.js';
 import { listen, post, signal, useSite } from './fixture.js';
 
 const world = useSite();

@@ -5,13 +5,13 @@ import { isAbsolute, join } from 'node:path';
 import type { Pool } from 'pg';
 import type { Finding } from '../../client/types.js';
 import { listSitePaths } from '../../posts/store/queries.js';
-import { checkCheckoutFolder } from '../../site/git/checkout.js';
-import { type Refs, readCheckoutState } from '../../site/git/checkout-state.js';
-import { fetchForReading, foreseeTakeOver } from '../../site/git/foresee-take-over.js';
+import { checkCheckoutFolder } from '../../site/git/checkout/open.js';
+import { type Refs, readCheckoutState } from '../../site/git/checkout/read-state.js';
+import { ask, type Git, gitIn } from '../../site/git/command/run-git.js';
 import { chooseBranch, rejectionStep } from '../../site/git/remote-branch.js';
 import { absoluteRemote, redact, sameRemote } from '../../site/git/remote-url.js';
-import { ask, type Git, gitIn } from '../../site/git/run-git.js';
 import { loadPushTarget, loadRejection, type PushTarget } from '../../site/git/stored-state.js';
+import { fetchForReading, foreseeTakeOver } from '../../site/git/take-over/foresee.js';
 import type { Settings } from '../settings/index.js';
 import { fault, ok, warning } from './findings.js';
 

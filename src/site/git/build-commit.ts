@@ -2,14 +2,14 @@ import type { Pool } from 'pg';
 import { inTransaction } from '../../events/transaction.js';
 import type { SitePost } from '../../posts/model/site-post.js';
 import type { SiteSnapshot, SiteSource } from '../../posts/store/site-source.js';
-import { renderStaleFiles } from '../pages/changes/stale-files.js';
+import { renderStaleFiles } from '../pages/changes/find-stale-pages.js';
 import { countLists, type PageCounts } from '../pages/lists/page-counts.js';
 import type { PageTools } from '../pages/planned-files.js';
-import type { Checkout } from './checkout.js';
+import type { Checkout } from './checkout/open.js';
 import { blobsOf, type Commit, commitFiles } from './commit-files.js';
-import { changedSince, type OwnersFiles, readOwnership, withUnpushed } from './owners-files.js';
 import { loadState, markKnownPending, markNotWritten, saveState } from './stored-state.js';
-import { goProgramFiles, refuseTakeOver } from './take-over.js';
+import { changedSince, type OwnersFiles, readOwnership, withUnpushed } from './take-over/owners-files.js';
+import { goProgramFiles, refuseTakeOver } from './take-over/refuse.js';
 
 export interface Builder {
   readonly pool: Pool;

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import type { Checkout } from './checkout.js';
-import { FEW_PATHS, records } from './run-git.js';
-import type { FileChange } from './working-tree.js';
+import type { FileChange } from './checkout/move-files.js';
+import type { Checkout } from './checkout/open.js';
+import { FEW_PATHS, records } from './command/run-git.js';
 
 /** Marks a commit that can be made again from Postgres, and so may be dropped while unpushed. */
 export const TRAILER = 'Generated-by: synd';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { StepError } from '../../base/errors.js';
 import { beginWait } from '../../base/waits.js';
-import type { Checkout } from './checkout.js';
+import type { Checkout } from './checkout/open.js';
 import { redact } from './remote-url.js';
 
 export interface Deploy {

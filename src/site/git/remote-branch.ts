@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { StepError } from '../../base/errors.js';
-import { type Checkout, FETCH_ALL } from './checkout.js';
+import { type Checkout, FETCH_ALL } from './checkout/open.js';
+import { commitAt, GitFailure, gitIn } from './command/run-git.js';
 import { redact } from './remote-url.js';
-import { commitAt, GitFailure, gitIn } from './run-git.js';
 
 export interface RemoteBranch {
   readonly branch: string;

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { VERSION } from '../../base/version.js';
 import type { SitePost } from '../../posts/model/site-post.js';
-import { ask, gitIn } from '../git/run-git.js';
+import { ask, gitIn } from '../git/command/run-git.js';
 import { createRenderer, loadTheme, type Renderer, type SiteInfo, type Theme } from './render/index.js';
 
 export interface ThemeOptions extends Partial<Omit<SiteInfo, 'url' | 'nav'>> {

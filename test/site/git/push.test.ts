@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { expect, it, vi } from 'vitest';
-import { gitIn } from '../../../src/site/git/run-git.js';
+import { gitIn } from '../../../src/site/git/command/run-git.js';
 import { createRemote, git, pushFromElsewhere, rejectPushes, remoteFile, remoteFiles } from '../../support/git.js';
 import { listen, post, signal, useSite } from '../fixture.js';
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { detectGenerator } from '../../../src/site/detect-generator.js';
+import { detectGenerator } from '../../../src/site/pages/detect-generator.js';
 import {
   commitFiles,
   createRemote,

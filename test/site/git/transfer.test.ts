@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { collectWaits } from '../../../src/base/waits.js';
-import { gitIn } from '../../../src/site/git/run-git.js';
+import { gitIn } from '../../../src/site/git/command/run-git.js';
 import { eventually } from '../../support/eventually.js';
 import { commitFiles, createRemote, git, rejectPushes } from '../../support/git.js';
 

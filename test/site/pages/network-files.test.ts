@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { expect, it } from 'vitest';
-import { createLocalView } from '../../../src/site/local-server.js';
+import { createLocalView } from '../../../src/site/pages/local-server.js';
 import { addedFiles } from '../../../src/site/pages/render/network-files.js';
 import { remoteFile } from '../../support/git.js';
 import { picture } from '../../support/images.js';

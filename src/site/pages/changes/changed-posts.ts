@@ -1,7 +1,7 @@
 import { regularYield } from '../../../base/yield-regularly.js';
 import type { SitePost } from '../../../posts/model/site-post.js';
+import { FEW_PATHS } from '../../git/command/run-git.js';
 import type { FileContent } from '../../git/commit-files.js';
-import { FEW_PATHS } from '../../git/run-git.js';
 import { type Membership, membershipsOf } from '../lists/membership.js';
 import { saveEntries } from '../lists/stored-entries.js';
 import { misplaced } from '../lists/stored-positions.js';

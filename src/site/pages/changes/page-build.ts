@@ -2,7 +2,7 @@ import type { Queryable } from '../../../events/transaction.js';
 import type { SitePost } from '../../../posts/model/site-post.js';
 import type { SiteSnapshot } from '../../../posts/store/site-source.js';
 import type { FindBlobs } from '../../git/commit-files.js';
-import type { OwnersFiles } from '../../git/owners-files.js';
+import type { OwnersFiles } from '../../git/take-over/owners-files.js';
 import type { PageCounts } from '../lists/page-counts.js';
 import { filesOfGone, type PageTools, type PlannedFile } from '../planned-files.js';
 

@@ -4,7 +4,7 @@ import { extname, join } from 'node:path';
 import { messageOf } from '../../../base/errors.js';
 import { placeholderImage } from '../../../media/placeholder.js';
 import type { SitePost } from '../../../posts/model/site-post.js';
-import { HTML, TYPES } from '../../local-server.js';
+import { HTML, TYPES } from '../local-server.js';
 import { ThemeError } from '../render/index.js';
 import { mediaPath } from '../render/media.js';
 import { escapeHtml } from '../render/text.js';

@@ -1,6 +1,6 @@
-import { beginWait, STALLED_MS } from '../../base/waits.js';
+import { beginWait, STALLED_MS } from '../../../base/waits.js';
+import { redact } from '../remote-url.js';
 import { bytesMoved, type Traffic, trafficOf } from './process-traffic.js';
-import { redact } from './remote-url.js';
 
 /** The git commands that talk to a remote. */
 export const TRANSFERS = ['push', 'fetch', 'clone', 'ls-remote'];

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { pipeline } from 'node:stream/promises';
-import { StepError } from '../../base/errors.js';
-import { redact } from './remote-url.js';
+import { StepError } from '../../../base/errors.js';
+import { redact } from '../remote-url.js';
 import { TRANSFERS, watchTransfer, withoutProgress, withProgress } from './transfer-progress.js';
 
 export interface GitOptions {

@@ -1,7 +1,7 @@
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { createServer, type Server } from 'node:http';
 import { extname, join, relative, sep } from 'node:path';
-import { loadTheme } from './pages/render/index.js';
+import { loadTheme } from './render/index.js';
 
 interface Answer {
   readonly status: number;

@@ -1,9 +1,9 @@
-import { StepError } from '../../base/errors.js';
-import { pageFile } from '../../posts/model/address.js';
-import { detectGenerator } from '../detect-generator.js';
+import { StepError } from '../../../base/errors.js';
+import { pageFile } from '../../../posts/model/address.js';
+import { detectGenerator } from '../../pages/detect-generator.js';
+import type { Git } from '../command/run-git.js';
+import { redact } from '../remote-url.js';
 import { hasCommitBySynd, notCommittedBySynd, type OwnersFiles } from './owners-files.js';
-import { redact } from './remote-url.js';
-import type { Git } from './run-git.js';
 
 export interface PlannedPush {
   readonly git: Git;

@@ -1,4 +1,4 @@
-import type { Git } from './run-git.js';
+import type { Git } from '../command/run-git.js';
 
 export interface Refs {
   readonly ids: ReadonlyMap<string, string>;

@@ -1,11 +1,13 @@
 import { createHash } from 'node:crypto';
 import { type Builder, type BuiltCommit, buildCommit } from './build-commit.js';
-import { type Checkout, type CheckoutSettings, closeCheckout, openCheckout } from './checkout.js';
+import { type IsOurs, restoreMissing } from './checkout/move-files.js';
+import { type Checkout, type CheckoutSettings, closeCheckout, openCheckout } from './checkout/open.js';
+import { trackRemoteBranch, updateCheckout } from './checkout/update.js';
+import { ask, FEW_PATHS } from './command/run-git.js';
 import { UNPUSHED_REF } from './commit-files.js';
 import { type Deploy, deployCommit } from './deploy-command.js';
 import { fetchBranch, hasPushHook, pushCommit, type RemoteBranch, trackingRef } from './remote-branch.js';
 import { sameRemote } from './remote-url.js';
-import { ask, FEW_PATHS } from './run-git.js';
 import {
   loadPushTarget,
   loadState,
@@ -16,8 +18,6 @@ import {
   saveRejection,
   writtenAmong,
 } from './stored-state.js';
-import { trackRemoteBranch, updateCheckout } from './update-checkout.js';
-import { type IsOurs, restoreMissing } from './working-tree.js';
 
 export type Mode = 'build' | 'push' | 'rebuild' | 'take-over';
 

@@ -1,11 +1,11 @@
 import type { Pool } from 'pg';
-import { pageFile } from '../../posts/model/address.js';
-import { listGoProgramPosts, listSitePaths } from '../../posts/store/queries.js';
-import { RANK } from '../pages/planned-files.js';
+import { pageFile } from '../../../posts/model/address.js';
+import { listGoProgramPosts, listSitePaths } from '../../../posts/store/queries.js';
+import { RANK } from '../../pages/planned-files.js';
+import { commitAt, type Git } from '../command/run-git.js';
+import { loadState } from '../stored-state.js';
 import { changedSince, readOwnership, withUnpushed } from './owners-files.js';
-import { commitAt, type Git } from './run-git.js';
-import { loadState } from './stored-state.js';
-import { goProgramFiles, refuseTakeOver } from './take-over.js';
+import { goProgramFiles, refuseTakeOver } from './refuse.js';
 
 export interface ForeseenPush {
   readonly git: Git;

@@ -1,11 +1,11 @@
 import { existsSync, statSync } from 'node:fs';
 import { mkdir, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { SettingError } from '../../base/errors.js';
-import { type CheckoutState, readCheckoutState } from './checkout-state.js';
-import { absoluteRemote, redact, sameRemote } from './remote-url.js';
-import { ask, type Git, gitIn } from './run-git.js';
-import type { PushTarget } from './stored-state.js';
+import { SettingError } from '../../../base/errors.js';
+import { ask, type Git, gitIn } from '../command/run-git.js';
+import { absoluteRemote, redact, sameRemote } from '../remote-url.js';
+import type { PushTarget } from '../stored-state.js';
+import { type CheckoutState, readCheckoutState } from './read-state.js';
 
 export interface CheckoutSettings {
   readonly dir: string;

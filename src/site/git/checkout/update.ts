@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Checkout } from './checkout.js';
-import { BY_SYND, identity, TRAILER } from './commit-files.js';
-import { ask, commitAt, emptyTree, GitFailure, records } from './run-git.js';
-import { diff, type FileChange, finishMove, type IsOurs, indexInfo, moveTo } from './working-tree.js';
+import { ask, commitAt, emptyTree, GitFailure, records } from '../command/run-git.js';
+import { BY_SYND, identity, TRAILER } from '../commit-files.js';
+import { diff, type FileChange, finishMove, type IsOurs, indexInfo, moveTo } from './move-files.js';
+import type { Checkout } from './open.js';
 
 export interface CheckoutUpdate {
   readonly branch: string;

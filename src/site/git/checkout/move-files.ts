@@ -1,11 +1,11 @@
 import { lstatSync, readFileSync, readlinkSync } from 'node:fs';
 import { readdir, readFile, rm, rmdir, writeFile } from 'node:fs/promises';
 import { dirname, join, relative } from 'node:path';
-import { foldersOf } from '../../base/folders-of.js';
-import { regularYield } from '../../base/yield-regularly.js';
-import type { Checkout } from './checkout.js';
-import { blobId } from './commit-files.js';
-import { commitAt, emptyTree, FEW_PATHS, records } from './run-git.js';
+import { foldersOf } from '../../../base/folders-of.js';
+import { regularYield } from '../../../base/yield-regularly.js';
+import { commitAt, emptyTree, FEW_PATHS, records } from '../command/run-git.js';
+import { blobId } from '../commit-files.js';
+import type { Checkout } from './open.js';
 
 export interface FileChange {
   readonly path: string;

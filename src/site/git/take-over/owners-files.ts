@@ -1,8 +1,8 @@
-import { foldersOf } from '../../base/folders-of.js';
-import type { Queryable } from '../../events/transaction.js';
-import { BY_SYND } from './commit-files.js';
-import { ask, FEW_PATHS, type Git, records } from './run-git.js';
-import { writtenPaths } from './stored-state.js';
+import { foldersOf } from '../../../base/folders-of.js';
+import type { Queryable } from '../../../events/transaction.js';
+import { ask, FEW_PATHS, type Git, records } from '../command/run-git.js';
+import { BY_SYND } from '../commit-files.js';
+import { writtenPaths } from '../stored-state.js';
 
 /** The files on the site's branch that synd did not write. */
 export class OwnersFiles {
