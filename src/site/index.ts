@@ -1,36 +1,23 @@
-import { join, resolve } from 'node:path';
-import type { Pool } from 'pg';
+// The owner's site, as the rest of synd sees it: build, push, rebuild and preview. pages/ makes the files, and git/
+// puts them on the remote. They meet only in the `FileSource` of git/file-source.ts.
+
 import { messageOf, SettingError, StepError } from '../base/errors.js';
-import type { WithLock } from '../base/lock.js';
-import { shareRuns } from '../base/shared-runs.js';
 import { migrate } from '../events/migrate.js';
-import type { Media, ReadMedia } from '../media/image.js';
+import type { Media } from '../media/image.js';
 import type { SitePost } from '../posts/model/site-post.js';
 import { feedbackMigrations } from '../posts/store/accepted-replies.js';
-import type { SiteSource } from '../posts/store/site-source.js';
-import { type CheckoutSettings, checkCheckoutFolder } from './git/checkout/open.js';
-import { type Mode, type Publisher, type PushedSite, publish } from './git/publish.js';
-import { absoluteRemote, redact } from './git/remote-url.js';
-import { loadPushTarget, SITE_MIGRATIONS } from './git/stored-state.js';
+import { checkoutSettings, openRepository, type RepositoryOptions } from './git/index.js';
+import type { PushedSite } from './git/publish.js';
+import { redact } from './git/remote-url.js';
+import { SITE_MIGRATIONS } from './migrations.js';
+import { type PageParts, pageFiles } from './pages/index.js';
 import { countEntries } from './pages/lists/stored-entries.js';
 import { ThemeError } from './pages/render/index.js';
-import { openThemes, type ThemeOptions } from './pages/theme-settings.js';
+import { type ConfiguredTheme, openThemes, type ThemeOptions } from './pages/theme-settings.js';
 
-export interface SiteOptions extends ThemeOptions {
-  readonly pool: Pool;
-  /** Holds the default checkout, `site`, the default remote, `site.git`, and the deploy command's folder, `deploy`. */
-  readonly home: string;
-  readonly dir?: string;
-  readonly remote?: string;
-  readonly branch?: string;
-  readonly deployCommand?: string;
-  readonly deployTimeoutMs?: number;
-  /** Called only under the lock, before each build. */
-  source(): Promise<SiteSource>;
+export interface SiteOptions extends ThemeOptions, RepositoryOptions, Pick<PageParts, 'source' | 'readMedia'> {
   /** The standalone pages, for previews until the first build. */
   readonly pages?: readonly SitePost[];
-  readonly readMedia: ReadMedia;
-  readonly withLock: WithLock;
 }
 
 export interface Site {
@@ -47,79 +34,37 @@ export interface Site {
   preview(post: SitePost, mediaUrl: (image: Media) => string): string;
 }
 
-const DEPLOY_TIMEOUT_MS = 10 * 60_000;
-
 export async function openSite(options: SiteOptions): Promise<Site> {
-  const {
-    pool,
-    home,
-    withLock,
-    readMedia,
-    deployCommand: command,
-    deployTimeoutMs: timeoutMs = DEPLOY_TIMEOUT_MS,
-  } = options;
-  if (options.remote?.startsWith('-')) {
-    throw new SettingError("SYND_SITE_REMOTE starts with a dash. Give a git repository's URL or path.");
-  }
-  const dir = resolve(options.dir || join(home, 'site'));
-  const place: CheckoutSettings = {
-    dir,
-    owners: dir !== resolve(home, 'site'),
-    remote: options.remote ? absoluteRemote(options.remote, process.cwd()) : undefined,
-    branch: options.branch,
-    builtInRemote: resolve(home, 'site.git'),
-  };
-  const deploy = command ? { command, timeoutMs, dir: resolve(home, 'deploy') } : undefined;
-  // Deploying clears that folder of all but the site.
-  if (deploy && [dir, place.remote, options.themeDir].some((path) => `${path}/`.startsWith(`${deploy.dir}/`))) {
-    throw new SettingError(
-      `SYND_DEPLOY_COMMAND needs ${deploy.dir} to itself. Move the checkout, remote or theme that is there.`,
-    );
-  }
+  const { pool, source, readMedia } = options;
+  const { dir } = checkoutSettings(options);
   await migrate(pool, SITE_MIGRATIONS);
   await migrate(pool, feedbackMigrations);
-  await checkCheckoutFolder(place, await loadPushTarget(pool));
-  const looks = await openThemes(options, dir);
+  const themes = await openThemes(options, dir);
   let pages = options.pages ?? [];
-  const publisher: Publisher = {
-    pool,
-    place,
-    deploy,
-    source: () => options.source(),
-    printer(current) {
-      pages = current;
-      return { ...looks.own(pages), readMedia };
-    },
+  const theme = (current: readonly SitePost[]): ConfiguredTheme => {
+    pages = current;
+    return themes.own(pages);
+  };
+  const repository = await openRepository(options, pageFiles({ source, theme, readMedia }));
+  const fail = (error: unknown): never => {
+    throw asStepError(error);
   };
 
-  const shared = (mode: Mode): ((signal: AbortSignal) => Promise<PushedSite>) =>
-    shareRuns(async (signal, begin) => {
-      try {
-        return await withLock('site', (lost) => {
-          begin();
-          return publish(publisher, mode, AbortSignal.any([signal, lost]));
-        });
-      } catch (error) {
-        throw asStepError(error);
-      }
-    });
-  const build = shared('build');
-  const [rebuild, takeOver] = [shared('rebuild'), shared('take-over')];
   return {
     dir,
-    build: async (signal) => ({ changed: (await build(signal)).changed }),
-    push: shared('push'),
+    build: async (signal) => ({ changed: (await repository.build(signal).catch(fail)).changed }),
+    push: (signal) => repository.push(signal).catch(fail),
     async rebuild(signal, asked) {
-      const outcome = await (asked?.takeOver ? takeOver : rebuild)(signal);
-      return { ...outcome, posts: await countEntries(pool) };
+      const pushed = await repository[asked?.takeOver ? 'takeOver' : 'rebuild'](signal).catch(fail);
+      return { ...pushed, posts: await countEntries(pool) };
     },
-    fingerprint: () => looks.own([]).fingerprint,
+    fingerprint: () => themes.own([]).fingerprint,
     preview(post, mediaUrl) {
       try {
-        return looks.own(pages).renderer.preview(post, mediaUrl);
+        return themes.own(pages).renderer.preview(post, mediaUrl);
       } catch (error) {
         if (!(error instanceof ThemeError)) throw error;
-        return looks.builtIn(pages).renderer.preview(post, mediaUrl);
+        return themes.builtIn(pages).renderer.preview(post, mediaUrl);
       }
     },
   };

@@ -5,7 +5,7 @@ import { webmentionMigrations } from '../../indieweb/webmention/queue.js';
 import { feedbackMigrations } from '../../posts/store/accepted-replies.js';
 import { postMigrations } from '../../posts/store/migrations.js';
 import { reviewMigrations } from '../../review/migrations.js';
-import { SITE_MIGRATIONS } from '../../site/git/stored-state.js';
+import { SITE_MIGRATIONS } from '../../site/migrations.js';
 
 export const runtimeMigrations: Migrations = {
   component: 'runtime',

@@ -8,10 +8,12 @@ import { listSitePaths } from '../../posts/store/queries.js';
 import { checkCheckoutFolder } from '../../site/git/checkout/open.js';
 import { type Refs, readCheckoutState } from '../../site/git/checkout/read-state.js';
 import { ask, type Git, gitIn } from '../../site/git/command/run-git.js';
+import { checkoutSettings } from '../../site/git/index.js';
 import { chooseBranch, rejectionStep } from '../../site/git/remote-branch.js';
 import { absoluteRemote, redact, sameRemote } from '../../site/git/remote-url.js';
 import { loadPushTarget, loadRejection, type PushTarget } from '../../site/git/stored-state.js';
 import { fetchForReading, foreseeTakeOver } from '../../site/git/take-over/foresee.js';
+import { foreseePages } from '../../site/pages/take-over-rules.js';
 import type { Settings } from '../settings/index.js';
 import { fault, ok, warning } from './findings.js';
 
@@ -40,8 +42,8 @@ export async function checkRemote(settings: Settings, pool?: Pool): Promise<Find
   const dir = checkoutOf(settings);
   const scratch = await mkdtemp(join(tmpdir(), 'synd-doctor-'));
   try {
-    const place = { dir, owners: dir !== join(home, 'site'), remote: site.remote, builtInRemote: '' };
-    await checkCheckoutFolder(place, await storedTarget(pool));
+    const checkout = checkoutSettings({ ...site, home });
+    await checkCheckoutFolder(checkout, await storedTarget(pool));
     const remote = await siteRemoteOf(settings, pool);
     if (!remote)
       return warning(REMOTE, 'The site is pushed only to the data folder.', 'Name yours: synd init --remote URL');
@@ -49,7 +51,7 @@ export async function checkRemote(settings: Settings, pool?: Pool): Promise<Find
     const isScratch = !existsSync(join(dir, '.git'));
     const git = gitIn(isScratch ? scratch : dir);
     if (isScratch) await git(['init', '--quiet']);
-    const checkedOut = place.owners && !isScratch ? (await readCheckoutState(git)).refs : undefined;
+    const checkedOut = checkout.isOwners && !isScratch ? (await readCheckoutState(git)).refs : undefined;
     return await tryRemote({ git, remote, isScratch, named: site.branch, checkedOut }, pool);
   } catch (error) {
     return fault(REMOTE, error);
@@ -84,7 +86,7 @@ async function tryRemote(probe: Probe, anyPool: Pool | undefined): Promise<Findi
     if (branch && tip) {
       await fetchForReading({ git, remote, branch, tip }, probe.isScratch);
       const head = probe.checkedOut?.branch === branch ? probe.checkedOut.head : undefined;
-      await foreseeTakeOver({ git, remote, branch, tip, head }, pool);
+      await foreseeTakeOver({ git, remote, branch, tip, head }, await foreseePages(pool), pool);
     }
   } catch (error) {
     const found = fault(REMOTE, error);

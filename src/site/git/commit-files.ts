@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import type { FileChange } from './checkout/move-files.js';
 import type { Checkout } from './checkout/open.js';
+import type { FileChange } from './command/diff.js';
 import { FEW_PATHS, records } from './command/run-git.js';
 
 /** Marks a commit that can be made again from Postgres, and so may be dropped while unpushed. */
@@ -9,7 +9,7 @@ export const BY_SYND = ['--fixed-strings', `--grep=${TRAILER}`];
 export const UNPUSHED_REF = 'refs/synd/draft';
 
 const CHUNK_BYTES = 512 * 1024;
-/** Git unpacks a commit of under 100 objects at once, so packing it well is wasted. Each file brings a folder or two. */
+/** Git unpacks a pack of under 100 objects straight away, so compressing one is wasted. 30 files and their folders stay under that. */
 const SMALL = { files: 30, settings: ['-c', 'pack.compression=0'], flags: ['--depth=0'] };
 /** With glibc, git would otherwise hand zlib's memory back to the system after each file, and ask for it again. */
 const KEEP_MEMORY = { MALLOC_TRIM_THRESHOLD_: String(16 * 2 ** 20) };
@@ -72,7 +72,8 @@ export function blobsOf({ git }: Checkout, commit: string | undefined): FindBlob
 export async function commitFiles(
   checkout: Checkout,
   base: string | undefined,
-  outputs: AsyncIterable<FileContent>,
+  files: AsyncIterable<FileContent>,
+  describe: (changes: readonly FileChange[]) => string,
 ): Promise<Commit> {
   const absent = '0'.repeat(checkout.config.get('extensions.objectformat') === 'sha256' ? 64 : 40);
   const changes: FileChange[] = [];
@@ -80,7 +81,7 @@ export async function commitFiles(
   const chunks = (async function* (): AsyncGenerator<Buffer> {
     const held: Buffer[] = [];
     let heldBytes = 0;
-    for await (const { path, bytes, before = absent } of outputs) {
+    for await (const { path, bytes, before = absent } of files) {
       const after = bytes ? blobId(bytes, absent) : absent;
       if (after === before) continue;
       changes.push({ path, before, after, mode: bytes ? '100644' : '000000' });
@@ -93,7 +94,7 @@ export async function commitFiles(
     }
     isComplete = true;
     if (changes.length > 0 || !base)
-      yield Buffer.concat([...held, Buffer.from(commitCommand(checkout, base, changes))]);
+      yield Buffer.concat([...held, Buffer.from(commitCommand(checkout, base, changes, describe(changes)))]);
   })();
 
   const first = await chunks.next();
@@ -113,12 +114,16 @@ export async function commitFiles(
   }
 }
 
-function commitCommand(checkout: Checkout, base: string | undefined, changes: readonly FileChange[]): string {
+function commitCommand(
+  checkout: Checkout,
+  base: string | undefined,
+  changes: readonly FileChange[],
+  subject: string,
+): string {
   const quoted = (path: string): string => `"${path.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"`;
   const { name, email } = identity(checkout);
   const removed = changes.filter(({ mode }) => mode === '000000');
   const written = changes.filter(({ mode }) => mode !== '000000');
-  const subject = [...describe('Publish', written), ...describe('Remove', removed)].join('; ') || 'Update the site';
   const message = `${subject}\n\n${TRAILER}\n`;
   return [
     `commit ${UNPUSHED_REF}\nmark :1\ncommitter ${name} <${email}> now`,
@@ -128,9 +133,4 @@ function commitCommand(checkout: Checkout, base: string | undefined, changes: re
     ...written.map(({ path, after }) => `M 100644 ${after} ${quoted(path)}`),
     '\nget-mark :1\ndone\n',
   ].join('\n');
-}
-
-function describe(verb: string, changes: readonly FileChange[]): string[] {
-  const slugs = changes.flatMap(({ path }) => /^posts\/([^/]+)\//.exec(path)?.[1] ?? []);
-  return slugs.length === 0 ? [] : [`${verb} ${slugs.length === 1 ? slugs[0] : `${slugs.length} posts`}`];
 }

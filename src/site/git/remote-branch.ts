@@ -95,7 +95,7 @@ export function hasPushHook({ gitDir, config }: Checkout): boolean {
   return config.has('core.hookspath') || existsSync(join(gitDir, 'hooks/pre-push'));
 }
 
-/** The lease forces nothing, as `commit` descends from `tip`. It refuses a branch that was rewound or removed. */
+/** `commit` descends from `tip`, so nothing is forced. The lease makes the push fail if the branch was rewound or removed. */
 export async function pushCommit(checkout: Checkout, commit: string, { branch, tip }: RemoteBranch): Promise<void> {
   const flags = ['--quiet', '--no-signed', '--no-follow-tags', '--recurse-submodules=no'];
   const lease = `--force-with-lease=refs/heads/${branch}:${tip ?? ''}`;

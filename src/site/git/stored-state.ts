@@ -1,54 +1,9 @@
 import type { Pool } from 'pg';
-import type { Migrations } from '../../events/migrate.js';
 import type { Queryable } from '../../events/transaction.js';
 import { redact } from './remote-url.js';
 
-export const SITE_MIGRATIONS: Migrations = {
-  component: 'site',
-  steps: [
-    `CREATE TABLE synd.site_target (
-       only_row boolean PRIMARY KEY DEFAULT true CHECK (only_row),
-       remote text NOT NULL,
-       branch text NOT NULL,
-       built_in boolean NOT NULL
-     );
-     CREATE TABLE synd.site_files (path text PRIMARY KEY)`,
-    `ALTER TABLE synd.site_files
-       ADD COLUMN pending boolean NOT NULL DEFAULT true,
-       ADD COLUMN written boolean NOT NULL DEFAULT true;
-     CREATE INDEX ON synd.site_files (path) WHERE pending;
-     CREATE TABLE synd.site_state (
-       only_row boolean PRIMARY KEY DEFAULT true CHECK (only_row),
-       generation integer NOT NULL DEFAULT 0,
-       fingerprint text,
-       base text,
-       deployed text
-     );
-     INSERT INTO synd.site_state DEFAULT VALUES;
-     CREATE TABLE synd.site_entries (post_id text COLLATE "C" PRIMARY KEY, print text NOT NULL, entry text NOT NULL);
-     CREATE TABLE synd.site_slots (
-       post_id text COLLATE "C",
-       list text COLLATE "C",
-       position text COLLATE "C" NOT NULL,
-       page integer NOT NULL,
-       label text NOT NULL,
-       PRIMARY KEY (post_id, list)
-     );
-     CREATE INDEX ON synd.site_slots (list, page, position);
-     CREATE TABLE synd.site_claims (
-       part text COLLATE "C",
-       path text COLLATE "C",
-       folded text COLLATE "C" NOT NULL,
-       rank smallint NOT NULL,
-       stamp text,
-       PRIMARY KEY (part, path)
-     );
-     CREATE INDEX ON synd.site_claims (folded)`,
-    // A build that was never pushed may have marked the owner's files as written, so the next one must look again.
-    `ALTER TABLE synd.site_state ADD COLUMN rejection text;
-     UPDATE synd.site_state SET base = NULL WHERE EXISTS (SELECT FROM synd.site_files WHERE pending)`,
-  ],
-};
+// site_files has a row for each path that synd wants or once wrote. A path is pending from when its file may have
+// changed until a push has carried it, and written once synd has put a file of its own there.
 
 export interface PushTarget {
   readonly remote: string;
@@ -71,9 +26,9 @@ export async function savePushTarget(pool: Pool, { remote, branch, builtIn }: Pu
 }
 
 export interface SiteState {
-  /** Counts the builds that changed anything here. */
+  /** Goes up with each build, so that a process can tell whether another has built since it did. */
   readonly generation: number;
-  /** Of all that shapes every page: settings, theme, navigation and synd's version. */
+  /** The file source's, at the last build. */
   readonly fingerprint: string | null;
   /** A commit of the remote in which every file that is not pending is right. */
   readonly base: string | null;
@@ -125,7 +80,7 @@ export async function markKnownPending(db: Queryable, paths?: readonly string[])
   );
 }
 
-/** This is committed before any push, so no crash leaves a page that nobody would remove. */
+/** This is stored before the push, so that a crash cannot leave a file on the remote that synd does not know as its own. */
 export async function markWritten(db: Queryable, paths: readonly string[]): Promise<void> {
   await db.query('UPDATE synd.site_files SET written = true WHERE path = ANY($1) AND NOT written', [paths]);
 }

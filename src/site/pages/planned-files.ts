@@ -30,7 +30,7 @@ export interface PlannedFile extends Claim {
 }
 
 export const RANK = { page: 0, own: 1, media: 2, redirect: 3 } as const;
-/** The parts that there is one of. The others are posts, and files of lists. */
+// A part is a group of files that go stale together: a post, one file of a list, or one of these three.
 const FIXED = 'fixed';
 export const FEEDS = 'feeds';
 export const OVERVIEWS = 'overviews';
@@ -57,7 +57,7 @@ export function filesOfPost({ renderer, readMedia }: PageTools, post: SitePost):
     throw new StepError(`The path of post ${id}, ${JSON.stringify(path)}, cannot hold a page.`, options);
   }
   const part = postPart(id);
-  // Unlike a page, a redirect may lie in a folder of synd's, since it gives way. The prefix hides that from the check.
+  // A redirect, unlike a page, may lie in a reserved folder such as tags/. The prefix gets it past that check.
   const aliases = new Set(post.aliases?.flatMap((alias) => pagePathOf(`_/${alias}`)?.slice(2) || []));
   aliases.delete(path);
   const media = renderer.mediaFiles(post, readMedia);
@@ -68,7 +68,7 @@ export function filesOfPost({ renderer, readMedia }: PageTools, post: SitePost):
   ];
 }
 
-/** It gives way to any other file, as a redirect does. */
+/** The bare page of a deleted post. Like a redirect, it gives way to any other file. */
 export function filesOfGone({ renderer }: PageTools, { id, path }: GonePost): PlannedFile[] {
   return pagePathOf(path) === path ? [text(postPart(id), path, renderer.gone, RANK.redirect)] : [];
 }
@@ -126,7 +126,7 @@ function listFiles(renderer: Renderer, lists: ListContents, list: string, number
   const link = (to?: number): string | undefined => (to === undefined ? undefined : listFilePath(list, to));
   return [
     text(listFilePart(list, number), path, async () => {
-      // The file's own posts name it, so that no other post's spelling of a tag can change it.
+      // The tag is spelt as this file's own posts spell it, so that a post elsewhere in the list cannot make it stale.
       const { entries, label } = await lists.entries(list, file.pages);
       if (list === SITEMAPS) return renderer.sitemap(entries);
       if (list.startsWith(MONTHS)) return renderer.month({ path, month: label, entries });

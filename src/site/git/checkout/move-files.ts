@@ -3,30 +3,16 @@ import { readdir, readFile, rm, rmdir, writeFile } from 'node:fs/promises';
 import { dirname, join, relative } from 'node:path';
 import { foldersOf } from '../../../base/folders-of.js';
 import { regularYield } from '../../../base/yield-regularly.js';
-import { commitAt, emptyTree, FEW_PATHS, records } from '../command/run-git.js';
+import { diff, type FileChange } from '../command/diff.js';
+import { commitAt, FEW_PATHS, records } from '../command/run-git.js';
 import { blobId } from '../commit-files.js';
 import type { Checkout } from './open.js';
-
-export interface FileChange {
-  readonly path: string;
-  readonly mode: string;
-  /** Blob ids. All zeros when the file is absent. */
-  readonly before: string;
-  readonly after: string;
-}
 
 /** Resolves to those of `paths` that synd wrote. */
 export type IsOurs = (paths: readonly string[]) => Promise<Set<string>>;
 
 const SUBMODULE = '160000';
 const isAbsent = (id: string): boolean => /^0+$/.test(id);
-
-export async function diff({ git }: Checkout, from: string | undefined, to: string): Promise<FileChange[]> {
-  const output = await git(['diff-tree', '-r', '-z', '--no-renames', from ?? (await emptyTree(git)), to]);
-  return [...output.matchAll(/:\d+ (\d+) (\w+) (\w+) \w+\0([^\0]+)\0/g)].map(
-    ([, mode = '', before = '', after = '', path = '']) => ({ mode, before, after, path }),
-  );
-}
 
 export function indexInfo(changes: readonly FileChange[]): string[] {
   return [changes.map(({ mode, after, path }) => `${mode} ${after}\t${path}\0`).join('')];

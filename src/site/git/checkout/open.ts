@@ -9,8 +9,8 @@ import { type CheckoutState, readCheckoutState } from './read-state.js';
 
 export interface CheckoutSettings {
   readonly dir: string;
-  /** SYND_SITE_DIR names it, so synd may not replace it. */
-  readonly owners: boolean;
+  /** The checkout is the owner's own, named by SYND_SITE_DIR, so synd may not replace it. */
+  readonly isOwners: boolean;
   readonly remote: string | undefined;
   /** Undefined for the branch used so far, or else the remote's default. */
   readonly branch?: string;
@@ -48,12 +48,12 @@ function originOf(config: ReadonlyMap<string, string>, dir: string): string | un
   return origin ? absoluteRemote(origin, dir) : undefined;
 }
 
-/** Says what is wrong with the owner's folder, if anything. */
+/** Throws when the owner's folder cannot serve as the checkout. */
 export async function checkCheckoutFolder(
-  { dir, owners, remote }: CheckoutSettings,
+  { dir, isOwners, remote }: CheckoutSettings,
   stored: PushTarget | undefined,
 ): Promise<void> {
-  if (!owners) return;
+  if (!isOwners) return;
   const refuse = (problem: string): never => {
     throw new SettingError(`SYND_SITE_DIR (--site-dir) is ${dir}, ${problem}`);
   };
@@ -80,27 +80,28 @@ export async function checkCheckoutFolder(
 
 /** Makes or mends the checkout, without the network. Each step can be repeated after a crash. */
 export async function openCheckout(
-  place: CheckoutSettings,
+  settings: CheckoutSettings,
   stored: PushTarget | undefined,
   signal: AbortSignal,
 ): Promise<Checkout> {
-  const { dir, owners, builtInRemote } = place;
+  const { dir, isOwners, builtInRemote } = settings;
   const git = gitIn(dir, signal);
   let gitDir = await gitDirOf(dir);
   if (!gitDir) {
-    await checkCheckoutFolder(place, stored);
+    await checkCheckoutFolder(settings, stored);
     const leftovers = await readdir(dir).catch(() => []);
-    if (!owners && leftovers.length > 0) await rename(dir, `${dir}.broken-${Date.now()}`);
+    if (!isOwners && leftovers.length > 0) await rename(dir, `${dir}.broken-${Date.now()}`);
     await mkdir(dir, { recursive: true });
     await git(['init', '--quiet']);
     gitDir = await git(['rev-parse', '--absolute-git-dir']);
   }
-  await clearLocks(gitDir, !owners || existsSync(busyMark(gitDir)));
+  await clearLocks(gitDir, !isOwners || existsSync(busyMark(gitDir)));
   await writeFile(busyMark(gitDir), '');
 
   let found = await readCheckoutState(git);
   const origin = originOf(found.config, dir);
-  let remote = (owners ? (origin ?? place.remote) : (place.remote ?? origin)) ?? stored?.remote ?? builtInRemote;
+  let remote =
+    (isOwners ? (origin ?? settings.remote) : (settings.remote ?? origin)) ?? stored?.remote ?? builtInRemote;
   // The data folder has moved, and its bare repository with it.
   if (stored?.builtIn && remote === stored.remote && !existsSync(remote)) remote = builtInRemote;
   if (remote === builtInRemote) await openBuiltInRemote(remote, signal);
@@ -109,14 +110,14 @@ export async function openCheckout(
     await git(['config', '--replace-all', 'remote.origin.url', remote]);
     found = await readCheckoutState(git);
   }
-  return { git, dir, gitDir, isOwners: owners, remote, ...found };
+  return { git, dir, gitDir, isOwners, remote, ...found };
 }
 
 export async function closeCheckout({ gitDir }: Checkout): Promise<void> {
   await rm(busyMark(gitDir), { force: true });
 }
 
-/** Outlives a run only when the run was killed, and so tells whose lock files those are. */
+/** This file exists while synd works. If it is there at the start, synd was killed, and git's lock files are its own. */
 function busyMark(gitDir: string): string {
   return join(gitDir, 'synd-busy');
 }

@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { diff, type FileChange } from '../command/diff.js';
 import { ask, commitAt, emptyTree, GitFailure, records } from '../command/run-git.js';
 import { BY_SYND, identity, TRAILER } from '../commit-files.js';
-import { diff, type FileChange, finishMove, type IsOurs, indexInfo, moveTo } from './move-files.js';
+import { finishMove, type IsOurs, indexInfo, moveTo } from './move-files.js';
 import type { Checkout } from './open.js';
 
 export interface CheckoutUpdate {
@@ -19,7 +20,7 @@ export interface CheckoutUpdate {
 /** Git leaves these while the owner is in the middle of something. synd itself starts none of them. */
 const OWNER_AT_WORK = ['index.lock', 'MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'rebase-merge', 'rebase-apply'];
 
-/** Brings the checkout up to `commit`, unless that would disturb the owner. Keeps its `refs` true. */
+/** Brings the checkout up to `commit`, unless that would disturb the owner. It keeps `checkout.refs` in step. */
 export async function updateCheckout(checkout: Checkout, destination: CheckoutUpdate): Promise<void> {
   const { branch, commit, pushed, isOurs, base, changes } = destination;
   const { git, gitDir, refs } = checkout;
@@ -44,7 +45,7 @@ export async function updateCheckout(checkout: Checkout, destination: CheckoutUp
   const unpushed = [`${commit}..${head}`, ...(checkout.isOwners ? [] : ['--not', '--remotes=origin'])];
   const ownersCommit = await git(['rev-list', '--max-count=1', '--invert-grep', ...BY_SYND, ...unpushed]);
   if (!ownersCommit) return move(commit);
-  // Once merged with the owner's commits, ours could no longer be dropped.
+  // synd's commit is merged only once it is pushed. Until then it may be dropped, which a merge would prevent.
   const merged = pushed && (await merge(checkout, head, commit, isOurs));
   if (merged) await move(merged);
 }
@@ -57,7 +58,7 @@ export async function trackRemoteBranch({ git }: Checkout, branch: string): Prom
   await git(['config', `branch.${local}.merge`, `refs/heads/${branch}`]);
 }
 
-/** A merge made in an index of its own, where synd's files win. Undefined if needless, or if other files conflict. */
+/** Merges in a separate index, where synd's files win. Undefined when no merge is needed, or other files conflict. */
 async function merge(checkout: Checkout, head: string, commit: string, isOurs: IsOurs): Promise<string | undefined> {
   const { git, gitDir } = checkout;
   const base = await ask(git, ['merge-base', head, commit]);

@@ -6,7 +6,7 @@ import { bytesMoved, type Traffic, trafficOf } from './process-traffic.js';
 export const TRANSFERS = ['push', 'fetch', 'clone', 'ls-remote'];
 
 const SHORTEST_LIMIT_MS = 30_000;
-/** This one also holds while the connection is alive, so that a hook which never ends is given up. */
+/** This limit also holds while the connection is alive, so that a hook which never ends is given up. */
 const LONGEST_LIMIT_MS = 10 * 60_000;
 const LOOK_MS = 1000;
 /** Until git reports something, fewer bytes than this between two looks are only ssh keeping its connection open. */
@@ -29,7 +29,7 @@ export interface Transfer {
 export function withProgress(verb: string, args: readonly string[]): string[] {
   if (verb === 'ls-remote') return [...args];
   const at = args.indexOf(verb) + 1;
-  // A push obeys both flags. A fetch reports its bytes only when it is not quiet and keeps the pack whole.
+  // A push reports progress even with --quiet. A fetch reports its bytes only when it is not quiet and keeps the pack whole.
   const rest = args.slice(at).filter((arg) => verb === 'push' || arg !== '--quiet');
   return ['-c', 'fetch.unpackLimit=1', ...args.slice(0, at), '--progress', ...rest];
 }
@@ -84,7 +84,7 @@ export function watchTransfer(
     longestSilenceMs = Math.max(longestSilenceMs, now - movedAt);
     const exceeded = now - movedAt >= limit ? limit : now - heardAt >= LONGEST_LIMIT_MS ? LONGEST_LIMIT_MS : 0;
     if (!exceeded) return void timer.refresh();
-    // When a mere question stalls too, the remote is away and the push was not slow.
+    // If ls-remote or fetch stalls as well, the remote is unreachable, so the next push needs no extra time.
     if (verb !== 'push') pushLimits.delete(cwd);
     const seconds = `${Math.round(exceeded / 100) / 10} seconds`;
     giveUp(said ? `made no progress for ${seconds}, after "${lastLine()}".` : `gave no answer in ${seconds}.`);

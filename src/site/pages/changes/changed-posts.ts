@@ -35,7 +35,8 @@ const POSTS_PER_SAVE = 500;
 export async function* changedPosts(build: PageBuild, ids: readonly string[]): AsyncGenerator<FileContent, Changed> {
   const { tools } = build;
   const found: Changed = { kept: new Map(), sent: new Set(), relisted: [], memberships: [], entries: new Map() };
-  // A page never loses its path, so when there are too many to keep, each can go while its Markdown is at hand.
+  // Many posts would not fit in memory, so each page then goes to git at once. That is safe before all claims are
+  // known, because a post's page outranks every other claim to its path.
   const blobs = ids.length > FEW_PATHS ? await build.findBlobs() : undefined;
   const yieldIfDue = regularYield();
   const queries = queryQueue();
@@ -52,12 +53,12 @@ export async function* changedPosts(build: PageBuild, ids: readonly string[]): A
       unsaved.claims.push(...gone);
       for (const [index, post] of posts.entries()) {
         const files = filesOfPost(tools, post);
-        // Without `read`, which would keep the post in memory.
+        // The claim leaves out `read`, which would keep the whole post in memory.
         unsaved.claims.push(...files.map(({ part, path, rank, stamp }) => ({ part, path, rank, stamp })));
         tools.renderer.adopt(post, bodies[index]);
         const text = JSON.stringify(tools.renderer.entry(post));
         unsaved.texts.set(post.id, text);
-        // A copy, since a piece of a string keeps the whole of it in memory.
+        // The entry is parsed back from JSON, because a slice of the rendered body would keep all of it in memory.
         found.entries.set(post.id, JSON.parse(text));
         const page = blobs && files.find(({ rank }) => rank === RANK.page);
         if (page) {

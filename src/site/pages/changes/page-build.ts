@@ -1,23 +1,14 @@
-import type { Queryable } from '../../../events/transaction.js';
 import type { SitePost } from '../../../posts/model/site-post.js';
 import type { SiteSnapshot } from '../../../posts/store/site-source.js';
-import type { FindBlobs } from '../../git/commit-files.js';
-import type { OwnersFiles } from '../../git/take-over/owners-files.js';
+import type { FileBuild } from '../../git/file-source.js';
 import type { PageCounts } from '../lists/page-counts.js';
 import { filesOfGone, type PageTools, type PlannedFile } from '../planned-files.js';
 
-export interface PageBuild {
-  readonly db: Queryable;
+export interface PageBuild extends FileBuild {
   readonly snapshot: SiteSnapshot;
   readonly tools: PageTools;
-  readonly findBlobs: FindBlobs;
-  readonly owners: OwnersFiles;
   /** Kept up to date as the lists change. */
   readonly pageCounts: PageCounts;
-  /** Every page may have changed. */
-  readonly whole: boolean;
-  /** Filled with the paths that nothing asks for any more. */
-  readonly gone: string[];
 }
 
 const BATCH = 100;

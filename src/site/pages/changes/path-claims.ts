@@ -8,7 +8,7 @@ export interface Claim {
   readonly path: string;
   /** Where claims collide, the lowest wins. */
   readonly rank: number;
-  /** For a file that is slow to make: it is made again only when this changes. */
+  /** A file that is slow to make has this, and is made again only when it changes. */
   readonly stamp?: string | null;
 }
 
@@ -34,7 +34,7 @@ export function winners<C extends Claim>(claims: readonly C[]): C[] {
       const name = fold(path);
       const above = foldersOf(name);
       const isFree = !files.has(name) && !folders.has(name) && !above.some((folder) => files.has(folder));
-      // A loser still counts, so that each outcome depends on a claim's own rivals alone.
+      // A claim that lost still blocks later ones. So whether a claim wins can be decided from its direct rivals alone.
       files.add(name);
       for (const folder of above) folders.add(folder);
       return isFree;

@@ -4,7 +4,7 @@ import { batches, goneFiles, type PageBuild } from './page-build.js';
 
 /** With fewer posts, a thread takes longer to warm up than it saves. */
 const POSTS_FOR_A_THREAD = 1000;
-/** Enough to keep Postgres and the thread busy. Each more is memory for the garbage collector to move. */
+/** This many keep Postgres and the thread busy. More would only use memory and slow the garbage collector. */
 const BATCHES_AHEAD = 3;
 
 /** The transaction has one connection, which takes one query at a time. After a failure, nothing more is run. */

@@ -9,8 +9,8 @@ interface PageCount {
 }
 
 /**
- * For each list that has a post, its pages that have one, ascending. One build hands them to the next, since counting
- * reads every post's slots.
+ * How many posts each page of each list has, leaving out empty pages. One build hands the counts to the next, since
+ * counting reads the position of every post.
  */
 export type PageCounts = Map<string, readonly PageCount[]>;
 

@@ -16,7 +16,7 @@ export interface ListFile {
 }
 
 /**
- * Gives each of `added` a page, and returns the slots that are new or have moved. `tail` is the list from the page
+ * Gives each of `added` a page, and returns the positions that are new or have moved. `tail` is the list from the page
  * that the oldest of them falls in. A post that lands among older ones joins its neighbour's page, so that no other
  * page changes; only when a page would pass twice its size are the pages from there on dealt out again.
  */
@@ -25,12 +25,12 @@ export function assignPages<T extends Omit<ListPosition, 'page'>>(
   added: readonly T[],
   size: number,
 ): (T & ListPosition)[] {
-  const all = [...tail, ...added.map((slot) => ({ ...slot, page: 0 }))].sort((a, b) =>
+  const all = [...tail, ...added.map((listed) => ({ ...listed, page: 0 }))].sort((a, b) =>
     a.position < b.position ? -1 : 1,
   );
   const lastKept = all.findLastIndex(({ page }) => page > 0);
   const pages: number[] = [];
-  let page = all.find((slot) => slot.page > 0)?.page ?? 1;
+  let page = all.find((listed) => listed.page > 0)?.page ?? 1;
   let start = 0;
   let dealing = false;
   for (let index = 0; index < all.length; index++) {
@@ -40,7 +40,9 @@ export function assignPages<T extends Omit<ListPosition, 'page'>>(
     pages[index] = page;
     if (!dealing && index - start >= 2 * size) [dealing, index] = [true, start];
   }
-  return all.flatMap((slot, index) => (slot.page === pages[index] ? [] : { ...slot, page: pages[index] as number }));
+  return all.flatMap((listed, index) =>
+    listed.page === pages[index] ? [] : { ...listed, page: pages[index] as number },
+  );
 }
 
 /** The front shows the two newest of `pages`, so that it is never nearly empty. `pages` ascend, and may have gaps. */

@@ -15,7 +15,7 @@ interface ListPageRow {
   readonly label: string;
 }
 
-/** For reading once the slots are up to date. With `everyEntry`, by post id, all lists take one query. */
+/** Use it once the positions are up to date. Given `everyEntry`, by post id, it reads all lists in one query. */
 export function storedListContents(
   db: Queryable,
   pageCounts: PageCounts,
@@ -61,7 +61,7 @@ async function pagesByList(db: Queryable): Promise<Map<string, ListPageRow[]>> {
   return groupBy(rows, ({ list }) => list);
 }
 
-/** Makes `texts`, entries as JSON by post id, the stored ones among `ids`. Resolves to the ids that are new, changed or gone. */
+/** Stores the entries in `texts`, and deletes those of the other `ids`. Resolves to the ids that are new, changed or gone. */
 export async function saveEntries(
   db: Queryable,
   ids: readonly string[],

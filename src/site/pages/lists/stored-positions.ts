@@ -29,7 +29,7 @@ export async function updatePositions(
   return stale;
 }
 
-/** Those of `ids` whose slots are not the `wanted` ones, as after damage or a change to how tags are named. */
+/** Those of `ids` whose positions are not the `wanted` ones, as after damage or a change to how tags are named. */
 export async function misplaced(
   db: Queryable,
   ids: readonly string[],

@@ -2,7 +2,7 @@ import { Worker } from 'node:worker_threads';
 import type { SitePost } from '../../../posts/model/site-post.js';
 import type { Body } from './body.js';
 
-// From src/ as from dist/, since a thread runs only JavaScript.
+// A thread runs only JavaScript, so the tests, which run from src/, need the built file too.
 const PROGRAM = new URL('../../../../dist/site/pages/render/body-worker.js', import.meta.url);
 
 export interface BodyThread {

@@ -38,7 +38,7 @@ export function redirect(site: SiteInfo, from: string, to: string): string {
 `;
 }
 
-/** Nor can it answer 410. A Webmention receiver takes this for one, and drops what the post sent it. */
+/** A static host cannot answer 410 either. A Webmention receiver takes this page for one, and drops what the post sent it. */
 export const GONE = `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">

@@ -1,3 +1,6 @@
+// Turns posts into the text of pages and feeds, through the theme's EJS templates. The same input always gives the same
+// bytes, which is what lets a build skip a file that has not changed.
+
 export { mediaFiles } from './media.js';
 export { tagSlug } from './paths.js';
 export { createRenderer, type Renderer } from './renderer.js';

@@ -27,7 +27,7 @@ export const mediaPath = ({ hash, type }: Media): string => `media/${hash}.${EXT
 
 const variantPath = ({ hash }: Media, width: number): string => `media/${hash}-${width}.webp`;
 
-/** A variant stays in git for ever, so there is none that would save little. */
+/** Every size stays in git for ever, so one is made only when it is clearly smaller than the original. */
 function variantWidths({ type, width, height }: Media): number[] {
   if (type === 'image/gif') return [];
   return WIDTHS.filter((each) => each * 1.2 <= width && (height * each) / width <= WEBP_MAX_SIDE);

@@ -48,7 +48,7 @@ export function createRenderer(theme: Theme, given: Site.SiteInfo): Renderer {
   const calendar = createCalendar(site.language, site.timeZone || 'UTC');
   const siteView = siteViewOf(site);
   const absolute = picturesUnder(site.url);
-  // A post's page comes right after its entry. A WeakMap would keep every body alive for the old generation.
+  // Only the last body is kept, as a post's page is rendered right after its entry. A WeakMap of all used far more memory.
   let last: { post: SitePost; html: string; entry: Site.Entry } | undefined;
 
   function read(post: SitePost, pictures = absolute, body?: string): { html: string; entry: Site.Entry } {

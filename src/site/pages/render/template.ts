@@ -27,7 +27,7 @@ export function compile(file: string, source: string): Template {
         destructuredLocals: names,
       });
     } catch {
-      // Some name cannot be a variable's.
+      // One of the names is not a valid name for a variable.
       return general;
     }
   }

@@ -13,7 +13,7 @@ import type { Entry, SiteInfo } from './types.js';
 const MAX_LISTED_LENGTH = 2000;
 const NAME_LENGTH = 60;
 const SUMMARY_LENGTH = 200;
-// Elsewhere a copy is public, whatever the post's visibility.
+// On any other platform a copy is public, whatever the post's visibility.
 const WITH_PRIVATE_COPIES = ['mastodon'];
 
 /** What templates see of a post, as docs/theme.md promises it. Only `html` is markup. */
