@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { readMedia } from '../../src/media/store.js';
-import { openRuntime } from '../../src/runtime/context.js';
+import { openContext } from '../../src/runtime/context.js';
 import { Closers } from '../../src/runtime/process/closers.js';
 import { type App, startApp } from '../support/app.js';
 import { eventually } from '../support/eventually.js';
@@ -157,7 +157,7 @@ describe('over a WebSocket, as notes to self', () => {
   it('has one listener among several processes, and another takes over', async () => {
     await listening();
     const closers = new Closers();
-    await openRuntime({ ...app.context, pool: app.pool }, closers);
+    await openContext({ ...app.context, pool: app.pool }, closers);
     try {
       const { id, review } = await draft({ body: 'Two processes' });
       expect(signal.listeners()).toBe(1);

@@ -39,10 +39,10 @@ export function startThemeDev(
     const url = localUrl(LOOPBACK, port);
     const siteDir = site.dir ?? join(home, 'site');
     const labels = Object.fromEntries(PLATFORMS.map(({ name, label }) => [name, label]));
-    const looks = await openThemes({ ...site, timeZone, labels, baseUrl: url }, siteDir);
+    const themes = await openThemes({ ...site, timeZone, labels, baseUrl: url }, siteDir);
     const posts = postsFrom(options);
     await posts();
-    const server = createDevServer({ looks, siteDir, themeDir: site.themeDir, posts }).listen(port, LOOPBACK);
+    const server = createDevServer({ themes, siteDir, themeDir: site.themeDir, posts }).listen(port, LOOPBACK);
     await once(server, 'listening');
     closers.add(() => server.close().closeAllConnections());
     return { url, ended: undefined, stop: () => closers.close() };

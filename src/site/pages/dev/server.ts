@@ -13,7 +13,7 @@ import { filesInMemory } from './files.js';
 import { samplePosts } from './samples.js';
 
 export interface DevOptions {
-  readonly looks: Themes;
+  readonly themes: Themes;
   readonly themeDir: string;
   /** The site's checkout, which has the images of published posts. */
   readonly siteDir: string;
@@ -68,7 +68,7 @@ function nameOf(path: string): string {
   }
 }
 
-async function filesOf({ looks, siteDir, posts: listPosts }: DevOptions): Promise<ReturnType<typeof filesInMemory>> {
+async function filesOf({ themes, siteDir, posts: listPosts }: DevOptions): Promise<ReturnType<typeof filesInMemory>> {
   const own = await listPosts();
   const posts = own.length > 0 ? own : samplePosts();
   const readMedia = async (hash: string): Promise<Buffer> => {
@@ -82,7 +82,7 @@ async function filesOf({ looks, siteDir, posts: listPosts }: DevOptions): Promis
       return placeholderImage(image);
     }
   };
-  return filesInMemory({ ...looks.own(posts.filter(({ content }) => content.standalone)), readMedia }, posts);
+  return filesInMemory({ ...themes.own(posts.filter(({ content }) => content.standalone)), readMedia }, posts);
 }
 
 /** Polling copes with editors that replace a file, and with a folder that does not exist yet. */
