@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { placeOf } from '../../src/archive/import-address.js';
+import { placeOf } from '../../src/archive/import/address.js';
 import { EMPTY_CONTENT } from '../../src/posts/model/content.js';
 import { type App, startApp } from '../support/app.js';
 import { runCli } from '../support/cli.js';

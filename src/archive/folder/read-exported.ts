@@ -3,7 +3,7 @@ import { broken, type Fields, fieldsOf, nestedFields, textField } from '../../ma
 import { localImagePaths } from '../../markdown/local-images.js';
 import { textIn } from '../../markdown/markdown-file.js';
 import { POST_KINDS } from '../../posts/model/content.js';
-import { references } from '../item.js';
+import { references } from '../import/item.js';
 import type { SourceItem, SourceText } from '../source.js';
 import type { ImageReader } from './images.js';
 

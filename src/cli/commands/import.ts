@@ -1,4 +1,4 @@
-import type { ImportReport } from '../../archive/run-import.js';
+import type { ImportReport } from '../../archive/import/run-import.js';
 import { connect, connection } from '../connection/connect.js';
 import { CliError, codeOf, messageOf } from '../errors.js';
 import { Args, Flags } from '../oclif.js';
@@ -34,7 +34,7 @@ export default class Import extends SyndCommand {
     if (!args.path === !database)
       throw new CliError('usage', 'Give one thing to import: a path, or --from-database URL.');
     const { openDatabase, openSource } = await import('../../archive/open-source.js');
-    const { runImport } = await import('../../archive/run-import.js');
+    const { runImport } = await import('../../archive/import/run-import.js');
     const zone = process.env.SYND_TIMEZONE || callerZone() || 'UTC';
     const source = await (database ? openDatabase(database) : openSource(args.path ?? '', zone));
 

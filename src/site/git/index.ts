@@ -6,7 +6,7 @@ import { join, resolve } from 'node:path';
 import type { Pool } from 'pg';
 import { SettingError } from '../../base/errors.js';
 import type { WithLock } from '../../base/lock.js';
-import { shareRuns } from '../../base/shared-runs.js';
+import { shareRuns } from '../../base/share-batches.js';
 import { type CheckoutSettings, checkCheckoutFolder } from './checkout/open.js';
 import type { Deploy } from './deploy-command.js';
 import type { FileSource } from './file-source.js';

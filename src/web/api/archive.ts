@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { listForExport } from '../../archive/export/list.js';
-import { importBatch } from '../../archive/import-batch.js';
-import { importOutcome } from '../../archive/item.js';
+import { importBatch } from '../../archive/import/batch.js';
+import { importOutcome } from '../../archive/import/item.js';
 import { Refusal } from '../../base/errors.js';
 import { readMedia } from '../../media/store.js';
 import type { WebContext } from '../context.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it, vi } from 'vitest';
-import { DIALECTS } from '../support/mastodon/index.js';
-import { connectMastodon, failureOf } from '../support/mastodon/setup.js';
+import { DIALECTS } from '../../support/mastodon/index.js';
+import { connectMastodon, failureOf } from '../../support/mastodon/setup.js';
 
 const STORED = ['lost-reply', 'store-then-502-page', 'store-then-200-page', 'store-then-503'] as const;
 const RICH = `Hi @Ann@Example.com & "you" <3 it's #Tea\nhttps://www.example.com/${'long/'.repeat(9)}?a=1&b=2\n\n\`&amp;\` 🌱`;

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { failureOf } from '../support/mastodon/setup.js';
-import { mediaNotFound, noPermission, Refused } from '../support/threads/index.js';
-import { connect, partsOf } from '../support/threads/setup.js';
+import { failureOf } from '../../support/mastodon/setup.js';
+import { mediaNotFound, noPermission, Refused } from '../../support/threads/index.js';
+import { connect, partsOf } from '../../support/threads/setup.js';
 
 const HELLO = { body: 'hello' };
 const signal = new AbortController().signal;

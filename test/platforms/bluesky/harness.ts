@@ -1,13 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import sharp from 'sharp';
 import { onTestFinished } from 'vitest';
-import { bluesky } from '../../src/platforms/bluesky/index.js';
-import type { PlatformServices } from '../../src/platforms/services.js';
-import { type Content, EMPTY_CONTENT } from '../../src/posts/model/content.js';
-import type { RemotePart } from '../../src/posts/model/copy.js';
-import { startFaultProxy } from '../support/fault-proxy.js';
-import type { Pds, PdsPost } from '../support/pds/index.js';
-import { siteOf } from '../support/platform-harness.js';
+import { bluesky } from '../../../src/platforms/bluesky/index.js';
+import type { PlatformServices } from '../../../src/platforms/services.js';
+import { type Content, EMPTY_CONTENT } from '../../../src/posts/model/content.js';
+import type { RemotePart } from '../../../src/posts/model/copy.js';
+import { startFaultProxy } from '../../support/fault-proxy.js';
+import type { Pds, PdsPost } from '../../support/pds/index.js';
+import { siteOf } from '../../support/platform-harness.js';
 
 export const LINK = 'https://example.com/posts/spring/';
 

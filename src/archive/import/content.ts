@@ -1,10 +1,10 @@
-import { Refusal } from '../base/errors.js';
-import { localImagePaths } from '../markdown/local-images.js';
-import type { Media } from '../media/image.js';
-import { acceptPrepared, type PreparedImage, prepareImage } from '../media/prepare-image.js';
-import { type Attachment, type Content, EMPTY_CONTENT, type PostImage } from '../posts/model/content.js';
-import { draftChoices } from '../posts/rules/choices.js';
-import { draftContent, MAX_IMAGES } from '../posts/rules/draft.js';
+import { Refusal } from '../../base/errors.js';
+import { localImagePaths } from '../../markdown/local-images.js';
+import type { Media } from '../../media/image.js';
+import { acceptPrepared, type PreparedImage, prepareImage } from '../../media/prepare-image.js';
+import { type Attachment, type Content, EMPTY_CONTENT, type PostImage } from '../../posts/model/content.js';
+import { draftChoices } from '../../posts/rules/choices.js';
+import { draftContent, MAX_IMAGES } from '../../posts/rules/draft.js';
 import type { ImportText } from './item.js';
 
 /** What reading an item's text yields besides its content. */

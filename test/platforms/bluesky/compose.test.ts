@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { bluesky } from '../../src/platforms/bluesky/index.js';
-import { recordKey } from '../../src/platforms/bluesky/record-key.js';
-import { content, LINK, partOf } from './bluesky-harness.js';
+import { bluesky } from '../../../src/platforms/bluesky/index.js';
+import { recordKey } from '../../../src/platforms/bluesky/record-key.js';
+import { content, LINK, partOf } from './harness.js';
 
 describe('a Bluesky copy', () => {
   it('case 7: counts a link as it is shortened', () => {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { connectMastodon, failureOf } from '../support/mastodon/setup.js';
+import { connectMastodon, failureOf } from '../../support/mastodon/setup.js';
 
 const HALF_HOUR_MS = 1_800_000;
 

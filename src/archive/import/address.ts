@@ -1,6 +1,6 @@
-import { pagePathOf, postUrl } from '../posts/model/address.js';
-import type { Content } from '../posts/model/content.js';
-import { pathFor } from '../posts/rules/slug.js';
+import { pagePathOf, postUrl } from '../../posts/model/address.js';
+import type { Content } from '../../posts/model/content.js';
+import { pathFor } from '../../posts/rules/slug.js';
 import type { ImportItem } from './item.js';
 
 export interface ImportedAddress {

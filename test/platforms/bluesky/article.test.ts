@@ -1,9 +1,9 @@
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
-import { bluesky } from '../../src/platforms/bluesky/index.js';
-import { editOutcome } from '../../src/platforms/delivery/edit.js';
-import { type Pds, startPds } from '../support/pds/index.js';
-import { siteOf } from '../support/platform-harness.js';
-import { connect, content, LINK, newDelivery, partOf, picture } from './bluesky-harness.js';
+import { bluesky } from '../../../src/platforms/bluesky/index.js';
+import { editOutcome } from '../../../src/platforms/delivery/edit.js';
+import { type Pds, startPds } from '../../support/pds/index.js';
+import { siteOf } from '../../support/platform-harness.js';
+import { connect, content, LINK, newDelivery, partOf, picture } from './harness.js';
 
 vi.setConfig({ testTimeout: 120_000, hookTimeout: 120_000 });
 let pds: Pds;

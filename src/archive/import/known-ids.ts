@@ -1,4 +1,4 @@
-import type { Queryable } from '../events/transaction.js';
+import type { Queryable } from '../../events/transaction.js';
 import { type ImportItem, idOf } from './item.js';
 
 const FILE = 'markdown:';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { threads } from '../../src/platforms/threads/index.js';
-import { failureOf } from '../support/mastodon/setup.js';
-import { DAY_MS, postLength } from '../support/threads/index.js';
-import { connect, partsOf } from '../support/threads/setup.js';
+import { threads } from '../../../src/platforms/threads/index.js';
+import { failureOf } from '../../support/mastodon/setup.js';
+import { DAY_MS, postLength } from '../../support/threads/index.js';
+import { connect, partsOf } from '../../support/threads/setup.js';
 
 const links = (count: number) => Array.from({ length: count }, (_, n) => `See https://example.com/${n} now.`).join(' ');
 const signal = new AbortController().signal;

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { mastodon } from '../../src/platforms/mastodon/index.js';
-import { DIALECTS } from '../support/mastodon/index.js';
-import { connectMastodon, failureOf } from '../support/mastodon/setup.js';
+import { mastodon } from '../../../src/platforms/mastodon/index.js';
+import { DIALECTS } from '../../support/mastodon/index.js';
+import { connectMastodon, failureOf } from '../../support/mastodon/setup.js';
 
 describe('settings', () => {
   const login = (instance, token) =>

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import { VISIBILITIES } from '../client/visibilities.js';
-import { POST_KINDS, RESPONSE_TYPES } from '../posts/model/content.js';
+import { VISIBILITIES } from '../../client/visibilities.js';
+import { POST_KINDS, RESPONSE_TYPES } from '../../posts/model/content.js';
 
 const name = z
   .string()

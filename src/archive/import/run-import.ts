@@ -1,8 +1,8 @@
-import { type ClientOptions, request } from '../client/request.js';
-import { MAX_IMAGE_BYTES } from '../media/prepare-image.js';
-import { MAX_BODY_BYTES } from '../posts/rules/draft.js';
+import { type ClientOptions, request } from '../../client/request.js';
+import { MAX_IMAGE_BYTES } from '../../media/prepare-image.js';
+import { MAX_BODY_BYTES } from '../../posts/rules/draft.js';
+import type { Source, SourceItem, SourceText } from '../source.js';
 import { type ImportOutcome, idOf } from './item.js';
-import type { Source, SourceItem, SourceText } from './source.js';
 
 export interface ImportReport {
   source: string;

@@ -1,9 +1,9 @@
 import { expect, it, onTestFinished } from 'vitest';
-import { startApp } from '../support/app.js';
-import { eventually } from '../support/eventually.js';
-import { startFaultProxy } from '../support/fault-proxy.js';
-import { imageInput } from '../support/images.js';
-import { DAY_MS, noPermission, Refused, startThreads } from '../support/threads/index.js';
+import { startApp } from '../../support/app.js';
+import { eventually } from '../../support/eventually.js';
+import { startFaultProxy } from '../../support/fault-proxy.js';
+import { imageInput } from '../../support/images.js';
+import { DAY_MS, noPermission, Refused, startThreads } from '../../support/threads/index.js';
 
 it('posts reach Threads once through faults, are outdated by an edit, and go with their post', {
   timeout: 180_000,

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { mastodon } from '../../src/platforms/mastodon/index.js';
-import { DIALECTS, statusLength } from '../support/mastodon/index.js';
-import { connectMastodon, failureOf } from '../support/mastodon/setup.js';
-import { contentOf } from '../support/platform-harness.js';
+import { mastodon } from '../../../src/platforms/mastodon/index.js';
+import { DIALECTS, statusLength } from '../../support/mastodon/index.js';
+import { connectMastodon, failureOf } from '../../support/mastodon/setup.js';
+import { contentOf } from '../../support/platform-harness.js';
 
 const LINK = 'https://blog.example.com/posts/a-rather-long-slug/';
 const copyOf = (fields, rules = {}) =>

@@ -1,8 +1,8 @@
 import { afterAll, expect, it } from 'vitest';
-import { eventually } from '../support/eventually.js';
-import { git, remoteFile } from '../support/git.js';
-import { startNtfy } from '../support/ntfy.js';
-import { pagePath, usePipeline } from '../support/pipeline.js';
+import { eventually } from '../../support/eventually.js';
+import { git, remoteFile } from '../../support/git.js';
+import { startNtfy } from '../../support/ntfy.js';
+import { pagePath, usePipeline } from '../../support/pipeline.js';
 
 const ntfy = await startNtfy();
 const stack = usePipeline({ env: ntfy.env });

@@ -1,5 +1,5 @@
-import type { Queryable } from '../events/transaction.js';
-import { streamOf } from '../posts/model/events.js';
+import type { Queryable } from '../../events/transaction.js';
+import { streamOf } from '../../posts/model/events.js';
 import { type ImportItem, idOf } from './item.js';
 
 interface Text {
