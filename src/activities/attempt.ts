@@ -72,7 +72,7 @@ function recordBadLogin(
 }
 
 async function recordFault(
-  { log, patience }: ActivityContext,
+  { log, retryLimits }: ActivityContext,
   job: JobInput,
   error: StepError,
   quiet = job.step === MENTION_STEP,
@@ -83,9 +83,9 @@ async function recordFault(
   const { troubles } = await log.record(job.postId, (post) => {
     const since = post.troubles[job.step]?.since;
     const lastedMs = since ? now.getTime() - Date.parse(since) : 0;
-    stopped ||= job.step !== 'page' && lastedMs > patience.retryForMs;
+    stopped ||= job.step !== 'page' && lastedMs > retryLimits.retryForMs;
     const overdue =
-      job.step === 'page' || (!['notice', MENTION_STEP].includes(job.step) && lastedMs > patience.overdueMs);
+      job.step === 'page' || (!['notice', MENTION_STEP].includes(job.step) && lastedMs > retryLimits.overdueMs);
     if (!stopped) return recordDelay(post, { ...fault, overdue }, now);
     const reason = error.permanent ? fault.reason : `Still failing after a day of retries. ${fault.reason}`;
     return recordFailure(post, job.jobId, { ...fault, reason, ...(quiet && { quiet }) }, now);
@@ -98,7 +98,7 @@ async function recordFault(
     message: fault.reason,
     type: error.badLogin ? 'BadLogin' : stopped ? 'Stopped' : 'PassingFault',
     nonRetryable: stopped,
-    nextRetryDelay: delayMs === undefined ? undefined : clampDelay(delayMs, patience.retryForMs),
+    nextRetryDelay: delayMs === undefined ? undefined : clampDelay(delayMs, retryLimits.retryForMs),
   });
 }
 

@@ -18,11 +18,11 @@ export interface ActivityContext extends DeliveryContext {
   readonly posts: PostStore;
   readonly site: Site;
   readonly notifications: Notifications;
-  readonly responses: FeedbackStore;
+  readonly feedback: FeedbackStore;
   readonly fetchPublic: FetchPublic;
   readonly baseUrl: string;
   readonly waitForPage: boolean;
-  readonly patience: RetryLimits;
+  readonly retryLimits: RetryLimits;
   /** Fires when the worker must stop now. A workflow's cancellation never interrupts a request. */
   readonly stopping: AbortSignal;
 }

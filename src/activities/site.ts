@@ -82,7 +82,7 @@ export function siteActivities(context: ActivityContext): SiteActivities {
 }
 
 async function waitUntilLive(context: ActivityContext, { postId }: JobInput): Promise<void> {
-  const { log, baseUrl, waitForPage, patience, stopping } = context;
+  const { log, baseUrl, waitForPage, retryLimits, stopping } = context;
   const { page, path, site } = await log.record(postId, (post) => recordMove(post, baseUrl));
   if (!page || site.text > site.pushed) return;
   const url = postUrl(baseUrl, path);
@@ -94,7 +94,7 @@ async function waitUntilLive(context: ActivityContext, { postId }: JobInput): Pr
   await rebuildIfPageIsMissing(context, path);
   const checks = "your host's deploy, SYND_SITE_REMOTE and SYND_BASE_URL, or set SYND_WAIT_FOR_PAGE=off.";
   // A host takes a while to deploy, so at first this is no fault.
-  if (Date.now() - Date.parse(page.at) < patience.overdueMs) {
+  if (Date.now() - Date.parse(page.at) < retryLimits.overdueMs) {
     const nextStep = `A deploy can take some minutes. If this lasts, check ${checks}`;
     throw new NotYet({ for: 'your host to show the page', lastSaw: answer.reason, nextStep });
   }

@@ -34,7 +34,7 @@ export function sendingActivities(context: ActivityContext): SendingActivities {
 
 /** Fetches the page as a public address, because what matters is what the receiver's server will see. */
 async function waitUntilChangeShows(context: ActivityContext, post: Post, mentions: Mentions): Promise<void> {
-  const { fetchPublic, waitForPage, patience, stopping } = context;
+  const { fetchPublic, waitForPage, retryLimits, stopping } = context;
   if (!waitForPage) return;
   const nextStep = "Check your host's deploy and SYND_BASE_URL, or set SYND_WAIT_FOR_PAGE=off. Then run: synd synd ID";
   const answer = await fetchPublic(mentions.source, {
@@ -48,7 +48,7 @@ async function waitUntilChangeShows(context: ActivityContext, post: Post, mentio
     });
   });
   if (showsChange(post, mentions, answer)) return;
-  if (Date.now() - Date.parse(post.page?.at ?? post.progressAt) < patience.overdueMs) {
+  if (Date.now() - Date.parse(post.page?.at ?? post.progressAt) < retryLimits.overdueMs) {
     throw new NotYet({
       for: 'the page to show the change',
       lastSaw: `${mentions.source} answered ${answer.status}, without it.`,

@@ -10,7 +10,7 @@ interface Batch<T> {
  * Lets several callers share one call of `work`. Callers join a batch until `work` calls `begin`, so each gets a result
  * that was computed after it asked. A batch is aborted only when all of its callers have given up.
  */
-export function shareRuns<T>(
+export function shareBatches<T>(
   work: (signal: AbortSignal, begin: () => void) => Promise<T>,
 ): (signal: AbortSignal) => Promise<T> {
   let next: Batch<T> | undefined;

@@ -51,7 +51,7 @@ export interface Account<Rules = unknown, Part extends CopyPart = CopyPart> {
   /** Called at start-up and every few hours, by one process at a time: renews what would expire. */
   maintain?(signal: AbortSignal): Promise<void>;
   /** Reads the feedback on all of a copy's parts. Absent when the platform does not offer it. */
-  engagement?(parts: readonly RemotePart[], signal: AbortSignal): Promise<RemoteFeedback>;
+  feedback?(parts: readonly RemotePart[], signal: AbortSignal): Promise<RemoteFeedback>;
   /** Succeeds when the message is already gone. */
   remove(remote: RemotePart, signal: AbortSignal): Promise<void>;
 }

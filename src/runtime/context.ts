@@ -72,7 +72,7 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
     services,
     connected: (name) => resumeAfterOutage({ ...services, posts }, name, { isNewLogin: true }),
   });
-  const responses = await openFeedback(pool);
+  const feedback = await openFeedback(pool);
   await migrate(pool, webmentionMigrations);
   const site = await openSite({
     ...settings.site,
@@ -107,7 +107,7 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
     log,
     posts,
     site,
-    responses,
+    feedback,
     networks,
     runs,
     disk,
@@ -117,6 +117,6 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
     isClaimed: (platform, remoteId) => isClaimed(pool, platform, remoteId),
     notifications,
     waitForPage: settings.waitForPage,
-    patience: timings,
+    retryLimits: timings,
   };
 }

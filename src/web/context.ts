@@ -26,7 +26,7 @@ export interface WebContext extends Auth {
   readonly publicUrl: string | undefined;
   readonly identifyBearer: IdentifyBearer;
   readonly fetchPublic: FetchPublic;
-  readonly responses: FeedbackStore;
+  readonly feedback: FeedbackStore;
   readonly networks: Networks;
   readonly logins: Logins;
   readonly backups: Backups;

@@ -27,12 +27,12 @@ export async function collect(pool: Pool, networks: Networks, signal: AbortSigna
 }
 
 async function collectFrom(pool: Pool, { platform, account }: Network, signal: AbortSignal): Promise<number> {
-  if (!account.engagement) return 0;
+  if (!account.feedback) return 0;
   const deadline = Date.now() + ROUND_MS;
   let [read, faults] = [0, 0];
   for (const copy of await dueCopies(pool, platform.name)) {
     try {
-      const found = await account.engagement(copy.parts, signal);
+      const found = await account.feedback(copy.parts, signal);
       await withFeedbackLock(pool, (db) => saveRemoteFeedback(db, copy, found));
       read++;
     } catch (error) {

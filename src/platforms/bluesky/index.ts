@@ -38,7 +38,7 @@ export const bluesky: Platform<BlueskyLogin, BlueskyRules, BlueskyPart> = {
       send: (part, delivery) => send(client, services, part, delivery),
       resolve: (_part, delivery) => resolveAttempt(client, services, delivery),
       edit: (remote, _before, after, signal) => edit(client, remote, after, signal),
-      engagement: (parts, signal) => readFeedback(client, parts, signal),
+      feedback: (parts, signal) => readFeedback(client, parts, signal),
       remove: (remote, signal) => removePost(client, remote, signal),
     };
   },

@@ -40,7 +40,7 @@ export function keepToOwnCopies(
     return [{ ...delivery, begin }, madeBy];
   }
 
-  const { edit, engagement } = account;
+  const { edit, feedback } = account;
   return {
     ...account,
     async send(part, delivery) {
@@ -58,11 +58,11 @@ export function keepToOwnCopies(
         const madeBy = await requireOwner([remote], signal);
         return { ...(await edit.call(account, remote, before, after, signal)), madeBy };
       }),
-    engagement:
-      engagement &&
+    feedback:
+      feedback &&
       (async (parts, signal): Promise<RemoteFeedback> => {
         await requireOwner(parts, signal);
-        return engagement.call(account, parts, signal);
+        return feedback.call(account, parts, signal);
       }),
     async remove(remote, signal) {
       await requireOwner([remote], signal);

@@ -64,7 +64,7 @@ export function openAccount(login: MastodonLogin, services: PlatformServices): A
         throw toStepError(error);
       }
     },
-    engagement: (parts, signal) => readFeedback({ login, signal }, parts),
+    feedback: (parts, signal) => readFeedback({ login, signal }, parts),
     async remove(remote, signal) {
       try {
         await deleteStatus({ login, signal }, remote.id);

@@ -6,7 +6,7 @@ import { join, resolve } from 'node:path';
 import type { Pool } from 'pg';
 import { SettingError } from '../../base/errors.js';
 import type { WithLock } from '../../base/lock.js';
-import { shareRuns } from '../../base/share-batches.js';
+import { shareBatches } from '../../base/share-batches.js';
 import { type CheckoutSettings, checkCheckoutFolder } from './checkout/open.js';
 import type { Deploy } from './deploy-command.js';
 import type { FileSource } from './file-source.js';
@@ -57,7 +57,7 @@ export async function openRepository(options: RepositoryOptions, source: FileSou
   const publisher: Publisher = { pool, settings, source, deploy: deployOf(options, settings) };
   await checkCheckoutFolder(settings, await loadPushTarget(pool));
   const shared = (mode: PublishMode): Repository[PublishMode] =>
-    shareRuns((signal, begin) =>
+    shareBatches((signal, begin) =>
       withLock('site', (lost) => {
         begin();
         return publish(publisher, mode, AbortSignal.any([signal, lost]));

@@ -39,7 +39,7 @@ const DECISIONS = {
 } as const;
 
 export function feedbackRoutes(api: Routes, context: WebContext): void {
-  const { posts, responses } = context;
+  const { posts, feedback } = context;
   const read = { access: 'read' } as const;
   const approve = { access: 'approve' } as const;
 
@@ -55,7 +55,7 @@ export function feedbackRoutes(api: Routes, context: WebContext): void {
     },
     async ({ params }) => {
       const { id } = await posts.get(params.id);
-      return (await responses.engagement([id])).get(id) ?? [];
+      return (await feedback.engagement([id])).get(id) ?? [];
     },
   );
 
@@ -75,7 +75,7 @@ export function feedbackRoutes(api: Routes, context: WebContext): void {
       },
     },
     async ({ query }) =>
-      responses.list({ ...query, post: query.post === undefined ? undefined : (await posts.get(query.post)).id }),
+      feedback.list({ ...query, post: query.post === undefined ? undefined : (await posts.get(query.post)).id }),
   );
 
   for (const decision of Object.keys(DECISIONS) as (keyof typeof DECISIONS)[]) {
@@ -91,7 +91,7 @@ export function feedbackRoutes(api: Routes, context: WebContext): void {
       },
       ({ params }) => {
         requireOwnersLeave(context);
-        return responses.decide(params.id, decision);
+        return feedback.decide(params.id, decision);
       },
     );
   }
@@ -99,7 +99,7 @@ export function feedbackRoutes(api: Routes, context: WebContext): void {
   api.get(
     '/api/replies/authors',
     { config: read, schema: { summary: 'List trusted and blocked authors', response: { 200: authors, ...refusals } } },
-    () => responses.authors(),
+    () => feedback.authors(),
   );
 
   api.delete(
@@ -114,7 +114,7 @@ export function feedbackRoutes(api: Routes, context: WebContext): void {
     },
     ({ query }) => {
       requireOwnersLeave(context);
-      return responses.forget(query.id);
+      return feedback.forget(query.id);
     },
   );
 }

@@ -54,7 +54,7 @@ async function showHome(context: WebContext, reply: FastifyReply, form: object =
   const sections = q
     ? [await search(context, q, page)]
     : await Promise.all((only ? [only] : all).map((name) => listSection(context, name, page)));
-  const engagement = await context.responses.engagement(sections.flatMap(({ posts }) => posts.map(({ id }) => id)));
+  const engagement = await context.feedback.engagement(sections.flatMap(({ posts }) => posts.map(({ id }) => id)));
   return render(reply, 'home', {
     title: q ? 'Search' : 'Posts',
     styles: ['posts.css'],

@@ -15,7 +15,7 @@ const listIn = (source: unknown): Reply['status'] =>
   (Object.keys(LISTS) as Reply['status'][]).find((name) => name === textIn(source, 'list')) ?? 'waiting';
 
 export function replyRoutes(app: FastifyInstance, context: WebContext): void {
-  const { responses } = context;
+  const { feedback } = context;
   const owner = { config: { access: 'owner' } } as const;
 
   async function unlessChanged(reply: FastifyReply, work: () => Promise<FastifyReply>): Promise<FastifyReply> {
@@ -32,7 +32,7 @@ export function replyRoutes(app: FastifyInstance, context: WebContext): void {
   for (const decision of ['accept', 'reject', 'trust', 'block'] as const) {
     app.post<ById>(`/replies/:id/${decision}`, owner, ({ params, body }, reply) =>
       unlessChanged(reply, async () => {
-        await responses.decide(params.id, decision);
+        await feedback.decide(params.id, decision);
         return reply.redirect(`/replies?list=${listIn(body)}`, 303);
       }),
     );
@@ -40,7 +40,7 @@ export function replyRoutes(app: FastifyInstance, context: WebContext): void {
 
   app.get<ById>('/replies/:id/block', owner, ({ params }, reply) =>
     unlessChanged(reply, async () => {
-      const { id, author, text, status } = await responses.get(params.id);
+      const { id, author, text, status } = await feedback.get(params.id);
       return render(reply, 'confirm', {
         title: `Block ${author.id}?`,
         width: 'narrow',
@@ -55,14 +55,14 @@ export function replyRoutes(app: FastifyInstance, context: WebContext): void {
   );
 
   app.post('/replies/forget', owner, async ({ body }, reply) => {
-    await responses.forget(textIn(body, 'author') ?? '');
+    await feedback.forget(textIn(body, 'author') ?? '');
     return reply.redirect('/replies', 303);
   });
 }
 
 /** How many replies wait, and what keeps them from arriving or from showing. */
-export async function replyNews({ responses, view }: WebContext): Promise<{ waiting: number; faults: object[] }> {
-  const { waiting, faults } = await responses.overview();
+export async function replyNews({ feedback, view }: WebContext): Promise<{ waiting: number; faults: object[] }> {
+  const { waiting, faults } = await feedback.overview();
   const headingOf = (source: string): string =>
     source === 'site'
       ? 'Changes to replies have not reached the site.'
@@ -71,11 +71,11 @@ export async function replyNews({ responses, view }: WebContext): Promise<{ wait
 }
 
 async function showReplies(context: WebContext, reply: FastifyReply, refusal = ''): Promise<FastifyReply> {
-  const { responses, posts, view } = context;
+  const { feedback, posts, view } = context;
   const { query } = reply.request;
   const [list, page] = [listIn(query), numberIn(query, 'page') ?? 1];
-  const found = await responses.list({ status: list, limit: PAGE_LENGTH + 1, offset: (page - 1) * PAGE_LENGTH });
-  const unverified = list === 'waiting' ? await responses.unverified() : [];
+  const found = await feedback.list({ status: list, limit: PAGE_LENGTH + 1, offset: (page - 1) * PAGE_LENGTH });
+  const unverified = list === 'waiting' ? await feedback.unverified() : [];
   const names = new Map<string, string>();
   for (const { postId } of [...found, ...unverified])
     names.set(postId, names.get(postId) ?? nameOf(await posts.get(postId)));
@@ -89,7 +89,7 @@ async function showReplies(context: WebContext, reply: FastifyReply, refusal = '
     list,
     rows: found.slice(0, PAGE_LENGTH).map((row) => ({ ...row, via: via(row.source), post: names.get(row.postId) })),
     unverified: unverified.map((row) => ({ ...row, post: names.get(row.postId) })),
-    authors: (await responses.authors()).map((author) => ({ ...author, via: via(author.source) })),
+    authors: (await feedback.authors()).map((author) => ({ ...author, via: via(author.source) })),
     newer: page > 1 && `/replies?list=${list}&page=${page - 1}`,
     older: found.length > PAGE_LENGTH && `/replies?list=${list}&page=${page + 1}`,
   });
