@@ -17,7 +17,7 @@ function check(files: Record<string, string>) {
 it('accepts imports that run one way', () => {
   const result = check({
     'site/theme/a.ts': `import { a } from '../../posts/a.js';\nimport { b } from '../../events/index.js';`,
-    'posts/a.ts': `import { a } from '../client/types.js';\n// import('../web/a.js')`,
+    'posts/model/a.ts': `import { a } from '../../client/types.js';\n// import('../../web/a.js')`,
     'workflows/a.ts': `import type { A } from '../activities/a.js';\nimport { sleep } from '@temporalio/workflow';`,
     'cli/a.ts': `import type { A } from '../posts/a.js';\nconst { serve } = await import('../runtime/serve.js');`,
   });
@@ -35,7 +35,20 @@ it.each([
   ['cli/a.ts', `import { serve } from '../runtime/serve.js';`, 'cli may use runtime only through import()'],
   ['workflows/a.ts', `import { type A } from '../posts/a.js';`, 'only through "import type"'],
   ['workflows/a.ts', `import fs from 'node:fs';`, 'workflows may not import node:fs'],
+  ['site/git/a.ts', `import type { A } from '../../posts/model/a.js';`, 'site/git may not import posts/model'],
+  ['posts/rules/a.ts', `import '../store/a.js';`, 'posts/rules may not import posts/store'],
+  ['site/a.ts', `await import('sharp');`, 'only media may import sharp'],
   ['utils/a.ts', '', 'is in no known room'],
 ])('fails on %s with %j', (file, source, reason) => {
   expect(check({ [file]: source })).toMatchObject({ status: 1, stderr: expect.stringContaining(reason) });
+});
+
+it('finds a circle, also through types', () => {
+  const { stderr } = check({ 'base/a.ts': `import './b.js';`, 'base/b.ts': `import type { A } from './a.js';` });
+  expect(stderr).toContain('base/a.ts > base/b.ts > base/a.ts');
+});
+
+it('finds I/O that a pure room reaches through another', () => {
+  const { stderr } = check({ 'posts/rules/a.ts': `import '../../base/b.js';`, 'base/b.ts': `import 'node:fs';` });
+  expect(stderr).toContain('posts/rules may do no I/O, but loads base/b.ts > node:fs');
 });
