@@ -6,8 +6,12 @@ import { type Content, EMPTY_CONTENT } from '../../src/posts/model/content.js';
 const LINK = 'https://a.example/p/';
 
 function parts(more: Partial<Content>, limit = 50, link: string | null = LINK) {
-  const style = { writeLink: (span) => [span], fits: (text) => countGraphemes(text) <= limit };
-  return fitParts({ ...EMPTY_CONTENT, ...more }, 'here', link, style).map(textOf);
+  const style = {
+    excess: (text) => countGraphemes(text) - limit,
+    writeLink: (span) => [span],
+    fits: (text) => countGraphemes(text) <= limit,
+  };
+  return fitParts({ ...EMPTY_CONTENT, ...more }, 'here', link, style).map(({ spans }) => textOf(spans));
 }
 
 function fit(...given: Parameters<typeof parts>) {

@@ -18,6 +18,8 @@ export interface TextStyle {
   readonly linksBareDomains?: boolean;
   /** Whether the network accepts this as a whole message. Count a content warning in here. */
   fits(text: string): boolean;
+  /** By how much this is longer than a message may be, as the network counts. */
+  excess(text: string): number;
 }
 
 export function textOf(spans: readonly Span[]): string {

@@ -44,7 +44,9 @@ export function compose(content: Content, link: string | null, _rules: unknown, 
     .slice(0, MAX_IMAGES)
     .map((image) => ({ ...image, alt: shorten(wellFormed(image.alt), MAX_ALT_GRAPHEMES) }));
 
-  return fitParts(content, 'bluesky', link, { writeLink, fits, linksBareDomains: true }).map((body, index) => {
+  const excess = (text: string): number => countGraphemes(lead(text) + text) - MAX_GRAPHEMES;
+  const messages = fitParts(content, 'bluesky', link, { writeLink, fits, excess, linksBareDomains: true });
+  return messages.map(({ spans: body, ...told }, index) => {
     const spans: Span[] = [{ kind: 'text', text: lead(textOf(body)) }, ...body];
     const text = textOf(spans);
     const count = countGraphemes(text);
@@ -54,6 +56,7 @@ export function compose(content: Content, link: string | null, _rules: unknown, 
       limit: MAX_GRAPHEMES,
       images: index === 0 ? images : [],
       marks: marksOf(spans),
+      ...told,
       ...(content.language && { language: content.language }),
       ...(index === 0 && linked),
       ...(count <= MAX_GRAPHEMES && !isWithin(text, MAX_GRAPHEMES) && { problem: TOO_MANY_BYTES }),

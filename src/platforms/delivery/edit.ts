@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { CopyPart, RemotePart } from '../../posts/model/copy.js';
+import { type CopyPart, messageOf, type RemotePart } from '../../posts/model/copy.js';
 import { copyEdited, copyOutdated } from '../../posts/model/events.js';
 import { copyNeeds, isComplete, type OutgoingCopy } from '../../posts/model/post.js';
 import { isReadyForCopies } from '../../posts/rules/work-owed.js';
@@ -35,9 +35,10 @@ export function editCopy(context: DeliveryContext, ref: CopyRef, signal: AbortSi
 
 export function editOutcome(
   platform: Platform,
-  before: readonly CopyPart[],
-  after: readonly CopyPart[],
+  shown: readonly CopyPart[],
+  wanted: readonly CopyPart[],
 ): 'edited' | 'same' | 'outdated' {
+  const [before, after] = [shown.map(messageOf), wanted.map(messageOf)];
   if (before.every((part, index) => platform.canEdit?.(part, after[index] ?? part))) return 'edited';
   // The new parts pass through JSON so that they compare equal to the old ones, which came from the log.
   return isDeepStrictEqual(before, JSON.parse(JSON.stringify(after))) ? 'same' : 'outdated';

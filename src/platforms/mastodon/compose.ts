@@ -22,17 +22,18 @@ export function compose(content: Content, link: string | null, rules: MastodonRu
     return [{ ...shared, text: '', count: limit, images, problem }];
   }
 
-  const [first = '', ...rest] = fitParts(content, 'mastodon', link, { writeLink: writeOutLink, fits })
-    .map((spans) => textOf(spans).trim())
-    .filter(Boolean);
+  const excess = (text: string): number => countOf(text) - limit;
+  const [first = { text: '' }, ...rest] = fitParts(content, 'mastodon', link, { writeLink: writeOutLink, fits, excess })
+    .map(({ spans, ...told }) => ({ ...told, text: textOf(spans).trim() }))
+    .filter(({ text }, index) => text || index === 0);
   // A server refuses an empty status, and Mastodon would move a warning into the place of an empty text.
-  const text = first || (images.length > 0 && !contentWarning) ? first : link && fits(link) ? link : '…';
+  const text = first.text || (images.length > 0 && !contentWarning) ? first.text : link && fits(link) ? link : '…';
   const problem =
     images.length > rules.maxImages &&
     `The post has ${images.length} images, and your Mastodon server takes ${rules.maxImages}. Remove some, or leave Mastodon out with --to.`;
   return [
-    { ...shared, text, count: countOf(text), images, ...(problem && { problem }) },
-    ...rest.map((reply) => ({ ...shared, text: reply, count: countOf(reply), images: [] })),
+    { ...shared, ...first, text, count: countOf(text), images, ...(problem && { problem }) },
+    ...rest.map((reply) => ({ ...shared, ...reply, count: countOf(reply.text), images: [] })),
   ];
 }
 

@@ -2,8 +2,13 @@ import { detectSpans } from '../../markdown/plain-text/detect-spans.js';
 import { markdownSpans } from '../../markdown/plain-text/markdown-spans.js';
 import { joinPlain, plain, type Span, type TextStyle, textOf } from '../../markdown/plain-text/span.js';
 import { type Content, RESPONSE_LABELS } from '../../posts/model/content.js';
+import type { CopyPart } from '../../posts/model/copy.js';
 import { splitThread } from './split-into-thread.js';
 import { cutAtWord, type Fits, leadingUnits } from './word-boundary.js';
+
+export interface Message extends Pick<CopyPart, 'cut' | 'warnings'> {
+  readonly spans: Span[];
+}
 
 /**
  * The messages for `content`, at least one. Images belong on the first.
@@ -11,7 +16,7 @@ import { cutAtWord, type Fits, leadingUnits } from './word-boundary.js';
  * An article goes as its abstract, or else its title, and its link. Tags take the room that is left.
  * The author's wording for the platform is never cut, so it can come back over the limit.
  */
-export function fitParts(content: Content, platformName: string, link: string | null, style: TextStyle): Span[][] {
+export function fitParts(content: Content, platformName: string, link: string | null, style: TextStyle): Message[] {
   const fits: Fits = (spans) => style.fits(textOf(spans));
   const wording = content.wording[platformName]?.trim();
   const source = wording
@@ -36,11 +41,16 @@ export function fitParts(content: Content, platformName: string, link: string | 
 
   const parts = content.thread && (wording || !isArticle) ? splitThread(written, fitsPart) : [written];
   return parts.map((part, index) => {
-    if (wording || index < parts.length - 1) return joinPlain(finish(part, index));
+    if (wording || index < parts.length - 1) return { spans: joinPlain(finish(part, index)) };
     const { units, isWhole } = leadingUnits(part, fits);
     const cut = (): Span[] => cutAtWord(units, (start) => fits(paragraphs(start, ending)));
-    const message = isWhole && fitsPart(index)(units) ? finish(units, index) : paragraphs(cut(), ending);
-    return joinPlain(withHashtags(message, newTags(content.tags, [...parts.slice(0, -1).flat(), ...message]), fits));
+    const isCut = !isWhole || !fitsPart(index)(units);
+    const message = !isCut ? finish(units, index) : paragraphs(cut(), ending);
+    const spans = joinPlain(
+      withHashtags(message, newTags(content.tags, [...parts.slice(0, -1).flat(), ...message]), fits),
+    );
+    const over = isCut ? style.excess(textOf(finish(part, index))) : 0;
+    return { spans, ...(over > 0 && { cut: over }) };
   });
 }
 

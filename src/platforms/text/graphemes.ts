@@ -1,5 +1,13 @@
 const segmenter = new Intl.Segmenter('en', { granularity: 'grapheme' });
 const WINDOW = 256;
+/** Common letters and signs, each one code unit long, of which no two ever form a grapheme together. */
+const SIMPLE = String.raw`[\n -~\u00c0-\u02ff\u0391-\u0482\u05d0-\u05ea\u0621-\u064a\u2010-\u2027\u3001\u3002\u3041-\u3096\u30a1-\u30fc\u4e00-\u9fff\uac00-\ud7a3]`;
+const SIMPLE_RUN = new RegExp(`(?<=${SIMPLE})${SIMPLE}+(?=${SIMPLE})`, 'g');
+
+/** Takes out code units that are each a whole grapheme, so that the slow segmenter need not count them. */
+export function withoutSimpleRuns(text: string): string {
+  return text.replace(SIMPLE_RUN, '');
+}
 
 /** Reads a window at a time, because `Intl.Segmenter` takes quadratic time on one long string. */
 export function* graphemes(text: string): Generator<string> {
@@ -19,8 +27,9 @@ export function* graphemes(text: string): Generator<string> {
 }
 
 export function countGraphemes(text: string): number {
-  let count = 0;
-  for (const _ of graphemes(text)) count++;
+  const rest = withoutSimpleRuns(text);
+  let count = text.length - rest.length;
+  for (const _ of graphemes(rest)) count++;
   return count;
 }
 

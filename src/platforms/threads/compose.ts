@@ -27,7 +27,14 @@ export function compose(content: Content, link: string | null, _rules: unknown, 
     return [{ ...partOf(warning.trim()), problem }];
   }
   // Threads links only one tag in a post, so the post's tags are not added as hashtags.
-  const [first = [], ...rest] = fitParts({ ...content, tags: [] }, 'threads', link, { writeLink: writeOutLink, fits });
+  const excess = (text: string): number => countText(warning + text) - LIMIT;
+  const style = { writeLink: writeOutLink, fits, excess };
+  const [{ spans: first, ...told } = { spans: [] }, ...rest] = fitParts(
+    { ...content, tags: [] },
+    'threads',
+    link,
+    style,
+  );
   const images = content.images.map((image) => ({ ...image, alt: fitAlt(image.alt, MAX_ALT) }));
   const words = textOf(first).trim() || (images.length > 0 ? '' : link && fits(link) ? link : '…');
   const hasOwnTopic = first.some(({ kind }) => kind === 'hashtag');
@@ -37,17 +44,18 @@ export function compose(content: Content, link: string | null, _rules: unknown, 
     link === null &&
     'Threads fetches images from your site, which has no public address. Set SYND_BASE_URL, or leave Threads out with --to.';
   const cover = warning ? { coveredFrom: warning.length } : {};
-  const replies = rest.map((spans) => textOf(spans).trim()).filter(Boolean);
+  const replies = rest.map(({ spans, ...told }) => ({ told, text: textOf(spans).trim() })).filter(({ text }) => text);
   return [
     {
       ...partOf((warning + words).trim()),
       ...cover,
+      ...told,
       images,
       imageUrls: link === null ? [] : images.map((image) => imageUrl(image, site)),
       ...(topicTag && { topicTag }),
       ...(problem && { problem }),
     },
-    ...replies.map((text) => ({ ...partOf(warning + text), ...cover })),
+    ...replies.map(({ text, told }) => ({ ...partOf(warning + text), ...cover, ...told })),
   ];
 }
 

@@ -1,11 +1,12 @@
-import { graphemes } from '../text/graphemes.js';
+import { graphemes, withoutSimpleRuns } from '../text/graphemes.js';
 
 const EMOJI = /[\p{Extended_Pictographic}\p{Regional_Indicator}\p{Emoji_Modifier}]|\u20e3/u;
 
 /** An emoji counts as its UTF-8 bytes. Meta does not define a character, so the rest counts high, in UTF-16 units. */
 export function countText(text: string): number {
-  let count = 0;
-  for (const grapheme of graphemes(text)) count += EMOJI.test(grapheme) ? Buffer.byteLength(grapheme) : grapheme.length;
+  const rest = withoutSimpleRuns(text);
+  let count = text.length - rest.length;
+  for (const grapheme of graphemes(rest)) count += EMOJI.test(grapheme) ? Buffer.byteLength(grapheme) : grapheme.length;
   return count;
 }
 

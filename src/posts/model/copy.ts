@@ -11,6 +11,15 @@ export interface CopyPart {
   readonly card?: { readonly url: string; readonly title: string; readonly description: string };
   /** Why it cannot be sent, other than a count over the limit, and the next step. */
   readonly problem?: string;
+  /** On a part that was cut: how far over the limit its whole text was, as the network counts. */
+  readonly cut?: number;
+  /** Whatever else was dropped or changed on the way to this network, in sentences for the author. */
+  readonly warnings?: readonly string[];
+}
+
+/** The part without what is only told to the author, which has no bearing on whether a copy was edited. */
+export function messageOf({ cut: _cut, warnings: _warnings, ...message }: CopyPart): CopyPart {
+  return message;
 }
 
 /** One message that a network holds. A platform may add plain JSON fields. */
