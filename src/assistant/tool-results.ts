@@ -1,3 +1,4 @@
+import { describeCut } from '../client/describe-length.js';
 import type { CopyPreview, Post } from '../client/types.js';
 import { PAGE_CHARACTERS } from './reader.js';
 
@@ -47,10 +48,13 @@ export function saved({ id, revision, status, warnings }: Post): object {
 export function previewed(copies: CopyPreview[]): object {
   if (copies.length === 0) return { copies, note: 'This post goes to no network, only to the site.' };
   return {
-    copies: copies.map(({ platform, parts, problem }) =>
+    copies: copies.map(({ platform, effect, parts, problem }) =>
       compact({
         network: platform,
-        parts: parts.slice(0, MAX_PARTS).map(({ text, count, limit }) => ({ text, count, limit })),
+        effect: effect !== 'new' && effect,
+        parts: parts
+          .slice(0, MAX_PARTS)
+          .map(({ text, count, limit, cut }) => ({ text, count, limit, ...(cut && { cut: describeCut(cut) }) })),
         moreParts: Math.max(0, parts.length - MAX_PARTS),
         problem,
       }),

@@ -57,6 +57,7 @@ export function writingTools(reader: Reader): Record<string, WritingTool> {
       {
         id,
         body: body.optional(),
+        kind: z.enum(['short', 'long']).optional().describe('long makes a note an article, which needs a title'),
         edits: z
           .array(edit)
           .optional()

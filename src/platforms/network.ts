@@ -35,6 +35,8 @@ export interface Network {
   workedAt(): Promise<number>;
   /** The copy, by the limits that the server last gave. Both the preview and the sender call this. */
   compose(post: { content: Content; path: string }): Promise<CopyPart[]>;
+  /** A text that changes whenever `compose` may give another copy of the same post. */
+  composeBasis(): Promise<string>;
   /** Resolves to a function, so that one read of the limits serves every post of a build. */
   siteAdditions(): Promise<(post: Post) => SiteAdditions | undefined>;
 }
@@ -106,6 +108,7 @@ export function openNetwork(
     },
     handle: async () => (await ownDescription())?.handle ?? null,
     workedAt: async () => (await vault.get<number>(workedEntry(name))) ?? 0,
+    composeBasis: async () => JSON.stringify([name, mayLink, baseUrl, await lastRules()]),
     async siteAdditions() {
       const rules = await lastRules();
       return ({ approved, copies, path }) => {

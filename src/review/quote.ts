@@ -29,6 +29,6 @@ function visible(line: string): string {
   return line.replace(FLAG_OR_HIDDEN, (found, flag) => flag ?? `\\u{${found.codePointAt(0)?.toString(16)}}`);
 }
 
-function breakLinks(line: string): string {
+export function breakLinks(line: string): string {
   return line.replaceAll('://', '[:]//');
 }

@@ -7,7 +7,9 @@ import { type LabelOf, stepsOf } from '../posts/views/steps.js';
 import { warningsOf } from '../posts/views/warnings.js';
 import type { ReviewLinks } from './link.js';
 import type { Message } from './notifier.js';
-import { oneLine, quote, quoteName } from './quote.js';
+import { breakLinks, oneLine, quote, quoteName } from './quote.js';
+
+const MAX_WARNINGS = 6;
 
 export interface WordingParts {
   readonly labelOf: LabelOf;
@@ -29,7 +31,7 @@ export function messageFor(post: Post, notice: Notice, { labelOf, reviewLinks }:
       const changed = since && labels ? [`Changed since approved revision ${since}: ${labels}`] : [];
       const edit = post.approved ? `an edit of ${post.page ? 'a published' : 'an approved'} post` : 'an edit';
       const title = post.revision > 1 ? `New draft for review (${edit})` : 'New draft for review';
-      const lines = [what, ...changed, ...warningsOf(post)];
+      const lines = [what, ...changed, ...warningLines(post)];
       return { ...about, title, lines, link: reviewLinks.linkTo(post), quoted: excerptOf(post.content) };
     }
     case 'published': {
@@ -45,6 +47,13 @@ export function messageFor(post: Post, notice: Notice, { labelOf, reviewLinks }:
       return { ...about, title: `Post ${id} needs you (${label})`, lines, link: null, quoted: '' };
     }
   }
+}
+
+/** A warning may cite the draft's own words, so it is kept to one line with no link in it. */
+function warningLines(post: Post): string[] {
+  const all = warningsOf(post).map((warning) => breakLinks(oneLine(warning, 250)));
+  const more = all.length - MAX_WARNINGS;
+  return more > 1 ? [...all.slice(0, MAX_WARNINGS), `The review page has ${more} more warnings.`] : all;
 }
 
 function excerptOf({ title, body, images, response }: Content): string {

@@ -4,7 +4,8 @@ import { Refusal } from '../../base/errors.js';
 import type { Actor } from '../../client/types.js';
 import { storeMedia } from '../../media/store.js';
 import type { Content } from '../../posts/model/content.js';
-import { imported, notified, type PostEvent, revised } from '../../posts/model/events.js';
+import { imported, notified, type PostEvent, type RevisionFindings, revised } from '../../posts/model/events.js';
+import { withTextWarnings } from '../../posts/store/findings.js';
 import type { PostStore } from '../../posts/store/index.js';
 import { type ImportedAddress, placeOf } from './address.js';
 import { type Findings, importContent } from './content.js';
@@ -69,14 +70,17 @@ export async function importBatch(importer: Importer, batch: Batch): Promise<Imp
     );
     const taken = new Set([...rows.map(({ path }) => path), ...(batch.taken ?? []).map((path) => path.toLowerCase())]);
     const streams = new Map<string, PostEvent[]>();
-    outcomes = entries.map((entry) => {
-      if (!('item' in entry)) return entry;
+    async function add(entry: Ready): Promise<ImportOutcome> {
       const id = idOf(entry.item);
       if (known.has(id) || streams.has(id)) return { result: 'existing', id, warnings: [] };
       const place = placeOf(entry.item, entry.content, baseUrl, taken);
-      streams.set(id, eventsOf(id, entry, place));
-      return { result: entry.item.status, id, path: place.path, warnings: [...entry.warnings, ...place.warnings] };
-    });
+      const findings = await findingsOf(posts, entry, place.path);
+      streams.set(id, eventsOf(id, entry, place, findings));
+      const warnings = [...entry.warnings, ...place.warnings, ...(findings?.warnings ?? [])];
+      return { result: entry.item.status, id, path: place.path, warnings };
+    }
+    outcomes = [];
+    for (const entry of entries) outcomes.push('item' in entry ? await add(entry) : entry);
     return streams;
   }
 
@@ -105,7 +109,8 @@ async function prepare(given: ImportItem, warnings: string[] = []): Promise<Read
   try {
     const content = await importContent(item, item.exported ?? false, findings);
     const edit = item.edit && (await importContent(item.edit, item.exported ?? false, findings));
-    if (!edit || item.status !== 'published') return { ...findings, item, content: edit ?? content };
+    if (item.status !== 'published') return { ...findings, item, content: withoutResending(item, edit ?? content) };
+    if (!edit) return { ...findings, item, content };
     findings.warnings.push('An edit of it waits for approval.');
     return { ...findings, item, content, edit };
   } catch (error) {
@@ -114,14 +119,35 @@ async function prepare(given: ImportItem, warnings: string[] = []): Promise<Read
   }
 }
 
-function eventsOf(id: string, { item, content, edit }: Ready, { path, aliases }: ImportedAddress): PostEvent[] {
+/** A draft that is on a network already must not go there again unasked. */
+function withoutResending(item: ImportItem, content: Content): Content {
+  return item.copies?.length && content.to === 'all' ? { ...content, to: [] } : content;
+}
+
+/** A post that comes in as published gets no copies, so only its text is read. */
+async function findingsOf(
+  posts: PostStore,
+  { item, content }: Ready,
+  path: string,
+): Promise<RevisionFindings | undefined> {
+  if (item.status !== 'published') return posts.inspect({ content, path });
+  const findings = await withTextWarnings({ content });
+  return findings.warnings.length > 0 ? { ...findings, basis: '' } : undefined;
+}
+
+function eventsOf(
+  id: string,
+  { item, content, edit }: Ready,
+  { path, aliases }: ImportedAddress,
+  findings?: RevisionFindings,
+): PostEvent[] {
   const createdAt = item.createdAt ?? item.publishedAt ?? new Date().toISOString();
   const isPublished = item.status === 'published';
   const copies = (isPublished ? (item.copies ?? []) : []).filter(({ url }) => /^https?:\/\/[^\s\p{C}]+$/u.test(url));
   const start = imported({
     id,
-    // A draft that is on a network already must not go there again unasked.
-    content: !isPublished && item.copies?.length && content.to === 'all' ? { ...content, to: [] } : content,
+    content,
+    ...(findings && { findings }),
     path,
     reviewNonce: randomBytes(32).toString('base64url'),
     origin: { source: item.source, private: item.status === 'private', aliases },

@@ -32,6 +32,12 @@ export default class Approve extends SyndCommand {
     const { args, flags } = await this.parse(Approve);
     const client = connect();
     const timing = flags.at === undefined ? {} : { at: flags.at, timeZone: callerZone() };
+    // What approving does to the copies that are out is only among the warnings until it is done.
+    const before = await client.getPost(args.id);
+    const warn = (approved: Post): Post => {
+      for (const warning of warningLines(before.revision === approved.revision ? before : approved)) note(warning);
+      return approved;
+    };
     const post = await client.approve(args.id, { revision: flags.revision, ...timing }).then(warn, (error: unknown) => {
       if (codeOf(error) !== 'revision_required') throw error;
       return reviewAndApprove(client, args.id, timing);
@@ -47,11 +53,6 @@ export default class Approve extends SyndCommand {
     this.hint(post.dueAt ? scheduleHint(post) : `To see how it goes: synd show ${post.id}`);
     return post;
   }
-}
-
-function warn(post: Post): Post {
-  for (const warning of warningLines(post)) note(warning);
-  return post;
 }
 
 async function reviewAndApprove(client: SyndClient, id: string, timing: Timing): Promise<Post> {

@@ -1,4 +1,5 @@
-import type { CopyPreview } from '../../client/types.js';
+import { describeLength } from '../../client/describe-length.js';
+import type { CopyEffect, CopyPreview } from '../../client/types.js';
 import { idArg } from '../arguments/id-arg.js';
 import { connect } from '../connection/connect.js';
 import { warningLines } from '../output/advice.js';
@@ -6,9 +7,18 @@ import { indent } from '../output/format.js';
 import { oneLine } from '../output/print.js';
 import { SyndCommand } from '../synd-command.js';
 
+const EFFECTS: Record<CopyEffect, string> = {
+  new: 'will be newly sent',
+  edited: 'will be edited in place',
+  unchanged: 'stays unchanged',
+  outdated: 'is left outdated',
+  removed: 'will be removed',
+};
+
 export default class Preview extends SyndCommand {
   static override summary = "Print each network's copy of a post, with its count";
-  static override description = 'Shows the latest revision, as approving it would send it.';
+  static override description =
+    'Shows the latest revision, as approving it would send it. For an edit, says what happens to each copy.';
   static override examples = ['synd preview 3f2a', 'synd preview 3f2a --json'];
   static override args = { id: idArg };
 
@@ -24,18 +34,25 @@ export default class Preview extends SyndCommand {
       visibility !== 'public' && `Visibility: ${visibility}, on Mastodon`,
     ].filter(Boolean);
     if (copies.length === 0) this.hint('It goes to the site only. `synd connect` adds a network, and `--to` chooses.');
-    else this.log([...choices, ...copies.flatMap(describeCopy)].join('\n\n'));
+    else
+      this.log(
+        [...choices, ...copies.flatMap((copy) => describeCopy(copy, post.copies.length > 0 || post.url !== null))].join(
+          '\n\n',
+        ),
+      );
     for (const warning of warningLines(post)) this.hint(warning);
     return copies;
   }
 }
 
-function describeCopy({ platform, parts, problem }: CopyPreview): string[] {
-  const messages = parts.map(({ text, count, limit, images, card }, index) => {
+function describeCopy({ platform, effect, parts, problem }: CopyPreview, isOut: boolean): string[] {
+  const fate = isOut && effect ? [`The copy on ${platform} ${EFFECTS[effect]}.`] : [];
+  const messages = parts.map((part, index) => {
+    const { text, images, card } = part;
     const place = parts.length > 1 ? `, part ${index + 1} of ${parts.length}` : '';
     const pictures = images.map(({ alt }) => `Image: ${oneLine(alt) || '(no alt text)'}`);
     return [
-      `${platform}${place} (${count}/${limit})`,
+      `${platform}${place} (${describeLength(part)})`,
       indent(text),
       card && `Card: ${oneLine(card.title)} (${card.url})`,
       ...pictures,
@@ -43,5 +60,5 @@ function describeCopy({ platform, parts, problem }: CopyPreview): string[] {
       .filter(Boolean)
       .join('\n');
   });
-  return problem ? [...messages, `Problem with ${platform}: ${problem}`] : messages;
+  return [...fate, ...messages, ...(problem ? [`Problem with ${platform}: ${problem}`] : [])];
 }

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { listNames } from '../../client/names.js';
-import type { Post } from '../../client/types.js';
+import type { Post, PostRevision } from '../../client/types.js';
 import { changesFrom, checkAltCount, contentFlags } from '../arguments/content-flags.js';
 import { idArg } from '../arguments/id-arg.js';
 import { connect } from '../connection/connect.js';
@@ -9,7 +9,7 @@ import { withAttachments } from '../input/attachments.js';
 import { editPost } from '../input/editor.js';
 import { readText } from '../input/read-input.js';
 import { Args, Flags } from '../oclif.js';
-import { editWarnings, hintAfterChange, proposedTime, warningLines } from '../output/advice.js';
+import { hintAfterChange, proposedTime, stillScheduled, warningLines } from '../output/advice.js';
 import { oneLine } from '../output/print.js';
 import { SyndCommand } from '../synd-command.js';
 import { callerZone } from '../time.js';
@@ -22,6 +22,7 @@ export default class Revise extends SyndCommand {
     'synd revise 3f2a',
     'synd revise 3f2a "hello again"',
     'synd revise 3f2a --file article.md --title "A better title"',
+    'synd revise 3f2a --long --title "The thaw"',
     'synd revise 3f2a --thread --wording mastodon=',
   ];
   static override args = {
@@ -30,6 +31,8 @@ export default class Revise extends SyndCommand {
   };
   static override flags = {
     file: Flags.string({ char: 'f', description: 'a Markdown file with the new text', helpValue: 'FILE' }),
+    long: Flags.boolean({ description: 'make it an article; only until the first approval', exclusive: ['short'] }),
+    short: Flags.boolean({ description: 'make it a note; only until the first approval' }),
     ...contentFlags,
   };
 
@@ -38,7 +41,8 @@ export default class Revise extends SyndCommand {
     if (args.text !== undefined && flags.file !== undefined) {
       throw new CliError('usage', 'Give the new text or --file, not both.');
     }
-    const changes = await changesFrom(flags);
+    const changes: PostRevision = await changesFrom(flags);
+    if (flags.long || flags.short) changes.kind = flags.long ? 'long' : 'short';
     const file = args.text === '-' ? '-' : flags.file;
     if (file !== undefined) changes.file = await readText(file);
     else if (args.text !== undefined) changes.body = args.text;
@@ -66,7 +70,7 @@ export default class Revise extends SyndCommand {
       if (others.length > 0)
         this.log(`It builds on changes by ${oneLine(listNames(others))} that are not yet approved.`);
       if (post.at !== before.at && proposedTime(post)) this.log(`Once approved, it goes out on ${proposedTime(post)}.`);
-      for (const warning of editWarnings(post)) this.log(warning);
+      if (post.dueAt) this.log(stillScheduled(post, post.dueAt));
       for (const warning of warningLines(post)) this.hint(warning);
       this.hint(hintAfterChange(before, post));
     }

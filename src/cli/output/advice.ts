@@ -28,18 +28,9 @@ export function proposedTime({ at, dueAt, approvedRevision, revision, timeZone }
   return timeInWords(at, timeZone) + (Date.parse(at) <= Date.now() ? ', which has passed' : '');
 }
 
-/** What an edit that waits for approval does not change by itself, and what approving it would destroy. */
-export function editWarnings({ id, to, copies, dueAt, timeZone, approvedRevision }: Post): string[] {
-  const dropped = copies.filter(({ platform, url }) => url && to !== 'all' && !to.includes(platform));
-  const held =
-    dueAt &&
-    `Revision ${approvedRevision} still goes out on ${timeInWords(dueAt, timeZone)}. To stop it: synd withdraw ${id}`;
-  return [
-    held || [],
-    dropped.map(
-      ({ platform }) => `--to leaves out ${platform}, so approving a change of networks deletes the copy there.`,
-    ),
-  ].flat();
+/** An edit that waits for approval does not stop the approved revision. */
+export function stillScheduled({ id, timeZone, approvedRevision }: Post, dueAt: string): string {
+  return `Revision ${approvedRevision} still goes out on ${timeInWords(dueAt, timeZone)}. To stop it: synd withdraw ${id}`;
 }
 
 export function dueNotice({ dueAt, timeZone }: Post): string {

@@ -32,6 +32,8 @@ export interface NewPost extends PostChanges {
 export interface PostRevision extends PostChanges {
   /** The revision that these changes were made on. When the post has moved on, the answer is 409. */
   revision?: number;
+  /** `long` makes it an article, and `short` a note or a photo. Refused once the post has been approved. */
+  kind?: Post['kind'];
 }
 
 export interface PostQuery {

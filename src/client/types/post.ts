@@ -67,13 +67,19 @@ export interface References {
   photoUrls: { url: string; alt: string }[];
 }
 
+/** What approving does to a copy: it is newly sent, edited in place, unchanged, left outdated or removed. */
+export type CopyEffect = 'new' | 'edited' | 'unchanged' | 'outdated' | 'removed';
+
 export interface CopyPreview {
   platform: string;
-  /** More than one for a thread. */
+  effect: CopyEffect;
+  /** What the network will hold. More than one for a thread. */
   parts: {
     text: string;
     count: number;
     limit: number;
+    /** Present when the text was cut to fit: how far over the limit all of it was. */
+    cut?: number;
     images: PostImage[];
     card: { url: string; title: string; description: string } | null;
   }[];

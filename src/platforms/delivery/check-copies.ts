@@ -1,9 +1,10 @@
 import { Refusal } from '../../base/errors.js';
-import type { CopyPart } from '../../posts/model/copy.js';
 import type { CopyChecker } from '../../posts/store/copy-checker.js';
 import { platformNamed } from '../login/index.js';
 import type { Network, Networks } from '../networks.js';
 import { labelOf } from '../registry.js';
+import { copyFindings } from './copy-warnings.js';
+import { planCopies } from './plan.js';
 
 // Posting and approving must work while a network is down, so its limits are asked for briefly.
 const ASK_MS = 3000;
@@ -14,7 +15,14 @@ export function createCopyChecker(networks: Networks): CopyChecker {
   return {
     connected: async () => (await networks.connected()).map(({ platform }) => platform.name),
 
-    async check(proposal, names, needed) {
+    async basis() {
+      return (await Promise.all((await networks.connected()).map((network) => network.composeBasis()))).join();
+    },
+
+    inspect: async (post, proposal) =>
+      copyFindings(proposal.content, await planCopies(await networks.connected(), post, proposal)),
+
+    async check(post, proposal, names, needed) {
       for (const name of [...names, ...Object.keys(proposal.content.wording)]) platformNamed(name);
       const connected = await networks.connected();
       const missing = needed.find((name) => !connected.some(({ platform }) => platform.name === name));
@@ -26,20 +34,14 @@ export function createCopyChecker(networks: Networks): CopyChecker {
       }
       const chosen = connected.filter(({ platform }) => names.includes(platform.name));
       await Promise.all(chosen.map(learnLimits));
-      for (const network of chosen) {
-        const problem = problemWith(network.platform.label, await network.compose(proposal));
-        if (problem) throw new Refusal('invalid', problem);
+      const plans = await planCopies(connected, post, proposal);
+      for (const { platform, problem } of plans) {
+        if (problem && chosen.some((network) => network.platform.name === platform))
+          throw new Refusal('invalid', problem);
       }
+      return copyFindings(proposal.content, plans);
     },
   };
-}
-
-/** Why the network would refuse the copy, with the next step. */
-export function problemWith(label: string, parts: readonly CopyPart[]): string | null {
-  const long = parts.find(({ count, limit }) => count > limit);
-  if (long)
-    return `The copy for ${label} counts ${long.count}, over its limit of ${long.limit}. Shorten its wording, or make it a thread.`;
-  return parts.find(({ problem }) => problem)?.problem ?? null;
 }
 
 export async function learnLimits(network: Network): Promise<void> {

@@ -21,9 +21,7 @@ export function editCopy(context: DeliveryContext, ref: CopyRef, signal: AbortSi
     const { revision, content } = post.approved;
     await network.refresh(copyWork.signal);
     const wanted = await network.compose({ content, path: post.path });
-    const shown = out.parts.slice(0, out.sent.length);
-    const compared = isComplete(out) ? wanted : wanted.slice(0, shown.length);
-    const outcome = out.imported ? 'outdated' : editOutcome(network.platform, shown, compared);
+    const outcome = outcomeFor(network.platform, out, wanted);
     const sent = outcome === 'edited' ? await editParts(copyWork, out, wanted) : out.sent;
     await log.record(postId, () => [
       outcome === 'outdated'
@@ -33,11 +31,16 @@ export function editCopy(context: DeliveryContext, ref: CopyRef, signal: AbortSi
   });
 }
 
-export function editOutcome(
-  platform: Platform,
-  shown: readonly CopyPart[],
-  wanted: readonly CopyPart[],
-): 'edited' | 'same' | 'outdated' {
+type EditOutcome = 'edited' | 'same' | 'outdated';
+
+/** What an edit does to a copy that is out. Both the preview and the sender call this. */
+export function outcomeFor(platform: Platform, out: OutgoingCopy, wanted: readonly CopyPart[]): EditOutcome {
+  if (out.imported) return 'outdated';
+  const shown = out.parts.slice(0, out.sent.length);
+  return editOutcome(platform, shown, isComplete(out) ? wanted : wanted.slice(0, shown.length));
+}
+
+export function editOutcome(platform: Platform, shown: readonly CopyPart[], wanted: readonly CopyPart[]): EditOutcome {
   const [before, after] = [shown.map(messageOf), wanted.map(messageOf)];
   if (before.every((part, index) => platform.canEdit?.(part, after[index] ?? part))) return 'edited';
   // The new parts pass through JSON so that they compare equal to the old ones, which came from the log.

@@ -24,6 +24,19 @@ export interface Origin {
   readonly aliases: readonly string[];
 }
 
+/** What the owner should know before approving a revision. It is no part of what an approval covers. */
+export interface Findings {
+  /** What is cut, dropped or changed on the page or in a copy. */
+  readonly warnings: readonly string[];
+  /** What approving would do to copies that are out. */
+  readonly effects: readonly string[];
+}
+
+export interface RevisionFindings extends Findings {
+  /** A hash of all that they depend on besides the revision. */
+  readonly basis: string;
+}
+
 export interface Fault {
   /** `site`, `page`, `notice`, `webmention`, or a platform's name. */
   readonly step: string;
@@ -43,6 +56,7 @@ export const created = defineEvent('post.created')<{
   content: Content;
   path: string;
   reviewNonce: string;
+  findings?: RevisionFindings;
 }>();
 /** Starts a stream in place of `post.created`. With `publishedAt` the post is published and settled, else a draft. */
 export const imported = defineEvent('post.imported')<{
@@ -56,14 +70,21 @@ export const imported = defineEvent('post.imported')<{
   updatedAt: string | null;
   /** Copies that exist already, and so are never sent. */
   copies: readonly { platform: string; remote: RemotePart }[];
+  findings?: RevisionFindings;
 }>();
-export const revised = defineEvent('post.revised')<{ revision: number; content: Content; path: string }>();
+export const revised = defineEvent('post.revised')<{
+  revision: number;
+  content: Content;
+  path: string;
+  findings?: RevisionFindings;
+}>();
 /** `copies` are to be made and those on `dropped` removed. With `dueAt`, nothing happens before `post.came_due`. */
 export const approved = defineEvent('post.approved')<{
   revision: number;
   copies: readonly CopyTarget[];
   dropped: readonly string[];
   dueAt: string | null;
+  warnings?: readonly string[];
 }>();
 export const rescheduled = defineEvent('post.rescheduled')<{ dueAt: string }>();
 /**

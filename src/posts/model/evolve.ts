@@ -21,6 +21,7 @@ export function evolve(before: Post | null, events: readonly LoggedEvent[]): Pos
     // Notices come first, because they depend on whether the post awaited review before this event.
     evolveNotices(post, event, actorOf(event));
     evolveLifecycle(post, event);
+    evolveFindings(post, event);
     post.writers = writersAfter(post, event);
     evolveWork(post, event);
     evolveMentions(post, event);
@@ -126,6 +127,18 @@ function evolveLifecycle(post: Post, event: LoggedEvent): void {
       restartSteps(post, event.data.steps);
       break;
   }
+}
+
+function evolveFindings(post: Post, { type, data }: LoggedEvent): void {
+  if (!MAKES_REVISION.includes(type) && type !== 'post.approved' && type !== 'post.edit_discarded') return;
+  const findings = 'findings' in data ? data.findings : undefined;
+  delete post.findings;
+  if (post.approved?.revision !== post.revision) {
+    if (findings) post.findings = findings;
+    return;
+  }
+  const warnings = type === 'post.approved' ? data.warnings : findings?.warnings;
+  if (warnings?.length) post.approved.warnings = warnings;
 }
 
 function writersAfter(post: Post, event: LoggedEvent): Actor[] {

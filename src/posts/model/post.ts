@@ -1,7 +1,7 @@
 import type { Actor } from '../../client/types.js';
 import type { Content } from './content.js';
 import type { CopyPart, RemotePart } from './copy.js';
-import type { Fault, Origin } from './events.js';
+import type { Fault, Origin, RevisionFindings } from './events.js';
 
 /** What the log says about one post. Plain JSON, since the projection stores it. Times are ISO 8601. */
 export interface Post {
@@ -23,7 +23,9 @@ export interface Post {
   revisedBy: Actor;
   /** Who made each revision since the last approval, once each. Withdrawing and restoring make one too. */
   writers: Actor[];
-  approved: (Revision & { at: string }) | null;
+  /** Those of the revision that waits for approval, if its event has them. */
+  findings?: RevisionFindings;
+  approved: (Revision & { at: string; warnings?: readonly string[] }) | null;
   /** Set while an approved post is held for its time. */
   dueAt: string | null;
   /** The date on the page: when it was first free to go out. */

@@ -40,6 +40,14 @@ export function revise(post: Post, command: { content: Content; path: string; ba
   return [revised({ revision: post.lastRevision + 1, content: command.content, path })];
 }
 
+export function refuseNewKind(post: Post, kind: Content['kind']): void {
+  if (!hasAddress(post) || (kind === 'long') === (post.content.kind === 'long')) return;
+  throw new Refusal(
+    'wrong_status',
+    `Post ${shortId(post.id)} has been approved, so it can no longer become or stop being an article. Post it anew.`,
+  );
+}
+
 /** Turns down the revision that waits: a draft is deleted, and an edit gives way to what was approved. */
 export function discard(post: Post, command: { revision?: number }): PostEvent[] {
   if (post.status === 'deleted') return [];

@@ -1,11 +1,20 @@
-import type { Content } from '../model/content.js';
+import type { Findings } from '../model/events.js';
+import type { Post } from '../model/post.js';
 
+export type Proposal = Pick<Post, 'content' | 'path'>;
+
+/** In each method, `post` is null before the first revision. */
 export interface CopyChecker {
   connected(): Promise<string[]>;
-  /** Throws a `Refusal` when a copy for one of `networks` cannot be made, or one of `needed` is not connected. */
+  /** A text that changes whenever the connected networks or their limits do. */
+  basis(): Promise<string>;
+  /** What the owner should know of the copies before approving. It asks no network and refuses nothing. */
+  inspect(post: Post | null, proposal: Proposal): Promise<Findings>;
+  /** As `inspect`, but refuses when a copy for one of `networks` cannot be made, or one of `needed` is not connected. */
   check(
-    post: { content: Content; path: string },
+    post: Post | null,
+    proposal: Proposal,
     networks: readonly string[],
     needed: readonly string[],
-  ): Promise<void>;
+  ): Promise<Findings>;
 }

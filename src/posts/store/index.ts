@@ -5,9 +5,9 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import type { Pool } from 'pg';
 import { Refusal } from '../../base/errors.js';
-import type { Actor, NewPost, PostChanges, PostQuery, PostRevision, Timing } from '../../client/types.js';
+import type { Actor, NewPost, PostQuery, PostRevision, Timing } from '../../client/types.js';
 import type { LoggedEvent } from '../model/events.js';
-import { type CopyTarget, created, SYND } from '../model/events.js';
+import { approved, type CopyTarget, created, type RevisionFindings, revised, SYND } from '../model/events.js';
 import { hasAddress, isComplete, type Post, type Trouble } from '../model/post.js';
 import * as approval from '../rules/approval.js';
 import * as rules from '../rules/commands.js';
@@ -15,11 +15,10 @@ import { draftContent, type WithProperties, withFileRead } from '../rules/draft.
 import { pathFor } from '../rules/slug.js';
 import { readFutureTime } from '../rules/time.js';
 import { checkMedia } from './check-media.js';
-import type { CopyChecker } from './copy-checker.js';
+import type { CopyChecker, Proposal } from './copy-checker.js';
+import { createFinder } from './findings.js';
 import type { PostLog } from './log.js';
 import { freePath, listDrafts, listPosts, listTroubled, resolveId } from './queries.js';
-
-export type Proposal = Pick<Post, 'content' | 'path'>;
 
 /** What every edge (API, review page, tools) does to posts. Each `id` may be a unique prefix. */
 export interface PostStore {
@@ -27,8 +26,10 @@ export interface PostStore {
   /** For imports, which bring their own events. */
   startAll: PostLog['startAll'];
   revise(id: string, changes: WithProperties<PostRevision>, by: Actor, rights: rules.Rights): Promise<Post>;
+  /** What a new post with this content would be warned of. */
+  inspect(proposal: Proposal): Promise<RevisionFindings>;
   /** The content and path that `changes` would give, whether or not its copies can be made. Stores nothing. */
-  tryOut(post: Post, changes: PostChanges): Promise<Proposal>;
+  tryOut(post: Post, changes: PostRevision): Promise<Proposal>;
   approve(id: string, options: Timing & { revision?: number }, by: Actor): Promise<Post>;
   /** Moves a scheduled post. */
   reschedule(id: string, timing: Timing, by: Actor): Promise<Post>;
@@ -62,8 +63,10 @@ const ALL_RIGHTS: rules.Rights = { draftsOnly: false };
 
 export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts): PostStore {
   const fullId = (id: string): Promise<string> => resolveId(pool, id);
+  const finder = createFinder(copies);
+  const refreshed = async (post: Post): Promise<Post> => (await finder.refresh([post]))[0] ?? post;
   const change = async (id: string, ...rest: [Actor, Parameters<PostLog['change']>[2]]): Promise<Post> =>
-    log.change(await fullId(id), ...rest);
+    refreshed(await log.change(await fullId(id), ...rest));
   const targets = async (): Promise<CopyTarget[]> =>
     (await copies.connected()).map((platform) => ({
       platform,
@@ -80,7 +83,7 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
     post: Post | null,
     input: NewPost,
   ): Promise<Proposal & { storeMedia(): Promise<void> }> {
-    const changes = withFileRead(input, post?.content.kind);
+    const changes = withFileRead(input, input.kind ?? post?.content.kind);
     // A post with an address cannot become a standalone page, so a file's `layout: page` is ignored rather than
     // refused.
     if (post && hasAddress(post)) changes.standalone = input.standalone;
@@ -105,25 +108,28 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
     return { content, path, storeMedia: media.store };
   }
 
-  async function checkCopies(post: Post | null, proposal: Proposal): Promise<void> {
+  async function checkCopies(post: Post | null, proposal: Proposal): Promise<RevisionFindings> {
     const names = approval.destinations(post, proposal.content, await copies.connected());
-    await copies.check(
+    const ofCopies = await copies.check(
+      post,
       proposal,
       names,
       names.filter((name) => !post?.copies[name]?.key || !isComplete(post.copies[name].out)),
     );
+    return finder.find(post, proposal, ofCopies);
   }
 
   const store: PostStore = {
     startAll: log.startAll,
+    inspect: (proposal) => finder.find(null, proposal),
 
     create(input, by) {
       const id = randomUUID();
       return log.start(id, by, async () => {
         const { storeMedia, ...proposal } = await propose(id, null, input);
-        await checkCopies(null, proposal);
+        const findings = await checkCopies(null, proposal);
         await storeMedia();
-        return [created({ id, ...proposal, reviewNonce: randomBytes(32).toString('base64url') })];
+        return [created({ id, ...proposal, findings, reviewNonce: randomBytes(32).toString('base64url') })];
       });
     },
 
@@ -132,9 +138,9 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
         rules.refuseBeyondRights(post, rights, 'edit');
         const { storeMedia, ...proposal } = await propose(post.id, post, changes);
         const events = rules.revise(post, { ...proposal, basedOn: changes.revision });
-        await checkCopies(post, proposal);
+        const findings = await checkCopies(post, proposal);
         await storeMedia();
-        return events;
+        return events.map((event) => (event.type === 'post.revised' ? revised({ ...event.data, findings }) : event));
       }),
 
     tryOut: (post, changes) => propose(post.id, post, changes),
@@ -148,8 +154,9 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
           at: await readTime(timing),
           now: new Date(),
         });
-        if (events[0]?.type === 'post.approved') await checkCopies(post, post);
-        return events;
+        if (events[0]?.type !== 'post.approved') return events;
+        const { warnings } = await checkCopies(post, post);
+        return warnings.length > 0 ? [approved({ ...events[0].data, warnings })] : events;
       }),
 
     reschedule: (id, timing, by) =>
@@ -176,7 +183,7 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
         const fresh = events.flatMap((event) => (event.type === 'post.retried' ? event.data.copies : []));
         const names = fresh.flatMap(({ platform }) => (post.troubles[platform] ? [] : platform));
         if (post.approved && names.length > 0)
-          await copies.check({ content: post.approved.content, path: post.path }, names, names);
+          await copies.check(null, { content: { ...post.approved.content, to: names }, path: post.path }, names, names);
         return events;
       }),
 
@@ -188,10 +195,10 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
       }
     },
 
-    get: async (id) => log.get(await fullId(id)),
+    get: async (id) => refreshed(await log.get(await fullId(id))),
     history: async (id) => log.history(await fullId(id)),
-    list: (query) => listPosts(pool, query),
-    drafts: () => listDrafts(pool),
+    list: async (query) => finder.refresh(await listPosts(pool, query)),
+    drafts: async () => finder.refresh(await listDrafts(pool)),
     troubled: () => listTroubled(pool),
   };
   return store;

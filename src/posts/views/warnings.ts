@@ -1,4 +1,5 @@
-import { awaitsReview, cameAsPrivate, type Post } from '../model/post.js';
+import { awaitsReview, cameAsPrivate, hasAddress, type Post } from '../model/post.js';
+import { shortId } from '../rules/commands.js';
 
 const WAS_PRIVATE = 'This post was private where it came from. Approving it makes it public.';
 const PARTLY_PRIVATE =
@@ -9,9 +10,20 @@ const HAS_COORDINATES = 'The text holds map coordinates, which approving makes p
 export function warningsOf(post: Post): string[] {
   if (post.status === 'deleted') return [];
   const { visibility, body } = post.content;
+  const { findings, approved } = post;
+  const found = awaitsReview(post) ? [findings?.effects, findings?.warnings] : [approved?.warnings];
   return [
     cameAsPrivate(post) && post.status !== 'published' && WAS_PRIVATE,
     visibility === 'private' && PARTLY_PRIVATE,
     awaitsReview(post) && /\bgeo:-?\d[\d.]*,-?\d/i.test(body) && HAS_COORDINATES,
+    titleWarning(post),
+    ...found.flatMap((warnings) => warnings ?? []),
   ].filter((warning) => warning !== false);
+}
+
+function titleWarning(post: Post): string | false {
+  const { kind, title, to } = post.content;
+  if (kind === 'long' || !title || (to !== 'all' && to.length === 0)) return false;
+  const warning = `A ${kind === 'image' ? 'photo' : 'note'}'s title is on its page, but reaches no copy.`;
+  return hasAddress(post) ? warning : `${warning} To make it an article: synd revise ${shortId(post.id)} --long`;
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { rightsOf } from '../../auth/tokens.js';
 import { MAX_IMAGE_BYTES } from '../../media/prepare-image.js';
+import { refuseNewKind } from '../../posts/rules/commands.js';
 import { MAX_BODY_BYTES, MAX_IMAGES } from '../../posts/rules/draft.js';
 import { changesOf } from '../../posts/views/changes.js';
 import { historyOf, viewOf } from '../../posts/views/post-view.js';
@@ -90,8 +91,10 @@ export function postRoutes(api: Routes, { posts, view }: WebContext): void {
         response: one,
       },
     },
-    async ({ params, body, caller }) =>
-      viewOf(await posts.revise(params.id, body, caller.actor, rightsOf(caller)), view),
+    async ({ params, body, caller }) => {
+      if (body.kind) refuseNewKind(await posts.get(params.id), body.kind);
+      return viewOf(await posts.revise(params.id, body, caller.actor, rightsOf(caller)), view);
+    },
   );
 
   api.post(

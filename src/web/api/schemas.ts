@@ -75,6 +75,7 @@ export const newPost = z.strictObject({
 export const postRevision = z.strictObject({
   ...changes,
   revision: revisionNumber.optional().describe('The revision that the changes were made on'),
+  kind: z.enum(POST_KINDS).optional().describe('long makes it an article. Only until the first approval'),
 }) satisfies z.ZodType<Api.PostRevision>;
 
 export const postQuery = z.object({
@@ -143,11 +144,13 @@ export const post = z
 export const copyPreviews = z.array(
   z.object({
     platform: z.string(),
+    effect: z.enum(['new', 'edited', 'unchanged', 'outdated', 'removed']).describe('What approving does to the copy'),
     parts: z.array(
       z.object({
         text: z.string(),
         count: z.int(),
         limit: z.int(),
+        cut: z.int().optional().describe('When the text was cut: how far over the limit all of it was'),
         images,
         card: z.object({ url: z.string(), title: z.string(), description: z.string() }).nullable(),
       }),

@@ -1,7 +1,8 @@
 import type { FastifyRequest } from 'fastify';
 import { Refusal } from '../../base/errors.js';
-import type { PostChanges } from '../../client/types.js';
+import type { PostRevision } from '../../client/types.js';
 import type { Content } from '../../posts/model/content.js';
+import { hasAddress, type Post } from '../../posts/model/post.js';
 import { choiceChanges, choiceFields, tickedNetworks } from './draft/choice-fields.js';
 
 /** The editor's text by field name: body, title, abstract, tags, `alt0` onwards, and the choices. */
@@ -44,6 +45,7 @@ export function typedFields(form: unknown, shown: Content): Fields {
   );
   const to = tickedNetworks((name) => textIn(form, name));
   if (to !== undefined) typed.to = to;
+  if (textIn(form, 'article')) typed.article = 'on';
   const timeZone = textIn(form, 'timeZone');
   if (typed.at && timeZone) typed.timeZone = timeZone;
   return typed;
@@ -60,8 +62,17 @@ export function carryOver(typed: Fields, from: Content, onto: Content): Fields {
   return Object.fromEntries(carried);
 }
 
-export function changesOf(typed: Fields, content: Content): PostChanges {
+export function changesOf(typed: Fields, post: Post): PostRevision {
   const { body, title, abstract, tags } = typed;
-  const images = content.images.map(({ hash, alt }, index) => ({ hash, alt: typed[`alt${index}`] ?? alt }));
-  return { body, title, abstract, tags: tags?.split(','), images, ...choiceChanges(typed) };
+  const images = post.content.images.map(({ hash, alt }, index) => ({ hash, alt: typed[`alt${index}`] ?? alt }));
+  const kind = kindAfter(typed, post);
+  return { kind, body, title, abstract, tags: tags?.split(','), images, ...choiceChanges(typed) };
+}
+
+/** Until the first approval, typing a title makes a note an article, and clearing it makes the article a note. */
+function kindAfter({ title, article }: Fields, post: Post): Content['kind'] | undefined {
+  const { kind, standalone } = post.content;
+  if (hasAddress(post) || standalone || kind === 'image') return undefined;
+  if (title === undefined) return article ? 'long' : undefined;
+  return title.trim() ? 'long' : 'short';
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { bluesky } from '../../../src/platforms/bluesky/index.js';
-import { problemWith } from '../../../src/platforms/delivery/check-copies.js';
+import { problemWith } from '../../../src/platforms/delivery/plan.js';
 import { type Pds, startPds } from '../../support/pds/index.js';
 import { siteOf } from '../../support/platform-harness.js';
 import { connect, content, LINK, newDelivery, partOf, picture } from './harness.js';

@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import { refuseUnlessDraft } from '../../../assistant/index.js';
 import { Refusal } from '../../../base/errors.js';
-import type { PostChanges } from '../../../client/types.js';
+import type { PostRevision } from '../../../client/types.js';
 import type { Content } from '../../../posts/model/content.js';
 import type { Post } from '../../../posts/model/post.js';
 import { viewOf } from '../../../posts/views/post-view.js';
@@ -82,11 +82,11 @@ export function assistRoutes(app: FastifyInstance, context: WebContext): void {
 }
 
 /** Covers every field that the assistant's tools can change. */
-function backTo(before: Content, now: Content): PostChanges {
-  const { body, title, abstract, thread, contentWarning, language, tags, to, attachments } = before;
+function backTo(before: Content, now: Content): PostRevision {
+  const { kind, body, title, abstract, thread, contentWarning, language, tags, to, attachments } = before;
   const cleared = Object.fromEntries(Object.keys(now.wording).map((network) => [network, '']));
   return {
-    ...{ body, title, abstract, thread, contentWarning, language },
+    ...{ kind, body, title, abstract, thread, contentWarning, language },
     tags: [...tags],
     to: to === 'all' ? to : [...to],
     wording: { ...cleared, ...before.wording },

@@ -1,74 +1,67 @@
-import { problemWith } from '../../../platforms/delivery/check-copies.js';
-import { editOutcome } from '../../../platforms/delivery/edit.js';
+import { describeLength } from '../../../client/describe-length.js';
+import type { CopyEffect } from '../../../client/types.js';
+import type { CopyPlan } from '../../../platforms/delivery/plan.js';
 import type { Network } from '../../../platforms/networks.js';
 import type { Platform } from '../../../platforms/platform.js';
 import type { Span } from '../../../platforms/text/index.js';
 import type { CopyPart } from '../../../posts/model/copy.js';
 import type { Post } from '../../../posts/model/post.js';
-import { loginWarning } from './login-warning.js';
 import { spansOf } from './message-spans.js';
 
 export interface CopyPreview {
   readonly platform: string;
   readonly label: string;
   readonly handle: string | null;
-  readonly parts: readonly (CopyPart & { spans: Span[] })[];
+  readonly parts: readonly (CopyPart & { spans: Span[]; length: string })[];
+  /** The length of the whole copy, in words. */
+  readonly length: string;
+  readonly isCut: boolean;
   /** True when it is out already, and approving does not change it. */
   readonly stays: boolean;
   readonly note: string | null;
-  readonly warning: string | null;
   /** Why approval would be refused. */
   readonly problem: string | null;
 }
 
-type Fate = Partial<Pick<CopyPreview, 'stays' | 'note' | 'warning' | 'problem'>> & { parts?: readonly CopyPart[] };
+const NOTES: Record<CopyEffect, (label: string) => string> = {
+  new: (label) => `Approving sends this to ${label} as a new copy.`,
+  edited: (label) => `Approving edits this copy on ${label} in place.`,
+  unchanged: () => 'This copy is up to date.',
+  outdated: (label) =>
+    `${label} cannot take this edit. Once it is approved, you can replace the copy from the post's page.`,
+  removed: (label) => `Approving removes the copy from ${label}.`,
+};
 
+/** `plan` is undefined when the network has no copy and gets none. */
 export async function copyPreview(
   post: Post,
   { name, label }: Platform,
   network: Network | undefined,
-  chosen: boolean,
+  plan: CopyPlan | undefined,
 ): Promise<CopyPreview> {
-  const { parts = [], ...fate } = chosen ? await fateOf(post, name, label, network) : leftOut(post, name, label);
+  const parts = (plan?.parts ?? []).map((part) => ({ ...part, spans: spansOf(part), length: describeLength(part) }));
+  const cut = parts.find((part) => part.cut);
+  const stays = plan?.effect === 'unchanged' || plan?.effect === 'outdated';
+  const unconnected =
+    plan?.effect === 'new' ? `${label} is not connected. Run "synd connect ${name}", or untick it.` : null;
   return {
     platform: name,
     label,
     handle: (await network?.handle())?.replace(/^@?/, '@') ?? null,
-    stays: false,
-    note: null,
-    warning: null,
-    problem: null,
-    ...fate,
-    parts: parts.map((part) => ({ ...part, spans: spansOf(part) })),
+    parts,
+    length: (parts.length > 1 ? [`Thread of ${parts.length}`, cut?.length] : [parts[0]?.length])
+      .filter(Boolean)
+      .join(' · '),
+    isCut: cut !== undefined,
+    stays,
+    note: plan ? noteOn(post, label, network, plan) : `${label} gets no copy.`,
+    problem: network ? (plan?.problem ?? null) : unconnected,
   };
 }
 
-function leftOut(post: Post, name: string, label: string): Fate {
-  const note = `${label} gets no copy.`;
-  if (!post.copies[name]?.key || !post.copies[name].out) return { note };
-  return { note, warning: `Approving deletes the copy on ${label}, with its likes and replies.` };
-}
-
-async function fateOf(post: Post, name: string, label: string, network: Network | undefined): Promise<Fate> {
-  const copy = post.copies[name];
-  if (!network) {
-    const advice = `Run "synd connect ${name}", or untick it.`;
-    return copy?.key
-      ? { warning: `${label} is no longer connected, so its copy cannot follow. ${advice}` }
-      : { problem: `${label} is not connected. ${advice}` };
-  }
-  const warning = await loginWarning(network);
-  const parts = await network.compose(post);
-  const checked = { parts, warning, problem: problemWith(label, parts) };
-  const out = copy?.out?.key === copy?.key ? copy?.out : null;
-  if (!out) {
-    return {
-      ...checked,
-      note: network.mayLink ? null : 'The site has no public address, so this copy cannot link to it.',
-    };
-  }
-  const outcome = editOutcome(network.platform, out.parts, parts);
-  if (outcome === 'edited') return { ...checked, note: `Approving an edit changes this copy on ${label} too.` };
-  const note = `${label} cannot take this edit. Once it is approved, you can replace the copy from the post's page.`;
-  return { ...checked, parts: out.parts, stays: true, note: outcome === 'same' ? 'This copy is up to date.' : note };
+function noteOn(post: Post, label: string, network: Network | undefined, { effect }: CopyPlan): string | null {
+  if (!network && effect !== 'removed') return null;
+  if (effect !== 'new') return NOTES[effect](label);
+  if (!network?.mayLink) return 'The site has no public address, so this copy cannot link to it.';
+  return post.page ? NOTES.new(label) : null;
 }

@@ -4,7 +4,7 @@ import { Refusal } from '../../../base/errors.js';
 import { listNames } from '../../../client/names.js';
 import type { Media } from '../../../media/image.js';
 import { RESPONSE_LABELS } from '../../../posts/model/content.js';
-import { awaitsReview, type Post } from '../../../posts/model/post.js';
+import { awaitsReview, hasAddress, type Post } from '../../../posts/model/post.js';
 import { otherWriters } from '../../../posts/model/writers.js';
 import { destinations } from '../../../posts/rules/approval.js';
 import type { WebContext } from '../../context.js';
@@ -49,7 +49,7 @@ export function draftLinks(request: FastifyRequest, post: Post): DraftLinks {
 /** The post as it would be if the owner's unsaved changes were saved. */
 export async function withTyping({ posts }: WebContext, post: Post, typed: Fields): Promise<Post> {
   if (Object.keys(typed).length === 0) return post;
-  return { ...post, ...(await posts.tryOut(post, changesOf(typed, post.content))) };
+  return { ...post, ...(await posts.tryOut(post, changesOf(typed, post))) };
 }
 
 export async function showDraft(
@@ -80,6 +80,7 @@ export async function showDraft(
     responseLabel: post.content.response && RESPONSE_LABELS[post.content.response.type],
     others: listNames(otherWriters(post, reply.request.caller.actor)),
     waits: awaitsReview(post),
+    mayBecomeArticle: post.content.kind === 'short' && !hasAddress(post),
     fields: { ...fieldsOf(post.content), ...typed },
     typed,
     ticked,

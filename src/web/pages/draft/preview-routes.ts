@@ -38,7 +38,10 @@ export function draftPreviewRoutes(app: FastifyInstance, context: WebContext): v
     const preview = await previewOf(context, post, { ...latest, content });
     const data = { ...links, author: request.caller.actor.name, preview };
     const regions = Object.fromEntries(
-      ['warnings', 'counts', 'address', 'when', 'approve'].map((name) => [name, fragment(`draft/${name}`, data)]),
+      ['post-kind', 'warnings', 'counts', 'address', 'when', 'approve'].map((name) => [
+        name,
+        fragment(`draft/${name}`, data),
+      ]),
     );
     for (const copy of preview.copies) {
       for (const name of ['copy', 'count', 'tally'])

@@ -1,13 +1,18 @@
+import { copyFindings } from '../../../platforms/delivery/copy-warnings.js';
+import { planCopies } from '../../../platforms/delivery/plan.js';
 import { PLATFORMS } from '../../../platforms/registry.js';
 import { postUrl } from '../../../posts/model/address.js';
 import type { Post } from '../../../posts/model/post.js';
-import { destinations, dueAt } from '../../../posts/rules/approval.js';
+import { currentNetworks, destinations, dueAt } from '../../../posts/rules/approval.js';
+import { withTextWarnings } from '../../../posts/store/findings.js';
 import { warningsOf } from '../../../posts/views/warnings.js';
 import type { WebContext } from '../../context.js';
 import { type CopyPreview, copyPreview } from './copy-preview.js';
+import { loginWarning } from './login-warning.js';
 
 export interface Preview {
   readonly url: string;
+  readonly kind: Post['content']['kind'];
   /** One for each network that is connected, or that the post names. */
   readonly copies: readonly CopyPreview[];
   /** The labels of the others. */
@@ -27,10 +32,29 @@ export async function previewOf({ networks, view }: WebContext, post: Post, save
   const chosen = destinations(post, post.content, [...connected.keys()]);
   // Wording written for one network is approved with the post, and goes out if that network is added later.
   const worded = Object.keys(saved.content.wording);
-  const named = [...connected.keys(), ...chosen, ...destinations(saved, saved.content, []), ...worded];
+  const named = [
+    ...connected.keys(),
+    ...chosen,
+    ...destinations(saved, saved.content, []),
+    ...currentNetworks(saved),
+    ...worded,
+  ];
+  // The logins come first, since checking one also brings its limits up to date.
+  const logins = await Promise.all(
+    [...connected].flatMap(([name, network]) => (chosen.includes(name) ? loginWarning(network) : [])),
+  );
+  const plans = await planCopies([...connected.values()], saved, post);
+  const findings = { basis: '', ...(await withTextWarnings(post, copyFindings(post.content, plans))) };
+  // Unsaved typing counts as a revision that waits.
+  const revision = post.content === saved.content ? post.revision : post.lastRevision + 1;
   const copies = await Promise.all(
     PLATFORMS.filter(({ name }) => named.includes(name)).map((platform) =>
-      copyPreview(post, platform, connected.get(platform.name), chosen.includes(platform.name)),
+      copyPreview(
+        post,
+        platform,
+        connected.get(platform.name),
+        plans.find((plan) => plan.platform === platform.name),
+      ),
     ),
   );
   const due = dueAt(post, { now: new Date() });
@@ -39,13 +63,13 @@ export async function previewOf({ networks, view }: WebContext, post: Post, save
     alt ? [] : [`${all.length > 1 ? `Image ${index + 1}` : 'The image'} has no alt text for people who cannot see it.`],
   );
   const warnings = [
-    ...warningsOf(post),
+    ...warningsOf({ ...post, revision, findings }),
     ...undescribed,
     ...(photoUrls ? [LINKED_PHOTOS] : []),
     ...((body.match(/!\[|<img\b/gi)?.length ?? 0) > attachments.length ? [EMBEDDED_IMAGES] : []),
     ...(at && !due && !post.approved ? [TIME_PASSED] : []),
-    ...copies.flatMap(({ warning }) => warning ?? []),
+    ...logins.flatMap((warning) => warning ?? []),
   ];
   const unconnected = PLATFORMS.flatMap(({ name, label }) => (named.includes(name) ? [] : label));
-  return { url: postUrl(view.baseUrl, post.path), copies, unconnected, warnings, dueAt: due };
+  return { url: postUrl(view.baseUrl, post.path), kind: post.content.kind, copies, unconnected, warnings, dueAt: due };
 }

@@ -81,7 +81,7 @@ export async function save(context: WebContext, request: FastifyRequest, post: P
   }
   return context.posts.revise(
     post.id,
-    { ...changesOf(typed, shown), revision: revision ?? post.revision },
+    { ...changesOf(typed, { ...post, content: shown }), revision: revision ?? post.revision },
     actor,
     rightsOf(request.caller),
   );

@@ -1,0 +1,32 @@
+import { describeCut } from '../../client/describe-length.js';
+import type { Content } from '../../posts/model/content.js';
+import type { Findings } from '../../posts/model/events.js';
+import { labelOf } from '../registry.js';
+import type { CopyPlan } from './plan.js';
+
+/** What the copies would lose or change, and what approving would do to those that are out. */
+export function copyFindings(content: Content, plans: readonly CopyPlan[]): Findings {
+  return {
+    warnings: plans.flatMap((plan) => (plan.effect === 'outdated' ? [] : lossesOf(content, plan))),
+    effects: plans.flatMap(effectsOf),
+  };
+}
+
+function lossesOf({ thread }: Content, { platform, parts }: CopyPlan): string[] {
+  const label = labelOf(platform);
+  const advice = thread
+    ? `Even a thread cannot hold it. Shorten it, or give ${label} its own wording.`
+    : `To send all of it, make it a thread (--thread), or give ${label} its own wording.`;
+  return parts.flatMap(({ cut, warnings = [] }) => [
+    ...(cut ? [`${describeCut(cut)} on ${label}. ${advice}`] : []),
+    ...warnings.map((warning) => (warning.includes(label) ? warning : `${label}: ${warning}`)),
+  ]);
+}
+
+function effectsOf({ platform, effect, parts, problem }: CopyPlan): string[] {
+  const label = labelOf(platform);
+  if (effect === 'removed') return [`Approving deletes the copy on ${label}, with its likes and replies.`];
+  if (effect !== 'outdated') return [];
+  if (problem && parts.length === 0) return [`The copy on ${label} cannot follow this edit. ${problem}`];
+  return [`${label} cannot take this edit, so its copy is left outdated. After approving, you can replace it.`];
+}

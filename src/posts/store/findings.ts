@@ -1,0 +1,75 @@
+import { createHash } from 'node:crypto';
+import type { Findings, RevisionFindings } from '../model/events.js';
+import { awaitsReview, type Post } from '../model/post.js';
+import type { CopyChecker, Proposal } from './copy-checker.js';
+
+/**
+ * Findings take a reading of the body and of every copy, so they are made with the revision and kept in its event. They
+ * are made again, once, when the networks or the post's copies have changed since, or the event has none.
+ */
+export interface Finder {
+  /** `ofCopies` saves making the copies again. */
+  find(post: Post | null, proposal: Proposal, ofCopies?: Findings): Promise<RevisionFindings>;
+  /** The posts, with findings that hold now on each one that waits for approval. */
+  refresh(posts: readonly Post[]): Promise<Post[]>;
+}
+
+const REMEMBERED = 5000;
+const MAX_WARNINGS = 30;
+
+export function createFinder(copies: CopyChecker): Finder {
+  const remade = new Map<string, RevisionFindings>();
+
+  async function find(post: Post | null, proposal: Proposal, ofCopies?: Findings): Promise<RevisionFindings> {
+    const basis = basisOf(post, await copies.basis());
+    return { basis, ...(await withTextWarnings(proposal, ofCopies ?? (await copies.inspect(post, proposal)))) };
+  }
+
+  async function refreshOne(post: Post, networks: string): Promise<Post> {
+    const basis = basisOf(post, networks);
+    if (post.findings?.basis === basis) return post;
+    const key = `${post.id} ${post.revision} ${basis}`;
+    const findings = remade.get(key) ?? (await find(post, post));
+    remade.set(key, findings);
+    if (remade.size > REMEMBERED) remade.delete(remade.keys().next().value as string);
+    return { ...post, findings };
+  }
+
+  return {
+    find,
+    async refresh(posts) {
+      const networks = posts.some(awaitsReview) ? await copies.basis() : '';
+      const fresh: Post[] = [];
+      for (const post of posts) fresh.push(awaitsReview(post) ? await refreshOne(post, networks) : post);
+      return fresh;
+    },
+  };
+}
+
+/** Puts the warnings from reading the body before those about the copies. */
+export async function withTextWarnings(
+  { content }: Pick<Proposal, 'content'>,
+  { warnings, effects }: Findings = { warnings: [], effects: [] },
+): Promise<Findings> {
+  return { warnings: [...new Set([...capped(await textWarnings(content)), ...capped(warnings)])], effects };
+}
+
+async function textWarnings(_content: Proposal['content']): Promise<string[]> {
+  return [];
+}
+
+function capped(warnings: readonly string[]): string[] {
+  const all = [...new Set(warnings)];
+  const more = all.length - MAX_WARNINGS;
+  return more > 1 ? [...all.slice(0, MAX_WARNINGS), `There are ${more} more warnings like these.`] : all;
+}
+
+function basisOf(post: Post | null, networks: string): string {
+  const copies = Object.values(post?.copies ?? {})
+    .map(({ platform, key, out }) => [platform, key, out?.key, out?.revision, out?.sent.length].join())
+    .sort();
+  return createHash('sha256')
+    .update([networks, ...copies].join('\n'))
+    .digest('base64url')
+    .slice(0, 16);
+}
