@@ -32,6 +32,7 @@ export async function createInstance(folder) {
     XDG_CONFIG_HOME: folder,
     PORT: await freePort(),
     SYND_SITE_PORT: await freePort(),
+    SYND_LINK_CARDS: 'off',
     SYND_SITE_TITLE: 'Bench',
     SYND_SITE_AUTHOR: 'Bench',
   };

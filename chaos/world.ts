@@ -43,6 +43,7 @@ export async function startWorld(folder: string, options: Options, journal: Jour
   const env: Record<string, string> = {
     CHAOS_UNPROTECTED: options.unprotected ? 'on' : 'off',
     XDG_CONFIG_HOME: join(folder, 'config'),
+    SYND_LINK_CARDS: 'off',
     SYND_SITE_REMOTE: remote.path,
     SYND_BLUESKY_HANDLE: account.handle,
     SYND_BLUESKY_PASSWORD: account.password,

@@ -29,7 +29,7 @@ console.log(typeof createClient, opened({ owner: 'me' }).type, typeof run);
  * @returns {Promise<void>}
  */
 export async function publishesAPost(synd, folder, base) {
-  const own = { SYND_HOME: join(folder, 'home'), XDG_CONFIG_HOME: join(folder, 'config') };
+  const own = { SYND_HOME: join(folder, 'home'), XDG_CONFIG_HOME: join(folder, 'config'), SYND_LINK_CARDS: 'off' };
   const options = { cwd: folder, env: { ...base, ...own, PORT: '0', SYND_SITE_PORT: '0' }, timeout: 300_000 };
   const ask = (/** @type {string[]} */ ...args) => execFileSync(synd, args, { ...options, encoding: 'utf8' });
   const server = spawn(synd, ['serve', '--json'], { ...options, stdio: ['ignore', 'pipe', 'inherit'] });

@@ -2,21 +2,27 @@ import { once } from 'node:events';
 import { isIP, type Socket } from 'node:net';
 import { isLoopback } from '../base/is-loopback.js';
 import { isPublicAddress } from './address.js';
+import { portOf } from './allowed-hosts.js';
 import { FetchError } from './errors.js';
 import type { Internet } from './internet.js';
 
 const NEXT_ADDRESS_MS = 3000;
 
 /** Connects to the very address that was checked, so a name cannot answer one way to the check and another to the connection. */
-export async function connectPublic(internet: Internet, url: URL, signal: AbortSignal): Promise<Socket> {
+export async function connectChecked(
+  internet: Internet,
+  url: URL,
+  mayBePrivate: boolean,
+  signal: AbortSignal,
+): Promise<Socket> {
   const hostname = url.hostname.replace(/^\[|\]$/g, '');
   const notPublic = new FetchError('not_public', `${url.hostname} is not a public address.`);
-  if (isLoopback(url.href)) throw notPublic;
+  if (!mayBePrivate && isLoopback(url.href)) throw notPublic;
   const addresses = isIP(hostname) ? [hostname] : await resolve(internet, hostname, signal);
-  if (!addresses.every(isPublicAddress)) throw notPublic;
+  if (!mayBePrivate && !addresses.every(isPublicAddress)) throw notPublic;
 
   const secure = url.protocol === 'https:';
-  const port = Number(url.port || (secure ? 443 : 80));
+  const port = portOf(url);
   // One IPv4 and one IPv6 address are tried, since either kind may be broken on this machine.
   const [first, second] = [4, 6].flatMap((family) => addresses.find((address) => isIP(address) === family) ?? []);
   const connect = (address: string, until: AbortSignal): Promise<Socket> =>

@@ -1,5 +1,13 @@
 type FetchFault =
-  'bad_url' | 'not_public' | 'unknown_host' | 'unreachable' | 'too_many_redirects' | 'too_large' | 'timed_out';
+  | 'bad_url'
+  | 'not_public'
+  | 'unknown_host'
+  | 'unreachable'
+  | 'too_many_redirects'
+  | 'too_large'
+  | 'timed_out'
+  | 'error_status'
+  | 'wrong_type';
 
 export class FetchError extends Error {
   override readonly name = 'FetchError';
@@ -13,6 +21,6 @@ export class FetchError extends Error {
 
   /** Trying again cannot help. A name may be unknown only because this machine is offline. */
   get permanent(): boolean {
-    return !['unknown_host', 'unreachable', 'timed_out'].includes(this.code);
+    return !['unknown_host', 'unreachable', 'timed_out', 'error_status'].includes(this.code);
   }
 }

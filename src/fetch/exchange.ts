@@ -41,11 +41,11 @@ export function headersOf({ headersDistinct }: IncomingMessage): Headers {
 }
 
 /** Stops at `maxBytes`, both on the wire and after decompression. */
-export async function readText(answer: IncomingMessage, maxBytes: number): Promise<{ body: string; isCut: boolean }> {
+export async function readBytes(answer: IncomingMessage, maxBytes: number): Promise<{ bytes: Buffer; isCut: boolean }> {
   const raw = await firstBytes(answer, maxBytes);
   const decoder = raw.bytes.length > 0 && DECODERS.get(answer.headers['content-encoding']?.toLowerCase() ?? '');
   const { bytes, isCut } = decoder ? await firstBytes(decoder(raw.isCut).end(raw.bytes), maxBytes) : raw;
-  return { body: decodeText(bytes, answer.headers['content-type']), isCut: isCut || raw.isCut };
+  return { bytes, isCut: isCut || raw.isCut };
 }
 
 async function firstBytes(stream: AsyncIterable<Buffer>, most: number): Promise<{ bytes: Buffer; isCut: boolean }> {
@@ -57,14 +57,4 @@ async function firstBytes(stream: AsyncIterable<Buffer>, most: number): Promise<
     if (size > most) break;
   }
   return { bytes: Buffer.concat(chunks, Math.min(size, most)), isCut: size > most };
-}
-
-function decodeText(bytes: Buffer, type = ''): string {
-  const declared = /charset=["']?([\w-]+)/i.exec(type);
-  const inPage = /<meta[^>]+charset=["']?([\w-]+)/i.exec(bytes.toString('latin1', 0, 1024));
-  try {
-    return new TextDecoder((declared ?? inPage)?.[1]).decode(bytes);
-  } catch {
-    return bytes.toString();
-  }
 }

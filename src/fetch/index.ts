@@ -1,11 +1,13 @@
 // Fetches addresses that strangers supply, without letting them reach this machine or its private network. Each host,
 // including each one in a redirect, is resolved and checked, and the connection goes to the checked address. Time, size
-// and redirects are limited.
+// and redirects are limited. `resource.ts` fetches a page or an image through it, and `page-tags.ts` reads a page's tags.
 
 import { messageOf } from '../base/errors.js';
-import { connectPublic } from './connect.js';
+import { type AllowedHost, isAllowed } from './allowed-hosts.js';
+import { decodeBody } from './charset.js';
+import { connectChecked } from './connect.js';
 import { FetchError } from './errors.js';
-import { headersOf, type OutgoingRequest, readText, send } from './exchange.js';
+import { headersOf, type OutgoingRequest, readBytes, send } from './exchange.js';
 import { INTERNET, type Internet } from './internet.js';
 
 export { FetchError } from './errors.js';
@@ -23,6 +25,11 @@ interface PublicRequest {
    * refused.
    */
   readonly cutAt?: number;
+  /** These two replace the guard's own limits. */
+  readonly maxBytes?: number;
+  readonly timeMs?: number;
+  /** Private hosts that may be read. Never given for an address that a stranger sent. */
+  readonly allow?: readonly AllowedHost[];
 }
 
 export interface PublicResponse {
@@ -31,15 +38,19 @@ export interface PublicResponse {
   readonly status: number;
   readonly ok: boolean;
   readonly headers: Headers;
+  readonly bytes: Buffer;
+  /** The bytes as text, or '' for an image. */
   readonly body: string;
   readonly isCut?: boolean;
+  /** The private hosts that an address in this answer may lead to: none, once a stranger's host had a say. */
+  readonly allow: readonly AllowedHost[];
 }
 
 /** Resolves for any HTTP status. Rejects with a `FetchError`, or with the reason of the caller's `signal`. */
 export type FetchPublic = (url: string, request?: PublicRequest) => Promise<PublicResponse>;
 
 const LIMITS = { redirects: 10, bytes: 2 * 1024 * 1024, timeMs: 15_000 };
-const UNREAD = { body: '', isCut: false };
+const UNREAD = { bytes: Buffer.alloc(0), isCut: false };
 const REDIRECTS = [301, 302, 303, 307, 308];
 
 /** The one way to fetch an address that a stranger supplied. */
@@ -47,25 +58,30 @@ export function createGuard(internet: Internet = INTERNET, limits = LIMITS): Fet
   return async (address, request = {}) => {
     let url = httpUrl(address);
     let outgoing = outgoingOf(request);
+    let { allow = [] } = request;
+    const { maxBytes = limits.bytes, timeMs = limits.timeMs } = request;
     const deadline = new AbortController();
-    const timer = setTimeout(() => deadline.abort(), limits.timeMs);
+    const timer = setTimeout(() => deadline.abort(), timeMs);
     const signal = request.signal ? AbortSignal.any([request.signal, deadline.signal]) : deadline.signal;
     try {
       for (let hop = 0; hop <= limits.redirects; hop++) {
         signal.throwIfAborted();
-        const socket = await connectPublic(internet, url, signal);
+        // Where any other host redirects to is a stranger's choice.
+        if (!isAllowed(url, allow)) allow = [];
+        const socket = await connectChecked(internet, url, allow.length > 0, signal);
         try {
           const answer = await send(socket, url, outgoing, signal);
           const { statusCode: status = 0 } = answer;
           const headers = headersOf(answer);
           if (!REDIRECTS.includes(status) || !answer.headers.location) {
-            const most = Math.min(request.cutAt ?? limits.bytes, limits.bytes);
-            const { body, isCut } = request.wantsBody?.(headers) === false ? UNREAD : await readText(answer, most);
+            const most = Math.min(request.cutAt ?? maxBytes, maxBytes);
+            const { bytes, isCut } = request.wantsBody?.(headers) === false ? UNREAD : await readBytes(answer, most);
             if (isCut && !request.cutAt) {
               throw new FetchError('too_large', `The answer of ${url.host} is larger than ${most} bytes.`);
             }
             signal.throwIfAborted();
-            return { url: url.href, status, ok: status >= 200 && status < 300, headers, body, isCut };
+            const body = isImage(headers) ? '' : decodeBody(bytes, answer.headers['content-type']);
+            return { url: url.href, status, ok: status >= 200 && status < 300, headers, bytes, body, isCut, allow };
           }
           const next = httpUrl(answer.headers.location, url);
           outgoing = redirected(outgoing, status, next.origin === url.origin);
@@ -78,13 +94,15 @@ export function createGuard(internet: Internet = INTERNET, limits = LIMITS): Fet
     } catch (error) {
       request.signal?.throwIfAborted();
       if (error instanceof FetchError) throw error;
-      if (signal.aborted) throw new FetchError('timed_out', `${url.host} took over ${limits.timeMs / 1000} seconds.`);
+      if (signal.aborted) throw new FetchError('timed_out', `${url.host} took over ${timeMs / 1000} seconds.`);
       throw new FetchError('unreachable', `Could not read from ${url.host}: ${messageOf(error)}`);
     } finally {
       clearTimeout(timer);
     }
   };
 }
+
+const isImage = (headers: Headers): boolean => /^image\/(?!svg)/i.test(headers.get('content-type') ?? '');
 
 function httpUrl(address: string, base?: URL): URL {
   const url = URL.canParse(address, base?.href) ? new URL(address, base) : null;

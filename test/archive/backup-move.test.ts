@@ -11,6 +11,7 @@ import { startApp } from '../support/app.js';
 import { runCli } from '../support/cli.js';
 import { eventually } from '../support/eventually.js';
 import { git, remoteFile } from '../support/git.js';
+import { NO_INTERNET } from '../support/internet.js';
 import { startNetworks } from '../support/networks.js';
 import { signIn } from '../support/owner.js';
 import { startPds } from '../support/pds/index.js';
@@ -33,7 +34,7 @@ it('moves from embedded to external Postgres with a stale backup, and does nothi
   // Both instances use one Temporal, where the old one leaves runs open.
   const ports = { PORT: '0', SYND_SITE_PORT: '0', TEMPORAL_ADDRESS: temporalAddress() };
   const settings = readSettings({ ...site, ...ports, SYND_HOME: join(folder, 'old') });
-  const old = await startServer(settings, { worker: false, print: () => {} });
+  const old = await startServer(settings, { worker: false, internet: NO_INTERNET, print: () => {} });
   let stopOld = () => old.stop();
   onTestFinished(() => stopOld());
   const token = await old.auth.tokens.create('mover', 'admin');

@@ -8,7 +8,9 @@ export type ServerProcess = Awaited<ReturnType<typeof spawnServer>>;
 /** Runs `synd serve --json` (or other `args`) as a process of its own, until it has printed its description. */
 export async function spawnServer(env: Record<string, string>, args = ['serve']) {
   const { PATH, HOME, XDG_CACHE_HOME } = process.env;
-  const child = spawn(process.execPath, [CLI_PATH, ...args, '--json'], { env: { PATH, HOME, XDG_CACHE_HOME, ...env } });
+  // A process of its own has the real network, and a link in a post must not send it there.
+  const base = { PATH, HOME, XDG_CACHE_HOME, SYND_LINK_CARDS: 'off' };
+  const child = spawn(process.execPath, [CLI_PATH, ...args, '--json'], { env: { ...base, ...env } });
   const output = { stdout: '', stderr: '' };
   child.stdout.on('data', (chunk) => (output.stdout += chunk));
   child.stderr.on('data', (chunk) => (output.stderr += chunk));

@@ -1,6 +1,7 @@
 import type { PublicResponse } from '../../fetch/index.js';
+import { isHtml } from '../../fetch/resource.js';
 import { withinTime } from '../parse-limit.js';
-import { absolute, isHtml, readPage } from './html.js';
+import { absolute, readPage } from './html.js';
 
 // A comma or a semicolon within quotes or angle brackets separates nothing.
 const LINK = /<([^<>]*)>((?:[^",]|"(?:[^"\\]|\\.)*")*)/g;

@@ -18,10 +18,6 @@ export interface Page {
 
 const LINKING = ['a', 'area', 'img', 'video', 'audio', 'source', 'blockquote', 'q', 'data'];
 
-export function isHtml(headers: Headers): boolean {
-  return /^(text\/html|application\/xhtml\+xml)/i.test(headers.get('content-type') ?? 'text/html');
-}
-
 export function readPage(html: string, url: string): Page {
   const tags: Tag[] = [];
   let text = '';

@@ -1,8 +1,9 @@
 import { mf2 } from 'microformats-parser';
 import type { PublicResponse } from '../../fetch/index.js';
+import { isHtml } from '../../fetch/resource.js';
 import { withinTime } from '../parse-limit.js';
 import { bridgedAuthorId } from './bridgy.js';
-import { absolute, isHtml, isWebUrl, linksOf, type Page, readPage, saysGone, withoutFragment } from './html.js';
+import { absolute, isWebUrl, linksOf, type Page, readPage, saysGone, withoutFragment } from './html.js';
 
 type Item = ReturnType<typeof mf2>['items'][number];
 

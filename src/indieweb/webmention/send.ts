@@ -1,7 +1,7 @@
 import { FetchError, type FetchPublic, type PublicResponse } from '../../fetch/index.js';
+import { isHtml } from '../../fetch/resource.js';
 import { UnreadablePage } from '../parse-limit.js';
 import { endpointOf } from './discover.js';
-import { isHtml } from './html.js';
 
 export type SendResult =
   { readonly outcome: 'sent' | 'no_endpoint' } | { readonly outcome: 'failed' | 'later'; readonly reason: string };
@@ -47,7 +47,8 @@ function withoutEndpoint({ ok, status, isCut }: PublicResponse): SendResult {
 
 function fetchTarget(fetchPublic: FetchPublic, { target, signal }: OutgoingMention): Promise<PublicResponse> {
   const wantsBody = (headers: Headers): boolean =>
-    isHtml(headers) && !endpointOf({ url: target, status: 200, ok: true, headers, body: '' });
+    isHtml(headers) &&
+    !endpointOf({ url: target, status: 200, ok: true, headers, body: '', bytes: Buffer.alloc(0), allow: [] });
   const headers = { accept: 'text/html, */*;q=0.5' };
   return fetchPublic(target, { headers, signal, wantsBody, cutAt: SEARCHED_MIB * 1024 * 1024 });
 }

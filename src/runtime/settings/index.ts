@@ -8,9 +8,11 @@ import { IANAZone } from 'luxon';
 import type { LlmSettings } from '../../assistant/provider.js';
 import { SettingError } from '../../base/errors.js';
 import { homeFolder } from '../../client/home.js';
+import type { AllowedHost } from '../../fetch/allowed-hosts.js';
 import { PLATFORMS } from '../../platforms/registry.js';
 import type { NtfySettings } from '../../review/ntfy.js';
 import type { SignalSettings } from '../../review/signal/api.js';
+import { allowedHosts } from './fetch.js';
 import { readSettingsFile, settingsFile } from './file.js';
 import { llmSettings } from './llm.js';
 import { ntfySettings, signalSettings } from './notifiers.js';
@@ -46,6 +48,9 @@ export interface Settings {
   readonly publicUrl: string | undefined;
   readonly site: ThemeSettings & { dir?: string; remote?: string; branch?: string; deployCommand?: string };
   readonly waitForPage: boolean;
+  readonly linkCards: boolean;
+  /** Private hosts that the owner's own links may be read from. */
+  readonly fetchAllow: readonly AllowedHost[];
   readonly timeZone: string | undefined;
   /** When false, only the review page and Signal approve. */
   readonly tokensApprove: boolean;
@@ -107,6 +112,8 @@ export function readSettings(
       ...themeSettings(values, home),
     },
     waitForPage: values.switch('SYND_WAIT_FOR_PAGE') ?? true,
+    linkCards: values.switch('SYND_LINK_CARDS') ?? true,
+    fetchAllow: allowedHosts(values),
     tokensApprove: values.switch('SYND_TOKENS_APPROVE') ?? true,
     signal: signalSettings(values),
     ntfy: ntfySettings(values),
