@@ -1,11 +1,13 @@
 import { parse as parseToml, TomlError } from 'smol-toml';
-import { isMap, isScalar, parseDocument } from 'yaml';
+import { type Document, isMap, isScalar, LineCounter, parseDocument, visit } from 'yaml';
 import { Refusal } from '../base/errors.js';
 import { endOfObject } from './json-front-matter.js';
 
 /** Front matter by lower-case key. Lines count from the top of the file. */
 export type Fields = Map<string, { value: unknown; line: number }>;
 
+// A YAML key's references are looked up in the whole front matter.
+const MAX_KEYS = 500;
 const KNOWN_KEY =
   /^(title|abstract|description|summary|tags|date|layout|author|slug|draft|wording|cw|content_warning|lang|visibility|categories|permalink|aliases|published|standalone)[ \t]*:/im;
 
@@ -23,7 +25,6 @@ export function readFrontMatter(lines: string[], name: string): { fields: Fields
   if (end === start + 1) return { fields: new Map(), length: end + 1 };
 
   const source = lines.slice(start + 1, end).join('\n');
-  const lineAt = (offset: number): number => start + 1 + source.slice(0, offset).split('\n').length;
   // Prose between two rules can be valid YAML ("Note: ..."), or invalid YAML, and is text either way.
   const firstParagraph = source.trim().split(/\n[ \t]*\n/)[0] ?? '';
   if (fence === '---' && !KNOWN_KEY.test(firstParagraph) && !/^(#.*\n+)*([a-z_][\w-]*|"\w+"):(\s|$)/.test(source)) {
@@ -31,10 +32,22 @@ export function readFrontMatter(lines: string[], name: string): { fields: Fields
   }
 
   // The failsafe schema reads every value as text, so that a title of 1.10 or 007 stays as written.
-  const document = parseDocument(source, { schema: 'failsafe', customTags: ['null'], prettyErrors: false });
+  const lineCounter = new LineCounter();
+  const document = parseDocument(source, {
+    schema: 'failsafe',
+    customTags: ['null'],
+    prettyErrors: false,
+    uniqueKeys: false,
+    lineCounter,
+  });
+  const lineAt = (offset: number): number => start + 1 + lineCounter.linePos(offset).line;
   const [error] = document.errors;
   if (error) throw broken(name, lineAt(error.pos[0]), `${error.message}. Quote any value that has a colon or bracket`);
   if (!isMap(document.contents)) throw broken(name, start + 2, 'write each line as "key: value"');
+  if (document.contents.items.length > MAX_KEYS)
+    throw broken(name, start + 1, `it has over ${MAX_KEYS} keys. Remove those that are not needed`);
+  const repeated = repeatedKeyIn(document);
+  if (repeated !== undefined) throw broken(name, lineAt(repeated), 'Map keys must be unique. Remove one of the two');
 
   const fields: Fields = new Map();
   for (const { key, value } of document.contents.items) {
@@ -47,6 +60,22 @@ export function readFrontMatter(lines: string[], name: string): { fields: Fields
     }
   }
   return { fields, length: end + 1 };
+}
+
+/** The offset of a key that its map has already. The parser's own check compares every pair of keys. */
+function repeatedKeyIn(document: Document): number | undefined {
+  let offset: number | undefined;
+  visit(document, {
+    Map(_key, { items }) {
+      const seen = new Set<unknown>();
+      for (const { key } of items) {
+        if (!isScalar(key)) continue;
+        if (seen.has(key.value)) offset ??= key.range?.[0];
+        seen.add(key.value);
+      }
+    },
+  });
+  return offset;
 }
 
 /** Taken for text, such front matter would be published, and its `draft: true` with it. */
@@ -105,7 +134,18 @@ export function textFieldsOf(values: object, lineOf: (key: string) => number = (
 }
 
 export function fieldsOf(values: object, lineOf: (key: string) => number): Fields {
-  return new Map(Object.entries(values).map(([key, value]) => [key.toLowerCase(), { value, line: lineOf(key) }]));
+  // Finding a line takes a search, and only an error needs one.
+  return new Map(
+    Object.entries(values).map(([key, value]) => [
+      key.toLowerCase(),
+      {
+        value,
+        get line() {
+          return lineOf(key);
+        },
+      },
+    ]),
+  );
 }
 
 /** The fields of the map under `key`. */

@@ -31,7 +31,7 @@ export function splitMarkdownFile(bytes: Buffer, name: string): { fields: Fields
 /** Only what the front matter gives, under the API's names. */
 export function textIn(fields: Fields, name: string): Omit<MarkdownFile, 'body'> {
   const text = {
-    title: textField(fields, ['title'], name)?.replace(/\s*\n\s*/g, ' '),
+    title: textField(fields, ['title'], name)?.replace(/\s+/g, (space) => (space.includes('\n') ? ' ' : space)),
     abstract: textField(fields, ['abstract', 'description', 'summary', 'excerpt'], name),
     tags: tagsIn(fields, name),
     slug: textField(fields, ['slug'], name) ?? lastPartOf(addressIn(fields)),

@@ -1,4 +1,4 @@
-import MarkdownIt from 'markdown-it';
+import { outsideCode } from './code-ranges.js';
 
 /** How a comment opens and closes. */
 export type CommentStyle = readonly [open: RegExp, close: RegExp];
@@ -8,8 +8,8 @@ export const LIQUID_COMMENT: CommentStyle = [/\{%-?\s*comment\b[^%]*%\}/g, /\{%-
 export const LIQUID_INLINE_COMMENT: CommentStyle = [/\{%-?\s*#/g, /%\}/g];
 export const NUNJUCKS_COMMENT: CommentStyle = [/\{#-?\s/g, /#\}/g];
 
-const markdown = new MarkdownIt();
-const LITERAL = /(?<![`\\])(`+)(?!`).*?[^`\n]\1(?!`)|\{%-?\s*raw\s*-?%\}[\s\S]*?\{%-?\s*endraw\s*-?%\}/g;
+// One that is never closed matches too, so that the rest of the text is searched only once.
+const RAW = /\{%-?\s*raw\s*-?%\}[\s\S]*?(?:(\{%-?\s*endraw\s*-?%\})|$)/g;
 
 /** Code opens no comment, but goes with one that holds it. A comment that is never closed runs to the end. */
 export function withoutComments(body: string, [open, close]: CommentStyle): string {
@@ -19,22 +19,19 @@ export function withoutComments(body: string, [open, close]: CommentStyle): stri
     Object.assign(new RegExp(mark), { lastIndex: from }).exec(text);
   let kept = '';
   let done = 0;
+  let closesInProse = true;
   for (let start = find(open, prose, 0); start; start = find(open, prose, done)) {
     kept += body.slice(done, start.index);
     const inside = start.index + start[0].length;
-    const end = find(close, prose, inside) ?? find(close, body, inside);
+    const inProse: RegExpExecArray | null = closesInProse ? find(close, prose, inside) : null;
+    closesInProse = inProse !== null;
+    const end = inProse ?? find(close, body, inside);
     done = end ? end.index + end[0].length : body.length;
   }
   return kept + body.slice(done);
 }
 
-/** It takes the parser to tell indented code from the indented lines of a list. */
 function withCodeBlanked(body: string): string {
   const blank = (text: string): string => ' '.repeat(text.length);
-  const lines = body.split('\n');
-  for (const { type, map } of markdown.parse(body, {})) {
-    if (!map || (type !== 'fence' && type !== 'code_block')) continue;
-    for (let at = map[0]; at < map[1]; at++) lines[at] = blank(lines[at] ?? '');
-  }
-  return lines.join('\n').replace(LITERAL, blank);
+  return outsideCode(body, (text) => text, blank).replace(RAW, (raw, end) => (end ? blank(raw) : raw));
 }

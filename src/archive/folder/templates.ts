@@ -1,7 +1,9 @@
-import { outsideCode } from '../../markdown/obsidian-embeds.js';
+import { outsideCode } from '../../markdown/code-ranges.js';
 import { LIQUID_COMMENT, LIQUID_INLINE_COMMENT, withoutComments } from '../../markdown/private-comments.js';
 
-const HIGHLIGHT = /^\{(?:%|\{<) *highlight +([\w+#-]+).*\n([\s\S]*?)^\{(?:%|\{<) *(?:end|\/ ?)highlight.*/gm;
+// One that is never closed matches too, so that the rest of the text is searched only once.
+const HIGHLIGHT =
+  /^\{(?:%|\{<) *highlight +([\w+#-]+)(?![\w+#-]).*\n([\s\S]*?)(?:(^\{(?:%|\{<) *(?:end|\/ ?)highlight.*)|(?![\s\S]))/gm;
 
 /** Spells the commonest Liquid tags and Hugo shortcodes as Markdown. Any other stays as text, with a warning. */
 export function withoutTemplates(body: string, warnings: string[]): string {
@@ -9,14 +11,14 @@ export function withoutTemplates(body: string, warnings: string[]): string {
   const left = new Set<string>();
   const shown = [LIQUID_COMMENT, LIQUID_INLINE_COMMENT].reduce(
     withoutComments,
-    body.replace(HIGHLIGHT, '```$1\n$2```'),
+    body.replace(HIGHLIGHT, (all, language, code, end) => (end ? `\`\`\`${language}\n${code}\`\`\`` : all)),
   );
   const plain = outsideCode(shown, (text) => {
     const changed = text
       .replace(/\{%-? *(end)?raw *-?%\}/g, '')
       .replace(/\{\{ *site\.(base)?url *\}\}/g, '')
       .replace(/\{\{ *["']([^"'\n]+)["'] *\| *(relative_url|absolute_url|prepend: *site\.baseurl) *\}\}/g, '$1')
-      .replace(/\{\{[<%] *figure\s([^}]*?)[>%]\}\}/g, figure);
+      .replace(/\{\{[<%] *figure\s((?:(?!\{\{[<%])[^}])*?)[>%]\}\}/g, figure);
     for (const [tag] of changed.matchAll(/\{(?:%|\{[<%]) *\w+/g)) left.add(tag);
     return changed;
   });

@@ -56,7 +56,7 @@ export async function executeCommand(
 
 async function create(context: MicropubContext, values: Values, sender: Sender): Promise<Post> {
   const isDraft = statusOf(values) === 'draft';
-  const entry = entryOf(values, context);
+  const entry = await entryOf(values, context);
   const { title = '', body = '', response, photoUrls, images = [] } = entry;
   const kind = images.length > 0 ? 'image' : 'short';
   // With a slug of its own, the post keeps the address that the app is given, however its text changes.
@@ -76,7 +76,7 @@ async function update(context: MicropubContext, before: Post, update: Update, se
       'An approved post cannot become private, as the site has no private pages. Delete it to take it down.',
     );
   const connected = (await context.targets()).map(({ uid }) => uid);
-  const changes = changesOf(before, update, destinations(before, before.content, connected), context);
+  const changes = await changesOf(before, update, destinations(before, before.content, connected), context);
   const post = await context.posts.revise(before.id, { ...changes, revision: before.revision }, sender.actor, sender);
   if (status === 'draft' && !awaitsReview(post))
     throw new Refusal('invalid', 'An approved post cannot become a draft through Micropub. Delete it to take it down.');

@@ -24,12 +24,12 @@ const NEVER_KEPT = /^(mp-.*|access_token|post-status|summary|category|photo|url)
 const CLOCK_SLACK_MS = 60_000;
 
 /** An h-entry as the fields of a post. */
-export function entryOf(values: Values, { uploads, toMarkdown, timeZone }: EntryReader): MicropubEntry {
+export async function entryOf(values: Values, { uploads, toMarkdown, timeZone }: EntryReader): Promise<MicropubEntry> {
   for (const [name, list] of values) {
     if (name !== 'photo' && list.some((value) => value instanceof FilePart))
       throw invalid(`A file came as "${name}", and synd takes images only. Send one as "photo", or link to the file.`);
   }
-  const text = entryText(values, toMarkdown);
+  const text = await entryText(values, toMarkdown);
   const { body, attachments } = withUploadsAttached(text.body, uploads);
   const response = responseOf(values);
   const visibility = visibilityOf(values) ?? 'public';

@@ -1,4 +1,5 @@
 import { Refusal } from '../../base/errors.js';
+import { inReaderProcess } from '../../base/reader-process/index.js';
 import { takeTitle } from '../../markdown/markdown-file.js';
 import { MAX_BODY_BYTES } from '../../posts/rules/draft.js';
 import { invalid } from '../../posts/rules/text-fields.js';
@@ -6,7 +7,7 @@ import { checkinText } from './checkin.js';
 import { isTitle, postTypeOf } from './post-type.js';
 import { firstText, isGiven, isRecord, textOf, urlsOf, type Values } from './values.js';
 
-export type ToMarkdown = (html: string, options: { note: boolean }) => string;
+export type ToMarkdown = (html: string, options: { note: boolean }) => Promise<string>;
 
 export interface EntryText {
   readonly kind: 'short' | 'long';
@@ -14,14 +15,16 @@ export interface EntryText {
   readonly body: string;
 }
 
-export function entryText(values: Values, toMarkdown: ToMarkdown): EntryText {
+const titleOf = inReaderProcess('markdown/markdown-file.js', takeTitle);
+
+export async function entryText(values: Values, toMarkdown: ToMarkdown): Promise<EntryText> {
   const name = firstText(values, 'name');
-  const written = markdownOf(values.get('content')?.find(isGiven), !name, toMarkdown);
+  const written = await markdownOf(values.get('content')?.find(isGiven), !name, toMarkdown);
   const text = written.trim() ? written : firstText(values, 'summary');
   const type = postTypeOf(values, text);
   if (type === 'article') {
     // Editors send the heading both as the name and in the text.
-    const headed = takeTitle(text);
+    const headed = await titleOf(text);
     return { kind: 'long', title: name, body: headed?.title === name && headed.body.trim() ? headed.body : text };
   }
   const standIn =
@@ -38,7 +41,7 @@ export function entryText(values: Values, toMarkdown: ToMarkdown): EntryText {
   };
 }
 
-function markdownOf(content: unknown, note: boolean, toMarkdown: ToMarkdown): string {
+async function markdownOf(content: unknown, note: boolean, toMarkdown: ToMarkdown): Promise<string> {
   const html = isRecord(content) ? content.html : typeof content === 'string' && isHtml(content) ? content : undefined;
   if (typeof html !== 'string') {
     if (Array.isArray(content)) throw invalid('The content must be text, or an object with "html". Correct it.');
@@ -47,7 +50,7 @@ function markdownOf(content: unknown, note: boolean, toMarkdown: ToMarkdown): st
   if (Buffer.byteLength(html) > MAX_BODY_BYTES)
     throw new Refusal('too_large', 'The content is over the limit of 1 MB. Split it into several posts.');
   try {
-    return toMarkdown(html, { note });
+    return await toMarkdown(html, { note });
   } catch (error) {
     if (error instanceof RangeError) throw invalid('The HTML is nested too deeply to be read. Simplify it.');
     throw error;

@@ -23,13 +23,18 @@ export function applyUpdate(before: Values, { replace, add, remove, drop }: Upda
 }
 
 /** Only the fields that the update reaches, so that it spoils nothing that Micropub cannot express. */
-export function changesOf(post: Post, update: Update, networks: readonly string[], reader: EntryReader): MicropubEntry {
+export async function changesOf(
+  post: Post,
+  update: Update,
+  networks: readonly string[],
+  reader: EntryReader,
+): Promise<MicropubEntry> {
   const values = editableValues(post.content, reader.uploads).set('mp-syndicate-to', [...networks]);
   // A text that synd made from the check-in is made again, so that it reflects a changed or hidden place.
   if (post.content.body === checkinText(values)) values.delete('content');
   const updated = applyUpdate(values, update);
-  const before = new Map(Object.entries(entryOf(values, reader)));
-  const after = entryOf(updated, reader);
+  const before = new Map(Object.entries(await entryOf(values, reader)));
+  const after = await entryOf(updated, reader);
   const changed = Object.entries(after).filter(([field, value]) => !isDeepStrictEqual(value, before.get(field)));
   const changes: MicropubEntry = Object.fromEntries(changed);
   const isRenamed = !isDeepStrictEqual(values.get('name'), updated.get('name'));

@@ -23,7 +23,8 @@ export function tidy(field: string, text: string): string {
 
 export function paragraph(field: TextField, text: string): string {
   const tidied = tidy(field, text).trim();
-  const length = [...tidied].length;
+  // An array of its characters would take many times the memory of a text that is far too long.
+  const length = tidied.replace(/[\uDC00-\uDFFF]/g, '').length;
   if (length > MAX_LENGTH[field])
     throw invalid(`The ${field} has ${length} characters, over the limit of ${MAX_LENGTH[field]}. Shorten it.`);
   return tidied;

@@ -1,10 +1,10 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { inReaderProcess } from '../../base/reader-process/index.js';
 import { executeCommand } from '../../indieweb/micropub/commands.js';
 import type { MicropubContext } from '../../indieweb/micropub/context.js';
 import { MicropubError } from '../../indieweb/micropub/error.js';
 import { answerQuery } from '../../indieweb/micropub/queries.js';
 import { commandOf } from '../../indieweb/micropub/request.js';
-import type { ToMarkdown } from '../../indieweb/micropub/text.js';
 import { createUploads, MEDIA_PATH } from '../../indieweb/micropub/uploads.js';
 import { MAX_IMAGE_BYTES } from '../../media/prepare-image.js';
 import { awaitsReview } from '../../posts/model/post.js';
@@ -17,8 +17,7 @@ import { mediaRoutes } from './micropub-media.js';
 const ERRORS: Record<number, string> = { 403: 'forbidden', 429: 'rate_limited' };
 
 export async function micropubRoutes(app: FastifyInstance, context: WebContext): Promise<void> {
-  let toMarkdown: ToMarkdown;
-  const parts = partsOf(context, (html, options) => toMarkdown(html, options));
+  const parts = partsOf(context);
   const open = { config: { access: 'public' } } as const;
 
   await app.register(async (scope) => {
@@ -35,8 +34,6 @@ export async function micropubRoutes(app: FastifyInstance, context: WebContext):
         scopes: ['create', 'update', 'delete', 'undelete'],
         maxBytes: MAX_IMAGES * MAX_IMAGE_BYTES + 4 * MAX_BODY_BYTES,
       });
-      // This is loaded late because it brings in a whole DOM, which a server with no Micropub client never needs.
-      toMarkdown ??= (await import('../../archive/sources/html/to-markdown.js')).htmlToMarkdown;
       const { status, url, post } = await executeCommand(parts, commandOf(body), sender);
       if (status !== 200) reply.header('location', url);
       return reply.code(status).send({ url, awaits_approval: awaitsReview(post) });
@@ -46,10 +43,7 @@ export async function micropubRoutes(app: FastifyInstance, context: WebContext):
   });
 }
 
-function partsOf(
-  { pool, posts, view, networks, publicUrl, reviewUrl, provisionSecret }: WebContext,
-  toMarkdown: ToMarkdown,
-): MicropubContext {
+function partsOf({ pool, posts, view, networks, publicUrl, reviewUrl, provisionSecret }: WebContext): MicropubContext {
   const serverUrl = (publicUrl ?? reviewUrl).replace(/\/+$/, '');
   return {
     db: pool,
@@ -64,6 +58,12 @@ function partsOf(
     targets: async () =>
       (await networks.connected()).map(({ platform }) => ({ uid: platform.name, name: platform.label })),
   };
+}
+
+async function toMarkdown(html: string, options: { note: boolean }): Promise<string> {
+  // This is loaded late because it brings in a whole DOM, which a server with no Micropub client never needs.
+  const { htmlToMarkdown } = await import('../../archive/sources/html/to-markdown.js');
+  return inReaderProcess('archive/sources/html/to-markdown.js', htmlToMarkdown)(html, options);
 }
 
 function refuse(error: unknown, request: FastifyRequest, reply: FastifyReply): FastifyReply {

@@ -3,7 +3,7 @@ import { withoutHidden } from './hidden.js';
 
 const BREAKS = /<\/?(p|div|br|li|ul|ol|h[1-6]|blockquote)(\s[^<>]*)?\/?>/gi;
 const INLINE =
-  /<!--.*?-->|<\/?(a|b|i|u|s|em|strong|span|code|small|su[bp]|del|ins|mark|cite|abbr|img)(\s[^<>]*)?\/?>/gs;
+  /<!--(?:(?!<!--).)*?-->|<\/?(a|b|i|u|s|em|strong|span|code|small|su[bp]|del|ins|mark|cite|abbr|img)(\s[^<>]*)?\/?>/gs;
 
 /** The words of a title or an excerpt. What only looks like a tag, such as `Vec<String>`, stays. */
 export function htmlToText(html: string): string {
@@ -19,7 +19,7 @@ export function textToHtml(text: string): string {
 const BLOCK =
   'address|article|aside|blockquote|caption|d[dlt]|details|div|figcaption|figure|footer|h[1-6r]|header|li|[ou]l|p|pre|section|summary|t[dhr]|table|tbody|tfoot|thead';
 const UNTOUCHED = /(<pre[\s>].*?<\/pre>|<script[\s>].*?<\/script>|<style[\s>].*?<\/style>)/is;
-const AROUND_BLOCK = new RegExp(`\\s*(</?(?:${BLOCK})(?:\\s[^<>]*)?/?>)\\s*`, 'gi');
+const AROUND_BLOCK = new RegExp(`(?:(?<!\\s)\\s+)?(</?(?:${BLOCK})(?:\\s[^<>]*)?/?>)\\s*`, 'gi');
 
 /** For HTML in which a blank line ends a paragraph and a line end is a break, as in WordPress's classic editor. */
 export function withParagraphs(html: string): string {
@@ -30,10 +30,10 @@ export function withParagraphs(html: string): string {
       .trim()
       // An empty paragraph parts the text on its two sides, at any depth.
       .replace(/\n\s*\n/g, '<p></p>')
-      .replace(/(<br\s*\/?>)?[ \t]*\n/gi, '<br>');
+      .replace(/(<br\s*\/?>)?(?<![ \t])[ \t]*\n/gi, '<br>');
   return html
     .replace(/\r\n?/g, '\n')
-    .replace(/<!--.*?-->/gs, '')
+    .replace(/<!--.*?(?:-->|$)/gs, '')
     .split(UNTOUCHED)
     .map((part, index) => (index % 2 ? part : mark(part)))
     .join('');

@@ -87,18 +87,33 @@ function codeBlock(_content: string, node: Element): string {
   return `\n\n${fence}${language}\n${code}\n${fence}\n\n`;
 }
 
+/** How many items each list has had so far. They are converted in order. */
+const itemsSoFar = new WeakMap<Element, number>();
+
 function listItem(content: string, node: Element): string {
   const list = node.parentNode;
-  const position = Array.from(list.childNodes)
-    .filter(({ nodeName }) => nodeName === 'LI')
-    .indexOf(node);
+  const position = itemsSoFar.get(list) ?? 0;
+  itemsSoFar.set(list, position + 1);
   const marker = list.nodeName === 'OL' ? `${(Number(list.getAttribute('start') ?? 1) || 0) + position}. ` : '- ';
   return `${marker}${content.trim().replace(/\n(?=.)/g, `\n${' '.repeat(marker.length)}`)}\n`;
 }
 
+// For each row and cell, the plug-in looks through the whole table.
+const MAX_TABLE_TAGS = 5000;
+const sizes = new WeakMap<Element, number>();
+
+function isInLongTable(node: Element): boolean {
+  if (/^T(R|D|H|HEAD|BODY|FOOT)$/.test(node.nodeName)) return isInLongTable(node.parentNode);
+  if (node.nodeName !== 'TABLE') return false;
+  const size = sizes.get(node) ?? node.innerHTML.split('<t').length;
+  sizes.set(node, size);
+  return size > MAX_TABLE_TAGS;
+}
+
 const isComplexTable = (node: Element): boolean =>
   node.nodeName === 'TABLE' &&
-  (!node.querySelector('th') ||
+  (isInLongTable(node) ||
+    !node.querySelector('th') ||
     Boolean(node.querySelector('[colspan],[rowspan],caption,table,pre,ul,ol,blockquote,h1,h2,h3,h4,hr')));
 
 function createConverter(lineBreak: string): TurndownService {
@@ -124,6 +139,7 @@ function createConverter(lineBreak: string): TurndownService {
   rule('FIGCAPTION', (content) => `\n\n${content.trim()}\n\n`);
   rule('SUMMARY', (_content, node) => `\n\n<summary>${node.innerHTML}</summary>\n\n`);
   rule('DETAILS', (content) => `\n\n<details>\n${content.trim()}\n\n</details>\n\n`);
+  rule(isInLongTable, () => '');
   // A blank line would end the HTML block.
   rule(isComplexTable, (_content, node) => `\n\n${node.outerHTML.replaceAll('\n', '&#10;')}\n\n`);
   return converter;

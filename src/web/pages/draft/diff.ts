@@ -1,4 +1,5 @@
 import { diffLines, diffWordsWithSpace } from 'diff';
+import { inReaderProcess } from '../../../base/reader-process/index.js';
 import { labelOf } from '../../../platforms/registry.js';
 import type { Content } from '../../../posts/model/content.js';
 import { changedFields } from '../../../posts/views/changes.js';
@@ -14,17 +15,20 @@ interface Piece {
 }
 
 const CONTEXT_CHARACTERS = 90;
-/** Computing a diff blocks the server, so a rewrite of a long article gets a coarser one. */
+/** The time that a diff takes grows with the square of the changes, so a rewrite of a long article gets a coarser one. */
 const BUDGET = { timeout: 200 };
+const piecesOf = inReaderProcess('web/pages/draft/diff.js', diffText, { light: 2000 });
 
-export function diffContent(before: Content, after: Content): FieldDiff[] {
-  return changedFields(before, after, labelOf).map((field) => ({
-    label: field.label,
-    pieces: diffText(field.before, field.after),
-  }));
+export function diffContent(before: Content, after: Content): Promise<FieldDiff[]> {
+  return Promise.all(
+    changedFields(before, after, labelOf).map(async (field) => ({
+      label: field.label,
+      pieces: await piecesOf(field.before, field.after),
+    })),
+  );
 }
 
-function diffText(before: string, after: string): Piece[] {
+export function diffText(before: string, after: string): Piece[] {
   const changes = diffWordsWithSpace(before, after, BUDGET) ?? diffLines(before, after, BUDGET);
   if (!changes) {
     return [

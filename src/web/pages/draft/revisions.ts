@@ -42,7 +42,7 @@ export async function changeSince(
         .filter((each) => each.revision > since)
         .map(({ by }) => by),
     ),
-    fields: diffContent(before.content, post.content),
+    fields: await diffContent(before.content, post.content),
   };
 }
 

@@ -1,0 +1,116 @@
+// Runs pure functions of a long text in a second process, with limits on time and memory, so that no text can block the
+// server or end it. It is not a thread, because a thread that runs out of memory can take its whole process with it.
+
+import { type ChildProcess, fork } from 'node:child_process';
+import { Refusal } from '../errors.js';
+import { type Answer, type Call, OUT_OF_TIME } from './messages.js';
+
+// The process runs only JavaScript, so the tests, which run from src/, need the built file too.
+const PROGRAM = new URL('../../../dist/base/reader-process/program.js', import.meta.url);
+const HEAP_MB = 300;
+const IDLE_MS = 20_000;
+const SECONDS = 10;
+/** The worst text of this weight is read in about a tenth of a second, and an ordinary one in less than it takes to send. */
+const LIGHT = 6000;
+
+export interface Limits {
+  /** Processor time for each call. */
+  readonly seconds?: number;
+  /** Arguments that weigh no more, roughly in characters, are read in the caller's process. */
+  readonly light?: number;
+}
+
+/** A text that ran out of time or memory. */
+export class TooCostly extends Refusal {
+  constructor(cause: string) {
+    super(
+      'too_large',
+      `The text ${cause}. Simplify its code, tables, links or nesting, or split it into several posts.`,
+    );
+  }
+}
+
+let reader: ChildProcess | undefined;
+let idle: NodeJS.Timeout | undefined;
+let lastCall: Promise<unknown> = Promise.resolve();
+
+/** `work` must be exported under its own name by `file`, a path from `dist`, and must take and give plain data. */
+export function inReaderProcess<Args extends unknown[], Result>(
+  file: string,
+  work: (...args: Args) => Result,
+  { seconds = SECONDS, light = LIGHT }: Limits = {},
+): (...args: Args) => Promise<Awaited<Result>> {
+  return async (...args): Promise<Awaited<Result>> => {
+    if (weightOf(args, light) <= light) return await work(...args);
+    const call = lastCall.then(() => send({ file, name: work.name, args, seconds }));
+    lastCall = call.then(
+      () => {},
+      () => {},
+    );
+    const answer = await call;
+    if ('value' in answer) return answer.value as Awaited<Result>;
+    if ('refusal' in answer) throw new Refusal(answer.refusal, answer.message);
+    // The stack ran out, or a string grew past what the engine can hold.
+    throw answer.error instanceof RangeError
+      ? new TooCostly('is too large or too deeply nested to read')
+      : answer.error;
+  };
+}
+
+/** Counts no further once past `most`. A table's short rows are filled up, so its cells can far outnumber its characters. */
+function weightOf(value: unknown, most: number): number {
+  if (typeof value === 'string') {
+    if (value.length > most || !value.includes('|')) return value.length;
+    const lines = value.split('\n');
+    return value.length + lines.length * lines.reduce((widest, line) => Math.max(widest, line.split('|').length), 0);
+  }
+  let weight = 0;
+  for (const part of value && typeof value === 'object' ? Object.values(value) : []) {
+    weight += weightOf(part, most - weight);
+    if (weight > most) break;
+  }
+  return weight;
+}
+
+function start(): ChildProcess {
+  const { TZ, LANG, LC_ALL } = process.env;
+  const child = fork(PROGRAM, {
+    execArgv: [`--max-old-space-size=${HEAP_MB}`, '--heap-growing-percent=40'],
+    env: { TZ, LANG, LC_ALL },
+    serialization: 'advanced',
+    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+  });
+  const forget = (): void => {
+    if (reader === child) reader = undefined;
+  };
+  return child.on('error', forget).on('exit', forget);
+}
+
+function send(call: Call): Promise<Answer> {
+  clearTimeout(idle);
+  reader ??= start();
+  const child = reader;
+  child.ref();
+  return new Promise<Answer>((resolve, reject) => {
+    const onExit = (code: number | null, signal: NodeJS.Signals | null): void => {
+      if (signal === OUT_OF_TIME) reject(new TooCostly(`takes over ${call.seconds} seconds to read`));
+      else if (signal === 'SIGABRT' || signal === 'SIGTRAP')
+        reject(new TooCostly(`takes over ${HEAP_MB} MB of memory to read`));
+      else reject(new Error(`The process that reads long texts ended with ${signal ?? code}. Try again.`));
+    };
+    child.once('exit', onExit).once('error', reject);
+    child.once('message', (answer: Answer) => {
+      child.off('exit', onExit).off('error', reject);
+      resolve(answer);
+    });
+    child.send(call);
+  }).finally(() => {
+    // An idle reader does not keep the server from ending.
+    child.unref();
+    child.channel?.unref();
+    idle = setTimeout(() => {
+      reader = undefined;
+      child.kill();
+    }, IDLE_MS).unref();
+  });
+}

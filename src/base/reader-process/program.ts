@@ -1,0 +1,41 @@
+// The reader process: answers one call at a time, and ends when the server goes.
+
+import { isMainThread, Worker, workerData } from 'node:worker_threads';
+import { messageOf, Refusal } from '../errors.js';
+import { type Answer, type Call, OUT_OF_TIME } from './messages.js';
+
+const WATCH_MS = 100;
+
+/** Unlike the time on the clock, this does not grow because the machine is busy. */
+function processorMs(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+/** `deadline` holds the processor time by which the present call must end, or 0 between calls. */
+function watch(deadline: Uint32Array): void {
+  setInterval(() => {
+    const due = Atomics.load(deadline, 0);
+    if (due > 0 && processorMs() > due) process.kill(process.pid, OUT_OF_TIME);
+  }, WATCH_MS);
+}
+
+async function answer({ file, name, args, seconds }: Call, deadline: Uint32Array): Promise<Answer> {
+  try {
+    const exported = await import(new URL(`../../${file}`, import.meta.url).href);
+    Atomics.store(deadline, 0, processorMs() + seconds * 1000);
+    return { value: await exported[name](...args) };
+  } catch (error) {
+    if (error instanceof Refusal) return { refusal: error.code, message: error.message };
+    return { error: error instanceof Error ? error : new Error(messageOf(error)) };
+  } finally {
+    Atomics.store(deadline, 0, 0);
+  }
+}
+
+if (isMainThread) {
+  // A call never yields, so it takes a second thread to stop one.
+  const deadline = new Uint32Array(new SharedArrayBuffer(4));
+  new Worker(new URL(import.meta.url), { workerData: deadline }).unref();
+  process.on('message', async (call: Call) => process.send?.(await answer(call, deadline)));
+} else watch(workerData);
