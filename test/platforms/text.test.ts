@@ -1,12 +1,15 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { countGraphemes, fitParts, markdownSpans, textOf } from '../../src/platforms/text/index.js';
+import { syntax } from '../../src/platforms/mastodon/syntax.js';
+import { countGraphemes, detectSpans, fitParts, markdownSpans, textOf } from '../../src/platforms/text/index.js';
 import { type Content, EMPTY_CONTENT } from '../../src/posts/model/content.js';
 
 const LINK = 'https://a.example/p/';
 
 function parts(more: Partial<Content>, limit = 50, link: string | null = LINK) {
   const style = {
+    syntax: { find: syntax.find },
+    maxImages: 4,
     excess: (text) => countGraphemes(text) - limit,
     writeLink: (span) => [span],
     fits: (text) => countGraphemes(text) <= limit,
@@ -23,14 +26,14 @@ function fit(...given: Parameters<typeof parts>) {
 describe('Markdown as plain text', () => {
   it.each([
     ['# Title\n\n**bold** and _slanted_\nnext line', 'Title\n\nbold and slanted\nnext line'],
-    ['one<br>\ntwo <b>bold</b> &amp; more', 'one\ntwo bold & more'],
+    ['one<br>two <b>bold</b> &amp; more', 'one\ntwo bold & more'],
     ['<div>a &lt; b<script>alert(1)</script><!-- c --></div>', 'a < b'],
     ['A Vec<String> and 1 < 2', 'A Vec<String> and 1 < 2'],
     ['List:\n\n- a\n  - b\n- c\n\n3. d\n4. e\n\nEnd', 'List:\n\n• a\n  • b\n• c\n\n3. d\n4. e\n\nEnd'],
     ['> wise\n\nso ~~bad~~ good', '> wise\n\nso ~~bad~~ good'],
     ['```\nif x:\n  y\n```\nuse `a` now', 'if x:\n  y\n\nuse a now'],
     ['|a|b|\n|-|-|\n|1|2|', 'a | b\n1 | 2'],
-    ['see ![a cat](cat.png) https://example.com/_a_/b.', 'see a cat https://example.com/_a_/b.'],
+    ['see ![a cat](cat.png) https://example.com/_a_/b.', 'see [a cat] https://example.com/_a_/b.'],
   ])('%j', (source, text) => {
     expect(textOf(markdownSpans(source))).toBe(text);
   });
@@ -41,7 +44,7 @@ describe('Markdown as plain text', () => {
 
   it('finds what is live, and nothing else', () => {
     const source = '#tea #1 C# `#no @no` notes.md a@b.com @ann@b.social [up](../q/) <a href="https://b.example">b</a>';
-    expect(markdownSpans(source, LINK).filter(({ kind }) => kind !== 'text')).toEqual([
+    expect(detectSpans(markdownSpans(source, LINK), syntax).filter(({ kind }) => kind !== 'text')).toEqual([
       { kind: 'hashtag', text: '#tea' },
       { kind: 'mention', text: '@ann@b.social' },
       { kind: 'link', text: 'up', url: 'https://a.example/q/' },

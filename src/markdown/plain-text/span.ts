@@ -7,20 +7,20 @@ export interface LinkSpan {
   readonly isBare?: true;
 }
 
-/** A stretch of a message. Only `text` spans are ever cut. A mention or hashtag includes its `@` or `#`. */
-export type Span = LinkSpan | { readonly kind: 'text' | 'mention' | 'hashtag'; readonly text: string };
-
-/** What differs between networks. */
-export interface TextStyle {
-  /** The spans that stand for a link in the message. */
-  writeLink(link: LinkSpan): Span[];
-  /** Whether the network's app makes `example.com` a link. If not, it is plain text and `writeLink` never sees it. */
-  readonly linksBareDomains?: boolean;
-  /** Whether the network accepts this as a whole message. Count a content warning in here. */
-  fits(text: string): boolean;
-  /** By how much this is longer than a message may be, as the network counts. */
-  excess(text: string): number;
+export interface TextSpan {
+  readonly kind: 'text';
+  readonly text: string;
+  /** Not the author's prose but code, a label or a mark, so its `@` and `#` mean nothing. */
+  readonly isLiteral?: true;
+  /** It starts a quoted line, or stands before or after struck words. */
+  readonly mark?: 'quote' | 'strike';
 }
+
+/** A stretch of a message. Only `text` spans are ever cut. A mention or hashtag includes its first sign. */
+export type Span = LinkSpan | TextSpan | { readonly kind: 'mention' | 'hashtag'; readonly text: string };
+
+export const STRIKE: TextSpan = { kind: 'text', text: '~~', isLiteral: true, mark: 'strike' };
+export const QUOTE: TextSpan = { kind: 'text', text: '> ', isLiteral: true, mark: 'quote' };
 
 export function textOf(spans: readonly Span[]): string {
   return spans.map((span) => span.text).join('');
@@ -28,6 +28,14 @@ export function textOf(spans: readonly Span[]): string {
 
 export function plain(text: string): Span {
   return { kind: 'text', text };
+}
+
+export function literal(text: string): Span {
+  return { kind: 'text', text, isLiteral: true };
+}
+
+export function isWebUrl(url: string): boolean {
+  return /^https?:\/\//i.test(url) && URL.canParse(url);
 }
 
 export function joinPlain(spans: readonly Span[]): Span[] {

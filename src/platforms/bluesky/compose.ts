@@ -1,7 +1,9 @@
 import type { Content } from '../../posts/model/content.js';
 import type { CopyPart } from '../../posts/model/copy.js';
 import { countGraphemes, fitParts, type LinkSpan, type Span, shorten, textOf, wellFormed } from '../text/index.js';
+import { altWarning, warningsField } from '../text/warnings.js';
 import { type Article, articleOf, type Card, cardOf } from './article.js';
+import { syntax } from './syntax.js';
 
 /**
  * A clickable range of the text, by UTF-8 offsets. `value` is a link's address, a tag, or a handle yet to be resolved.
@@ -22,13 +24,11 @@ export interface BlueskyPart extends CopyPart {
 }
 
 const MAX_GRAPHEMES = 300;
-const MAX_TAG_GRAPHEMES = 64;
 const BYTES_PER_GRAPHEME = 10;
 const MAX_IMAGES = 4;
 const MAX_ALT_GRAPHEMES = 2000;
 const MAX_URL_LENGTH = 8000;
 const MAX_LABEL_GRAPHEMES = 200;
-const HANDLE = /^@([a-z\d-]+\.)+[a-z][a-z\d-]*$/i;
 
 const TOO_MANY_BYTES =
   'The copy for Bluesky is over its limit of 3000 bytes. Shorten its wording, or make it a thread.';
@@ -40,13 +40,13 @@ export function compose(content: Content, link: string | null, _rules: unknown, 
   const fits = (text: string): boolean => isWithin(lead(text) + text, MAX_GRAPHEMES);
   const linked = content.kind === 'long' &&
     link !== null && { card: cardOf(content, link), article: articleOf(content, link, site) };
-  const images = (linked ? [] : content.images)
-    .slice(0, MAX_IMAGES)
-    .map((image) => ({ ...image, alt: shorten(wellFormed(image.alt), MAX_ALT_GRAPHEMES) }));
 
   const excess = (text: string): number => countGraphemes(lead(text) + text) - MAX_GRAPHEMES;
-  const messages = fitParts(content, 'bluesky', link, { writeLink, fits, excess, linksBareDomains: true });
-  return messages.map(({ spans: body, ...told }, index) => {
+  const messages = fitParts(content, 'bluesky', link, { syntax, writeLink, fits, excess, maxImages: MAX_IMAGES });
+  return messages.map(({ spans: body, images: given, ...told }, index) => {
+    const images = (linked ? [] : given)
+      .slice(0, MAX_IMAGES)
+      .map((image) => ({ ...image, alt: shorten(wellFormed(image.alt), MAX_ALT_GRAPHEMES) }));
     const spans: Span[] = [{ kind: 'text', text: lead(textOf(body)) }, ...body];
     const text = textOf(spans);
     const count = countGraphemes(text);
@@ -54,9 +54,10 @@ export function compose(content: Content, link: string | null, _rules: unknown, 
       text,
       count,
       limit: MAX_GRAPHEMES,
-      images: index === 0 ? images : [],
+      images,
       marks: marksOf(spans),
       ...told,
+      ...warningsField(told.warnings, altWarning(given, images)),
       ...(content.language && { language: content.language }),
       ...(index === 0 && linked),
       ...(count <= MAX_GRAPHEMES && !isWithin(text, MAX_GRAPHEMES) && { problem: TOO_MANY_BYTES }),
@@ -88,8 +89,8 @@ function marksOf(spans: readonly Span[]): Mark[] {
   let byteStart = 0;
   for (const span of spans) {
     const byteEnd = byteStart + Buffer.byteLength(span.text);
-    const value = markValue(span);
-    if (value && span.kind !== 'text') marks.push({ kind: span.kind, value, byteStart, byteEnd });
+    const value = span.kind !== 'text' && markValue(span);
+    if (value) marks.push({ kind: span.kind, value, byteStart, byteEnd });
     byteStart = byteEnd;
   }
   return marks;
@@ -102,6 +103,7 @@ function markValue(span: Span): string | undefined {
     return uri.length <= MAX_URL_LENGTH ? uri : undefined;
   }
   const name = span.text.slice(1);
-  if (span.kind === 'mention') return HANDLE.test(span.text) ? name.toLowerCase() : undefined;
-  return span.kind === 'hashtag' && isWithin(name, MAX_TAG_GRAPHEMES) ? name : undefined;
+  if (span.kind === 'mention') return name.toLowerCase();
+  // A cashtag is a tag that keeps its sign.
+  return span.text.startsWith('$') ? span.text.toUpperCase() : name;
 }

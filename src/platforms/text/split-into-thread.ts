@@ -1,4 +1,4 @@
-import { plain, type Span, textOf } from '../../markdown/plain-text/span.js';
+import { QUOTE, type Span, STRIKE, textOf } from '../../markdown/plain-text/span.js';
 import { type Fits, leadingUnits, longestStart, wordEnd } from './word-boundary.js';
 
 const MAX_PARTS = 25;
@@ -7,6 +7,8 @@ const LEAST_SHARE = 0.4;
 const sentences = new Intl.Segmenter('en', { granularity: 'sentence' });
 /** A full stop that ends no sentence: after a title, an initial, an abbreviation or a list's number. */
 const FALSE_STOP = /(?:(?:^|[\s(.])(?:Mrs?|Ms|Dr|Prof|St|vs|cf|e\.g|i\.e|[A-HJ-Z])|(?:^|\n) *\d+)\. *$/;
+/** The marks of the quotations and lists that a line is in. */
+const LINE_MARKS = /^(?:[ >•]|\d+\. )*/;
 
 /**
  * Splits `spans` into messages. All but the last fit. The last holds all that is left, which is too much
@@ -22,15 +24,14 @@ export function splitThread(spans: readonly Span[], fitsPart: (index: number) =>
     const part = firstPart(units, fits);
     if (!part) break;
     parts.push(part);
-    rest = after(rest, textOf(part).length);
+    rest = continuation(part, rest);
     if (rest.length === 0) return parts;
   }
   return [...parts, rest];
 }
 
 function firstPart(units: readonly Span[], fits: Fits): Span[] | undefined {
-  const upTo = (end: number): Span[] =>
-    units.slice(0, units.slice(0, end).findLastIndex(({ text }) => text.trim() !== '') + 1);
+  const upTo = (end: number): Span[] => units.slice(0, units.slice(0, end).findLastIndex(hasWords) + 1);
   const most = longestStart(units, (start) => fits(upTo(start.length)));
   // Each is tried, since a shorter text can count for more where a platform gives addresses a fixed length.
   for (const end of breaks(units, most)) {
@@ -62,13 +63,29 @@ function* breaks(units: readonly Span[], most: number): Generator<number> {
   yield* ends;
 }
 
-/** What follows the first `length` code units, without the space before it. */
-function after(spans: readonly Span[], length: number): Span[] {
-  let skip = length;
+/** Spaces and the marks of a quotation do not count. */
+function hasWords(span: Span): boolean {
+  return span.text.trim() !== '' && !(span.kind === 'text' && span.mark === 'quote');
+}
+
+/** What follows `part`, which is the start of `spans`. A quotation or struck words that go on are marked again. */
+function continuation(part: readonly Span[], spans: readonly Span[]): Span[] {
+  const sent = textOf(part);
+  let skip = sent.length;
+  let skipped = sent;
   for (const [index, span] of spans.entries()) {
-    const left = span.text.slice(skip).trimStart();
+    const left = span.text.slice(skip);
     skip = Math.max(0, skip - span.text.length);
-    if (left) return [span.kind === 'text' ? plain(left) : span, ...spans.slice(index + 1)];
+    const first = { ...span, text: left.trimStart() };
+    if (!hasWords(first)) {
+      skipped += left;
+      continue;
+    }
+    skipped += left.slice(0, left.length - first.text.length);
+    const quotes = LINE_MARKS.exec(skipped.slice(skipped.lastIndexOf('\n') + 1))?.[0].match(/>/g) ?? [];
+    const isStruck = textOf(part.filter((unit) => unit.kind === 'text' && unit.mark === 'strike')).length % 4 > 0;
+    const marks = [...quotes.map(() => QUOTE), ...(isStruck ? [STRIKE] : [])];
+    return [...marks, first, ...spans.slice(index + 1)];
   }
   return [];
 }

@@ -1,13 +1,17 @@
 import type { Content } from '../../posts/model/content.js';
 import type { CopyPart } from '../../posts/model/copy.js';
 import { fitAlt } from '../text/fit-alt.js';
-import { fitParts, textOf, wellFormed } from '../text/index.js';
+import { fitParts, type Span, textOf, wellFormed } from '../text/index.js';
+import { keepAsMeant } from '../text/keep-as-meant.js';
+import { altWarning, tagsWarning, warningsField } from '../text/warnings.js';
 import { writeOutLink } from '../text/write-out-link.js';
 import { countLinks, countText } from './count.js';
 import { imageUrl } from './images.js';
+import { syntax } from './syntax.js';
 
 const LIMIT = 500;
 const MAX_LINKS = 5;
+const MAX_IMAGES = 20;
 const MAX_ALT = 1000;
 const TOPIC_TAG = /^[^.&]{1,50}$/;
 
@@ -20,7 +24,7 @@ export interface ThreadsPart extends CopyPart {
 }
 
 export function compose(content: Content, link: string | null, _rules: unknown, site: string): ThreadsPart[] {
-  const warning = content.contentWarning ? `CW: ${wellFormed(content.contentWarning)}\n\n` : '';
+  const warning = content.contentWarning ? `CW: ${inert(wellFormed(content.contentWarning))}\n\n` : '';
   const fits = (text: string): boolean => countText(warning + text) <= LIMIT && countLinks(warning + text) <= MAX_LINKS;
   if (!fits('…')) {
     const problem = 'The content warning leaves no room for text on Threads. Shorten it.';
@@ -28,35 +32,41 @@ export function compose(content: Content, link: string | null, _rules: unknown, 
   }
   // Threads links only one tag in a post, so the post's tags are not added as hashtags.
   const excess = (text: string): number => countText(warning + text) - LIMIT;
-  const style = { writeLink: writeOutLink, fits, excess };
-  const [{ spans: first, ...told } = { spans: [] }, ...rest] = fitParts(
-    { ...content, tags: [] },
-    'threads',
-    link,
-    style,
-  );
-  const images = content.images.map((image) => ({ ...image, alt: fitAlt(image.alt, MAX_ALT) }));
-  const words = textOf(first).trim() || (images.length > 0 ? '' : link && fits(link) ? link : '…');
-  const hasOwnTopic = first.some(({ kind }) => kind === 'hashtag');
-  const topicTag = hasOwnTopic ? undefined : content.tags.find((tag) => TOPIC_TAG.test(tag));
-  const problem =
-    images.length > 0 &&
-    link === null &&
-    'Threads fetches images from your site, which has no public address. Set SYND_BASE_URL, or leave Threads out with --to.';
-  const cover = warning ? { coveredFrom: warning.length } : {};
-  const replies = rest.map(({ spans, ...told }) => ({ told, text: textOf(spans).trim() })).filter(({ text }) => text);
-  return [
-    {
+  // Threads fetches images from the site, so those in the text stay behind while the site has no public address.
+  const style = { syntax, writeLink: writeOutLink, fits, excess, maxImages: link === null ? 0 : MAX_IMAGES };
+  const messages = fitParts({ ...content, tags: [] }, 'threads', link, style);
+  return messages.flatMap(({ spans, images: given, ...told }, index): ThreadsPart | [] => {
+    const written = textOf(spans).trim();
+    if (!written && index > 0) return [];
+    const images = given.map((image) => ({ ...image, alt: fitAlt(image.alt, MAX_ALT) }));
+    const words = written || (images.length > 0 ? '' : link && fits(link) ? link : '…');
+    const { topicTag, leftOut } = topicOf(index === 0 ? content.tags : [], spans);
+    const problem =
+      images.length > 0 &&
+      link === null &&
+      'Threads fetches images from your site, which has no public address. Set SYND_BASE_URL, or leave Threads out with --to.';
+    return {
       ...partOf((warning + words).trim()),
-      ...cover,
+      ...(warning && { coveredFrom: warning.length }),
       ...told,
+      ...warningsField(told.warnings, altWarning(given, images), tagsWarning(leftOut)),
       images,
       imageUrls: link === null ? [] : images.map((image) => imageUrl(image, site)),
       ...(topicTag && { topicTag }),
       ...(problem && { problem }),
-    },
-    ...replies.map(({ text, told }) => ({ ...partOf(warning + text), ...cover, ...told })),
-  ];
+    };
+  });
+}
+
+/** Threads makes the first tag in the text the post's one topic. Without one, a tag of the post is sent as the topic. */
+function topicOf(tags: readonly string[], spans: readonly Span[]): { topicTag: string | undefined; leftOut: string[] } {
+  const inText = spans.filter(({ kind }) => kind === 'hashtag').map(({ text }) => text.slice(1).toLowerCase());
+  const topicTag = inText.length > 0 ? undefined : tags.find((tag) => TOPIC_TAG.test(tag));
+  return { topicTag, leftOut: tags.filter((tag) => tag !== topicTag && !inText.includes(tag.toLowerCase())) };
+}
+
+function inert(text: string): string {
+  return textOf(keepAsMeant([{ kind: 'text', text }], syntax).spans);
 }
 
 function partOf(text: string): ThreadsPart {

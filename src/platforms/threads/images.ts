@@ -10,7 +10,8 @@ function pathOf({ hash }: Media): string {
 
 /** Threads takes no uploads. It fetches each image, so the site holds a version within its limits. */
 export function siteAdditions({ content }: { content: Content }): SiteAdditions {
-  return { links: [], files: content.images.map((image) => ({ path: pathOf(image), image, ...SHAPE })) };
+  const images = [...content.images, ...(content.kind === 'long' ? [] : content.attachments)];
+  return { links: [], files: images.map((image) => ({ path: pathOf(image), image, ...SHAPE })) };
 }
 
 export function imageUrl(image: Media, site: string): string {

@@ -1,7 +1,8 @@
-import { detectSpans } from '../../../markdown/plain-text/detect-spans.js';
 import { plain } from '../../../markdown/plain-text/span.js';
 import type { Mark } from '../../../platforms/bluesky/compose.js';
-import type { Span } from '../../../platforms/text/index.js';
+import { syntax as mastodon } from '../../../platforms/mastodon/syntax.js';
+import { detectSpans, type Span } from '../../../platforms/text/index.js';
+import { syntax as threads } from '../../../platforms/threads/syntax.js';
 import type { CopyPart } from '../../../posts/model/copy.js';
 
 const SHOWN_URL_CHARACTERS = 30;
@@ -10,9 +11,12 @@ const SHOWN_URL_CHARACTERS = 30;
  * Splits a part into plain text and links, as its network will. Links come from the part's marks, or else from where
  * the server will detect them.
  */
-export function spansOf({ text, marks }: CopyPart & { marks?: readonly Mark[] }): Span[] {
+export function spansOf(part: CopyPart & { marks?: readonly Mark[] }): Span[] {
+  const { text, marks } = part;
   if (!marks)
-    return detectSpans(text).map((span) => (span.kind === 'link' ? { ...span, text: shown(span.url) } : span));
+    return detectSpans([plain(text)], 'imageUrls' in part ? threads : mastodon).map((span) =>
+      span.kind === 'link' ? { ...span, text: shown(span.url) } : span,
+    );
   const bytes = Buffer.from(text);
   const spans: Span[] = [];
   let position = 0;

@@ -10,7 +10,7 @@ const LOOKS_LIKE_CODE = new Set(
 
 /** Whether an address written with no scheme, such as `example.com/tea`, is meant as a link. `notes.md` is not. */
 export function isBareAddress(text: string): boolean {
-  const host = text.replace(/[:/].*/s, '');
+  const host = text.replace(/[:/?#].*/s, '');
   // The list is in lower case, so `ASP.NET` and `the end.It` are left alone.
   const ending = host.slice(host.lastIndexOf('.') + 1);
   if (!TOP_LEVEL.has(ending) || !URL.canParse(`https://${text}`)) return false;

@@ -1,0 +1,70 @@
+import { localPath } from '../../markdown/local-images.js';
+import { literal, plain, type Span } from '../../markdown/plain-text/span.js';
+import { treeSpans } from '../../markdown/plain-text/tree-spans.js';
+import { readText } from '../../markdown/read.js';
+import { elementsIn } from '../../markdown/tree.js';
+import { type Content, type PostImage, RESPONSE_LABELS } from '../../posts/model/content.js';
+import { detectSpans, withLinks } from './detect-spans.js';
+import type { TextStyle } from './style.js';
+
+/** All that a copy has to say, before it is fitted. */
+export interface CopyText {
+  readonly spans: Span[];
+  /** The post's images, and then those of a note's text that there is room for. */
+  readonly images: PostImage[];
+  /** How many images only the page shows. */
+  readonly imagesLeft: number;
+  /** It has text that the page shows only after a click. */
+  readonly isUnfolded: boolean;
+}
+
+/** `wording` is the author's own for this platform. It replaces the text, but not the text's images. */
+export function copyText(
+  content: Content,
+  wording: string | undefined,
+  link: string | null,
+  style: TextStyle,
+): CopyText {
+  const { kind, title, abstract, body, attachments, photoUrls = [] } = content;
+  const images = [...content.images];
+  const left = new Set(photoUrls.map(({ url }) => url));
+  const stored = new Map(attachments.map(({ path, ...media }) => [path, media]));
+  const attach = (src: string, alt: string): boolean => {
+    const media = stored.get(localPath(src) ?? '');
+    if (media && images.some(({ hash }) => hash === media.hash)) return true;
+    const isAttached = media !== undefined && images.length < style.maxImages;
+    if (isAttached) images.push({ ...media, alt });
+    else left.add(src);
+    return isAttached;
+  };
+  let isUnfolded = false;
+  const read = (source: string, breaks = true): Span[] => {
+    const { tree } = readText(wellFormed(source), { breaks });
+    isUnfolded = elementsIn(tree, 'details').some(({ attrs = {} }) => !('open' in attrs));
+    return treeSpans(tree, { pageUrl: link, attach: kind === 'long' ? undefined : attach });
+  };
+
+  let said: Span[];
+  if (kind !== 'long') said = read(body);
+  else if (abstract.trim()) said = read(abstract);
+  else if (title.trim())
+    said = withLinks({ kind: 'text', text: wellFormed(title.trim()), isLiteral: true }, style.syntax);
+  else said = read(body, false);
+  const source = wording ? read(wording) : paragraphs(responseSpans(content), said);
+  return { spans: detectSpans(source, style.syntax), images, imagesLeft: left.size, isUnfolded };
+}
+
+/** The link to the page that the post answers. It comes first, so that a cut never removes it. */
+function responseSpans({ response }: Content): Span[] {
+  if (!response) return [];
+  return [literal(`${RESPONSE_LABELS[response.type]} `), { kind: 'link', text: response.url, url: response.url }];
+}
+
+/** Half of a surrogate pair has no UTF-8 form. */
+export function wellFormed(text: string): string {
+  return text.replace(/\p{Surrogate}/gu, '\ufffd');
+}
+
+export function paragraphs(first: readonly Span[], second: readonly Span[]): Span[] {
+  return first.length > 0 && second.length > 0 ? [...first, plain('\n\n'), ...second] : [...first, ...second];
+}
