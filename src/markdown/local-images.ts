@@ -1,7 +1,5 @@
-import MarkdownIt from 'markdown-it';
-
-const markdown = new MarkdownIt({ html: true });
-const HTML_IMAGE = /<img\b[^>]*?\ssrc\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+))/gi;
+import { readText } from './read.js';
+import { elementsIn, type TextNode } from './tree.js';
 
 /** The path of the file that an image's `src` names, or null for an address on the web. */
 export function localPath(src: string): string | null {
@@ -14,18 +12,11 @@ export function localPath(src: string): string | null {
   }
 }
 
-/** The files that a body shows as images, each once. Code samples do not count. */
+/** The files that a text shows as images, each once. */
+export function localImagesIn(tree: readonly TextNode[]): string[] {
+  return [...new Set(elementsIn(tree, 'img').flatMap(({ attrs }) => localPath(attrs?.src ?? '') ?? []))];
+}
+
 export function localImagePaths(body: string): string[] {
-  if (!/!\[|<img/i.test(body)) return [];
-  const sources = markdown
-    .parse(body, {})
-    .flatMap((token) => [token, ...(token.children ?? [])])
-    .flatMap((token) => {
-      if (token.type === 'image') return String(token.attrGet('src') ?? '');
-      if (!token.type.startsWith('html_')) return [];
-      return [...token.content.replace(/<!--.*?-->/gs, '').matchAll(HTML_IMAGE)].map(
-        (match) => match[1] ?? match[2] ?? match[3] ?? '',
-      );
-    });
-  return [...new Set(sources.flatMap((src) => localPath(src) ?? []))];
+  return /!\[|<img/i.test(body) ? localImagesIn(readText(body, { breaks: false }).tree) : [];
 }

@@ -1,9 +1,10 @@
 import { expect, it } from 'vitest';
-import { renderMarkdown } from '../../src/markdown/html/render.js';
+import { readText } from '../../src/markdown/read.js';
+import { htmlOf } from '../../src/markdown/html/render.js';
 import { ESSAY } from '../site/pages/render/sample.js';
 
 const render = (source: string, breaks = false) =>
-  renderMarkdown(source, { breaks, url: 'https://example.com/posts/a/' }).trim();
+  htmlOf(readText(source, { breaks }).tree, { url: 'https://example.com/posts/a/' }).trim();
 
 it.each([
   ['a < b && c > d', '<p>a &lt; b &amp;&amp; c &gt; d</p>'],
@@ -17,7 +18,7 @@ it.each([
   ['<kbd onclick="x()">Esc</kbd>', '<p><kbd>Esc</kbd></p>'],
   ['<a href="javascript:x()">go</a>', '<p><a>go</a></p>'],
   ['<span class="h-card">me</span>', '<p><span>me</span></p>'],
-  ['<script>x()</script>', '<p>&lt;script&gt;x()&lt;/script&gt;</p>'],
+  ['<script>x()</script>', ''],
   ['<div>open', '<p>&lt;div&gt;open</p>'],
   ['seen <!-- unseen -->', '<p>seen </p>'],
   ['- \\[x] kept', '<ul>\n<li>[x] kept</li>\n</ul>'],
@@ -39,11 +40,11 @@ it('gives each heading a level under the title, and an id of its own', () => {
   expect(headings).toEqual(['<h2 id="été-2"', '<h3 id="été-2-1"', '<h2 id="海"', '<h2 id="section"', '<h2 id="fn1-1"']);
 });
 
-it('renders code, tables, tasks and footnotes alike with and without the sanitiser', () => {
+it('renders code, tables, tasks and footnotes alike with and without raw HTML', () => {
   const html = render(ESSAY);
   expect(html).toContain('<span class="hljs-keyword">export</span>');
   expect(html).toContain('<td style="text-align:right">12.42</td>');
   expect(html).toContain('<input type="checkbox" disabled checked aria-label="Done" /> Read the gauge');
   expect(html).toMatch(/href="#fn1" id="fnref1".*id="fn1".*href="#fnref1"/s);
-  expect(render(`<!-- raw -->\n\n${ESSAY}`)).toBe(html.replaceAll('&#x27;', "'"));
+  expect(render(`<!-- raw -->\n\n${ESSAY}`)).toBe(html);
 });

@@ -1,3 +1,4 @@
+import { firstWordsOf } from '../../markdown/words.js';
 import { Refusal } from '../../base/errors.js';
 import type { HeldAction } from '../../client/backup.js';
 import type { Actor } from '../../client/types.js';
@@ -22,7 +23,7 @@ export async function pendingActions(db: Queryable, connected: readonly string[]
 
 function actionsOf(post: Post, connected: readonly string[], now: Date): HeldAction[] {
   const { title, body, images } = post.approved?.content ?? post.content;
-  const words = (title || body.slice(0, 500) || images[0]?.alt || '').replace(/\s+/g, ' ').trim();
+  const words = (title || firstWordsOf(body) || images[0]?.alt || '').replace(/\s+/g, ' ').trim();
   const about = { postId: post.id, excerpt: [...words].slice(0, 50).join(''), dueAt: post.dueAt };
   const onSite = (action: HeldAction['action']): HeldAction => ({ ...about, action, place: 'site', mayDouble: false });
   if (post.dueAt && Date.parse(post.dueAt) > now.getTime()) return [onSite('wait')];

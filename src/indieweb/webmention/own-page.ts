@@ -1,13 +1,17 @@
 import { isLoopback } from '../../base/is-loopback.js';
 import type { PublicResponse } from '../../fetch/index.js';
-import { renderMarkdown } from '../../markdown/html/render.js';
+import { linksIn } from '../../markdown/links.js';
+import { readText } from '../../markdown/read.js';
+import { underTitle } from '../../markdown/title.js';
+import type { TextNode } from '../../markdown/tree.js';
+import { htmlOf } from '../../markdown/html/render.js';
 import { postUrl } from '../../posts/model/address.js';
 import type { Content } from '../../posts/model/content.js';
 import type { Mentions, Post } from '../../posts/model/post.js';
 import { absolute, isWebUrl, linksOf, type Page, readPage, saysGone, withoutFragment } from './html.js';
 
-function bodyOf({ body, kind }: Content, url: string): Page {
-  return readPage(renderMarkdown(body, { breaks: kind !== 'long', url }), url);
+function treeOf({ body, kind, title }: Content): readonly TextNode[] {
+  return underTitle(readText(body, { breaks: kind !== 'long' }).tree, title);
 }
 
 /** The other sites' pages that a pushed revision links to. Undefined when its push calls for no Webmentions. */
@@ -15,8 +19,7 @@ export function linksToMention(post: Post, revision: number, baseUrl: string): s
   const isAsImported = post.origin !== null && revision === 1 && post.page !== null && !post.mentions;
   if (isLoopback(baseUrl) || isAsImported || post.approved?.revision !== revision) return undefined;
   const { content } = post.approved;
-  const { tags, resolve } = bodyOf(content, postUrl(baseUrl, post.path));
-  const inBody = tags.flatMap(({ name, attributes }) => (name === 'a' ? resolve(attributes.href) : []));
+  const inBody = linksIn(treeOf(content), postUrl(baseUrl, post.path));
   const home = new URL(postUrl(baseUrl, '')).href;
   const links = [absolute(content.response?.url), ...inBody].filter(isWebUrl).filter((url) => !url.startsWith(home));
   return [...new Set(links)];
@@ -34,6 +37,6 @@ export function showsChange(post: Post, { source, links }: Mentions, { ok, statu
   return (
     wanted.every((url) => shown.has(url)) &&
     !dropped.some((url) => shown.has(url)) &&
-    letters(page).includes(letters(bodyOf(post.approved.content, source)))
+    letters(page).includes(letters(readPage(htmlOf(treeOf(post.approved.content), { url: source }), source)))
   );
 }

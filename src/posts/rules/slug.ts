@@ -1,3 +1,4 @@
+import { firstWordsOf } from '../../markdown/words.js';
 import { pagePathOf } from '../model/address.js';
 import type { Content } from '../model/content.js';
 
@@ -11,15 +12,13 @@ export function pathFor(content: Content): string {
   return content.standalone ? (pagePathOf(slug) ?? `${slug}-page/`) : `posts/${slug}/`;
 }
 
-export function slugFor({ slug, title, body, kind, response, photoUrls }: Content): string {
-  const noteText = body
-    .slice(0, 2000)
-    .replace(/\]\([^)]*\)/g, ' ')
-    .replace(/https?:\/\/\S+/g, ' ');
+export function slugFor({ slug, title, body, kind, response, photoUrls, contentWarning }: Content): string {
+  // An address shows wherever the post is linked, so it gives away nothing that a warning folds.
+  const noteText = (): string => (contentWarning ? '' : firstWordsOf(body).replace(/https?:\/\/\S+/g, ' '));
   return (
     slugOf(slug) ||
     slugOf(title) ||
-    slugify(wordsOf(noteText).slice(0, NOTE_WORDS)) ||
+    slugify(wordsOf(noteText()).slice(0, NOTE_WORDS)) ||
     (response && slugOf(`${response.type} ${URL.canParse(response.url) ? new URL(response.url).hostname : ''}`)) ||
     (kind === 'image' || photoUrls?.length ? 'photo' : 'note')
   );

@@ -7,11 +7,10 @@ import { type LoggedEvent, MENTION_STEP, type PostEvent, postIdOf } from '../mod
 import { evolve } from '../model/evolve.js';
 import { awaitsReview, copyUrl, type Post, shownRevision } from '../model/post.js';
 import { workOwed } from '../rules/work-owed.js';
+import { searchIndexOf } from './search.js';
 
 export const PATH_INDEX = 'posts_path';
 export const IS_STANDALONE = `state#>>'{approved,content,standalone}' = 'true'`;
-// A tsvector holds 1 MB at most.
-const SEARCHED_CHARACTERS = 100_000;
 
 const TABLES = `
   DROP TABLE IF EXISTS synd.posts, synd.remote_messages, synd.stale_pages;
@@ -28,7 +27,8 @@ const TABLES = `
     words tsvector,
     state jsonb NOT NULL,
     due_at timestamptz,
-    as_imported boolean NOT NULL
+    as_imported boolean NOT NULL,
+    unspaced text
   );
   CREATE UNIQUE INDEX ${PATH_INDEX} ON synd.posts (path);
   CREATE INDEX ON synd.posts (created_at DESC, id);
@@ -44,7 +44,7 @@ const TABLES = `
 
 export const postProjection: Projector<PostEvent, PoolClient> = {
   name: 'posts',
-  version: 5,
+  version: 6,
 
   async reset(db) {
     await db.query(TABLES);
@@ -97,13 +97,12 @@ async function postBefore(db: Queryable, event: LoggedEvent): Promise<Post | nul
 
 async function savePost(db: Queryable, post: Post, events: readonly LoggedEvent[]): Promise<void> {
   const changedAt = events.at(-1)?.occurredAt ?? post.createdAt;
-  const { title, abstract, tags, images, body } = post.content;
-  const text = [title, abstract, ...tags, ...images.map(({ alt }) => alt), body].join('\n');
+  const { words, unspaced } = searchIndexOf(post.content);
   await db.query(
-    `INSERT INTO synd.posts VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, to_tsvector('simple', left($10, ${SEARCHED_CHARACTERS})), $11, $12, $13)
+    `INSERT INTO synd.posts VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, to_tsvector('simple', $10), $11, $12, $13, $14)
      ON CONFLICT (id) DO UPDATE SET
-       (path, status, awaits_review, on_site, owes_work, in_trouble, changed_at, words, state, due_at, as_imported) =
-       ($2, $3, $4, $5, $6, $7, $9, excluded.words, excluded.state, $12, $13)`,
+       (path, status, awaits_review, on_site, owes_work, in_trouble, changed_at, words, state, due_at, as_imported, unspaced) =
+       ($2, $3, $4, $5, $6, $7, $9, excluded.words, excluded.state, $12, $13, $14)`,
     [
       post.id,
       // A discarded draft never had an address, so its path is free again.
@@ -116,10 +115,11 @@ async function savePost(db: Queryable, post: Post, events: readonly LoggedEvent[
       Object.keys(post.troubles).some((step) => step !== MENTION_STEP),
       post.createdAt,
       changedAt,
-      text,
+      words,
       JSON.stringify(post),
       post.dueAt,
       post.origin !== null && post.version === 1,
+      unspaced,
     ],
   );
 }

@@ -5,11 +5,10 @@ import { copyUrl, type Post, shownRevision } from '../model/post.js';
 import type { SiteAdditions, SitePost } from '../model/site-post.js';
 import { acceptedReplies } from './accepted-replies.js';
 import { IS_STANDALONE } from './projection.js';
+import { holds } from './search.js';
 import type { SiteSnapshot } from './site-source.js';
 
 const NEWEST_FIRST = 'ORDER BY created_at DESC, id';
-// These scripts put no spaces between words, so the word index cannot find them.
-const UNSPACED = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Thai}\p{Extended_Pictographic}]/u;
 
 async function select(db: Queryable, rest: string, values: unknown[] = []): Promise<Post[]> {
   const { rows } = await db.query<{ state: Post }>(`SELECT state FROM synd.posts ${rest}`, values);
@@ -28,13 +27,7 @@ export function listPosts(db: Queryable, { status, q, limit = 100, offset = 0 }:
   const values: unknown[] = [];
   const bind = (value: unknown): string => `$${values.push(value)}`;
   const conditions = [status ? `status = ${bind(status)}` : `status <> 'deleted'`];
-  for (const word of q?.split(/[\s\0]+/).filter(Boolean) ?? []) {
-    conditions.push(
-      UNSPACED.test(word)
-        ? `strpos(concat(state#>>'{content,title}', ' ', state#>>'{content,body}', ' ', state#>>'{content,tags}'), ${bind(word)}) > 0`
-        : `words @@ to_tsquery('simple', ${bind(`'${word.replace(/['\\]/g, '$&$&')}':*`)})`,
-    );
-  }
+  for (const word of q?.split(/[\s\0]+/).filter(Boolean) ?? []) conditions.push(holds(word, bind));
   return select(
     db,
     `WHERE ${conditions.join(' AND ')} ${NEWEST_FIRST} LIMIT ${bind(limit)} OFFSET ${bind(offset)}`,

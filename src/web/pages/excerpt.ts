@@ -1,5 +1,5 @@
 import { graphemes } from '../../platforms/text/graphemes.js';
-import { markdownSpans, textOf } from '../../platforms/text/index.js';
+import { firstWordsOf } from '../../markdown/words.js';
 import { type Content, RESPONSE_LABELS } from '../../posts/model/content.js';
 
 const LENGTH = 140;
@@ -8,7 +8,7 @@ const LENGTH = 140;
 export function excerptOf({ title, body, images, photoUrls, response }: Content): string {
   const other =
     images[0]?.alt || photoUrls?.[0]?.alt || (response && `${RESPONSE_LABELS[response.type]} ${response.url}`);
-  const words = title || textOf(markdownSpans(body.slice(0, 10 * LENGTH))).trim() || other || 'Untitled';
+  const words = title || firstWordsOf(body) || other || 'Untitled';
   const letters = [...graphemes(words.replace(/\s+/g, ' '))];
   return letters.length > LENGTH ? `${letters.slice(0, LENGTH).join('').trimEnd()}…` : letters.join('');
 }

@@ -1,24 +1,40 @@
-import { renderMarkdown } from '../../../markdown/html/render.js';
+import { readText } from '../../../markdown/read.js';
+import { underTitle } from '../../../markdown/title.js';
+import { altTextsIn, openingIn, wordsIn } from '../../../markdown/words.js';
+import { htmlOf } from '../../../markdown/html/render.js';
 import { localPath } from '../../../markdown/local-images.js';
 import { postUrl } from '../../../posts/model/address.js';
 import type { Content } from '../../../posts/model/content.js';
 import type { Pictures } from './media.js';
-import { escapeHtml } from './text.js';
+import { escapeHtml, shorten } from './text.js';
 
 export interface Body {
   readonly path: string;
-  readonly content: Pick<Content, 'kind' | 'body' | 'attachments'>;
+  readonly content: Pick<Content, 'kind' | 'title' | 'body' | 'attachments'>;
 }
 
-export function renderBody({ path, content }: Body, siteUrl: string, pictures: Pictures): string {
-  return renderMarkdown(content.body, {
-    breaks: content.kind !== 'long',
+export const SUMMARY_LENGTH = 200;
+
+export interface RenderedBody {
+  readonly html: string;
+  /** The first words, as plain text. */
+  readonly opening: string;
+}
+
+export function renderBody({ path, content }: Body, siteUrl: string, pictures: Pictures): RenderedBody {
+  const isArticle = content.kind === 'long';
+  const tree = underTitle(readText(content.body, { breaks: !isArticle }).tree, content.title);
+  const html = htmlOf(tree, {
     url: postUrl(siteUrl, path),
     attachment(src) {
       const found = content.attachments.find((each) => each.path === localPath(src));
       return found && pictures(found);
     },
   });
+  const opening = isArticle
+    ? shorten(openingIn(tree, SUMMARY_LENGTH / 2), SUMMARY_LENGTH)
+    : (wordsIn(tree) || altTextsIn(tree)[0] || '').slice(0, 4 * SUMMARY_LENGTH);
+  return { html, opening };
 }
 
 /** A body is rendered once, with absolute addresses. A page loads its images by way of its own `root`. */

@@ -1,6 +1,6 @@
 import type { ReadMedia } from '../../../media/image.js';
 import type { SitePost } from '../../../posts/model/site-post.js';
-import { awayFromPage, renderBody, withMediaUnder } from './body.js';
+import { awayFromPage, type RenderedBody, renderBody, withMediaUnder } from './body.js';
 import { type BodyThread, startBodyThread } from './body-thread.js';
 import { GONE, redirect, robots, sitemap, sitemapIndex } from './crawlers.js';
 import { createCalendar } from './dates.js';
@@ -38,7 +38,7 @@ export interface Renderer {
   /** The caller closes it. */
   startThread(): BodyThread;
   /** Uses the thread's HTML for the calls about `post` that come next. */
-  adopt(post: SitePost, body: string | undefined): void;
+  adopt(post: SitePost, body: RenderedBody | undefined): void;
 }
 
 const STYLESHEET = /<link\b[^>]*\bhref=["']?([^"'\s>]*)style\.css[^>]*>/g;
@@ -51,10 +51,10 @@ export function createRenderer(theme: Theme, given: Site.SiteInfo): Renderer {
   // Only the last body is kept, as a post's page is rendered right after its entry. A WeakMap of all used far more memory.
   let last: { post: SitePost; html: string; entry: Site.Entry } | undefined;
 
-  function read(post: SitePost, pictures = absolute, body?: string): { html: string; entry: Site.Entry } {
+  function read(post: SitePost, pictures = absolute, body?: RenderedBody): { html: string; entry: Site.Entry } {
     if (pictures === absolute && last?.post === post) return last;
-    const html = body ?? renderBody(post, site.url, pictures);
-    const result = { post, html, entry: entryOf(post, html, site, calendar) };
+    const rendered = body ?? renderBody(post, site.url, pictures);
+    const result = { post, html: rendered.html, entry: entryOf(post, rendered, site, calendar) };
     if (pictures === absolute) last = result;
     return result;
   }

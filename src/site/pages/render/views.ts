@@ -1,18 +1,17 @@
 import { postUrl } from '../../../posts/model/address.js';
 import type { PhotoUrl, PostKind } from '../../../posts/model/content.js';
 import type { SitePost } from '../../../posts/model/site-post.js';
-import { awayFromPage } from './body.js';
+import { awayFromPage, type RenderedBody, SUMMARY_LENGTH } from './body.js';
 import type { Calendar, Moment } from './dates.js';
 import type { Picture, Pictures } from './media.js';
 import { hrefOf, tagHref, tagSlug } from './paths.js';
 import { isWebAddress, type ResponseView, responseViewOf } from './replies.js';
-import { openingOf, plainText, shorten } from './text.js';
+import { shorten } from './text.js';
 import type { Entry, SiteInfo } from './types.js';
 
 // A list shows a note whole, up to this much Markdown.
 const MAX_LISTED_LENGTH = 2000;
 const NAME_LENGTH = 60;
-const SUMMARY_LENGTH = 200;
 // On any other platform a copy is public, whatever the post's visibility.
 const WITH_PRIVATE_COPIES = ['mastodon'];
 
@@ -36,7 +35,7 @@ export interface PostView {
   readonly updated: Moment | null;
 }
 
-export function entryOf(post: SitePost, html: string, site: SiteInfo, calendar: Calendar): Entry {
+export function entryOf(post: SitePost, { html, opening: words }: RenderedBody, site: SiteInfo, calendar: Calendar): Entry {
   const { kind, standalone, title, abstract, body, tags, images, language, contentWarning: warning } = post.content;
   const photoUrls = post.content.photoUrls
     ?.filter(({ url }) => isWebAddress(url))
@@ -44,9 +43,8 @@ export function entryOf(post: SitePost, html: string, site: SiteInfo, calendar: 
   const response = responseViewOf(post.content.response);
   const wordless = images[0]?.alt || photoUrls?.[0]?.alt || (response ? `${response.label} ${response.name}` : '');
   const published = calendar.moment(post.publishedAt);
-  const words = (): string => (kind === 'long' ? openingOf(html, SUMMARY_LENGTH) : plainText(html));
   // The first words show in titles and link previews, where nothing can fold them away.
-  const opening = warning ? `Content warning: ${warning}` : words() || wordless;
+  const opening = warning ? `Content warning: ${warning}` : words || wordless;
   const slugs = tags.map(tagSlug);
   const isListedWhole = kind !== 'long' && body.length <= MAX_LISTED_LENGTH;
   return {

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { renderMarkdown } from '../../../../src/markdown/html/render.js';
+import { readText } from '../../../../src/markdown/read.js';
+import { htmlOf } from '../../../../src/markdown/html/render.js';
 import { compile } from '../../../../src/site/pages/render/template.js';
 
 it('gives a template the names of each call, and no others', () => {
@@ -20,7 +21,7 @@ it.each(['class', 'data-id', 'a,b'])('takes the name %s, which no variable can h
 it.each(['https://example.com/a', 'mailto:me@example.com', 'ftp://example.com/a'])(
   'links the bare address %s',
   (address) => {
-    expect(renderMarkdown(`See ${address} now`, { breaks: false, url: 'https://site.test/' })).toContain(
+    expect(htmlOf(readText(`See ${address} now`, { breaks: false }).tree, { url: 'https://site.test/' })).toContain(
       `href="${address}"`,
     );
   },

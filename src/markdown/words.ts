@@ -1,0 +1,76 @@
+import { readText } from './read.js';
+import { BLOCK_TAGS, type Element, elementsIn, type TextNode, tagSet } from './tree.js';
+
+const oneLine = (text: string): string => text.replace(/\s+/g, ' ').trim();
+const isApart = ({ tag }: Element): boolean => tag === 'br' || BLOCK_TAGS.has(tag);
+// Without their styling, struck words would read as meant, and ruby would double its word.
+const UNSAID = tagSet('s del rt rp rtc');
+
+const isAside = ({ tag, attrs }: Element): boolean =>
+  UNSAID.has(tag) || Boolean(attrs?.class?.startsWith('footnote') || attrs?.['data-player']);
+
+/** A fold shows only its summary until the reader opens it. */
+function shownIn({ tag, attrs, children = [] }: Element): TextNode[] {
+  if (tag !== 'details' || attrs?.open !== undefined) return children;
+  return children.filter((child) => typeof child !== 'string' && child.tag === 'summary');
+}
+
+function said(node: TextNode): string {
+  if (typeof node === 'string') return node;
+  if (isAside(node)) return '';
+  const text = shownIn(node).map(said).join('');
+  if (node.tag === 'sup' && /^[-+−]?\d/.test(text)) return `^${text}`;
+  if (node.tag === 'q') return `“${text}”`;
+  return isApart(node) ? ` ${text} ` : text;
+}
+
+/** What the text says at first sight, on one line: without footnotes, players, struck words and what is folded away. */
+export const wordsIn = (nodes: readonly TextNode[]): string => oneLine(nodes.map(said).join(''));
+
+/** The first paragraphs, until they pass `length`. Headings, code and tables count only where there is no paragraph. */
+export function openingIn(tree: readonly TextNode[], length: number): string {
+  let text = '';
+  const visit = (node: TextNode): void => {
+    if (typeof node === 'string' || text.length > length || isAside(node)) return;
+    if (node.tag === 'p') text = `${text} ${wordsIn([node])}`.trim();
+    else shownIn(node).forEach(visit);
+  };
+  tree.forEach(visit);
+  return text || wordsIn(tree);
+}
+
+export const altTextsIn = (tree: readonly TextNode[]): string[] =>
+  elementsIn(tree, 'img').flatMap(({ attrs }) => oneLine(attrs?.alt ?? '') || []);
+
+/** All the text that the page holds, with alt texts and the addresses of links. */
+export function searchedIn(tree: readonly TextNode[]): string {
+  const all = (node: TextNode): string => {
+    if (typeof node === 'string') return node;
+    if (node.attrs?.class?.startsWith('footnote-') || node.tag === 'rt' || node.tag === 'rp') return '';
+    const text = (node.children ?? []).map(all).join('');
+    return isApart(node) || node.tag === 'img' ? ` ${text} ` : text;
+  };
+  const addresses = new Set(elementsIn(tree, 'a').flatMap(({ attrs }) => (/^[^#]/.test(attrs?.href ?? '') && attrs?.href) || []));
+  const readings = elementsIn(tree, 'rt').map(({ children = [] }) => wordsIn(children));
+  return [tree.map(all).join(''), ...altTextsIn(tree), ...readings, ...addresses].join('\n');
+}
+
+/** The first words of a body, to name it by. */
+export function firstWordsOf(body: string): string {
+  const { tree } = readText(startOf(body), { breaks: true });
+  return (wordsIn(tree) || altTextsIn(tree)[0] || '').slice(0, 2000).replace(/\p{Surrogate}$/u, '');
+}
+
+/** Markup that hides text may end anywhere, so only a body without any is cut short. */
+function startOf(body: string): string {
+  const end = body.indexOf('\n\n', 2000);
+  return end === -1 || /[<[]/.test(body.slice(0, end)) ? body : body.slice(0, end);
+}
+
+/** A field such as a summary, written with Markdown's inline marks or entities, as plain text. */
+export function withoutMarkup(text: string): string {
+  if (!/[*_`~<&[\\]/.test(text)) return text;
+  // The leading word keeps "1. " or "# " from being read as the start of a block.
+  const plain = (paragraph: string): string => wordsIn(readText(`x ${oneLine(paragraph)}`, { breaks: false }).tree).slice(2);
+  return text.split(/\n\s*\n/).map(plain).join('\n\n').trim();
+}
