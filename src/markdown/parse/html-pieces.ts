@@ -1,4 +1,4 @@
-import { decodeEntities } from '../html/entities.js';
+import { decodeHTMLAttribute } from 'entities';
 
 export interface Tag {
   /** In lower case. */
@@ -60,7 +60,7 @@ function readTag(html: string, { 0: opening, 1: slash, 2: name = '', index }: Re
     if (match[5])
       return { name: name.toLowerCase(), source: html.slice(index, ATTRIBUTE.lastIndex), isEnd: !!slash, attrs };
     const key = match[1]?.toLowerCase();
-    if (key && !attrs.has(key)) attrs.set(key, decodeEntities(match[2] ?? match[3] ?? match[4] ?? ''));
+    if (key && !attrs.has(key)) attrs.set(key, decodeHTMLAttribute(match[2] ?? match[3] ?? match[4] ?? ''));
   }
   return undefined;
 }

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import MarkdownIt, { type StateInline, type Token } from 'markdown-it';
+import cjkFriendly from 'markdown-it-cjk-friendly';
 import { TOO_MANY_ELEMENTS } from './builder.js';
 import { mathsRules } from './maths-rules.js';
 
@@ -15,7 +16,7 @@ parser.linkify.set({ fuzzyLink: false });
 const hasLink = parser.linkify.test.bind(parser.linkify);
 parser.linkify.test = (text) => (text.includes(':') || text.includes('@') || text.includes('//')) && hasLink(text);
 parser.use(createRequire(import.meta.url)('markdown-it-footnote'));
-parser.use(mathsRules);
+parser.use(cjkFriendly).use(mathsRules);
 parser.inline.ruler.before('emphasis', 'names', names);
 parser.block.ruler.before('table', 'limit', ({ tokens }) => {
   if (tokens.length > MAX_BLOCK_TOKENS) throw new TooManyTokens(TOO_MANY_ELEMENTS);

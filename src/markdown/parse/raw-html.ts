@@ -1,5 +1,5 @@
+import { decodeHTML } from 'entities';
 import type { Token } from 'markdown-it';
-import { decodeEntities } from '../html/entities.js';
 import { BLOCK_TAGS, tagSet, VOID_TAGS } from '../tree.js';
 import { allowedAttributes, EMPTY, isHidden, keptAs, LEFT_OUT, PLAYERS, UNWRAPPED } from './allowed-html.js';
 import type { TreeBuilder } from './builder.js';
@@ -86,7 +86,7 @@ export class RawHtml {
     if (isProse) builder.open('p', undefined, 'p');
     for (const [index, piece] of pieces.entries()) {
       if (typeof piece === 'string')
-        this.text(decodeEntities(isProse && index === pieces.length - 1 ? piece.trimEnd() : piece));
+        this.text(decodeHTML(isProse && index === pieces.length - 1 ? piece.trimEnd() : piece));
       else if (piece === this.hiddenUntil) this.show();
       else if (this.hiddenUntil) continue;
       else if (!isTag(piece)) this.hideComment();
@@ -117,7 +117,7 @@ export class RawHtml {
       const cause = this.ends.has(tag) ? 'is not HTML that synd knows' : 'has no closing tag';
       this.builder.warnings.add(`<${sample(tag.name)}> ${cause}, and shows as written.`);
     }
-    this.builder.text(decodeEntities(tag.source));
+    this.builder.text(decodeHTML(tag.source));
   }
 
   private start(tag: Tag): void {

@@ -1,8 +1,10 @@
 import type { Token } from 'markdown-it';
+import { toMathml } from '../mathml.js';
 import type { TreeBuilder } from './builder.js';
 import { markHeadings } from './headings.js';
 import { unescapeAll } from './parser.js';
 import { RawHtml } from './raw-html.js';
+import { sample } from './warnings.js';
 
 /** Adds markdown-it's tokens to the tree, with the line ends that its own renderer would write. */
 export function addTokens(tokens: Token[], builder: TreeBuilder, breaks: boolean): void {
@@ -62,8 +64,15 @@ function addCode({ info, content }: Token, builder: TreeBuilder): void {
 
 function addMaths(tex: string, standsApart: boolean, isBlock: boolean, builder: TreeBuilder): void {
   if (builder.isHiding) return;
+  const made = builder.isFull ? { fault: 'the page is too large' } : toMathml(tex, standsApart);
   if (isBlock) builder.open('p');
-  builder.add({ tag: 'math', ...(standsApart && { attrs: { display: 'block' } }), children: [tex] });
+  if ('mathml' in made) {
+    builder.spend(made.mathml.length);
+    builder.add({ tag: 'math', ...(standsApart && { attrs: { display: 'block' } }), children: [tex] });
+  } else {
+    builder.warnings.add(`The formula ${sample(tex)} shows as its source: ${sample(made.fault)}.`);
+    builder.add({ tag: 'code', children: [standsApart ? `$$${tex}$$` : `$${tex}$`] });
+  }
   if (!isBlock) return;
   builder.close();
   builder.text('\n');
