@@ -1,9 +1,10 @@
-import MarkdownIt from 'markdown-it';
 import type { Choices } from '../client/types.js';
 import { decodeText } from './decode-text.js';
 import { type Fields, listField, nestedFields, readFrontMatter, switchField, textField } from './front-matter.js';
 import { choicesIn } from './front-matter-choices.js';
 import { withPlainEmbeds } from './obsidian-embeds.js';
+import { trimLines } from './title.js';
+import { withoutMarkup } from './words.js';
 
 export interface MarkdownFile extends Partial<Choices> {
   body: string;
@@ -15,17 +16,21 @@ export interface MarkdownFile extends Partial<Choices> {
   at?: string;
 }
 
-const markdown = new MarkdownIt();
-
 export function readMarkdownFile(bytes: Buffer, name: string): MarkdownFile {
   const { fields, body } = splitMarkdownFile(bytes, name);
-  return { body: withPlainEmbeds(body), ...textIn(fields, name) };
+  return { body: withPlainEmbeds(body), ...authoredTextIn(fields, name) };
 }
 
 export function splitMarkdownFile(bytes: Buffer, name: string): { fields: Fields; head: string; body: string } {
   const lines = decodeText(bytes, name).split('\n');
   const { fields = new Map(), length = 0 } = readFrontMatter(lines, name) ?? {};
   return { fields, head: lines.slice(0, length).join('\n'), body: trimLines(lines.slice(length).join('\n')) };
+}
+
+/** Other generators render a summary's Markdown. Here it is plain text, as it already is in synd's own exports. */
+export function authoredTextIn(fields: Fields, name: string): Omit<MarkdownFile, 'body'> {
+  const text = textIn(fields, name);
+  return text.abstract ? { ...text, abstract: withoutMarkup(text.abstract) } : text;
 }
 
 /** Only what the front matter gives, under the API's names. */
@@ -53,39 +58,6 @@ function lastPartOf(address = ''): string | undefined {
     .replace(/(\/index)?\.html?$/, '')
     .split('/')
     .findLast(Boolean);
-}
-
-/** The title and the body of an article. A leading heading gives the title, or is dropped if it repeats one. */
-export function titled(body: string, title?: string, fileTitle = title): { title?: string; body: string } {
-  const heading = /^ {0,3}[#=]/m.test(body) ? takeTitle(body) : null;
-  if (!heading || !title) return heading ?? { title, body };
-  const repeats = [title, fileTitle].some((known) => known && gist(known) === gist(heading.title));
-  return { title, body: repeats ? heading.body : body };
-}
-
-const gist = (title: string): string =>
-  title
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/[\s*_`'"‘’“”]/g, '');
-
-/** Lifts a leading level-1 heading out of the body. A title is plain text, so the heading's markup is dropped. */
-export function takeTitle(body: string): { title: string; body: string } | null {
-  const lines = body.split(/\r\n?|\n/);
-  const [open, inline] = markdown.parse(body, {});
-  if (open?.type !== 'heading_open' || open.tag !== 'h1' || !open.map) return null;
-  const title = (inline?.children ?? [])
-    .map((token) => (token.type.endsWith('break') ? ' ' : token.content))
-    .join('')
-    .trim();
-  if (!title) return null;
-  return { title, body: trimLines([...lines.slice(0, open.map[0]), ...lines.slice(open.map[1])].join('\n')) };
-}
-
-/** Keeps the first line's indent, which may make it code. */
-function trimLines(text: string): string {
-  const trimmed = text.trimEnd();
-  return trimmed.slice(trimmed.lastIndexOf('\n', trimmed.search(/\S/)) + 1);
 }
 
 function tagsIn(fields: Fields, name: string): string[] | undefined {

@@ -17,7 +17,9 @@ export function toMathml(tex: string, displayMode: boolean): { mathml: string } 
       maxExpand: 200,
       maxSize: [20, 200] as [number, number],
     };
-    return { mathml: temml.renderToString(tex, options) };
+    // Authors often leave out the environment that `&` needs.
+    const needsRows = displayMode && /(?<!\\)&/.test(tex) && !tex.includes('\\begin');
+    return { mathml: temml.renderToString(needsRows ? `\\begin{aligned}${tex}\\end{aligned}` : tex, options) };
   } catch (error) {
     return {
       fault: (error as Error).message.replace(/^\s*(ParseError:)?\s*|( at (position|end of input)|\n)[\s\S]*/g, ''),

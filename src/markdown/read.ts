@@ -1,5 +1,5 @@
 import { TreeBuilder } from './parse/builder.js';
-import { parseMarkdown, TooManyTokens } from './parse/parser.js';
+import { parseMarkdown, TooMuchMarkup } from './parse/parser.js';
 import { warnOfText } from './parse/text-warnings.js';
 import { addTokens } from './parse/tokens.js';
 import type { TextNode } from './tree.js';
@@ -25,7 +25,7 @@ export function readText(source: string, { breaks }: { breaks: boolean }): Readi
     warnOfText(source, tree, unusedNotes, builder.warnings);
     return { tree, warnings: builder.warnings.list(), ...(excess && { excess }) };
   } catch (error) {
-    if (!(error instanceof TooManyTokens)) throw error;
+    if (!(error instanceof TooMuchMarkup)) throw error;
     // Comments are hidden even here.
     const text = source.replace(/<!--[\s\S]*?(?:-->|$)/g, '');
     return { tree: [{ tag: 'pre', children: [text] }], warnings: [], excess: error.message };

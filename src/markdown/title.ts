@@ -2,7 +2,8 @@ import { readText } from './read.js';
 import type { Element, TextNode } from './tree.js';
 import { altTextsIn, wordsIn } from './words.js';
 
-const OPENING_HEADING = /^(?:[ \t]*\n)* {0,3}(?:#[ \t][^\n]*|\S[^\n]*(?:\n[ \t]*\S[^\n]*){0,5}?\n {0,3}=+[ \t]*(?=\n|$))/;
+const OPENING_HEADING =
+  /^(?:[ \t]*\n)* {0,3}(?:#[ \t][^\n]*|\S[^\n]*(?:\n[ \t]*\S[^\n]*){0,5}?\n {0,3}=+[ \t]*(?=\n|$))/;
 
 const gist = (title: string): string =>
   title

@@ -50,7 +50,9 @@ export function searchedIn(tree: readonly TextNode[]): string {
     const text = (node.children ?? []).map(all).join('');
     return isApart(node) || node.tag === 'img' ? ` ${text} ` : text;
   };
-  const addresses = new Set(elementsIn(tree, 'a').flatMap(({ attrs }) => (/^[^#]/.test(attrs?.href ?? '') && attrs?.href) || []));
+  const addresses = new Set(
+    elementsIn(tree, 'a').flatMap(({ attrs }) => (/^[^#]/.test(attrs?.href ?? '') && attrs?.href) || []),
+  );
   const readings = elementsIn(tree, 'rt').map(({ children = [] }) => wordsIn(children));
   return [tree.map(all).join(''), ...altTextsIn(tree), ...readings, ...addresses].join('\n');
 }
@@ -71,6 +73,11 @@ function startOf(body: string): string {
 export function withoutMarkup(text: string): string {
   if (!/[*_`~<&[\\]/.test(text)) return text;
   // The leading word keeps "1. " or "# " from being read as the start of a block.
-  const plain = (paragraph: string): string => wordsIn(readText(`x ${oneLine(paragraph)}`, { breaks: false }).tree).slice(2);
-  return text.split(/\n\s*\n/).map(plain).join('\n\n').trim();
+  const plain = (paragraph: string): string =>
+    wordsIn(readText(`x ${oneLine(paragraph)}`, { breaks: false }).tree).slice(2);
+  return text
+    .split(/\n\s*\n/)
+    .map(plain)
+    .join('\n\n')
+    .trim();
 }

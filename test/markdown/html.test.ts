@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { readText } from '../../src/markdown/read.js';
 import { htmlOf } from '../../src/markdown/html/render.js';
+import { readText } from '../../src/markdown/read.js';
 import { ESSAY } from '../site/pages/render/sample.js';
 
 const render = (source: string, breaks = false) =>

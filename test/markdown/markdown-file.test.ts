@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { readMarkdownFile, takeTitle } from '../../src/markdown/markdown-file.js';
+import { readMarkdownFile } from '../../src/markdown/markdown-file.js';
+import { takeTitle } from '../../src/markdown/title.js';
 
 const read = (content: string | Buffer) => readMarkdownFile(Buffer.from(content), 'a.md');
 

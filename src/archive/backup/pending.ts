@@ -1,8 +1,8 @@
-import { firstWordsOf } from '../../markdown/words.js';
 import { Refusal } from '../../base/errors.js';
 import type { HeldAction } from '../../client/backup.js';
 import type { Actor } from '../../client/types.js';
 import type { Queryable } from '../../events/transaction.js';
+import { firstWordsOf } from '../../markdown/words.js';
 import { failed, MENTION_STEP, type PostEvent } from '../../posts/model/events.js';
 import { copyNeeds, type Post, shownRevision } from '../../posts/model/post.js';
 import { shortId } from '../../posts/rules/commands.js';

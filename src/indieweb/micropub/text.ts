@@ -1,6 +1,6 @@
 import { Refusal } from '../../base/errors.js';
 import { inReaderProcess } from '../../base/reader-process/index.js';
-import { takeTitle } from '../../markdown/markdown-file.js';
+import { takeTitle } from '../../markdown/title.js';
 import { MAX_BODY_BYTES } from '../../posts/rules/draft.js';
 import { invalid } from '../../posts/rules/text-fields.js';
 import { checkinText } from './checkin.js';
@@ -15,7 +15,7 @@ export interface EntryText {
   readonly body: string;
 }
 
-const titleOf = inReaderProcess('markdown/markdown-file.js', takeTitle);
+const titleOf = inReaderProcess('markdown/title.js', takeTitle);
 
 export async function entryText(values: Values, toMarkdown: ToMarkdown): Promise<EntryText> {
   const name = firstText(values, 'name');

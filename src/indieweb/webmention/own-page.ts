@@ -1,10 +1,10 @@
 import { isLoopback } from '../../base/is-loopback.js';
 import type { PublicResponse } from '../../fetch/index.js';
+import { htmlOf } from '../../markdown/html/render.js';
 import { linksIn } from '../../markdown/links.js';
 import { readText } from '../../markdown/read.js';
 import { underTitle } from '../../markdown/title.js';
 import type { TextNode } from '../../markdown/tree.js';
-import { htmlOf } from '../../markdown/html/render.js';
 import { postUrl } from '../../posts/model/address.js';
 import type { Content } from '../../posts/model/content.js';
 import type { Mentions, Post } from '../../posts/model/post.js';

@@ -27,7 +27,8 @@ export function directionsIn(tree: readonly TextNode[]): Map<Element, string> | 
     // A direction that the author gave holds for all within it.
     if (node.attrs?.dir === 'rtl' || node.attrs?.dir === 'ltr') return 0;
     const weight = (node.children ?? []).reduce((sum: number, child) => sum + weigh(child), 0);
-    if (weight && BLOCK_TAGS.has(node.tag) && !AS_THEIR_PARENT.has(node.tag)) directions.set(node, weight > 0 ? 'rtl' : 'ltr');
+    if (weight && BLOCK_TAGS.has(node.tag) && !AS_THEIR_PARENT.has(node.tag))
+      directions.set(node, weight > 0 ? 'rtl' : 'ltr');
     return weight;
   }
   tree.forEach(weigh);

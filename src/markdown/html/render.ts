@@ -89,4 +89,3 @@ function imageAttributes(given: Record<string, string>, rendering: Rendering): R
     loading: 'lazy',
   };
 }
-

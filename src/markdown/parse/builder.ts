@@ -1,13 +1,13 @@
 import type { Element, TextNode } from '../tree.js';
 import { Warnings } from './warnings.js';
 
-const MAX_DEPTH = 90;
+export const MAX_DEPTH = 90;
 const MAX_ELEMENTS = 100_000;
 const MAX_CHARACTERS = 8_000_000;
 
 export const TOO_MANY_ELEMENTS =
   'The text has over 100,000 elements, such as paragraphs, links and table cells. Split it into several posts.';
-const TOO_DEEP = `The text nests lists, quotations or other markup over ${MAX_DEPTH} deep. Flatten them.`;
+export const TOO_DEEP = `The text nests lists, quotations or other markup over ${MAX_DEPTH} deep. Flatten them.`;
 const TOO_LARGE =
   'The text would make a page of over 8 MB. Shorten long addresses that it uses many times, or split it into several posts.';
 

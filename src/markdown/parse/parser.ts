@@ -1,13 +1,13 @@
 import { createRequire } from 'node:module';
 import MarkdownIt, { type StateInline, type Token } from 'markdown-it';
 import cjkFriendly from 'markdown-it-cjk-friendly';
-import { TOO_MANY_ELEMENTS } from './builder.js';
+import { MAX_DEPTH, TOO_DEEP, TOO_MANY_ELEMENTS } from './builder.js';
 import { mathsRules } from './maths-rules.js';
 
 // A table fills its short rows with empty cells, so a small source can ask for millions of tokens.
 const MAX_BLOCK_TOKENS = 700_000;
 
-export class TooManyTokens extends Error {}
+export class TooMuchMarkup extends Error {}
 
 const parser = new MarkdownIt({ html: true, linkify: true });
 // Otherwise file names such as README.md become links.
@@ -18,8 +18,10 @@ parser.linkify.test = (text) => (text.includes(':') || text.includes('@') || tex
 parser.use(createRequire(import.meta.url)('markdown-it-footnote'));
 parser.use(cjkFriendly).use(mathsRules);
 parser.inline.ruler.before('emphasis', 'names', names);
-parser.block.ruler.before('table', 'limit', ({ tokens }) => {
-  if (tokens.length > MAX_BLOCK_TOKENS) throw new TooManyTokens(TOO_MANY_ELEMENTS);
+parser.block.ruler.before('table', 'limit', ({ tokens, level }) => {
+  // A little deeper, markdown-it would drop the text without a word.
+  if (level > MAX_DEPTH + 6) throw new TooMuchMarkup(TOO_DEEP);
+  if (tokens.length > MAX_BLOCK_TOKENS) throw new TooMuchMarkup(TOO_MANY_ELEMENTS);
   return false;
 });
 

@@ -1,7 +1,8 @@
 import { Refusal } from '../../base/errors.js';
 import type { NewPost } from '../../client/types.js';
 import { localImagePaths } from '../../markdown/local-images.js';
-import { readMarkdownFile, takeTitle, titled } from '../../markdown/markdown-file.js';
+import { readMarkdownFile } from '../../markdown/markdown-file.js';
+import { titled } from '../../markdown/title.js';
 import { type Attachment, type Content, EMPTY_CONTENT, type PostImage, type Properties } from '../model/content.js';
 import { draftChoices } from './choices.js';
 import { draftReferences } from './references.js';
@@ -53,7 +54,11 @@ export function draftContent(
       `The body is ${bytes.toLocaleString('en')} bytes, over the limit of 1 MB. Split it into several posts.`,
     );
   }
-  if (kind === 'long' && !title) ({ title, body } = takeTitle(body) ?? { title, body });
+  // An edit that leaves the text alone does not change it. The page hides a repeated title in any case.
+  if (kind === 'long' && (!title || body !== base.body)) {
+    const lifted = titled(body, title);
+    if (!title || lifted.body) ({ title = '', body } = lifted);
+  }
 
   return checked({
     kind,
@@ -82,10 +87,13 @@ function kindOf(asked: Content['kind'] | undefined, images: readonly PostImage[]
 }
 
 function attachmentsOf(body: string, offered: readonly Attachment[], earlierBody: string): Attachment[] {
+  let earlier: Set<string> | undefined;
   return localImagePaths(body).flatMap((path) => {
     const attachment = offered.find((found) => found.path === path);
     // A path from the site's root may name a file that the owner keeps in the site's repository.
-    if (attachment || path.startsWith('/') || localImagePaths(earlierBody).includes(path)) return attachment ?? [];
+    if (attachment || path.startsWith('/')) return attachment ?? [];
+    earlier ??= new Set(localImagePaths(earlierBody));
+    if (earlier.has(path)) return [];
     throw invalid(
       `The text shows the image ${path}, which was not sent with it. Post it from a file beside that image, or link to the image's address.`,
     );

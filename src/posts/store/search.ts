@@ -10,12 +10,18 @@ const UNSPACED = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script
 const PUNCTUATION = /[!-/:-@[-`{-~]+/g;
 
 /** What search reads of a post: its words, and its whole text if some of that has no spaces. */
-export function searchIndexOf({ kind, title, abstract, tags, images, body }: Content): { words: string; unspaced: string | null } {
+export function searchIndexOf({ kind, title, abstract, tags, images, body }: Content): {
+  words: string;
+  unspaced: string | null;
+} {
   const shown = searchedIn(readText(body.slice(0, 2 * SEARCHED_CHARACTERS), { breaks: kind !== 'long' }).tree);
   const text = [title, abstract, ...tags, ...images.map(({ alt }) => alt), shown].join('\n');
   // Past the part that is read, the source stands in for the text.
   const whole = text + body.slice(2 * SEARCHED_CHARACTERS);
-  return { words: text.slice(0, SEARCHED_CHARACTERS).replace(PUNCTUATION, ' '), unspaced: UNSPACED.test(whole) ? whole : null };
+  return {
+    words: text.slice(0, SEARCHED_CHARACTERS).replace(PUNCTUATION, ' '),
+    unspaced: UNSPACED.test(whole) ? whole : null,
+  };
 }
 
 /** The SQL condition that a post holds a word, or one that starts with it. */

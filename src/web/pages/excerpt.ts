@@ -1,5 +1,5 @@
-import { graphemes } from '../../platforms/text/graphemes.js';
 import { firstWordsOf } from '../../markdown/words.js';
+import { graphemes } from '../../platforms/text/graphemes.js';
 import { type Content, RESPONSE_LABELS } from '../../posts/model/content.js';
 
 const LENGTH = 140;

@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { takeTitle } from '../../../markdown/markdown-file.js';
+import { takeTitle } from '../../../markdown/title.js';
 import type { SourceCopy, SourceImage, SourceItem } from '../../source.js';
 import { clip, type SourceEntry } from '../fields.js';
 import { isFile } from '../files.js';

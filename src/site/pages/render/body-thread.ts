@@ -28,7 +28,10 @@ export function startBodyThread(siteUrl: string): BodyThread {
       if (hasEnded) return [];
       worker.postMessage(
         posts.map(
-          ({ path, content: { kind, title, body, attachments } }): Body => ({ path, content: { kind, title, body, attachments } }),
+          ({ path, content: { kind, title, body, attachments } }): Body => ({
+            path,
+            content: { kind, title, body, attachments },
+          }),
         ),
       );
       return new Promise((resolve) => waiting.push(resolve));

@@ -1,8 +1,8 @@
+import { htmlOf } from '../../../markdown/html/render.js';
+import { localPath } from '../../../markdown/local-images.js';
 import { readText } from '../../../markdown/read.js';
 import { underTitle } from '../../../markdown/title.js';
 import { altTextsIn, openingIn, wordsIn } from '../../../markdown/words.js';
-import { htmlOf } from '../../../markdown/html/render.js';
-import { localPath } from '../../../markdown/local-images.js';
 import { postUrl } from '../../../posts/model/address.js';
 import type { Content } from '../../../posts/model/content.js';
 import type { Pictures } from './media.js';

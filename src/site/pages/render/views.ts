@@ -35,7 +35,12 @@ export interface PostView {
   readonly updated: Moment | null;
 }
 
-export function entryOf(post: SitePost, { html, opening: words }: RenderedBody, site: SiteInfo, calendar: Calendar): Entry {
+export function entryOf(
+  post: SitePost,
+  { html, opening: words }: RenderedBody,
+  site: SiteInfo,
+  calendar: Calendar,
+): Entry {
   const { kind, standalone, title, abstract, body, tags, images, language, contentWarning: warning } = post.content;
   const photoUrls = post.content.photoUrls
     ?.filter(({ url }) => isWebAddress(url))

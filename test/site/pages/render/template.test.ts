@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { readText } from '../../../../src/markdown/read.js';
 import { htmlOf } from '../../../../src/markdown/html/render.js';
+import { readText } from '../../../../src/markdown/read.js';
 import { compile } from '../../../../src/site/pages/render/template.js';
 
 it('gives a template the names of each call, and no others', () => {
