@@ -16,7 +16,7 @@ it('renders what the main thread would, and answers each batch in turn', async (
   const batches = await Promise.all(posts.map((each) => thread.render([each])));
   await thread.close();
   expect(batches).toEqual(posts.map((each) => [renderBody(each, SITE, picturesUnder(SITE))]));
-  expect(batches[1][0]).toContain(`${SITE}media/`);
+  expect(batches[1][0].html).toContain(`${SITE}media/`);
 });
 
 it('leaves the work to its caller once it has failed', async () => {
