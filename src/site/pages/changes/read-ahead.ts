@@ -1,5 +1,6 @@
 import type { SitePost } from '../../../posts/model/site-post.js';
 import type { PlannedFile } from '../planned-files.js';
+import type { RenderedBody } from '../render/body.js';
 import { batches, goneFiles, type PageBuild } from './page-build.js';
 
 /** With fewer posts, a thread takes longer to warm up than it saves. */
@@ -17,7 +18,7 @@ interface Loaded {
   readonly batch: string[];
   readonly posts: SitePost[];
   /** The HTML of `posts`, where it is rendered already. */
-  readonly bodies: readonly string[];
+  readonly bodies: readonly RenderedBody[];
   readonly gone: PlannedFile[];
 }
 
