@@ -11,6 +11,7 @@ import { type FakeMastodon, startMastodon } from '../support/mastodon/index.js';
 import { type Pds, startPds } from '../support/pds/index.js';
 import { pagePath } from '../support/pipeline.js';
 import { temporalAddress } from '../support/temporal.js';
+import { visit } from '../web/pages/visitor.js';
 
 const [ADA, BOB] = ['did:plc:aaaaaaaaaaaaaaaaaaaaaaaa', 'did:plc:bbbbbbbbbbbbbbbbbbbbbbbb'];
 let app: App;
@@ -83,6 +84,14 @@ it('reads every part and depth of a Bluesky thread, and removes only on a whole 
   for (const post of known) if (post.uri !== chain[9]) index.index(post);
   await later();
   expect(await texts(id)).toEqual([0, 1, 2, 3, 4, 5, 6, 7].map((depth) => `deep ${depth}`));
+});
+
+it("shows a post's likes and replies on the home page", async () => {
+  const { parts } = await publish('bluesky', { body: 'Counted at home' });
+  index.reply(parts[0], ADA, 'Lovely');
+  await later();
+  const { html } = await (await visit(app)).send('/');
+  expect(html).toMatch(/Counted at home.*Bluesky · 2 likes, 1 repost, 1 reply</s);
 });
 
 it('leaves out what is hidden on Bluesky, and takes it off the site even on a partial answer', async () => {

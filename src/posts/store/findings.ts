@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { readText } from '../../markdown/read.js';
 import type { Findings, RevisionFindings } from '../model/events.js';
 import { awaitsReview, type Post } from '../model/post.js';
 import type { CopyChecker, Proposal } from './copy-checker.js';
@@ -51,11 +52,8 @@ export async function withTextWarnings(
   { content }: Pick<Proposal, 'content'>,
   { warnings, effects }: Findings = { warnings: [], effects: [] },
 ): Promise<Findings> {
-  return { warnings: [...new Set([...capped(await textWarnings(content)), ...capped(warnings)])], effects };
-}
-
-async function textWarnings(_content: Proposal['content']): Promise<string[]> {
-  return [];
+  const reading = readText(content.body, { breaks: content.kind !== 'long' });
+  return { warnings: [...new Set([...capped(reading.warnings), ...capped(warnings)])], effects };
 }
 
 function capped(warnings: readonly string[]): string[] {

@@ -35,6 +35,18 @@ it('shows a cut on the review page as one types, and never its count', async () 
   expect(JSON.stringify(await typed({ body: LONG, thread: 'true' }))).not.toContain('Cut:');
 });
 
+it('tells what the page will not show, while typing, in a draft and after publishing', async () => {
+  const body = 'Hello <script>alert(1)</script>';
+  const draft = await (await visit(stack.app)).draft({ body: 'Hello', to: [] });
+  expect(JSON.parse((await draft.post('/preview', { revision: 1, body })).html).regions.warnings).toContain('script');
+  const { warnings } = await stack.app.client.revisePost(draft.id, { body });
+  expect(warnings).toEqual([expect.stringContaining('script')]);
+  expect((await stack.app.client.approve(draft.id)).warnings).toEqual(warnings);
+  await stack.app.client.revisePost(draft.id, { body: 'Mended' });
+  await draft.post('/discard', { revision: 3 });
+  expect(await stack.app.settled(draft.id)).toMatchObject({ body, warnings });
+});
+
 it('says what an edit will do to each copy, and that is what happens', async () => {
   const { client } = stack.app;
   const { id } = await stack.app.publish({ body: 'First words', to: ['bluesky', 'mastodon'] });
@@ -96,4 +108,24 @@ it("warns that a note's title reaches no copy, and changes the kind when asked",
     warnings: [],
   });
   expect(JSON.parse((await synd('revise', id, '--short', '--json')).stdout)).toMatchObject({ kind, warnings });
+});
+
+it("puts an imported draft's warnings in the report", async () => {
+  const { url, token } = stack.app;
+  const response = await fetch(`${url}/api/import`, {
+    method: 'POST',
+    headers: { authorization: `Bearer ${token}`, 'content-type': 'application/json' },
+    body: JSON.stringify({ items: [{ source: 'long.md', status: 'draft', body: LONG, to: ['bluesky'] }] }),
+  });
+  const [{ id, warnings }] = await response.json();
+  expect(warnings).toEqual([expect.stringMatching(CUT)]);
+  expect((await stack.app.client.getPost(id)).warnings).toEqual(warnings);
+});
+
+it("works a draft's warnings out again when the networks change", async () => {
+  const { id, warnings } = await stack.app.client.createPost({ body: LONG });
+  expect(warnings).toEqual([expect.stringMatching(CUT), expect.stringContaining('Cut: 72 over on Mastodon')]);
+  await stack.app.restart({ env: { ...stack.networks.env, SYND_MASTODON_INSTANCE: '', SYND_MASTODON_TOKEN: '' } });
+  expect((await stack.app.client.getPost(id)).warnings).toEqual([warnings[0]]);
+  expect((await stack.app.client.listDrafts()).find((post) => post.id === id).warnings).toEqual([warnings[0]]);
 });
