@@ -1,5 +1,5 @@
 import type { Choices, References } from '../client/types.js';
-import type { Properties } from '../posts/model/content.js';
+import type { LinkCard, Properties } from '../posts/model/content.js';
 
 /** A place that posts are imported from. Readers run in the command line's process, and store nothing. */
 export interface Source {
@@ -40,6 +40,8 @@ export interface SourceItem extends Partial<Choices>, Partial<References> {
   readonly images?: readonly SourceImage[];
   /** The images that the body shows by a local path. One that is missing is a warning. */
   readonly attachments?: readonly SourceAttachment[];
+  /** From `synd export`. No import fetches one. */
+  readonly card?: Omit<LinkCard, 'image'> & { readonly image?: SourceImage };
   readonly properties?: Properties;
   /** Each defaults to the other, and then to now. */
   readonly createdAt?: string;
@@ -65,6 +67,7 @@ export type SourceText = Pick<
   | keyof Choices
   | keyof References
   | 'properties'
+  | 'card'
   | 'kind'
   | 'standalone'
   | 'slug'

@@ -25,6 +25,7 @@ const fields = z
     tags: z.array(z.string()).describe('All of the tags, without #'),
     to: z.array(z.string()).describe('Only these networks, or [] for the site alone. A new draft goes to all'),
     thread: z.boolean().describe('Split a copy that is too long into a thread, in place of cutting it'),
+    linkCard: z.boolean().describe("False removes the card that a note's first link gets on Bluesky"),
     contentWarning: z.string(),
     language: z.string().describe('A tag such as en or pt-BR'),
   })

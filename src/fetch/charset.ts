@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 
 // The standard asks for a page's charset within 1,024 bytes, but browsers find it later too, and pages rely on that.
 const DECLARED_WITHIN = 64 * 1024;
@@ -10,7 +10,8 @@ export function decodeBody(bytes: Buffer, contentType = ''): string {
   const encoding =
     markedEncoding(bytes) ??
     knownEncoding(/charset\s*=\s*["']?([\w:.-]+)/i.exec(contentType)?.[1]) ??
-    declaredEncoding(bytes) ??
+    // Other charsets are hardly ever valid UTF-8 by chance, while a converted page often keeps its old declaration.
+    (isUtf8(bytes) && !isAscii(bytes) ? 'utf-8' : declaredEncoding(bytes)) ??
     (looksLikeUtf8(bytes) ? 'utf-8' : 'windows-1252');
   // Without `stream`, some releases of Node read Windows-1252 as Latin-1. It also drops a last character that was cut.
   return new TextDecoder(encoding).decode(bytes, { stream: true });

@@ -61,9 +61,18 @@ function webAddress(address: string | undefined, base: string): string | null {
   return url && /^https?:$/.test(url.protocol) ? url.href : null;
 }
 
+/** Many sites escape these texts twice. */
+function unescapedAgain(text: string): string {
+  return text.replace(/&#?\w+;/g, (entity) => {
+    let decoded = '';
+    new Parser({ ontext: (piece) => (decoded += piece) }).end(entity);
+    return decoded;
+  });
+}
+
 /** Drops what Postgres cannot store, and what could steer a terminal or reorder the words around it. */
 function oneLine(given: string, most: number): string {
-  const text = given
+  const text = unescapedAgain(given.trim().slice(0, most * 10))
     .replace(/[\s\p{Cc}]+/gu, ' ')
     .replace(/[\p{Surrogate}\u202a-\u202e\u2066-\u2069]/gu, '')
     .trim();

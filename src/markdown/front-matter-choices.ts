@@ -15,6 +15,7 @@ export function choicesIn(fields: Fields, name: string): Partial<Choices> & { at
     to: read('to', networksIn, 'all, none, or a list of networks such as [bluesky, mastodon]'),
     wording: read('wording', wordingIn, 'a map with an indented line for each network, such as "bluesky: Some text"'),
     thread: read('thread', switchIn, 'true or false'),
+    linkCard: read('link_card', switchIn, 'true or false'),
     contentWarning: textField(fields, ['cw', 'content_warning'], name),
     language: textField(fields, ['lang', 'language'], name),
     visibility: read('visibility', visibilityIn, `one of ${VISIBILITIES.join(', ')}`),

@@ -5,6 +5,7 @@ import { discoveryLinks } from '../indieweb/discovery.js';
 import { webmentionMigrations } from '../indieweb/webmention/queue.js';
 import { readMedia } from '../media/store.js';
 import { createCopyChecker } from '../platforms/delivery/check-copies.js';
+import { createCardFetcher } from '../platforms/delivery/fetch-card.js';
 import { resumeAfterOutage } from '../platforms/delivery/outage.js';
 import { createLogins, type Logins } from '../platforms/login/index.js';
 import { createNetworks } from '../platforms/networks.js';
@@ -65,7 +66,15 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
   };
   const networks = createNetworks(settings.logins, baseUrl, services);
   const log = await openPostLog(pool, { projectors: [outboxWriter] });
-  const posts = createPostStore({ pool, log, copies: createCopyChecker(networks), timeZone: settings.timeZone });
+  const fetchPublic = createGuard(foundation.internet);
+  const fetchCard = settings.linkCards ? createCardFetcher(fetchPublic, settings.fetchAllow) : undefined;
+  const posts = createPostStore({
+    pool,
+    log,
+    fetchCard,
+    copies: createCopyChecker(networks),
+    timeZone: settings.timeZone,
+  });
   const logins = createLogins({
     fromSettings: settings.logins,
     networks,
@@ -102,7 +111,7 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
 
   return {
     ...foundation,
-    fetchPublic: createGuard(foundation.internet),
+    fetchPublic,
     logins,
     log,
     posts,

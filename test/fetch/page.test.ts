@@ -24,6 +24,7 @@ it.each([
   ['an XML declaration', bytes('<?xml version="1.0" encoding="ISO-8859-2"?>\xb3'), '', 'ł'],
   ['a byte-order mark', Buffer.from('\ufeffÜber', 'utf16le'), 'text/html; charset=utf-8', 'Über'],
   ['Latin-1 as browsers read it', bytes('\x93\x80\x94'), 'text/html; charset=iso-8859-1', '“€”'],
+  ['the bytes, over an outdated meta', Buffer.from('<meta charset=gb2312>腾讯网'), '', '腾讯网'],
   ['the bytes alone', bytes('caf\xe9 noir'), '', 'café noir'],
   ['UTF-8 that was cut', Buffer.from('日本語').subarray(0, 8), '', '日本'],
 ])('takes the charset from %s', (_, body, type, ending) => {
@@ -45,6 +46,7 @@ it('prefers Open Graph, wherever it stands, and gives plain text', () => {
 it("falls back on the page's own title, and cuts a long one between characters", () => {
   expect(tags('<svg><title>Icon</title></svg><title> A &lt; b </title><title>Again</title>').title).toBe('A < b');
   expect(tags(`<title>${'😀'.repeat(900)}</title>`).title).toBe(`${'😀'.repeat(149)}…`);
+  expect(tags('<title>It&amp;#039;s &amp;quot;R&amp;D;&amp;quot;</title>').title).toBe('It\'s "R&D;"');
   expect(tags(`<title>Deep</title>${'<div>'.repeat(400_000)}`).title).toBe('Deep');
 });
 

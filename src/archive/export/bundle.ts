@@ -24,10 +24,11 @@ export function bundleOf(post: ExportedPost): Bundle {
     files.set(file, hash);
     return file;
   }
-  const mediaOf = ({ kind, images, attachments, response, photoUrls, properties }: Content): object => ({
+  const mediaOf = ({ kind, images, attachments, response, photoUrls, card, properties }: Content): object => ({
     kind,
     response,
     photoUrls,
+    card: card && { ...card, image: card.image ? fileFor(card.image) : undefined },
     // As JSON, since front matter is read back with its numbers as text.
     properties: properties && JSON.stringify(properties),
     images: some(images.map((image) => ({ file: fileFor(image), alt: image.alt }))),
@@ -88,6 +89,7 @@ function textOf(content: Content): object {
     thread: own('thread'),
     cw: own('contentWarning'),
     lang: own('language'),
+    link_card: content.linkCard,
     visibility: own('visibility'),
     at: own('at'),
   };

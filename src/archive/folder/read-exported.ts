@@ -3,7 +3,7 @@ import { broken, type Fields, fieldsOf, nestedFields, textField } from '../../ma
 import { localImagePaths } from '../../markdown/local-images.js';
 import { textIn } from '../../markdown/markdown-file.js';
 import { POST_KINDS } from '../../posts/model/content.js';
-import { references } from '../import/item.js';
+import { card, references } from '../import/item.js';
 import type { SourceItem, SourceText } from '../source.js';
 import type { ImageReader } from './images.js';
 
@@ -16,6 +16,7 @@ const json = z.string().transform((text): unknown => {
 });
 const revision = references.extend({
   properties: json.pipe(references.shape.properties.unwrap()).optional(),
+  card: card.extend({ image: z.string().optional() }).optional(),
   kind: z.enum(POST_KINDS),
   images: z.array(z.object({ file: z.string(), alt: z.string().optional() })).default([]),
   attachments: z.array(z.object({ path: z.string(), file: z.string() })).default([]),
@@ -43,7 +44,10 @@ export function readExported(
 
   function textOf(from: Fields, text: string, held: z.infer<typeof revision>): SourceText {
     const { kind, images, attachments, response, photoUrls, properties } = held;
+    const picture = held.card?.image && readImage(held.card.image);
+    if (held.card?.image && !picture) warnings.push(`The link card's picture, ${held.card.image}, was not found.`);
     return {
+      card: held.card && { ...held.card, image: picture ? { bytes: picture } : undefined },
       ...{ response, photoUrls, properties },
       ...textIn(from, name),
       kind,

@@ -3,6 +3,7 @@ import { localImagePaths } from '../../markdown/local-images.js';
 import type { Media } from '../../media/image.js';
 import { acceptPrepared, type PreparedImage, prepareImage } from '../../media/prepare-image.js';
 import { type Attachment, type Content, EMPTY_CONTENT, type PostImage } from '../../posts/model/content.js';
+import { cardLink } from '../../posts/rules/card.js';
 import { draftChoices } from '../../posts/rules/choices.js';
 import { draftContent, MAX_IMAGES } from '../../posts/rules/draft.js';
 import type { ImportText } from './item.js';
@@ -19,7 +20,7 @@ export async function importContent(
   exported: boolean,
   { warnings, uploads }: Findings,
 ): Promise<Content> {
-  const { images: givenImages = [], attachments: givenAttachments = [], ...changes } = text;
+  const { images: givenImages = [], attachments: givenAttachments = [], card, ...changes } = text;
   async function prepare(data: string, name: string): Promise<Media | undefined> {
     try {
       const bytes = Buffer.from(data, 'base64');
@@ -67,5 +68,9 @@ export async function importContent(
   const kind = changes.kind ?? (changes.title || changes.standalone ? 'long' : 'short');
   // The base has the same body, so that the text may name images that were not imported with it.
   const base: Content = { ...EMPTY_CONTENT, kind, body: changes.body, to: changes.standalone ? [] : 'all' };
-  return draftContent(base, changes, { images, attachments });
+  const content = draftContent(base, changes, { images, attachments });
+  // The text may have been edited since the export.
+  if (!card || card.url !== cardLink(content)) return content;
+  const image = (card.image && (await prepare(card.image.data, "The link card's picture"))) ?? null;
+  return { ...content, card: { ...card, image } };
 }

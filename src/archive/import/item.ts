@@ -20,6 +20,14 @@ export const references = z
   })
   .partial();
 
+const cardText = z
+  .string()
+  .max(2000)
+  .regex(/^[^\p{Cc}\p{Surrogate}]*$/u, 'must be one line of plain text');
+
+/** A link card from synd's own export. */
+export const card = z.object({ url: cardText, title: cardText, description: cardText, fault: cardText.optional() });
+
 const text = z
   .object({
     kind: z.enum(POST_KINDS),
@@ -32,6 +40,8 @@ const text = z
     attachments: z.array(z.object({ data: z.string(), path: name })),
     to: z.union([z.array(name), z.literal('all')]),
     wording: z.record(name, z.string()),
+    linkCard: z.boolean(),
+    card: card.extend({ image: z.object({ data: z.string() }).optional() }),
     thread: z.boolean(),
     contentWarning: z.string(),
     language: z.string(),

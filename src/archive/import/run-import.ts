@@ -101,6 +101,7 @@ function encode(entry: SourceItem, warnings: string[]): { item: object; characte
   }
   const encodeText = (text: SourceText): object => ({
     ...text,
+    card: text.card && { ...text.card, image: text.card.image && inBase64(text.card.image)[0] },
     images: text.images?.flatMap(inBase64),
     attachments: text.attachments?.flatMap(inBase64),
   });

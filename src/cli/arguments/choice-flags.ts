@@ -13,6 +13,10 @@ export const choiceFlags = {
     multipleNonGreedy: true,
   }),
   thread: Flags.boolean({ description: 'split a long text into a thread, in place of cutting it', allowNo: true }),
+  'link-card': Flags.boolean({
+    description: "give a note's first link a card on Bluesky (the default), or try again to fetch it",
+    allowNo: true,
+  }),
   cw: Flags.string({ description: 'a content warning', helpValue: 'TEXT', aliases: ['content-warning'] }),
   lang: Flags.string({ description: 'the language, such as en or pt-BR', helpValue: 'TAG', aliases: ['language'] }),
   visibility: Flags.option({
@@ -28,6 +32,7 @@ export function choicesFrom(flags: Interfaces.InferredFlags<typeof choiceFlags>)
     to: flags.to === undefined ? undefined : networksIn(flags.to),
     wording: flags.wording && wordingIn(flags.wording),
     thread: flags.thread,
+    linkCard: flags['link-card'],
     contentWarning: flags.cw,
     language: flags.lang,
     visibility: flags.visibility,

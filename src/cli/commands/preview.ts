@@ -54,7 +54,8 @@ function describeCopy({ platform, effect, parts, problem }: CopyPreview, isOut: 
     return [
       `${platform}${place} (${describeLength(part)})`,
       indent(text),
-      card && `Card: ${oneLine(card.title)} (${card.url})`,
+      card && `Card: ${oneLine(card.title)} (${card.url})${card.image ? ', with a picture' : ''}`,
+      card?.description && indent(oneLine(card.description)),
       ...pictures,
     ]
       .filter(Boolean)

@@ -84,6 +84,10 @@ function choicesOf(post: Post): string[][] {
     ['To', post.to === 'all' ? 'all networks' : post.to.join(', ') || 'the site only'],
     ...Object.entries(post.wording).map(([network, text]) => ['Wording', `${network}: ${text}`]),
     ['Thread', post.thread ? 'yes, when it is too long for one message' : ''],
+    [
+      'Card',
+      post.linkCard === false ? 'removed' : [post.card?.title, post.card?.description].filter(Boolean).join(' — '),
+    ],
     ['Warning', post.contentWarning],
     ['Language', post.language],
     ['Visibility', post.visibility === 'public' ? '' : post.visibility],

@@ -57,6 +57,15 @@ export interface Choices {
   /** A BCP 47 tag, or ''. */
   language: string;
   visibility: 'public' | 'unlisted' | 'private';
+  /** False removes a note's link card, and it stays removed. In a change, true also tries a failed one again. */
+  linkCard?: boolean;
+}
+
+interface Card {
+  url: string;
+  title: string;
+  description: string;
+  image?: Omit<PostImage, 'alt'> | null;
 }
 
 /** What a post points to on other sites. */
@@ -81,7 +90,7 @@ export interface CopyPreview {
     /** Present when the text was cut to fit: how far over the limit all of it was. */
     cut?: number;
     images: PostImage[];
-    card: { url: string; title: string; description: string } | null;
+    card: Card | null;
   }[];
   /** Why it could not be sent. */
   problem: string | null;
@@ -93,6 +102,8 @@ export interface Post extends Choices, References {
   kind: 'short' | 'long' | 'image';
   status: 'draft' | 'approved' | 'published' | 'deleted';
   revision: number;
+  /** What a note's first link said of itself when the revision was made. */
+  card?: Card | null;
   title: string;
   abstract: string;
   body: string;

@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import type { Media } from '../../media/image.js';
 import type { Content } from '../../posts/model/content.js';
 import type { SiteAdditions } from '../../posts/model/site-post.js';
 import { countGraphemes, markdownSpans, shorten, textOf, wellFormed } from '../text/index.js';
@@ -7,13 +6,6 @@ import { recordKey } from './record-key.js';
 
 export const PUBLICATION = 'site.standard.publication';
 export const DOCUMENT = 'site.standard.document';
-
-export interface Card {
-  readonly url: string;
-  readonly title: string;
-  readonly description: string;
-  readonly image: Media | null;
-}
 
 /** What the standard.site document holds beyond the card. */
 export interface Article {
@@ -25,16 +17,6 @@ export interface Article {
 
 /** Servers refuse a request over 150 kB. */
 const MAX_TEXT_BYTES = 60_000;
-
-export function cardOf({ title, abstract, images, attachments, contentWarning }: Content, url: string): Card {
-  return {
-    url,
-    title: shorten(wellFormed(title.trim()), 500, 5000) || url,
-    description: shorten(wellFormed(abstract.trim()), 3000, 30_000),
-    // A card's picture cannot be hidden behind a content warning, so it is left out.
-    image: contentWarning ? null : (images[0] ?? attachments[0] ?? null),
-  };
-}
 
 export function articleOf({ body, tags }: Content, url: string, site: string): Article {
   const text = textOf(markdownSpans(wellFormed(body.slice(0, MAX_TEXT_BYTES * 2)), url));

@@ -2,7 +2,8 @@ import type { Content } from '../../posts/model/content.js';
 import type { CopyPart } from '../../posts/model/copy.js';
 import { countGraphemes, fitParts, type LinkSpan, type Span, shorten, textOf, wellFormed } from '../text/index.js';
 import { altWarning, warningsField } from '../text/warnings.js';
-import { type Article, articleOf, type Card, cardOf } from './article.js';
+import { type Article, articleOf } from './article.js';
+import { articleCard, type Card, noteCard } from './card.js';
 import { syntax } from './syntax.js';
 
 /**
@@ -18,8 +19,8 @@ export interface Mark {
 export interface BlueskyPart extends CopyPart {
   readonly marks: readonly Mark[];
   readonly language?: string;
-  /** These two are on the first part of an article that may be linked to. */
   readonly card?: Card;
+  /** On the first part of an article that may be linked to, along with its card. */
   readonly article?: Article;
 }
 
@@ -39,10 +40,14 @@ export function compose(content: Content, link: string | null, _rules: unknown, 
   const lead = (text: string): string => (warning ? `CW: ${warning}${text && '\n\n'}` : '');
   const fits = (text: string): boolean => isWithin(lead(text) + text, MAX_GRAPHEMES);
   const linked = content.kind === 'long' &&
-    link !== null && { card: cardOf(content, link), article: articleOf(content, link, site) };
+    link !== null && { card: articleCard(content, link), article: articleOf(content, link, site) };
 
   const excess = (text: string): number => countGraphemes(lead(text) + text) - MAX_GRAPHEMES;
   const messages = fitParts(content, 'bluesky', link, { syntax, writeLink, fits, excess, maxImages: MAX_IMAGES });
+  const ofNote = noteCard(
+    content,
+    messages.map(({ spans }) => spans),
+  );
   return messages.map(({ spans: body, images: given, ...told }, index) => {
     const images = (linked ? [] : given)
       .slice(0, MAX_IMAGES)
@@ -60,6 +65,7 @@ export function compose(content: Content, link: string | null, _rules: unknown, 
       ...warningsField(told.warnings, altWarning(given, images)),
       ...(content.language && { language: content.language }),
       ...(index === 0 && linked),
+      ...(index === ofNote?.index && { card: ofNote.card }),
       ...(count <= MAX_GRAPHEMES && !isWithin(text, MAX_GRAPHEMES) && { problem: TOO_MANY_BYTES }),
     };
   });

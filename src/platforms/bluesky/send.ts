@@ -39,6 +39,9 @@ export async function send(
   }
 
   const images = part.images.flatMap(({ hash, alt }) => [hash, alt]);
+  // An edit may have changed or removed a note's card since the record was saved.
+  if (part.card && !part.article)
+    images.push(part.card.url, part.card.title, part.card.description, part.card.image?.hash ?? '');
   const saved = earlier?.did === did && isCurrent(earlier, part.text, images) ? earlier.record : undefined;
   const record = saved ?? (await prepare(client, services, part, delivery, address));
   let unanswered = 0;

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { StepError } from '../../base/errors.js';
 import { countGraphemes } from '../text/index.js';
-import { type Article, type Card, DOCUMENT, PUBLICATION, publicationKey } from './article.js';
+import { type Article, DOCUMENT, PUBLICATION, publicationKey } from './article.js';
+import type { Card } from './card.js';
 import type { Client } from './client.js';
 import { codeOf } from './fault.js';
 
@@ -59,12 +60,16 @@ export async function writeArticle(
 export async function updateDocument(
   client: Client,
   rkey: string,
-  { textContent, tags }: Article,
+  { textContent, tags, description }: Article & Pick<Card, 'description'>,
   signal: AbortSignal,
 ): Promise<void> {
   const value = (await read(client, DOCUMENT, rkey, signal))?.value;
-  if (!value || JSON.stringify([value.textContent, value.tags]) === JSON.stringify([textContent, tags])) return;
-  await write(client, DOCUMENT, rkey, { ...value, textContent, tags, updatedAt: new Date().toISOString() }, signal);
+  if (!value) return;
+  const { description: described = '', ...rest } = value;
+  if (JSON.stringify([value.textContent, value.tags, described]) === JSON.stringify([textContent, tags, description]))
+    return;
+  const changes = { textContent, tags, ...(description && { description }), updatedAt: new Date().toISOString() };
+  await write(client, DOCUMENT, rkey, { ...rest, ...changes }, signal);
 }
 
 export async function removeDocument(client: Client, rkey: string, signal: AbortSignal): Promise<void> {

@@ -34,6 +34,16 @@ export interface PhotoUrl {
   readonly alt: string;
 }
 
+/** What the first link's page said of itself when the revision was made. With no title, there is no card. */
+export interface LinkCard {
+  readonly url: string;
+  readonly title: string;
+  readonly description: string;
+  readonly image: Media | null;
+  /** Why the page, or its picture, could not be read. */
+  readonly fault?: string;
+}
+
 /** Microformats2 properties, by name. */
 export type Properties = Record<string, unknown[]>;
 
@@ -50,6 +60,8 @@ export interface Choices {
   readonly language: string;
   /** On networks that have it. The page is public whatever this says. */
   readonly visibility: (typeof VISIBILITIES)[number];
+  /** False once the author has removed the link card, and otherwise absent. */
+  readonly linkCard?: false;
   /** The ISO time proposed for publication. The approval's `dueAt` is what counts. */
   readonly at: string | null;
 }
@@ -68,11 +80,17 @@ export interface Content extends Choices {
   readonly tags: readonly string[];
   readonly images: readonly PostImage[];
   readonly attachments: readonly Attachment[];
-  // These three are absent when empty, as they are in older events.
+  // These four are absent when empty, as they are in older events.
   readonly response?: PostResponse | null;
   readonly photoUrls?: readonly PhotoUrl[];
+  readonly card?: LinkCard;
   /** What a Micropub app sent that has no field here. It is given back to apps, and never published. */
   readonly properties?: Properties;
+}
+
+/** The card that the copy shows, if there is one. */
+export function cardOf({ card }: Content): Omit<LinkCard, 'fault'> | null {
+  return card?.title ? { url: card.url, title: card.title, description: card.description, image: card.image } : null;
 }
 
 export const EMPTY_CONTENT: Content = {

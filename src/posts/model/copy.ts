@@ -1,4 +1,4 @@
-import type { PostImage } from './content.js';
+import type { LinkCard, PostImage } from './content.js';
 
 /** One message on a network, as it will be sent. Plain JSON, since the log keeps it. A platform may add fields. */
 export interface CopyPart {
@@ -8,7 +8,7 @@ export interface CopyPart {
   readonly limit: number;
   readonly images: readonly PostImage[];
   /** A link card that goes with it. */
-  readonly card?: { readonly url: string; readonly title: string; readonly description: string };
+  readonly card?: Omit<LinkCard, 'fault'>;
   /** Why it cannot be sent, other than a count over the limit, and the next step. */
   readonly problem?: string;
   /** On a part that was cut: how far over the limit its whole text was, as the network counts. */

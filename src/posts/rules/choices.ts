@@ -14,6 +14,7 @@ export function draftChoices(before: Choices, changes: PostChanges): Choices {
     contentWarning: line('content warning', changes.contentWarning ?? before.contentWarning),
     language: languageTag(changes.language ?? before.language),
     visibility: changes.visibility ?? before.visibility,
+    ...((changes.linkCard ?? before.linkCard) === false && { linkCard: false }),
     at: changes.at === undefined ? before.at : changes.at || null,
   };
 }

@@ -6,6 +6,7 @@ import { randomBytes, randomUUID } from 'node:crypto';
 import type { Pool } from 'pg';
 import { Refusal } from '../../base/errors.js';
 import type { Actor, NewPost, PostQuery, PostRevision, Timing } from '../../client/types.js';
+import { storeMedia } from '../../media/store.js';
 import type { LoggedEvent } from '../model/events.js';
 import { approved, type CopyTarget, created, type RevisionFindings, revised, SYND } from '../model/events.js';
 import { hasAddress, isComplete, type Post, type Trouble } from '../model/post.js';
@@ -17,6 +18,7 @@ import { readFutureTime } from '../rules/time.js';
 import { checkMedia } from './check-media.js';
 import type { CopyChecker, Proposal } from './copy-checker.js';
 import { createFinder } from './findings.js';
+import { type FetchCard, withCard } from './link-card.js';
 import type { PostLog } from './log.js';
 import { freePath, listDrafts, listPosts, listTroubled, resolveId } from './queries.js';
 
@@ -28,7 +30,7 @@ export interface PostStore {
   revise(id: string, changes: WithProperties<PostRevision>, by: Actor, rights: rules.Rights): Promise<Post>;
   /** What a new post with this content would be warned of. */
   inspect(proposal: Proposal): Promise<RevisionFindings>;
-  /** The content and path that `changes` would give, whether or not its copies can be made. Stores nothing. */
+  /** The content and path that `changes` would give, whether or not its copies can be made. Stores and fetches nothing. */
   tryOut(post: Post, changes: PostRevision): Promise<Proposal>;
   approve(id: string, options: Timing & { revision?: number }, by: Actor): Promise<Post>;
   /** Moves a scheduled post. */
@@ -55,13 +57,15 @@ interface PostStoreParts {
   readonly pool: Pool;
   readonly log: PostLog;
   readonly copies: CopyChecker;
+  /** Absent when link cards are off. */
+  readonly fetchCard?: FetchCard;
   /** The owner's time zone, if set. Otherwise the caller's is used, and failing that this machine's. */
   readonly timeZone?: string;
 }
 
 const ALL_RIGHTS: rules.Rights = { draftsOnly: false };
 
-export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts): PostStore {
+export function createPostStore({ pool, log, copies, fetchCard, timeZone }: PostStoreParts): PostStore {
   const fullId = (id: string): Promise<string> => resolveId(pool, id);
   const finder = createFinder(copies);
   const refreshed = async (post: Post): Promise<Post> => (await finder.refresh([post]))[0] ?? post;
@@ -82,6 +86,7 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
     id: string,
     post: Post | null,
     input: NewPost,
+    { isTrial = false } = {},
   ): Promise<Proposal & { storeMedia(): Promise<void> }> {
     const changes = withFileRead(input, input.kind ?? post?.content.kind);
     // A post with an address cannot become a standalone page, so a file's `layout: page` is ignored rather than
@@ -105,7 +110,16 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
       content.slug === post.content.slug &&
       content.standalone === post.content.standalone;
     const path = post && (hasAddress(post) || keepsPath) ? post.path : await freePath(pool, pathFor(content), id);
-    return { content, path, storeMedia: media.store };
+    const carded = await withCard(post, content, {
+      fetchCard: isTrial ? undefined : fetchCard,
+      isAsked: changes.linkCard === true,
+      connected: await copies.connected(),
+    });
+    return {
+      content: carded.content,
+      path,
+      storeMedia: () => media.store().then(() => storeMedia(pool, carded.uploads)),
+    };
   }
 
   async function checkCopies(post: Post | null, proposal: Proposal): Promise<RevisionFindings> {
@@ -143,7 +157,7 @@ export function createPostStore({ pool, log, copies, timeZone }: PostStoreParts)
         return events.map((event) => (event.type === 'post.revised' ? revised({ ...event.data, findings }) : event));
       }),
 
-    tryOut: (post, changes) => propose(post.id, post, changes),
+    tryOut: (post, changes) => propose(post.id, post, changes, { isTrial: true }),
 
     approve: (id, { revision, ...timing }, by) =>
       change(id, by, async (post) => {

@@ -26,6 +26,12 @@ const TEXTS: { [Field in keyof Content]-?: (content: Content, labelOf: LabelOf) 
   photoUrls: ({ photoUrls = [] }) => ({
     'Linked photos': photoUrls.map(({ url, alt }) => `${url}: ${alt || '(no alt text)'}`).join('\n'),
   }),
+  card: ({ card }) => ({
+    'Link card': card?.title
+      ? [card.url, card.title, card.description, card.image && imageName(card.image.hash)].filter(Boolean).join('\n')
+      : '',
+  }),
+  linkCard: ({ linkCard = true }) => ({ 'Show a link card': linkCard ? 'Yes' : 'No' }),
   // They are never published.
   properties: () => ({}),
   to: ({ to }, labelOf) => ({ Networks: to === 'all' ? 'All' : to.map(labelOf).join(', ') || 'None' }),

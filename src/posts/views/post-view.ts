@@ -1,6 +1,7 @@
 import { FULL_DISK } from '../../client/out-of-space.js';
 import type * as Api from '../../client/types.js';
 import { postUrl } from '../model/address.js';
+import { cardOf } from '../model/content.js';
 import { type LoggedEvent, streamOf } from '../model/events.js';
 import { actorOf } from '../model/evolve.js';
 import { cameAsPrivate, type Post } from '../model/post.js';
@@ -38,6 +39,8 @@ export function viewOf(
     to,
     response = null,
     photoUrls = [],
+    linkCard = true,
+    card: _card,
     properties: _unpublished,
     ...text
   } = post.content;
@@ -53,6 +56,8 @@ export function viewOf(
     images: [...images],
     attachments: [...attachments],
     response,
+    linkCard,
+    card: cardOf(post.content),
     photoUrls: [...photoUrls],
     to: to === 'all' ? to : [...to],
     dueAt: post.dueAt,

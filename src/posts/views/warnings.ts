@@ -1,4 +1,5 @@
 import { awaitsReview, cameAsPrivate, hasAddress, type Post } from '../model/post.js';
+import { CARD_NETWORK } from '../rules/card.js';
 import { shortId } from '../rules/commands.js';
 
 const WAS_PRIVATE = 'This post was private where it came from. Approving it makes it public.';
@@ -17,8 +18,15 @@ export function warningsOf(post: Post): string[] {
     visibility === 'private' && PARTLY_PRIVATE,
     awaitsReview(post) && /\bgeo:-?\d[\d.]*,-?\d/i.test(body) && HAS_COORDINATES,
     titleWarning(post),
+    awaitsReview(post) && cardWarning(post),
     ...found.flatMap((warnings) => warnings ?? []),
   ].filter((warning) => warning !== false);
+}
+
+function cardWarning({ id, content: { card, to } }: Post): string | false {
+  if (!card?.fault || (to !== 'all' && !to.includes(CARD_NETWORK))) return false;
+  const lack = card.title ? `The card for ${card.url} has no picture.` : `Bluesky gets no card for ${card.url}.`;
+  return `${lack} ${card.fault} To try again: synd revise ${shortId(id)} --link-card`;
 }
 
 function titleWarning(post: Post): string | false {

@@ -43,7 +43,8 @@ export function signalNotifier(parts: SignalParts): Notifier {
     if (text === null) return null;
     const attachments: string[] = [];
     let size = 0;
-    for (const { hash, type } of message.post.content.images) {
+    const { images, card } = message.post.content;
+    for (const { hash, type } of card?.image ? [card.image] : images) {
       const bytes = await parts.readMedia(hash);
       size += bytes.length;
       if (size > MAX_ATTACHED_BYTES) return null;

@@ -20,6 +20,9 @@ const SHOWN: { [Field in keyof Content]-?: (content: Content) => string | null }
   attachments: ({ attachments }) => (attachments.length > 0 ? null : ''),
   response: ({ response }) => (response ? section(RESPONSE_LABELS[response.type], response.url) : ''),
   photoUrls: ({ photoUrls }) => (photoUrls?.length ? null : ''),
+  // Its picture is attached to the message.
+  card: ({ card }) => (card?.title ? section('Link card', `${card.title}\n${card.description}`.trim()) : ''),
+  linkCard: ({ linkCard }) => (linkCard === false ? 'No link card.' : ''),
   // They are never published, but the app's wish for privacy needs the review page's warning.
   properties: ({ properties }) => (properties?.visibility ? null : ''),
   to: () => '', // Given as the destinations.

@@ -29,6 +29,7 @@ const choices = z.object({
   contentWarning: z.string(),
   language: z.string(),
   visibility: z.enum(VISIBILITIES),
+  linkCard: z.boolean().optional().describe("Whether a note's first link gets a card on Bluesky"),
 });
 
 const references = z.object({
@@ -40,6 +41,9 @@ const hash = z.string().regex(/^[0-9a-f]{64}$/);
 const path = z.string().max(1000);
 const media = { hash: z.string(), type: z.string(), width: z.int(), height: z.int() };
 const images = z.array(z.object({ ...media, alt: z.string() }));
+const card = z
+  .object({ url: z.string(), title: z.string(), description: z.string(), image: z.object(media).nullish() })
+  .nullable();
 
 const changes = {
   ...choices.partial().shape,
@@ -99,6 +103,7 @@ export const post = z
     attachments: z.array(z.object({ ...media, path: z.string() })),
     ...choices.shape,
     ...references.shape,
+    card: card.optional(),
     at: time.nullable(),
     dueAt: time.nullable(),
     timeZone: text,
@@ -152,7 +157,7 @@ export const copyPreviews = z.array(
         limit: z.int(),
         cut: z.int().optional().describe('When the text was cut: how far over the limit all of it was'),
         images,
-        card: z.object({ url: z.string(), title: z.string(), description: z.string() }).nullable(),
+        card,
       }),
     ),
     problem: text,

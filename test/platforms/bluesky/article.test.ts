@@ -27,7 +27,7 @@ it('gives an article a card and records that the site names', async () => {
   expect(post.value.embed.external).toEqual({
     uri: LINK,
     title: 'Spring',
-    description: 'It came.',
+    description: 'The thaw',
     associatedRefs: [document, publication].map(({ uri, cid }) => ({ uri, cid })),
   });
   expect(publication.value.url + document.value.path).toBe(LINK);
@@ -46,6 +46,23 @@ it('gives an article a card and records that the site names', async () => {
   expect(additions('https://example.com/blog/posts/a/')?.files[0]?.path).toBe(
     '.well-known/site.standard.publication/blog',
   );
+});
+
+it.each([
+  ['no abstract', { abstract: '' }, 'It came. The thaw began.'],
+  ['an abstract that opens the text', {}, 'The thaw began.'],
+  ['an abstract cut from the text', { abstract: 'It came. The th…' }, ''],
+  ['own wording', { abstract: 'On *ice* &amp; snow', wording: { bluesky: 'New' } }, 'On ice & snow'],
+  ['a content warning', { abstract: '', contentWarning: 'Cold' }, ''],
+])('describes an article with %s', (_, more, description) => {
+  expect(partOf('<!-- Not this -->\n\nIt came.\n\nThe **thaw** began.', { ...fields, ...more }).card.description).toBe(
+    description,
+  );
+});
+
+it('does not outdate a copy whose card has the abstract, as earlier releases sent it', () => {
+  const sent = { ...article, card: { ...article.card, description: 'It came.' } };
+  expect(editOutcome(bluesky, [sent], [article])).toBe('edited');
 });
 
 it("case 16: cuts a card's picture to 1,000,000 bytes", async () => {
@@ -90,7 +107,7 @@ it('sends a plain card when the records are refused', async () => {
   const { account, proxy, posts } = await connect(pds);
   proxy.inject(refusal);
   await account.send(article, newDelivery());
-  expect((await posts())[0].value.embed.external).toEqual({ uri: LINK, title: 'Spring', description: 'It came.' });
+  expect((await posts())[0].value.embed.external).toEqual({ uri: LINK, title: 'Spring', description: 'The thaw' });
 });
 
 it('edits the document when the post itself stays the same', async () => {

@@ -76,7 +76,7 @@ describe('a Bluesky copy', () => {
     expect(partOf('a', { kind: 'long', title: 'T' }).card).toEqual({
       url: LINK,
       title: 'T',
-      description: '',
+      description: 'a',
       image: null,
     });
     expect(partOf('a', { kind: 'long', title: 'T' }, null)).not.toHaveProperty('card');

@@ -87,6 +87,7 @@ function backTo(before: Content, now: Content): PostRevision {
   const cleared = Object.fromEntries(Object.keys(now.wording).map((network) => [network, '']));
   return {
     ...{ kind, body, title, abstract, thread, contentWarning, language },
+    linkCard: before.linkCard === now.linkCard ? undefined : (before.linkCard ?? true),
     tags: [...tags],
     to: to === 'all' ? to : [...to],
     wording: { ...cleared, ...before.wording },

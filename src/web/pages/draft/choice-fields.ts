@@ -11,6 +11,7 @@ export function choiceFields(choices: Choices): Record<string, string> {
     ...Object.fromEntries(PLATFORMS.map(({ name }) => [`wording-${name}`, wording[name] ?? ''])),
     to: to === 'all' ? to : to.join(),
     thread: String(thread),
+    linkCard: String(choices.linkCard ?? true),
     contentWarning,
     language,
     visibility,
@@ -34,7 +35,9 @@ export function choiceChanges(typed: Readonly<Record<string, string>>): PostChan
     `wording-${name}` in typed ? [[name, typed[`wording-${name}`]]] : [],
   );
   const thread = oneOf('thread', typed.thread, ['true', 'false']);
+  const linkCard = oneOf('linkCard', typed.linkCard, ['true', 'false']);
   return {
+    linkCard: linkCard && linkCard === 'true',
     to: to === 'all' ? to : to?.split(',').filter(Boolean),
     wording: Object.fromEntries(wording),
     thread: thread && thread === 'true',

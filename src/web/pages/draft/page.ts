@@ -35,6 +35,8 @@ export interface DraftState {
   /** The revision that was on screen, if a newer one has been saved since. */
   readonly conflictWith?: number;
   readonly saved?: boolean;
+  /** Approval was held back, since saving fetched a card that was not on screen. */
+  readonly hasNewCard?: boolean;
 }
 
 export function draftLinks(request: FastifyRequest, post: Post): DraftLinks {
@@ -56,7 +58,7 @@ export async function showDraft(
   context: WebContext,
   reply: FastifyReply,
   post: Post,
-  { typed = {}, refusal, conflictWith, saved, assisted }: DraftState,
+  { typed = {}, refusal, conflictWith, saved, hasNewCard, assisted }: DraftState,
 ): Promise<FastifyReply> {
   const shown = await withTyping(context, post, typed).catch((error: unknown) => {
     if (error instanceof Refusal) return post;
@@ -90,6 +92,7 @@ export async function showDraft(
     change,
     refusal,
     saved,
+    hasNewCard,
     model,
     assisted,
     instruction: assisted?.error ? assisted.instruction : (textIn(reply.request.body, 'instruction') ?? ''),

@@ -51,9 +51,10 @@ export function draftPreviewRoutes(app: FastifyInstance, context: WebContext): v
   });
 
   app.get<{ Params: { id: string; hash: string } }>('/drafts/:id/media/:hash', review, async ({ params }, reply) => {
-    const { content, copies } = await posts.get(params.id);
+    const { content, approved, copies } = await posts.get(params.id);
     const sent = Object.values(copies).flatMap(({ out }) => out?.parts ?? []);
-    const image = [...content.attachments, ...[content, ...sent].flatMap(({ images }) => images)].find(
+    const ofCards = [content, approved?.content, ...sent].flatMap((each) => each?.card?.image ?? []);
+    const image = [...ofCards, ...content.attachments, ...[content, ...sent].flatMap(({ images }) => images)].find(
       ({ hash }) => hash === params.hash,
     );
     if (!image) throw new Refusal('not_found', 'This post has no such image. Reload the page.');

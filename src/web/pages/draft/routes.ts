@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { rightsOf } from '../../../auth/tokens.js';
 import { Refusal } from '../../../base/errors.js';
+import { cardOf } from '../../../posts/model/content.js';
 import { awaitsReview, type Post } from '../../../posts/model/post.js';
 import { refuseUnread } from '../../../posts/rules/approval.js';
 import type { WebContext } from '../../context.js';
@@ -38,8 +39,12 @@ export function draftRoutes(app: FastifyInstance, context: WebContext): void {
       const { actor } = request.caller;
       const onScreen = numberIn(request.body, 'revision');
       if (onScreen === undefined) refuseUnread(post, actor);
-      const { revision } = await save(context, request, post, onScreen ?? post.revision);
-      await posts.approve(post.id, { revision }, actor);
+      const saved = await save(context, request, post, onScreen ?? post.revision);
+      const card = cardOf(saved.content);
+      const seen = [await contentAt(context, post, onScreen), post.approved?.content];
+      if (card && !seen.some((content) => content && isDeepStrictEqual(cardOf(content), card)))
+        return showDraft(context, reply, saved, { saved: true, hasNewCard: true }).then(() => undefined);
+      await posts.approve(post.id, { revision: saved.revision }, actor);
       // An API token cannot open the post's own page.
       return request.ownerSession ? `/posts/${post.id}` : draftLinks(request, post).draftUrl();
     }),
@@ -77,7 +82,9 @@ export async function save(context: WebContext, request: FastifyRequest, post: P
   if (revision === post.revision - 1 && isDeepStrictEqual(actor, post.revisedBy)) {
     // A second tap on the button finds its own text saved, which is no conflict.
     const wanted = await withTyping(context, { ...post, content: shown }, typed);
-    if (post.status !== 'deleted' && isDeepStrictEqual(wanted.content, post.content)) return post;
+    // Only saving fetches a card, so the two may differ in that.
+    const isSame = isDeepStrictEqual({ ...wanted.content, card: null }, { ...post.content, card: null });
+    if (post.status !== 'deleted' && isSame) return post;
   }
   return context.posts.revise(
     post.id,

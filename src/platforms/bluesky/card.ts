@@ -1,0 +1,54 @@
+import type { Media } from '../../media/image.js';
+import { type Content, cardOf } from '../../posts/model/content.js';
+import { markdownSpans, type Span, shorten, textOf, wellFormed } from '../text/index.js';
+
+export interface Card {
+  readonly url: string;
+  readonly title: string;
+  readonly description: string;
+  readonly image: Media | null;
+}
+
+const OPENING_GRAPHEMES = 200;
+
+export function articleCard(content: Content, url: string): Card {
+  const { title, images, attachments, contentWarning } = content;
+  return {
+    url,
+    title: shorten(wellFormed(title.trim()), 500, 5000) || url,
+    description: shorten(descriptionOf(content), 3000, 30_000),
+    // A card's picture cannot be hidden behind a content warning, so it is left out.
+    image: contentWarning ? null : (images[0] ?? attachments[0] ?? null),
+  };
+}
+
+/** A note's stored card, for the part that holds its link, or else for the first. */
+export function noteCard(content: Content, parts: readonly (readonly Span[])[]): { card: Card; index: number } | null {
+  const card = cardOf(content);
+  if (!card) return null;
+  const isItsLink = (span: Span): boolean => span.kind === 'link' && new URL(span.url).href === card.url;
+  const index = parts.findIndex((spans) => spans.some(isItsLink));
+  return { card: content.contentWarning ? { ...card, image: null } : card, index: Math.max(index, 0) };
+}
+
+/** The abstract is the copy's text unless the author has worded it, and is never shown twice. */
+function descriptionOf({ abstract, body, wording, contentWarning }: Content): string {
+  const summary = oneLine(abstract);
+  const text = wording.bluesky ? oneLine(wording.bluesky) : summary;
+  if (summary && !text.includes(summary)) return summary;
+  if (contentWarning) return '';
+  const words = openingWords(body);
+  // Many abstracts are the article's first sentences, whole or cut short.
+  const repeated = summary.replace(/(…|\.{3})$/, '');
+  if (!repeated || !words.includes(repeated)) return shorten(words, OPENING_GRAPHEMES);
+  return repeated === summary
+    ? shorten(words.slice(words.indexOf(summary) + summary.length).trim(), OPENING_GRAPHEMES)
+    : '';
+}
+
+const openingWords = (body: string): string => oneLine(body.slice(0, 20_000));
+
+const oneLine = (text: string): string =>
+  textOf(markdownSpans(wellFormed(text)))
+    .replace(/\s+/g, ' ')
+    .trim();
