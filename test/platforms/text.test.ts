@@ -90,9 +90,24 @@ describe('fitting', () => {
   );
 
   it('counts graphemes as one pass over the text does', () => {
-    const text = fc.array(fc.constantFrom('a', '🇳', '🇴', '👩', '\u200d', '\u0301', '🏽', '\r', '\n'), {
-      minLength: 400,
-    });
+    const text = fc.array(
+      fc.constantFrom(
+        'a',
+        'Some words, слова, 言葉と 말',
+        '\u11a8',
+        '🇳',
+        '🇴',
+        '👩',
+        '\u200d',
+        '\u0301',
+        '🏽',
+        '\r',
+        '\n',
+      ),
+      {
+        minLength: 400,
+      },
+    );
     const agrees = (pieces: string[]) =>
       countGraphemes(pieces.join('')) === [...new Intl.Segmenter().segment(pieces.join(''))].length;
     expect(fc.check(fc.property(text, agrees), { seed: 7 }).counterexample).toBeNull();

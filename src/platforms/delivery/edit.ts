@@ -4,6 +4,7 @@ import { copyEdited, copyOutdated } from '../../posts/model/events.js';
 import { copyNeeds, isComplete, type OutgoingCopy } from '../../posts/model/post.js';
 import { isReadyForCopies } from '../../posts/rules/work-owed.js';
 import type { Platform } from '../platform.js';
+import { approvedContent, partsAfterEdit } from './parts-after-edit.js';
 import { type CopyRef, type CopyWork, type DeliveryContext, resolveAttempt, withCopyLock } from './send-and-remove.js';
 
 /** Brings a sent copy in line with the approved edit, or records that the network cannot. Safe to repeat. */
@@ -20,7 +21,8 @@ export function editCopy(context: DeliveryContext, ref: CopyRef, signal: AbortSi
 
     const { revision, content } = post.approved;
     await network.refresh(copyWork.signal);
-    const wanted = await network.compose({ content, path: post.path });
+    const earlier = approvedContent(await log.history(postId), out.revision);
+    const wanted = await partsAfterEdit(network, out, earlier, { content, path: post.path });
     const outcome = outcomeFor(network.platform, out, wanted);
     const sent = outcome === 'edited' ? await editParts(copyWork, out, wanted) : out.sent;
     await log.record(postId, () => [

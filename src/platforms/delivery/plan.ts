@@ -7,6 +7,7 @@ import type { Proposal } from '../../posts/store/copy-checker.js';
 import type { Network } from '../networks.js';
 import { labelOf } from '../registry.js';
 import { outcomeFor } from './edit.js';
+import { partsAfterEdit } from './parts-after-edit.js';
 
 /** What approving a revision would do on one network. */
 export interface CopyPlan {
@@ -43,7 +44,8 @@ async function planCopy(
     const problem = `${labelOf(name)} is not connected. Run: synd connect ${name}`;
     return { effect: out ? 'outdated' : 'new', parts: [], problem };
   }
-  const wanted = await network.compose(proposal);
+  const earlier = post?.approved && post.approved.revision === out?.revision ? post.approved.content : undefined;
+  const wanted = await (out ? partsAfterEdit(network, out, earlier, proposal) : network.compose(proposal));
   const problem = problemWith(network.platform.label, wanted);
   if (!post || !copy || !out) return { effect: 'new', parts: wanted, problem };
 

@@ -2,6 +2,7 @@ import { plain, type Span, textOf } from '../../markdown/plain-text/span.js';
 import type { Content, PostImage } from '../../posts/model/content.js';
 import type { CopyPart } from '../../posts/model/copy.js';
 import { copyText, paragraphs } from './copy-text.js';
+import { REACH } from './detect-spans.js';
 import { hashtagLine } from './hashtags.js';
 import { keepAsMeant } from './keep-as-meant.js';
 import { splitThread } from './split-into-thread.js';
@@ -50,7 +51,8 @@ export function fitParts(content: Content, platformName: string, link: string | 
     const { line, leftOut } = hashtagLine(content.tags, earlier, style.syntax, (tags) =>
       fits(paragraphs(message, tags)),
     );
-    const over = isCut ? style.excess(sentText(finish(part, index))) : 0;
+    const whole = textOf(finish(part, index));
+    const over = isCut ? style.excess(whole.length > REACH ? whole : sentText(finish(part, index))) : 0;
     const warnings = [...(isCut && over <= 0 ? [CUT_WITHIN_LIMIT] : []), ...tagsWarning(leftOut)];
     return { spans: paragraphs(message, line), ...(over > 0 && { cut: over }), warnings };
   }

@@ -1,4 +1,11 @@
-import { isWebUrl, type LinkSpan, type Span, type TextSpan } from '../../markdown/plain-text/span.js';
+import {
+  isWebUrl,
+  joinPlain,
+  type LinkSpan,
+  literal,
+  type Span,
+  type TextSpan,
+} from '../../markdown/plain-text/span.js';
 import { isBareAddress } from './bare-domains.js';
 import type { Syntax } from './style.js';
 
@@ -9,10 +16,13 @@ const BARE = String.raw`(?<![^\s("“‘])(?:[a-z\d][a-z\d-]{0,62}\.){1,8}[a-z]{
 const LINKS = new RegExp(LINK, 'giu');
 const LINKS_AND_DOMAINS = new RegExp(`${LINK}|${BARE}`, 'giu');
 
+/** So far into a text, in code units, a copy has long been cut. What follows is only counted. */
+export const REACH = 50_000;
+
 /** Finds the links, mentions and tags in the prose among `spans`, by one network's rules. */
 export function detectSpans(spans: readonly Span[], syntax: Syntax): Span[] {
   const detected: Span[] = [];
-  for (const span of spans) {
+  for (const span of withinReach(spans)) {
     if (span.kind !== 'text' || span.isLiteral) detected.push(span);
     else
       for (const piece of withLinks(span, syntax)) {
@@ -22,6 +32,24 @@ export function detectSpans(spans: readonly Span[], syntax: Syntax): Span[] {
       }
   }
   return detected;
+}
+
+/** The text beyond `REACH` becomes literal, in as few spans as can be, so that a huge body costs little more. */
+function withinReach(spans: readonly Span[]): readonly Span[] {
+  let room = REACH;
+  for (const [index, span] of spans.entries()) {
+    if (span.kind === 'text' && span.text.length > room) {
+      // A space is never inside a character or an address.
+      const end = span.text.lastIndexOf(' ', room) + 1;
+      const beyond = joinPlain([literal(span.text.slice(end))].concat(spans.slice(index + 1)));
+      return spans.slice(0, index).concat(
+        { ...span, text: span.text.slice(0, end) },
+        beyond.map((each) => (each.kind === 'text' ? literal(each.text) : each)),
+      );
+    }
+    room -= span.text.length;
+  }
+  return spans;
 }
 
 export function withLinks(span: TextSpan, { linksBareDomains }: Syntax): Span[] {

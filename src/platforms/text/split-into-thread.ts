@@ -85,7 +85,7 @@ function continuation(part: readonly Span[], spans: readonly Span[]): Span[] {
     const quotes = LINE_MARKS.exec(skipped.slice(skipped.lastIndexOf('\n') + 1))?.[0].match(/>/g) ?? [];
     const isStruck = textOf(part.filter((unit) => unit.kind === 'text' && unit.mark === 'strike')).length % 4 > 0;
     const marks = [...quotes.map(() => QUOTE), ...(isStruck ? [STRIKE] : [])];
-    return [...marks, first, ...spans.slice(index + 1)];
+    return [...marks, first].concat(spans.slice(index + 1));
   }
   return [];
 }
