@@ -2,7 +2,12 @@ import { elementsIn, type TextNode } from './tree.js';
 
 /** An address as the page at `url` links to it. One within the page stays as it is. */
 export function absolute(address: string, url: string): string {
-  return address.startsWith('#') || !URL.canParse(address, url) ? address : new URL(address, url).href;
+  if (address.startsWith('#')) return address;
+  try {
+    return new URL(address, url).href;
+  } catch {
+    return address;
+  }
 }
 
 /** Where the links of the page at `url` lead, each once and in order. */

@@ -15,8 +15,21 @@ export interface Reading {
   excess?: string;
 }
 
-/** With `breaks`, as in a note, a single line end is a line break. */
+const MAX_REMEMBERED = 100_000;
+let last: { source: string; breaks: boolean; reading: Reading } | undefined;
+
+/**
+ * With `breaks`, as in a note, a single line end is a line break. The views of a post ask one after another and share
+ * its reading, so none may change it.
+ */
 export function readText(source: string, { breaks }: { breaks: boolean }): Reading {
+  if (last?.source === source && last.breaks === breaks) return last.reading;
+  const reading = read(source, breaks);
+  last = source.length <= MAX_REMEMBERED ? { source, breaks, reading } : undefined;
+  return reading;
+}
+
+function read(source: string, breaks: boolean): Reading {
   try {
     const builder = new TreeBuilder();
     const { tokens, unusedNotes } = parseMarkdown(source);

@@ -1,7 +1,9 @@
 import { readText } from './read.js';
 import { BLOCK_TAGS, type Element, elementsIn, type TextNode, tagSet } from './tree.js';
 
-const oneLine = (text: string): string => text.replace(/\s+/g, ' ').trim();
+const READ_FOR_A_NAME = 10_000;
+
+const oneLine = (text: string): string => text.replace(/\s{2,}|[^\S ]/g, ' ').trim();
 const isApart = ({ tag }: Element): boolean => tag === 'br' || BLOCK_TAGS.has(tag);
 // Without their styling, struck words would read as meant, and ruby would double its word.
 const UNSAID = tagSet('s del rt rp rtc');
@@ -63,10 +65,13 @@ export function firstWordsOf(body: string): string {
   return (wordsIn(tree) || altTextsIn(tree)[0] || '').slice(0, 2000).replace(/\p{Surrogate}$/u, '');
 }
 
-/** Markup that hides text may end anywhere, so only a body without any is cut short. */
+/** Of the rest of a long body, only its end tags and definitions are kept, since they decide how the start reads. */
 function startOf(body: string): string {
-  const end = body.indexOf('\n\n', 2000);
-  return end === -1 || /[<[]/.test(body.slice(0, end)) ? body : body.slice(0, end);
+  if (body.length <= READ_FOR_A_NAME) return body;
+  const start = body.slice(0, READ_FOR_A_NAME);
+  const comment = start.indexOf('<!--', start.lastIndexOf('-->') + 1);
+  const rest = body.slice(READ_FOR_A_NAME).match(/<\/[a-z]{1,12}>|^\[[^\]\n]{1,60}\]: *\S{1,20}/gim) ?? [];
+  return [comment === -1 ? start : start.slice(0, comment), ...[...new Set(rest)].slice(0, 200)].join('\n\n');
 }
 
 /** A field such as a summary, written with Markdown's inline marks or entities, as plain text. */

@@ -32,7 +32,7 @@ it.each([
 it.each([
   ['<style>\np { color: teal }\n</style>\n\na', '<p>a</p>', '<style>'],
   ['a <script>b("<i>")</script> c', '<p>a  c</p>', '<script>'],
-  ['<div>\n<script>\na\n\nb\n</script>\n</div>', '<div>\n<p></p>\n</div>', '<script>'],
+  ['<div>\n<script>\na\n\nb\n</script>\n</div>', '<div>\n\n</div>', '<script>'],
   ['a <span hidden>b</span>', '<p>a </p>', 'hidden'],
   ['<center>a</center>', '<div>a</div>', '<center>'],
   ['<font color="red">a</font> b', '<p>a b</p>', '<font>'],
@@ -106,6 +106,8 @@ it.each([
   [{ body: `<!-- ${'remark\n\n'.repeat(500)} -->\n\nParty` }, 'party'],
   [{ body: '<style>p{}</style>\n\n<b title="x">Caf&eacute;</b> [open][a][^1]\n\n[a]: /b\n[^1]: c' }, 'cafe-open'],
   [{ body: 'The end <details><summary>Spoiler</summary>He dies</details>' }, 'the-end-spoiler'],
+  [{ body: `Party\n\n<div hidden>${'remark '.repeat(5000)}</div>` }, 'party'],
+  [{ body: `Party <!-- ${'remark '.repeat(5000)} -->` }, 'party'],
   [{ body: 'Our cat died', contentWarning: 'animal death' }, 'note'],
   [{ kind: 'long', body: '# Party <!-- private -->\n\nText' }, 'party'],
 ])('gives away nothing hidden in the address of %#', (post, slug) => {

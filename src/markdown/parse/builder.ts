@@ -86,7 +86,12 @@ export class TreeBuilder {
 
   /** Closes the innermost Markdown element, and any HTML that was left open in it. */
   close(): void {
-    while (this.stack.pop()?.written);
+    let closed = this.stack.pop();
+    while (closed?.written) closed = this.stack.pop();
+    // A paragraph that held only what is left out would leave a gap.
+    const siblings = this.stack.at(-1)?.content ?? this.tree;
+    if (closed?.element.tag === 'p' && closed.content.length === 0 && siblings.at(-1) === closed.element)
+      siblings.pop();
     this.settle();
   }
 

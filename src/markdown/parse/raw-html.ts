@@ -146,6 +146,8 @@ export class RawHtml {
       const attrs = allowedAttributes(tag, builder.warnings);
       if (VOID_TAGS.has(kept)) builder.add({ tag: kept, ...(attrs && { attrs }) });
       else builder.open(kept, attrs, name);
+      // Authors write `<a id="top" />` for an empty element.
+      if (/["' ]\/>$/.test(tag.source) && !this.ends.has(tag)) builder.closeWritten(name);
     } else if (!/^(picture|source|html|body|noscript)$/.test(name)) {
       warn(EMPTY.has(name) ? 'is left out.' : 'is left out, and what it holds shows without it.');
     }

@@ -11,7 +11,10 @@ const LEFT_AS_TEXT: [RegExp, (found: string) => string][] = [
     /\[\^[^\s[\]]{1,60}\]/g,
     (found) => `The footnote ${found} has no text, and shows as written. Add a line "${found}: …".`,
   ],
-  [/\[\[[^[\]\n]{1,200}\]\]/g, (found) => `The wiki link ${found} shows as written. Write it as [text](address).`],
+  [
+    /\[\[\p{L}[^[\]\n]{0,200}\]\]/gu,
+    (found) => `The wiki link ${found} shows as written. Write it as [text](address).`,
+  ],
   [/\[![A-Za-z]{3,12}\]/g, (found) => `The callout ${found} shows as written, in a plain quotation.`],
   [
     /(?<![\w\]])\[[^[\]^\n]{1,200}\]\[(?!\d+\])[^[\]^\n]{0,60}\]/g,
@@ -19,7 +22,8 @@ const LEFT_AS_TEXT: [RegExp, (found: string) => string][] = [
   ],
   [
     /(?<![\w\]])\[[^[\]\n]{0,200}\]\([^()\n]{1,200}\)/g,
-    (found) => `The link ${found} shows as written. Its address has a space, or is of a kind that is not allowed.`,
+    (found) =>
+      `The link ${found} shows as written. It is inside a block of HTML, or its address has a space or is not allowed.`,
   ],
   [/<!--/g, () => 'A comment that opens within a line must close in the same paragraph. This one shows as written.'],
 ];

@@ -43,7 +43,10 @@ function addTag(token: Token, before: Token | undefined, after: Token | undefine
 }
 
 function attrsOf({ attrs }: Token): Record<string, string> | undefined {
-  return attrs ? Object.fromEntries(attrs.map(([name, value]) => [name, String(value)])) : undefined;
+  if (!attrs) return undefined;
+  const named: Record<string, string> = {};
+  for (const [name, value] of attrs) named[name] = String(value);
+  return named;
 }
 
 function altOf({ type, children, content }: Token): string {
