@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { leadingText } from '../../markdown/leading-text.js';
 import type { Content } from '../../posts/model/content.js';
 import type { SiteAdditions } from '../../posts/model/site-post.js';
 import { countGraphemes, markdownSpans, shorten, textOf, wellFormed } from '../text/index.js';
@@ -19,7 +20,7 @@ export interface Article {
 const MAX_TEXT_BYTES = 60_000;
 
 export function articleOf({ body, tags }: Content, url: string, site: string): Article {
-  const text = textOf(markdownSpans(wellFormed(body.slice(0, MAX_TEXT_BYTES * 2)), url));
+  const text = textOf(markdownSpans(wellFormed(leadingText(body, MAX_TEXT_BYTES * 2)), url));
   return {
     site,
     textContent: shorten(text, MAX_TEXT_BYTES, MAX_TEXT_BYTES),

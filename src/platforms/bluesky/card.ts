@@ -1,6 +1,9 @@
+import { leadingText } from '../../markdown/leading-text.js';
+import { readText } from '../../markdown/read.js';
+import { openingIn, withoutMarkup } from '../../markdown/words.js';
 import type { Media } from '../../media/image.js';
 import { type Content, cardOf } from '../../posts/model/content.js';
-import { markdownSpans, type Span, shorten, textOf, wellFormed } from '../text/index.js';
+import { type Span, shorten, wellFormed } from '../text/index.js';
 
 export interface Card {
   readonly url: string;
@@ -10,6 +13,9 @@ export interface Card {
 }
 
 const OPENING_GRAPHEMES = 200;
+const READ_LENGTH = 20_000;
+
+const oneLine = (text: string): string => withoutMarkup(wellFormed(text)).replace(/\s+/g, ' ').trim();
 
 export function articleCard(content: Content, url: string): Card {
   const { title, images, attachments, contentWarning } = content;
@@ -37,18 +43,12 @@ function descriptionOf({ abstract, body, wording, contentWarning }: Content): st
   const text = wording.bluesky ? oneLine(wording.bluesky) : summary;
   if (summary && !text.includes(summary)) return summary;
   if (contentWarning) return '';
-  const words = openingWords(body);
+  const { tree } = readText(wellFormed(leadingText(body, READ_LENGTH)), { breaks: false });
+  const words = openingIn(tree, summary.length + OPENING_GRAPHEMES / 2);
   // Many abstracts are the article's first sentences, whole or cut short.
   const repeated = summary.replace(/(…|\.{3})$/, '');
-  if (!repeated || !words.includes(repeated)) return shorten(words, OPENING_GRAPHEMES);
-  return repeated === summary
-    ? shorten(words.slice(words.indexOf(summary) + summary.length).trim(), OPENING_GRAPHEMES)
-    : '';
+  if (!repeated || !words.startsWith(repeated)) return shorten(words, OPENING_GRAPHEMES);
+  const rest = words.slice(repeated.length);
+  // The words after it can stand alone only where it ends a sentence.
+  return /\p{Sentence_Terminal}["'”’)]?$/u.test(repeated) ? shorten(rest.trim(), OPENING_GRAPHEMES) : '';
 }
-
-const openingWords = (body: string): string => oneLine(body.slice(0, 20_000));
-
-const oneLine = (text: string): string =>
-  textOf(markdownSpans(wellFormed(text)))
-    .replace(/\s+/g, ' ')
-    .trim();

@@ -1,3 +1,4 @@
+import { leadingText } from '../../markdown/leading-text.js';
 import { markdownSpans } from '../../markdown/plain-text/markdown-spans.js';
 import type { Content } from '../model/content.js';
 
@@ -18,7 +19,7 @@ export function cardLink({ kind, linkCard, wording, response, body }: Content): 
 
 /** A name with no scheme does not count, since `notes.md` may be a file as well as a site. */
 function firstLink(text: string): string | undefined {
-  const start = text.slice(0, SEARCHED_LENGTH);
+  const start = leadingText(text, SEARCHED_LENGTH);
   if (!/https?:/i.test(start)) return undefined;
   for (const span of markdownSpans(start)) {
     if (span.kind === 'link' && !span.isBare && URL.canParse(span.url)) return new URL(span.url).href;

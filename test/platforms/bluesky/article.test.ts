@@ -60,6 +60,12 @@ it.each([
   );
 });
 
+it('keeps a very long comment out of the card and the document', () => {
+  const part = partOf(`# Heading\n\nShown. <!-- ${'hidden '.repeat(20_000)} -->`, { ...fields, abstract: '' });
+  expect(part.card.description).toBe('Shown.');
+  expect(part.article.textContent).not.toContain('hidden');
+});
+
 it('does not outdate a copy whose card has the abstract, as earlier releases sent it', () => {
   const sent = { ...article, card: { ...article.card, description: 'It came.' } };
   expect(editOutcome(bluesky, [sent], [article])).toBe('edited');
