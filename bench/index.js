@@ -3,6 +3,7 @@ import { cpus, loadavg, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { watchSteal } from './measure.js';
 import { approve, burst } from './rows/approve.js';
+import { bodies } from './rows/bodies.js';
 import { idle } from './rows/idle.js';
 import { cli, list, start } from './rows/read.js';
 import { rebuild } from './rows/rebuild.js';
@@ -18,7 +19,7 @@ import { openSubjects } from './subjects.js';
  */
 
 // The rows that add posts come last.
-const ROWS = { start, idle, list, cli, rebuild, approve, burst };
+const ROWS = { start, idle, list, cli, rebuild, approve, burst, bodies };
 
 /**
  * Prints each result as it comes. A missed target sets the exit code.

@@ -40,11 +40,14 @@ export async function createInstance(folder) {
   /** @type {import('node:child_process').ChildProcess | undefined} */
   let server;
   let token;
+  let printed = '';
   const isRunning = () => server?.exitCode === null && server.signalCode === null;
 
   return {
     home,
     remote: join(home, 'site.git'),
+    /** With no notifier, the server prints each draft's link. */
+    reviewLink: (/** @type {string} */ id) => new RegExp(`http\\S+/drafts/${id}\\?token=[\\w-]+`).exec(printed)?.[0],
     pid: () => server.pid,
     command: (/** @type {string[]} */ ...args) => exec([process.execPath, SYND, ...args], { env }),
 
@@ -52,7 +55,10 @@ export async function createInstance(folder) {
     async start() {
       if (isRunning()) return;
       let said = '';
-      server = spawn(process.execPath, [SYND, 'serve'], { env, stdio: ['ignore', 'ignore', 'pipe'] });
+      server = spawn(process.execPath, [SYND, 'serve'], { env, stdio: ['ignore', 'pipe', 'pipe'] });
+      server.stdout.on('data', (chunk) => {
+        printed += chunk;
+      });
       server.stderr.on('data', (chunk) => {
         said += chunk;
       });
@@ -64,6 +70,13 @@ export async function createInstance(folder) {
 
     async stop() {
       if (isRunning() && server.kill()) await once(server, 'exit');
+    },
+
+    /** @type {(path: string) => Promise<void>} Fetches a page to its end, with no token. */
+    async page(path) {
+      const response = await fetch(url + path);
+      await response.arrayBuffer();
+      if (!response.ok) throw new Error(`${path} answered ${response.status}.`);
     },
 
     /** @type {(method: string, path: string, body?: object) => Promise<any>} Needs the token that a command has saved. */

@@ -35,9 +35,9 @@ export function siteActivities(context: ActivityContext): SiteActivities {
     posts.resume(({ step }, postId) => step === 'site' && postId !== own);
 
   const record: RecordPush = async ({ postId, push: { revision, ...push } }) => {
-    await log.record(postId, (post) => {
+    await log.record(postId, async (post) => {
       if (revision === null) return recordPush(post, push, null);
-      const links = linksToMention(post, revision, baseUrl);
+      const links = await linksToMention(post, revision, baseUrl);
       return recordPush(post, push, { revision, url: postUrl(baseUrl, post.path), ...(links && { links }) });
     });
   };

@@ -1,5 +1,6 @@
 import { StepError } from '../base/errors.js';
 import { isLoopback } from '../base/is-loopback.js';
+import { inReaderProcess } from '../base/reader-process/index.js';
 import { FetchError } from '../fetch/index.js';
 import { showsChange } from '../indieweb/webmention/own-page.js';
 import { sendWebmention } from '../indieweb/webmention/send.js';
@@ -16,6 +17,9 @@ export interface SendingActivities {
 }
 
 const AT_ONCE = 4;
+
+// A page is several times as long as its text.
+const isShown = inReaderProcess('indieweb/webmention/own-page.js', showsChange, { light: 30_000 });
 
 export function sendingActivities(context: ActivityContext): SendingActivities {
   const activity = (work: typeof sendAll) => (input: JobInput) =>
@@ -47,7 +51,7 @@ async function waitUntilChangeShows(context: ActivityContext, post: Post, mentio
       nextStep,
     });
   });
-  if (showsChange(post, mentions, answer)) return;
+  if (await isShown(post, mentions, { ok: answer.ok, status: answer.status, body: answer.body })) return;
   if (Date.now() - Date.parse(post.page?.at ?? post.progressAt) < retryLimits.overdueMs) {
     throw new NotYet({
       for: 'the page to show the change',

@@ -5,6 +5,8 @@ import type { Content } from '../posts/model/content.js';
 import type { CopyPart } from '../posts/model/copy.js';
 import type { Post } from '../posts/model/post.js';
 import type { SiteAdditions } from '../posts/model/site-post.js';
+import { contentView } from '../posts/store/reading.js';
+import { composeByName } from './compose-by-name.js';
 import { keepToOwnCopies } from './delivery/own-copies.js';
 import {
   type Description,
@@ -41,6 +43,7 @@ export interface Network {
   siteAdditions(): Promise<(post: Post) => SiteAdditions | undefined>;
 }
 
+const compose = contentView('platforms/compose-by-name.js', composeByName);
 const DESCRIPTION_LIFE_MS = 3_600_000;
 
 export function openNetwork(
@@ -121,7 +124,7 @@ export function openNetwork(
       };
     },
     async compose({ content, path }) {
-      return platform.compose(content, mayLink ? postUrl(baseUrl, path) : null, await lastRules(), baseUrl);
+      return compose(content, name, mayLink ? postUrl(baseUrl, path) : null, await lastRules(), baseUrl);
     },
   };
 }

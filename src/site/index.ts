@@ -31,7 +31,7 @@ export interface Site {
   /** Of the settings, the theme and synd's version. Throws when the theme is broken. */
   fingerprint(): string;
   /** The post's page as one document, with its CSS inlined. In the built-in theme while the owner's is broken. */
-  preview(post: SitePost, mediaUrl: (image: Media) => string): string;
+  preview(post: SitePost, mediaUrl: (image: Media) => string): Promise<string>;
 }
 
 export async function openSite(options: SiteOptions): Promise<Site> {
@@ -59,9 +59,9 @@ export async function openSite(options: SiteOptions): Promise<Site> {
       return { ...pushed, posts: await countEntries(pool) };
     },
     fingerprint: () => themes.own([]).fingerprint,
-    preview(post, mediaUrl) {
+    async preview(post, mediaUrl) {
       try {
-        return themes.own(pages).renderer.preview(post, mediaUrl);
+        return await themes.own(pages).renderer.preview(post, mediaUrl);
       } catch (error) {
         if (!(error instanceof ThemeError)) throw error;
         return themes.builtIn(pages).renderer.preview(post, mediaUrl);

@@ -92,8 +92,8 @@ it.each([
   ['/elsewhere/a/', 'elsewhere/a/', 1],
   ['https://old.example/blog/?p=1', 'posts/note/', 1],
   ['/blog/tags/a/', 'posts/note/', 1],
-])('places the old address %s under a base URL with a path', (address, path, warnings) => {
-  const place = placeOf(
+])('places the old address %s under a base URL with a path', async (address, path, warnings) => {
+  const place = await placeOf(
     { source: 'a', status: 'published', body: '', address },
     EMPTY_CONTENT,
     'https://me.example/blog',

@@ -107,13 +107,13 @@ describe('discovery', () => {
   });
 });
 
-it("leaves out the site's own pages, and an import until it is edited", () => {
+it("leaves out the site's own pages, and an import until it is edited", async () => {
   const content = { kind: 'short', body: '[mine](/posts/b/) [note](#1) https://them.example/' };
   const targets = (revision: number) => {
     const post = { path: 'posts/a/', origin: {}, page: {}, mentions: null, approved: { revision, content } };
     return linksToMention(post as unknown as Post, revision, 'https://me.example');
   };
-  expect([targets(1), targets(2)]).toEqual([undefined, ['https://them.example/']]);
+  expect([await targets(1), await targets(2)]).toEqual([undefined, ['https://them.example/']]);
 });
 
 describe('reading a source', () => {

@@ -1,4 +1,5 @@
 import { Refusal } from '../../base/errors.js';
+import { inReaderProcess } from '../../base/reader-process/index.js';
 import type { HeldAction } from '../../client/backup.js';
 import type { Actor } from '../../client/types.js';
 import type { Queryable } from '../../events/transaction.js';
@@ -18,12 +19,14 @@ export async function pendingActions(db: Queryable, connected: readonly string[]
   const { rows } = await db.query<{ state: Post }>(
     'SELECT state FROM synd.posts WHERE owes_work OR in_trouble OR due_at IS NOT NULL ORDER BY created_at, id',
   );
-  return rows.flatMap(({ state }) => actionsOf(state, connected, now));
+  return (await Promise.all(rows.map(({ state }) => actionsOf(state, connected, now)))).flat();
 }
 
-function actionsOf(post: Post, connected: readonly string[], now: Date): HeldAction[] {
+const readFirstWords = inReaderProcess('markdown/words.js', firstWordsOf);
+
+async function actionsOf(post: Post, connected: readonly string[], now: Date): Promise<HeldAction[]> {
   const { title, body, images } = post.approved?.content ?? post.content;
-  const words = (title || firstWordsOf(body) || images[0]?.alt || '').replace(/\s+/g, ' ').trim();
+  const words = (title || (await readFirstWords(body)) || images[0]?.alt || '').replace(/\s+/g, ' ').trim();
   const about = { postId: post.id, excerpt: [...words].slice(0, 50).join(''), dueAt: post.dueAt };
   const onSite = (action: HeldAction['action']): HeldAction => ({ ...about, action, place: 'site', mayDouble: false });
   if (post.dueAt && Date.parse(post.dueAt) > now.getTime()) return [onSite('wait')];

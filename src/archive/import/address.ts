@@ -1,6 +1,6 @@
 import { pagePathOf, postUrl } from '../../posts/model/address.js';
 import type { Content } from '../../posts/model/content.js';
-import { pathFor } from '../../posts/rules/slug.js';
+import { readPath } from '../../posts/store/reading.js';
 import type { ImportItem } from './item.js';
 
 export interface ImportedAddress {
@@ -10,7 +10,12 @@ export interface ImportedAddress {
 }
 
 /** Chooses the page's path, and adds it to `taken`, which holds paths in lower case. */
-export function placeOf(item: ImportItem, content: Content, baseUrl: string, taken: Set<string>): ImportedAddress {
+export async function placeOf(
+  item: ImportItem,
+  content: Content,
+  baseUrl: string,
+  taken: Set<string>,
+): Promise<ImportedAddress> {
   const warnings: string[] = [];
   function keep(address: string): string | null {
     const { path, outside } = pathOf(address, baseUrl);
@@ -21,7 +26,7 @@ export function placeOf(item: ImportItem, content: Content, baseUrl: string, tak
     return why ? null : path;
   }
 
-  const path = (item.address && keep(item.address)) || numbered(pathFor(content), taken);
+  const path = (item.address && keep(item.address)) || numbered(await readPath(content), taken);
   const aliases = (item.aliases ?? []).flatMap((alias) => keep(alias) ?? []);
   taken.add(path.toLowerCase());
   return {

@@ -73,7 +73,7 @@ export async function importBatch(importer: Importer, batch: Batch): Promise<Imp
     async function add(entry: Ready): Promise<ImportOutcome> {
       const id = idOf(entry.item);
       if (known.has(id) || streams.has(id)) return { result: 'existing', id, warnings: [] };
-      const place = placeOf(entry.item, entry.content, baseUrl, taken);
+      const place = await placeOf(entry.item, entry.content, baseUrl, taken);
       const findings = await findingsOf(posts, entry, place.path);
       streams.set(id, eventsOf(id, entry, place, findings));
       const warnings = [...entry.warnings, ...place.warnings, ...(findings?.warnings ?? [])];

@@ -1,11 +1,12 @@
 import { Refusal } from '../../base/errors.js';
+import { inReaderProcess } from '../../base/reader-process/index.js';
 import { localImagePaths } from '../../markdown/local-images.js';
 import type { Media } from '../../media/image.js';
 import { acceptPrepared, type PreparedImage, prepareImage } from '../../media/prepare-image.js';
 import { type Attachment, type Content, EMPTY_CONTENT, type PostImage } from '../../posts/model/content.js';
-import { cardLink } from '../../posts/rules/card.js';
 import { draftChoices } from '../../posts/rules/choices.js';
-import { draftContent, MAX_IMAGES } from '../../posts/rules/draft.js';
+import { MAX_IMAGES } from '../../posts/rules/draft.js';
+import { checkBudget, readCardLink, readContent } from '../../posts/store/reading.js';
 import type { ImportText } from './item.js';
 
 /** What reading an item's text yields besides its content. */
@@ -13,6 +14,8 @@ export interface Findings {
   readonly warnings: string[];
   readonly uploads: PreparedImage[];
 }
+
+const imagePathsIn = inReaderProcess('markdown/local-images.js', localImagePaths);
 
 /** As `draftContent`, but a faulty image or language is dropped and the rest is kept. */
 export async function importContent(
@@ -52,7 +55,7 @@ export async function importContent(
     const media = await prepare(data, path);
     if (media) attachments.push({ ...media, path });
   }
-  for (const path of localImagePaths(changes.body)) {
+  for (const path of await imagePathsIn(changes.body)) {
     if (![...givenAttachments, ...attachments].some((given) => given.path === path))
       warnings.push(`The image ${path} was not found, so the page will lack it.`);
   }
@@ -68,9 +71,11 @@ export async function importContent(
   const kind = changes.kind ?? (changes.title || changes.standalone ? 'long' : 'short');
   // The base has the same body, so that the text may name images that were not imported with it.
   const base: Content = { ...EMPTY_CONTENT, kind, body: changes.body, to: changes.standalone ? [] : 'all' };
-  const content = draftContent(base, changes, { images, attachments });
+  const content = await readContent(base, changes, { images, attachments });
+  // An export holds what was stored, perhaps before there was a budget, and must come back whole.
+  if (!exported) await checkBudget(null, content);
   // The text may have been edited since the export.
-  if (!card || card.url !== cardLink(content)) return content;
+  if (!card || card.url !== (await readCardLink(content))) return content;
   const image = (card.image && (await prepare(card.image.data, "The link card's picture"))) ?? null;
   return { ...content, card: { ...card, image } };
 }

@@ -2,14 +2,17 @@
 // server or end it. It is not a thread, because a thread that runs out of memory can take its whole process with it.
 
 import { type ChildProcess, fork } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { serialize } from 'node:v8';
 import { Refusal } from '../errors.js';
+import { createAnswerCache } from './answer-cache.js';
 import { type Answer, type Call, OUT_OF_TIME } from './messages.js';
 
 // The process runs only JavaScript, so the tests, which run from src/, need the built file too.
 const PROGRAM = new URL('../../../dist/base/reader-process/program.js', import.meta.url);
-const HEAP_MB = 300;
-const IDLE_MS = 20_000;
-const SECONDS = 10;
+const HEAP_MB = 400;
+const IDLE_MS = 60_000;
+const SECONDS = 30;
 /** The worst text of this weight is read in about a tenth of a second, and an ordinary one in less than it takes to send. */
 const LIGHT = 6000;
 
@@ -30,6 +33,7 @@ export class TooCostly extends Refusal {
   }
 }
 
+const answers = createAnswerCache();
 let reader: ChildProcess | undefined;
 let idle: NodeJS.Timeout | undefined;
 let lastCall: Promise<unknown> = Promise.resolve();
@@ -42,19 +46,24 @@ export function inReaderProcess<Args extends unknown[], Result>(
 ): (...args: Args) => Promise<Awaited<Result>> {
   return async (...args): Promise<Awaited<Result>> => {
     if (weightOf(args, light) <= light) return await work(...args);
-    const call = lastCall.then(() => send({ file, name: work.name, args, seconds }));
-    lastCall = call.then(
-      () => {},
-      () => {},
-    );
-    const answer = await call;
+    const answer = await answerTo({ file, name: work.name, args, seconds });
     if ('value' in answer) return answer.value as Awaited<Result>;
     if ('refusal' in answer) throw new Refusal(answer.refusal, answer.message);
-    // The stack ran out, or a string grew past what the engine can hold.
-    throw answer.error instanceof RangeError
-      ? new TooCostly('is too large or too deeply nested to read')
-      : answer.error;
+    throw 'excess' in answer ? new TooCostly(answer.excess) : answer.error;
   };
+}
+
+/** One call at a time. Showing a post and building the feeds repeat the same calls, so their answers are kept. */
+async function answerTo(call: Call): Promise<Answer> {
+  const key = createHash('sha256').update(serialize(call)).digest('base64');
+  const known = answers.get(key);
+  if (known) return known;
+  const answer = lastCall.then(async () => answers.get(key) ?? answers.keep(key, await send(call)));
+  lastCall = answer.then(
+    () => {},
+    () => {},
+  );
+  return answer;
 }
 
 /** Counts no further once past `most`. A table's short rows are filled up, so its cells can far outnumber its characters. */
@@ -93,9 +102,9 @@ function send(call: Call): Promise<Answer> {
   child.ref();
   return new Promise<Answer>((resolve, reject) => {
     const onExit = (code: number | null, signal: NodeJS.Signals | null): void => {
-      if (signal === OUT_OF_TIME) reject(new TooCostly(`takes over ${call.seconds} seconds to read`));
+      if (signal === OUT_OF_TIME) resolve({ excess: `takes over ${call.seconds} seconds to read` });
       else if (signal === 'SIGABRT' || signal === 'SIGTRAP')
-        reject(new TooCostly(`takes over ${HEAP_MB} MB of memory to read`));
+        resolve({ excess: `takes over ${HEAP_MB} MB of memory to read` });
       else reject(new Error(`The process that reads long texts ended with ${signal ?? code}. Try again.`));
     };
     child.once('exit', onExit).once('error', reject);

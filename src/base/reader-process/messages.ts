@@ -10,7 +10,10 @@ export interface Call {
 }
 
 export type Answer =
-  { readonly value: unknown } | { readonly refusal: RefusalCode; readonly message: string } | { readonly error: Error };
+  | { readonly value: unknown }
+  | { readonly refusal: RefusalCode; readonly message: string }
+  | { readonly excess: string }
+  | { readonly error: Error };
 
 /** The reader process ends itself with this signal when a call is out of time. */
 export const OUT_OF_TIME = 'SIGALRM';

@@ -27,6 +27,8 @@ async function answer({ file, name, args, seconds }: Call, deadline: Uint32Array
     return { value: await exported[name](...args) };
   } catch (error) {
     if (error instanceof Refusal) return { refusal: error.code, message: error.message };
+    // The stack ran out, or a string grew past what the engine can hold.
+    if (error instanceof RangeError) return { excess: 'is too large or too deeply nested to read' };
     return { error: error instanceof Error ? error : new Error(messageOf(error)) };
   } finally {
     Atomics.store(deadline, 0, 0);
@@ -34,6 +36,7 @@ async function answer({ file, name, args, seconds }: Call, deadline: Uint32Array
 }
 
 if (isMainThread) {
+  process.title = 'synd reader';
   // A call never yields, so it takes a second thread to stop one.
   const deadline = new Uint32Array(new SharedArrayBuffer(4));
   new Worker(new URL(import.meta.url), { workerData: deadline }).unref();

@@ -8,6 +8,7 @@ import { otherWriters } from '../../posts/model/writers.js';
 import { destinations } from '../../posts/rules/approval.js';
 import type { Rights } from '../../posts/rules/commands.js';
 import { slugFor } from '../../posts/rules/slug.js';
+import { contentView } from '../../posts/store/reading.js';
 import { reservePaths } from '../../posts/store/reserved-paths.js';
 import type { MicropubContext } from './context.js';
 import { entryOf, statusOf, visibilityOf } from './entry.js';
@@ -28,6 +29,8 @@ export interface MicropubResult {
   readonly url: string;
   readonly post: Post;
 }
+
+const readSlug = contentView('posts/rules/slug.js', slugFor);
 
 export async function executeCommand(
   context: MicropubContext,
@@ -60,7 +63,7 @@ async function create(context: MicropubContext, values: Values, sender: Sender):
   const { title = '', body = '', response, photoUrls, images = [] } = entry;
   const kind = images.length > 0 ? 'image' : 'short';
   // With a slug of its own, the post keeps the address that the app is given, however its text changes.
-  const slug = slugFor({ ...EMPTY_CONTENT, kind, title, body, response, photoUrls, slug: entry.slug ?? '' });
+  const slug = await readSlug({ ...EMPTY_CONTENT, kind, title, body, response, photoUrls, slug: entry.slug ?? '' });
   const to = entry.to ?? (entry.visibility === 'private' ? [] : undefined);
   const post = await context.posts.create({ ...entry, slug, to }, sender.actor);
   return isDraft ? post : approveIfAllowed(context, post, sender);

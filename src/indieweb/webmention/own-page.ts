@@ -8,25 +8,33 @@ import type { TextNode } from '../../markdown/tree.js';
 import { postUrl } from '../../posts/model/address.js';
 import type { Content } from '../../posts/model/content.js';
 import type { Mentions, Post } from '../../posts/model/post.js';
+import { contentView } from '../../posts/store/reading.js';
 import { absolute, isWebUrl, linksOf, type Page, readPage, saysGone, withoutFragment } from './html.js';
 
 function treeOf({ body, kind, title }: Content): readonly TextNode[] {
   return underTitle(readText(body, { breaks: kind !== 'long' }).tree, title);
 }
 
+export const linksInBody = (content: Content, url: string): string[] => linksIn(treeOf(content), url);
+const readLinks = contentView('indieweb/webmention/own-page.js', linksInBody);
+
 /** The other sites' pages that a pushed revision links to. Undefined when its push calls for no Webmentions. */
-export function linksToMention(post: Post, revision: number, baseUrl: string): string[] | undefined {
+export async function linksToMention(post: Post, revision: number, baseUrl: string): Promise<string[] | undefined> {
   const isAsImported = post.origin !== null && revision === 1 && post.page !== null && !post.mentions;
   if (isLoopback(baseUrl) || isAsImported || post.approved?.revision !== revision) return undefined;
   const { content } = post.approved;
-  const inBody = linksIn(treeOf(content), postUrl(baseUrl, post.path));
+  const inBody = await readLinks(content, postUrl(baseUrl, post.path));
   const home = new URL(postUrl(baseUrl, '')).href;
   const links = [absolute(content.response?.url), ...inBody].filter(isWebUrl).filter((url) => !url.startsWith(home));
   return [...new Set(links)];
 }
 
 /** Whether a receiver that fetched the page now would see the change. A host goes on serving the old page for a while. */
-export function showsChange(post: Post, { source, links }: Mentions, { ok, status, body }: PublicResponse): boolean {
+export function showsChange(
+  post: Post,
+  { source, links }: Mentions,
+  { ok, status, body }: Pick<PublicResponse, 'ok' | 'status' | 'body'>,
+): boolean {
   const page = readPage(body, source);
   if (!links) return status === 410 || saysGone(page);
   if (!ok || saysGone(page) || !post.approved) return false;

@@ -1,8 +1,10 @@
 import { createHash } from 'node:crypto';
 import { readText } from '../../markdown/read.js';
+import type { Content } from '../model/content.js';
 import type { Findings, RevisionFindings } from '../model/events.js';
 import { awaitsReview, type Post } from '../model/post.js';
 import type { CopyChecker, Proposal } from './copy-checker.js';
+import { contentView } from './reading.js';
 
 /**
  * Findings take a reading of the body and of every copy, so they are made with the revision and kept in its event. They
@@ -47,13 +49,16 @@ export function createFinder(copies: CopyChecker): Finder {
   };
 }
 
+export const warningsInText = ({ body, kind }: Content): string[] =>
+  readText(body, { breaks: kind !== 'long' }).warnings;
+const readWarnings = contentView('posts/store/findings.js', warningsInText);
+
 /** Puts the warnings from reading the body before those about the copies. */
 export async function withTextWarnings(
   { content }: Pick<Proposal, 'content'>,
   { warnings, effects }: Findings = { warnings: [], effects: [] },
 ): Promise<Findings> {
-  const reading = readText(content.body, { breaks: content.kind !== 'long' });
-  return { warnings: [...new Set([...capped(reading.warnings), ...capped(warnings)])], effects };
+  return { warnings: [...new Set([...capped(await readWarnings(content)), ...capped(warnings)])], effects };
 }
 
 function capped(warnings: readonly string[]): string[] {

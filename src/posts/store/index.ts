@@ -12,8 +12,7 @@ import { approved, type CopyTarget, created, type RevisionFindings, revised, SYN
 import { hasAddress, isComplete, type Post, type Trouble } from '../model/post.js';
 import * as approval from '../rules/approval.js';
 import * as rules from '../rules/commands.js';
-import { draftContent, type WithProperties, withFileRead } from '../rules/draft.js';
-import { pathFor } from '../rules/slug.js';
+import type { WithProperties } from '../rules/draft.js';
 import { readFutureTime } from '../rules/time.js';
 import { checkMedia } from './check-media.js';
 import type { CopyChecker, Proposal } from './copy-checker.js';
@@ -21,6 +20,7 @@ import { createFinder } from './findings.js';
 import { type FetchCard, withCard } from './link-card.js';
 import type { PostLog } from './log.js';
 import { freePath, listDrafts, listPosts, listTroubled, resolveId } from './queries.js';
+import { checkBudget, readContent, readFileIn, readPath } from './reading.js';
 
 /** What every edge (API, review page, tools) does to posts. Each `id` may be a unique prefix. */
 export interface PostStore {
@@ -88,7 +88,7 @@ export function createPostStore({ pool, log, copies, fetchCard, timeZone }: Post
     input: NewPost,
     { isTrial = false } = {},
   ): Promise<Proposal & { storeMedia(): Promise<void> }> {
-    const changes = withFileRead(input, input.kind ?? post?.content.kind);
+    const changes = await readFileIn(input, input.kind ?? post?.content.kind);
     // A post with an address cannot become a standalone page, so a file's `layout: page` is ignored rather than
     // refused.
     if (post && hasAddress(post)) changes.standalone = input.standalone;
@@ -96,7 +96,8 @@ export function createPostStore({ pool, log, copies, fetchCard, timeZone }: Post
     const at = changes.at === post?.content.at ? undefined : await readTime(changes);
     if (at && post?.approved && !post.dueAt) approval.refuseOut(post);
     const media = await checkMedia(pool, changes);
-    const content = draftContent(post?.content ?? null, { ...changes, at: at === null ? '' : at }, media);
+    const content = await readContent(post?.content ?? null, { ...changes, at: at === null ? '' : at }, media);
+    await checkBudget(post?.content ?? null, content);
     if (post && hasAddress(post) && content.standalone !== post.content.standalone) {
       throw new Refusal(
         'wrong_status',
@@ -109,7 +110,8 @@ export function createPostStore({ pool, log, copies, fetchCard, timeZone }: Post
       (post.origin || content.slug) &&
       content.slug === post.content.slug &&
       content.standalone === post.content.standalone;
-    const path = post && (hasAddress(post) || keepsPath) ? post.path : await freePath(pool, pathFor(content), id);
+    const path =
+      post && (hasAddress(post) || keepsPath) ? post.path : await freePath(pool, await readPath(content), id);
     const carded = await withCard(post, content, {
       fetchCard: isTrial ? undefined : fetchCard,
       isAsked: changes.linkCard === true,

@@ -2,7 +2,8 @@ import type { PreparedImage } from '../../media/prepare-image.js';
 import type { Content, LinkCard } from '../model/content.js';
 import type { Post } from '../model/post.js';
 import { destinations } from '../rules/approval.js';
-import { CARD_NETWORK, cardLink } from '../rules/card.js';
+import { CARD_NETWORK } from '../rules/card.js';
+import { readCardLink } from './reading.js';
 
 /** Never rejects: what went wrong is in the card's `fault`. */
 export type FetchCard = (url: string) => Promise<{ card: LinkCard; uploads: PreparedImage[] }>;
@@ -24,13 +25,14 @@ export async function withCard(
   content: Content,
   { fetchCard, isAsked, connected }: CardOptions,
 ): Promise<{ content: Content; uploads: PreparedImage[] }> {
-  const link = cardLink(content);
+  const link = await readCardLink(content);
   if (!link) return { content, uploads: [] };
   const earlier = [post?.content, post?.approved?.content].flatMap((each) => each ?? []);
   const kept = earlier.find(({ card }) => card?.url === link)?.card;
   const getsCopy = (each: Content): boolean => destinations(post, each, connected).includes(CARD_NETWORK);
-  const isNew = (): boolean => !kept && !earlier.some((each) => getsCopy(each) && cardLink(each) === link);
-  const isWanted = isAsked ? !kept || kept.fault !== undefined : getsCopy(content) && isNew();
+  const isNew = async (): Promise<boolean> =>
+    !kept && !(await Promise.all(earlier.filter(getsCopy).map((each) => readCardLink(each)))).includes(link);
+  const isWanted = isAsked ? !kept || kept.fault !== undefined : getsCopy(content) && (await isNew());
   const fetched = isWanted ? await fetchCard?.(link) : undefined;
   // A second try that fails does not take away a card that lacked only its picture.
   const card = fetched && (fetched.card.title || !kept?.title) ? fetched.card : kept;

@@ -7,10 +7,13 @@ import { type LoggedEvent, MENTION_STEP, type PostEvent, postIdOf } from '../mod
 import { evolve } from '../model/evolve.js';
 import { awaitsReview, copyUrl, type Post, shownRevision } from '../model/post.js';
 import { workOwed } from '../rules/work-owed.js';
+import { contentView } from './reading.js';
 import { searchIndexOf } from './search.js';
 
 export const PATH_INDEX = 'posts_path';
 export const IS_STANDALONE = `state#>>'{approved,content,standalone}' = 'true'`;
+
+const readSearchIndex = contentView('posts/store/search.js', searchIndexOf);
 
 const TABLES = `
   DROP TABLE IF EXISTS synd.posts, synd.remote_messages, synd.stale_pages;
@@ -97,7 +100,7 @@ async function postBefore(db: Queryable, event: LoggedEvent): Promise<Post | nul
 
 async function savePost(db: Queryable, post: Post, events: readonly LoggedEvent[]): Promise<void> {
   const changedAt = events.at(-1)?.occurredAt ?? post.createdAt;
-  const { words, unspaced } = searchIndexOf(post.content);
+  const { words, unspaced } = await readSearchIndex(post.content);
   await db.query(
     `INSERT INTO synd.posts VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, to_tsvector('simple', $10), $11, $12, $13, $14)
      ON CONFLICT (id) DO UPDATE SET

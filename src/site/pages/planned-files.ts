@@ -62,7 +62,7 @@ export function filesOfPost({ renderer, readMedia }: PageTools, post: SitePost):
   aliases.delete(path);
   const media = renderer.mediaFiles(post, readMedia);
   return [
-    text(part, path, () => renderer.post(post), RANK.page),
+    text(part, path, () => renderer.prepare(post).then(() => renderer.post(post)), RANK.page),
     ...media.map(({ path, inputs, read }) => ({ part, path, read, rank: RANK.media, stamp: `${VERSION} ${inputs}` })),
     ...[...aliases].map((from) => text(part, from, () => renderer.redirect(from, path), RANK.redirect)),
   ];
@@ -94,7 +94,7 @@ export function filesOfPart(tools: PageTools, lists: ListContents, part: string)
     ];
   }
   if (part === FEEDS) {
-    let feeds: Promise<ReturnType<Renderer['feeds']>> | undefined;
+    let feeds: ReturnType<Renderer['feeds']> | undefined;
     return FEED_FILES.map((path) =>
       text(part, path, async () => {
         feeds ??= lists.newest(FEED_LENGTH).then(renderer.feeds);

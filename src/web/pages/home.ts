@@ -7,7 +7,7 @@ import { viewOf } from '../../posts/views/post-view.js';
 import { HOLD, HOLD_STEP } from '../../posts/views/steps.js';
 import type { WebContext } from '../context.js';
 import { problemOf } from '../errors.js';
-import { excerptOf } from './excerpt.js';
+import { readExcerpt } from './excerpt.js';
 import { numberIn, textIn } from './form.js';
 import { HOME_LISTS, type HomeListName, readHomeList } from './home-lists.js';
 import { render } from './render.js';
@@ -63,13 +63,17 @@ async function showHome(context: WebContext, reply: FastifyReply, form: object =
     hold: (await readHold(context.pool)) && HOLD.reason,
     news: await replyNews(context),
     overview: !q && !only,
-    sections: sections.map((section) => ({
-      ...section,
-      rows: section.posts.map((post) => ({
-        ...rowOf(context, post, section.name === 'drafts'),
-        counts: describeCounts(engagement.get(post.id) ?? []),
+    sections: await Promise.all(
+      sections.map(async (section) => ({
+        ...section,
+        rows: await Promise.all(
+          section.posts.map(async (post) => ({
+            ...(await rowOf(context, post, section.name === 'drafts')),
+            counts: describeCounts(engagement.get(post.id) ?? []),
+          })),
+        ),
       })),
-    })),
+    ),
     fields: {},
     refusal: null,
     ...form,
@@ -98,7 +102,7 @@ function pager(query: Record<string, string>, page: number, hasMore: boolean): P
   return { newer: page > 1 ? link(page - 1) : null, older: hasMore ? link(page + 1) : null };
 }
 
-function rowOf({ view }: WebContext, post: Post, forReview: boolean): object {
+async function rowOf({ view }: WebContext, post: Post, forReview: boolean): Promise<object> {
   const approved = forReview ? null : post.approved;
   const content = approved?.content ?? post.content;
   const { steps } = viewOf(post, view);
@@ -107,7 +111,7 @@ function rowOf({ view }: WebContext, post: Post, forReview: boolean): object {
     draft: !approved && post.status !== 'deleted',
     dueAt: forReview ? null : post.dueAt,
     edit: forReview && post.approved !== null,
-    excerpt: excerptOf(content),
+    excerpt: await readExcerpt(content),
     kind: content.kind,
     at: approved ? (post.publishedAt ?? approved.at) : post.revisedAt,
     by: post.revisedBy.name,

@@ -78,7 +78,7 @@ async function showReplies(context: WebContext, reply: FastifyReply, refusal = '
   const unverified = list === 'waiting' ? await feedback.unverified() : [];
   const names = new Map<string, string>();
   for (const { postId } of [...found, ...unverified])
-    names.set(postId, names.get(postId) ?? nameOf(await posts.get(postId)));
+    names.set(postId, names.get(postId) ?? (await nameOf(await posts.get(postId))));
   const via = (source: string): string => (source === 'webmention' ? 'Webmention' : view.labelOf(source));
   return render(reply, 'replies', {
     title: 'Replies',

@@ -56,7 +56,7 @@ it("serves a body's local images from media/, in the page, the feed and the prev
   expect(page).toContain('<img src="../../media/abc.png" alt="" width="2" loading');
   expect(remoteFile(world.remote, 'feed.xml')).toContain('https://example.com/blog/media/abc.png');
   expect(remoteFile(world.remote, 'media/abc.png')).toBe('image abc');
-  expect(site.preview(world.posts[0], ({ hash }) => `/review/${hash}`)).toContain('src="/review/abc"');
+  expect(await site.preview(world.posts[0], ({ hash }) => `/review/${hash}`)).toContain('src="/review/abc"');
 });
 
 it('gives the language, and shows no word of a warned post before its warning', async () => {

@@ -39,7 +39,7 @@ it.each([BROKEN, '<p>\n<% if (( %>\n'])('pushes nothing with a broken theme, and
     message: expect.stringMatching(/footer\.ejs:[23]: /),
   });
   expect(git(world.remote, 'rev-parse', 'HEAD')).toBe(commit);
-  expect(site.preview(post('two'), () => '')).toContain('About two');
+  expect(await site.preview(post('two'), () => '')).toContain('About two');
   writeFileSync(join(themeDir, 'footer.ejs'), 'My footer');
   await site.push(signal);
   for (const slug of ['one', 'two'])

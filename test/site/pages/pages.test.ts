@@ -38,7 +38,7 @@ it('writes a feed with absolute links and only characters that XML allows', asyn
 });
 
 it('previews a post as one document', async () => {
-  const html = (await world.open()).preview(post('one', { images }), (image) => `/review/${image.hash}`);
+  const html = await (await world.open()).preview(post('one', { images }), (image) => `/review/${image.hash}`);
   expect(html).toMatch(/<style>.*--paper.*src="\/review\/abc".*About one/s);
   expect(html).not.toContain('stylesheet');
 });

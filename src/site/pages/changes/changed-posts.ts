@@ -55,7 +55,7 @@ export async function* changedPosts(build: PageBuild, ids: readonly string[]): A
         const files = filesOfPost(tools, post);
         // The claim leaves out `read`, which would keep the whole post in memory.
         unsaved.claims.push(...files.map(({ part, path, rank, stamp }) => ({ part, path, rank, stamp })));
-        tools.renderer.adopt(post, bodies[index]);
+        await tools.renderer.prepare(post, bodies[index]);
         const text = JSON.stringify(tools.renderer.entry(post));
         unsaved.texts.set(post.id, text);
         // The entry is parsed back from JSON, because a slice of the rendered body would keep all of it in memory.

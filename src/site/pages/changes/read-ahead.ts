@@ -5,6 +5,8 @@ import { batches, goneFiles, type PageBuild } from './page-build.js';
 
 /** With fewer posts, a thread takes longer to warm up than it saves. */
 const POSTS_FOR_A_THREAD = 1000;
+/** The thread has no limits and answers a whole batch at once, so a batch with a longer body goes to the reader process. */
+const LONGEST_FOR_THE_THREAD = 100_000;
 /** This many keep Postgres and the thread busy. More would only use memory and slow the garbage collector. */
 const BATCHES_AHEAD = 3;
 
@@ -47,7 +49,8 @@ export async function* readAhead(
       const posts = await build.snapshot.get(batch);
       return { batch, posts, gone: await goneFiles(build, batch, posts) };
     });
-    return { ...loaded, bodies: (await thread?.render(loaded.posts)) ?? [] };
+    const isOrdinary = loaded.posts.every(({ content }) => content.body.length <= LONGEST_FOR_THE_THREAD);
+    return { ...loaded, bodies: (isOrdinary && (await thread?.render(loaded.posts))) || [] };
   }
 
   const ahead: Promise<Loaded>[] = [];

@@ -1,3 +1,4 @@
+import { awayFromPage } from './body.js';
 import { escapeHtml, escapeXml as x } from './text.js';
 import type { SiteInfo } from './types.js';
 import type { PostView } from './views.js';
@@ -12,7 +13,8 @@ export interface FeedPost extends PostView {
 
 export const XML_DECLARATION = '<?xml version="1.0" encoding="utf-8"?>';
 
-export function renderFeeds(site: SiteInfo, posts: readonly FeedPost[]): Feeds {
+export function renderFeeds(site: SiteInfo, given: readonly FeedPost[]): Feeds {
+  const posts = given.map((post) => ({ ...post, html: awayFromPage(post.html ?? '', post.url) }));
   return { 'feed.xml': rss(site, posts), 'atom.xml': atom(site, posts), 'feed.json': jsonFeed(site, posts) };
 }
 

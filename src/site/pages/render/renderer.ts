@@ -1,10 +1,12 @@
+import { inReaderProcess } from '../../../base/reader-process/index.js';
 import type { ReadMedia } from '../../../media/image.js';
 import type { SitePost } from '../../../posts/model/site-post.js';
-import { awayFromPage, type RenderedBody, renderBody, withMediaUnder } from './body.js';
+import { type RenderedBody, renderBody, withMediaUnder } from './body.js';
 import { type BodyThread, startBodyThread } from './body-thread.js';
 import { GONE, redirect, robots, sitemap, sitemapIndex } from './crawlers.js';
 import { createCalendar } from './dates.js';
-import { type Feeds, renderFeeds } from './feeds.js';
+import { type FeedPost, type Feeds, renderFeeds } from './feeds.js';
+import { feedBodies, readBody } from './long-bodies.js';
 import { mediaFiles, type Pictures, picturesAt, picturesUnder } from './media.js';
 import { hrefOf, rootFrom, tagHref, tagSlug } from './paths.js';
 import { repliesOf } from './replies.js';
@@ -17,7 +19,7 @@ export interface Renderer {
   entry(post: SitePost): Site.Entry;
   post(post: SitePost): string;
   /** The post's page as one document, with its CSS inlined. */
-  preview(post: SitePost, mediaUrl: Site.MediaUrl): string;
+  preview(post: SitePost, mediaUrl: Site.MediaUrl): Promise<string>;
   /** Shows the entries in the order given, as `month` and `feeds` do. */
   list(page: Site.ListPage): string;
   /** For `tags/`. */
@@ -29,7 +31,7 @@ export interface Renderer {
   /** For the address of a deleted post. */
   gone(): string;
   redirect(from: string, to: string): string;
-  feeds(posts: readonly SitePost[]): Feeds;
+  feeds(posts: readonly SitePost[]): Promise<Feeds>;
   sitemap(entries: readonly Site.SitemapEntry[]): string;
   sitemapIndex(paths: readonly string[]): string;
   robots(): string;
@@ -37,10 +39,12 @@ export interface Renderer {
   tagSlug(tag: string): string;
   /** The caller closes it. */
   startThread(): BodyThread;
-  /** Uses the thread's HTML for the calls about `post` that come next. */
-  adopt(post: SitePost, body: RenderedBody | undefined): void;
+  /** Readies the calls about `post` that come next, so that they do not block. `body` is the thread's, if it has one. */
+  prepare(post: SitePost, body?: RenderedBody): Promise<void>;
 }
 
+// Writing a feed costs far less for each character than reading a text.
+const writeFeeds = inReaderProcess('site/pages/render/feeds.js', renderFeeds, { light: 500_000 });
 const STYLESHEET = /<link\b[^>]*\bhref=["']?([^"'\s>]*)style\.css[^>]*>/g;
 
 export function createRenderer(theme: Theme, given: Site.SiteInfo): Renderer {
@@ -66,8 +70,8 @@ export function createRenderer(theme: Theme, given: Site.SiteInfo): Renderer {
     return theme.render(template, { site: siteView, root, post: null, page: { ...defaults, ...head }, ...data });
   }
 
-  function postPage(post: SitePost, root: string, preview?: Pictures): string {
-    const { html, entry } = read(post, preview);
+  function postPage(post: SitePost, root: string, preview?: Pictures, body?: RenderedBody): string {
+    const { html, entry } = read(post, preview, body);
     const { abstract, images, attachments } = post.content;
     const cover = entry.warning ? undefined : (images[0] ?? attachments[0]);
     const head = {
@@ -98,10 +102,13 @@ export function createRenderer(theme: Theme, given: Site.SiteInfo): Renderer {
   return {
     entry: (post) => read(post).entry,
     post: (post) => postPage(post, rootFrom(post.path)),
-    preview: (post, mediaUrl) =>
-      postPage(post, site.url, picturesAt(mediaUrl)).replace(STYLESHEET, (link, root) =>
-        root === site.url ? `<style>${theme.css}</style>` : link,
-      ),
+    async preview(post, mediaUrl) {
+      const pictures = picturesAt(mediaUrl);
+      return postPage(post, site.url, pictures, await readBody(post, site.url, pictures)).replace(
+        STYLESHEET,
+        (link, root) => (root === site.url ? `<style>${theme.css}</style>` : link),
+      );
+    },
     list({ path, entries, tag, newer, older }) {
       const number = /(?:^|^tags\/[^/]+\/)page\/(\d+)\//.exec(path)?.[1];
       const title = [tag && `Tagged “${tag}”`, number && `Page ${number}`].filter(Boolean).join(' · ');
@@ -131,13 +138,13 @@ export function createRenderer(theme: Theme, given: Site.SiteInfo): Renderer {
       page('month', path, { title: calendar.month(month).label }, { posts: listed(entries, path) }),
     // Hosts serve this page at any depth, so its links start from the top.
     notFound: () => page('404', '404.html', { title: 'No such page', url: '' }, {}, new URL(site.url).pathname),
-    feeds(posts) {
-      const views = posts.map((post) => {
-        const { html, entry } = read(post);
-        const view = viewOf(entry, site, calendar, absolute);
-        return { ...view, id: post.id, abstract: post.content.abstract, html: awayFromPage(html, view.url) };
-      });
-      return renderFeeds(site, views);
+    async feeds(posts) {
+      const views: FeedPost[] = [];
+      for await (const { post, body } of feedBodies(posts, site.url, absolute)) {
+        const view = viewOf(entryOf(post, body, site, calendar), site, calendar, absolute);
+        views.push({ ...view, id: post.id, abstract: post.content.abstract, html: body.html });
+      }
+      return writeFeeds(site, views);
     },
     gone: () => GONE,
     redirect: (from, to) => redirect(site, from, to),
@@ -147,6 +154,8 @@ export function createRenderer(theme: Theme, given: Site.SiteInfo): Renderer {
     mediaFiles,
     tagSlug,
     startThread: () => startBodyThread(site.url),
-    adopt: (post, body) => void read(post, absolute, body),
+    async prepare(post, body) {
+      if (last?.post !== post) read(post, absolute, body ?? (await readBody(post, site.url, absolute)));
+    },
   };
 }

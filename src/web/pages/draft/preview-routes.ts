@@ -18,7 +18,7 @@ const SITE_POLICY =
 export function draftPreviewRoutes(app: FastifyInstance, context: WebContext): void {
   const { posts, site, pool } = context;
   const review = { config: { access: 'review' } } as const;
-  const sitePage = (post: Post, { mediaUrl }: DraftLinks): string =>
+  const sitePage = (post: Post, { mediaUrl }: DraftLinks): Promise<string> =>
     site.preview(sitePost(post, { content: post.content, at: new Date().toISOString() }), mediaUrl);
 
   app.get<ById>('/drafts/:id/site', review, async (request, reply) => {
@@ -27,7 +27,7 @@ export function draftPreviewRoutes(app: FastifyInstance, context: WebContext): v
     return reply
       .type('text/html; charset=utf-8')
       .headers({ 'content-security-policy': SITE_POLICY, 'x-frame-options': 'SAMEORIGIN', 'cache-control': 'no-store' })
-      .send(sitePage({ ...post, content }, draftLinks(request, post)));
+      .send(await sitePage({ ...post, content }, draftLinks(request, post)));
   });
 
   app.post<ById>('/drafts/:id/preview', review, async (request) => {
@@ -47,7 +47,7 @@ export function draftPreviewRoutes(app: FastifyInstance, context: WebContext): v
       for (const name of ['copy', 'count', 'tally'])
         regions[`${name}-${copy.platform}`] = fragment(`draft/${name}`, { ...data, copy });
     }
-    return { regions, site: sitePage(post, links) };
+    return { regions, site: await sitePage(post, links) };
   });
 
   app.get<{ Params: { id: string; hash: string } }>('/drafts/:id/media/:hash', review, async ({ params }, reply) => {

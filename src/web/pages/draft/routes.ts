@@ -7,7 +7,7 @@ import { awaitsReview, type Post } from '../../../posts/model/post.js';
 import { refuseUnread } from '../../../posts/rules/approval.js';
 import type { WebContext } from '../../context.js';
 import { problemOf } from '../../errors.js';
-import { excerptOf } from '../excerpt.js';
+import { readExcerpt } from '../excerpt.js';
 import { carryOver, changesOf, numberIn, textIn, typedFields } from '../form.js';
 import { render } from '../render.js';
 import { draftLinks, showDraft, withTyping } from './page.js';
@@ -57,7 +57,7 @@ export function draftRoutes(app: FastifyInstance, context: WebContext): void {
     return render(reply, 'confirm', {
       title: post.approved ? 'Discard this edit?' : 'Discard this draft?',
       width: 'narrow',
-      excerpt: excerptOf(post.content),
+      excerpt: await readExcerpt(post.content),
       consequence: post.approved ? 'The approved revision stays as it is.' : 'It is deleted, and nothing goes out.',
       action: draftUrl('/discard'),
       hidden: { revision: numberIn(request.query, 'revision') ?? post.revision },

@@ -43,7 +43,7 @@ export function postActionRoutes(app: FastifyInstance, context: WebContext): voi
     return render(reply, 'confirm', {
       title: `Replace the copy on ${view.labelOf(platform)}?`,
       width: 'narrow',
-      excerpt: nameOf(post),
+      excerpt: await nameOf(post),
       consequence: 'The old copy is deleted, with its likes and replies, and the approved text goes out as a new one.',
       action: `/posts/${post.id}/replace`,
       hidden: { platform },

@@ -2,7 +2,7 @@ import type { FastifyReply } from 'fastify';
 import { awaitsReview, type Post } from '../../../posts/model/post.js';
 import { historyOf, viewOf } from '../../../posts/views/post-view.js';
 import type { WebContext } from '../../context.js';
-import { excerptOf } from '../excerpt.js';
+import { readExcerpt } from '../excerpt.js';
 import { render } from '../render.js';
 import { statusLabelOf } from '../status-label.js';
 
@@ -23,7 +23,7 @@ export async function progressOf({ posts, view }: WebContext, id: string): Promi
     id: post.id,
     status,
     statusLabel: statusLabelOf(post, steps),
-    excerpt: nameOf(post),
+    excerpt: await nameOf(post),
     waits: awaitsReview(post),
     steps,
     outdated: copies.flatMap(({ platform, outdated }) => (outdated ? platform : [])),
@@ -53,6 +53,6 @@ export async function showPost(
   });
 }
 
-export function nameOf(post: Post): string {
-  return excerptOf((post.approved ?? post).content);
+export function nameOf(post: Post): Promise<string> {
+  return readExcerpt((post.approved ?? post).content);
 }

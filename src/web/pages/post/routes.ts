@@ -34,7 +34,7 @@ export function postPageRoutes(app: FastifyInstance, context: WebContext): void 
     return render(reply, 'confirm', {
       title: 'Delete this post?',
       width: 'narrow',
-      excerpt: nameOf(post),
+      excerpt: await nameOf(post),
       consequence: post.approved
         ? 'Its page leaves the site, and its copies leave the networks with their likes. You can restore the post as a draft, but not the likes.'
         : 'It was never approved, so nothing has gone out.',

@@ -42,8 +42,8 @@ it("gives the home page a feed, the owner's card and the links of its head", () 
   expect(rels).toMatchObject({ me: [SITE.url, ...SITE.profiles], webmention: [SITE.head[0].href] });
 });
 
-it('writes three feeds with the same posts, whole, and with absolute links only', () => {
-  const feeds = render.feeds(POSTS);
+it('writes three feeds with the same posts, whole, and with absolute links only', async () => {
+  const feeds = await render.feeds(POSTS);
   const rss = parseRssFeed(feeds['feed.xml']).items.map((item) => [item.guid.value, item.link, item.description]);
   const atom = parseAtomFeed(feeds['atom.xml']).entries.map((item) => [
     item.id,
@@ -57,9 +57,9 @@ it('writes three feeds with the same posts, whole, and with absolute links only'
   expect(rss.join()).not.toMatch(/(href|src|srcset)="(?!https:)/);
 });
 
-it('keeps markup in titles and tags as text', () => {
+it('keeps markup in titles and tags as text', async () => {
   const text = `</title><b a="'">&amp; ]]>`;
   const odd = post('odd', { title: text, tags: [text] });
   expect(entryOn(odd)).toMatchObject({ name: [text], category: [text] });
-  expect(parseRssFeed(render.feeds([odd])['feed.xml']).items[0].title).toBe(text);
+  expect(parseRssFeed((await render.feeds([odd]))['feed.xml']).items[0].title).toBe(text);
 });

@@ -66,8 +66,8 @@ it('makes smaller variants of an image, and none of a GIF or a small one', async
   expect(await sharp(await files[1].read()).metadata()).toMatchObject({ format: 'webp', width: 480, height: 320 });
 });
 
-it('previews a post without changing its page', () => {
-  const preview = render.preview(essay, ({ hash }) => `/review/${hash}`);
+it('previews a post without changing its page', async () => {
+  const preview = await render.preview(essay, ({ hash }) => `/review/${hash}`);
   expect(preview).toContain('<img src="/review/steelblue-1800x700"');
   expect(preview).not.toMatch(/srcset|stylesheet/);
   expect(render.post(essay)).toBe(rendererFor().post(essay));

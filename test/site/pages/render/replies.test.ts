@@ -15,14 +15,14 @@ it.each([
   ['like', 'like-of', 'Liked'],
   ['repost', 'repost-of', 'Reposted'],
   ['bookmark', 'bookmark-of', 'Bookmarked'],
-] as const)('marks up a %s in its page, lists and feeds', (type, property, label) => {
+] as const)('marks up a %s in its page, lists and feeds', async (type, property, label) => {
   const photoUrls = [{ url: 'https://other.example/a.jpg', alt: 'A "wall"' }];
   const shown = post('one', { body: '', response: { type, url }, photoUrls });
   const expected = { [property]: [url], photo: [{ value: photoUrls[0].url, alt: 'A "wall"' }] };
   expect(parse(render.post(shown))[0].properties).toMatchObject(expected);
   const feed = parse(render.list({ path: '', entries: [render.entry(shown)] })).find(({ children }) => children);
   expect(feed.children[0].properties).toMatchObject(expected);
-  const [item] = JSON.parse(render.feeds([shown])['feed.json']).items;
+  const [item] = JSON.parse((await render.feeds([shown]))['feed.json']).items;
   expect(item.content_html).toContain(`${label} <a class="u-${property}" href="${url.replace('&', '&amp;')}">`);
   expect(item.content_html).toContain('<img src="https://other.example/a.jpg" alt="A &quot;wall&quot;">');
   expect(render.entry(post('two', { body: '', response: { type, url } })).name).toBe(

@@ -115,7 +115,7 @@ export async function sampleSite(url: string) {
     [pageFile(month.path), render.month({ ...month, entries })],
     ['404.html', render.notFound()],
     ['old/tides.html', render.redirect('old/tides.html', note.path)],
-    ...Object.entries(render.feeds(POSTS)),
+    ...Object.entries(await render.feeds(POSTS)),
   ]);
   for (const tag of essay.content.tags) {
     const path = `tags/${render.tagSlug(tag)}/`;

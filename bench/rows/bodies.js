@@ -1,0 +1,88 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { family, peakRssMb, programOf, until } from '../measure.js';
+import { SMALL } from '../subjects.js';
+
+const MB = 1024 * 1024;
+const fill = (/** @type {string} */ unit, bytes = MB - 100) => unit.repeat(Math.floor(bytes / Buffer.byteLength(unit)));
+
+/** Each is near one limit of a body, and within all of them. */
+const BODIES = {
+  prose: fill(
+    'The ferry was *late* again, so we walked along the [harbour](/harbour/) wall until the rain came in. '
+      .repeat(4)
+      .concat('\n\n'),
+  ),
+  'one paragraph of Japanese': fill('明日は休みです。'),
+  emphasis: '*a* word '.repeat(99_000),
+  headings: '## a\n'.repeat(45_000),
+  table: `|${'a|'.repeat(10)}\n|${'-|'.repeat(10)}\n${`|${'cell|'.repeat(10)}\n`.repeat(9000)}`,
+  'a reference used often': `${'[a][r] '.repeat(3500)}\n\n[r]: /${'a'.repeat(2000)}`,
+  code: fill(`\`\`\`js\n${'const a = f(1, "b") + g(2);\n'.repeat(100)}\`\`\`\n\n`),
+  'one long word of code': `\`\`\`js\n${'a'.repeat(48_000)}\n\`\`\``,
+  'slow code': `\`\`\`js\n${'a'.repeat(9000)}\n\`\`\``,
+  maths: '$x_1^2 + \\frac{a}{b}$ and '.repeat(10_000),
+  backticks: `![[a]] ${fill('`')}`,
+  'unclosed tags': fill('<img '),
+  ampersands: fill('& '),
+};
+
+/** @type {import('../subjects.js').Row} */
+export async function bodies(subjects) {
+  const synd = await subjects.synd(SMALL);
+  let slowest = { ms: 0, during: '' };
+  let step = 'the start';
+  let readerMb = 0;
+  let isDone = false;
+  async function watch() {
+    while (!isDone) {
+      const [start, during] = [performance.now(), step];
+      await synd.page('/health');
+      const ms = performance.now() - start;
+      if (ms > slowest.ms) slowest = { ms, during };
+      await sleep(10);
+    }
+  }
+  const noteReader = () => {
+    const readers = family(synd.pid()).filter((pid) => programOf(pid) === 'synd reader');
+    readerMb = Math.max(readerMb, ...readers.map(peakRssMb));
+  };
+
+  const watching = watch();
+  try {
+    // The last is an ordinary post, whose build has the others in its feeds.
+    for (const [name, body] of Object.entries({ ...BODIES, 'a later post': 'A short one.' })) {
+      step = `drafting ${name}`;
+      const file = { name: 'post.md', data: Buffer.from(body).toString('base64') };
+      const { id } = await synd.api('POST', '/posts', { kind: 'long', title: name, file });
+      step = `previewing ${name}`;
+      await until('the review link', 50, () => synd.reviewLink(id));
+      const { pathname, search } = new URL(synd.reviewLink(id));
+      await synd.api('GET', `/posts/${id}/preview`);
+      for (const path of [pathname, `${pathname}/site`]) await synd.page(path + search);
+      step = `publishing ${name}`;
+      await synd.api('POST', `/drafts/${id}/approve`, {});
+      await until(`${name} to settle`, 250, async () => (await synd.api('GET', `/posts/${id}`)).settled);
+      if ((await synd.api('GET', `/posts/${id}`)).status !== 'published') throw new Error(`${name} was not published.`);
+      noteReader();
+    }
+  } finally {
+    isDone = true;
+    await watching;
+  }
+  return [
+    {
+      name: 'Slowest answer from /health',
+      value: slowest.ms,
+      unit: ' ms',
+      most: 250,
+      detail: `while ${slowest.during}`,
+    },
+    {
+      name: 'Peak RSS of the server and its reader, added up',
+      value: peakRssMb(synd.pid()) + readerMb,
+      unit: ' MB',
+      most: 700,
+      detail: `server ${Math.round(peakRssMb(synd.pid()))}, reader ${Math.round(readerMb)}`,
+    },
+  ];
+}

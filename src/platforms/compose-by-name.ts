@@ -1,0 +1,16 @@
+import type { Content } from '../posts/model/content.js';
+import type { CopyPart } from '../posts/model/copy.js';
+import { PLATFORMS } from './registry.js';
+
+/** A platform's `compose`, in a form that the reader process can be asked to run. */
+export function composeByName(
+  content: Content,
+  name: string,
+  link: string | null,
+  rules: unknown,
+  site: string,
+): CopyPart[] {
+  const platform = PLATFORMS.find((each) => each.name === name);
+  if (!platform) throw new Error(`No platform is named ${name}.`);
+  return platform.compose(content, link, rules, site);
+}
