@@ -164,7 +164,7 @@ it('writes from the home page, retries a failure, edits and deletes', async () =
   await button('Save').click();
   await page.getByText('Changes since approved revision 1').waitFor();
   expect(await copy('Bluesky').innerText()).toMatch(/Stays as it is.*Written at home.*cannot take this edit/s);
-  expect(await copy('Mastodon').innerText()).toMatch(/Rewritten.*changes this copy/s);
+  expect(await copy('Mastodon').innerText()).toMatch(/Rewritten.*edits this copy/s);
   await button('Approve').click();
   await page.getByRole('link', { name: 'Replace the copy' }).waitFor();
   await published();
