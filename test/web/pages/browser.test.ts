@@ -233,6 +233,7 @@ it("draws an article's link card on Bluesky", async () => {
   const attachments = [{ path: 'a.png', data: (await imageInput('')).data }];
   const { id } = await stack.app.client.createPost({ ...article, attachments });
   await page.goto(await reviewLink(stack.app, id));
-  expect(await copy('Bluesky').locator('.link-card').innerText()).toMatch(/Herons.*Why they stand still/s);
+  expect(await copy('Bluesky').locator('.link-card').innerText()).toContain('Herons');
+  expect((await copy('Bluesky').innerText()).match(/Why they stand still/g)).toHaveLength(1);
   expect(await flawsOn(page)).toEqual([]);
 });
