@@ -37,14 +37,15 @@ describe('the plain-text form', () => {
     ['So $x^2$ and $\\frac{a}{b}$, for $5 and $6', 'So x^2 and $\\frac{a}{b}$, for $5 and $6'],
     ['<video src="https://example.com/v.mp4"></video>', 'https://example.com/v.mp4'],
     ['[Write](mailto:ann@example.com) or ann@example.com', 'Write (ann@example.com) or ann@example.com'],
+    ['**注意：**明日は休みです。', '注意：明日は休みです。'],
     ['@_ann_@social.test #_draft_', '@_ann_@social.test #_draft_'],
   ])('of %j', (body, text) => {
     expect(textOf(body)).toBe(text);
   });
 
-  it('of an abstract has no markup', () => {
-    const [{ text }] = copy(mastodon, { kind: 'long', title: 'T', abstract: 'On *Moby-Dick* &amp; more' });
-    expect(text).toBe(`On Moby-Dick & more\n\n${LINK}`);
+  it('of an abstract is what the page shows, which is not read as Markdown', () => {
+    const [{ text }] = copy(mastodon, { kind: 'long', title: 'T', abstract: '# of calls to __init__' });
+    expect(text).toBe(`# of calls to __init__\n\n${LINK}`);
   });
 
   it.each([

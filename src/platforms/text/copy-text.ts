@@ -46,7 +46,7 @@ export function copyText(
 
   let said: Span[];
   if (kind !== 'long') said = read(body);
-  else if (abstract.trim()) said = read(abstract);
+  else if (abstract.trim()) said = [plain(wellFormed(abstract.trim()))];
   else if (title.trim())
     said = withLinks({ kind: 'text', text: wellFormed(title.trim()), isLiteral: true }, style.syntax);
   else said = read(body, false);

@@ -1,6 +1,7 @@
 import { afterAll, expect, it } from 'vitest';
 import { eventually } from '../../support/eventually.js';
 import { git, remoteFile } from '../../support/git.js';
+import { imageInput } from '../../support/images.js';
 import { startNtfy } from '../../support/ntfy.js';
 import { pagePath, usePipeline } from '../../support/pipeline.js';
 
@@ -46,4 +47,18 @@ it('case 2: a notice that keeps failing is tried again, and the post is not', as
     expect(await app.client.getPost(id)).toMatchObject({ status: 'published', copies: [{ status: 'sent' }] });
   });
   expect(await networks.counts('Told once')).toEqual({ bluesky: 1, mastodon: 0 });
+});
+
+it("sends the image in a note's text, and its emoji tag and cashtag", async () => {
+  const { app, networks } = stack;
+  const { data } = await imageInput('', 80, 60);
+  const body = 'Look who came ![A gull](gull.jpg) #🐦 $acme';
+  await app.publish({ body, attachments: [{ path: 'gull.jpg', data }] });
+  const [{ value }] = (await networks.holding('Look who came')).bluesky;
+  expect(value).toMatchObject({
+    text: 'Look who came #🐦 $acme',
+    embed: { images: [{ alt: 'A gull' }] },
+    facets: [{ features: [{ tag: '🐦' }] }, { features: [{ tag: '$ACME' }] }],
+  });
+  expect(await networks.counts('Look who came')).toEqual({ bluesky: 1, mastodon: 1 });
 });
