@@ -43,9 +43,9 @@ describe('the plain-text form', () => {
     expect(textOf(body)).toBe(text);
   });
 
-  it('of an abstract is what the page shows, which is not read as Markdown', () => {
-    const [{ text }] = copy(mastodon, { kind: 'long', title: 'T', abstract: '# of calls to __init__' });
-    expect(text).toBe(`# of calls to __init__\n\n${LINK}`);
+  it('of an abstract has no inline markup', () => {
+    const [{ text }] = copy(mastodon, { kind: 'long', title: 'T', abstract: '# 1 on *Moby-Dick* &amp; more' });
+    expect(text).toBe(`# 1 on Moby-Dick & more\n\n${LINK}`);
   });
 
   it.each([
