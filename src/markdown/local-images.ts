@@ -17,6 +17,10 @@ export function localImagesIn(tree: readonly TextNode[]): string[] {
   return [...new Set(elementsIn(tree, 'img').flatMap(({ attrs }) => localPath(attrs?.src ?? '') ?? []))];
 }
 
+/** A path from the site's root may name a file that the owner keeps in the site's repository. */
+export const missingImage = (path: string): string =>
+  `The image ${path} was not found, so the page will lack it${path.startsWith('/') ? ' unless your site has that file' : ''}.`;
+
 export function localImagePaths(body: string): string[] {
   return /!\[|<img/i.test(body) ? localImagesIn(readText(body, { breaks: false }).tree) : [];
 }

@@ -9,6 +9,7 @@ import { elementsIn, textIn } from '../../src/markdown/tree.js';
 import { firstWordsOf } from '../../src/markdown/words.js';
 import { draftContent } from '../../src/posts/rules/draft.js';
 import { pathFor } from '../../src/posts/rules/slug.js';
+import { warningsInText } from '../../src/posts/store/findings.js';
 
 const url = 'https://example.com/posts/a/';
 const read = (source) => readText(source, { breaks: false });
@@ -160,4 +161,9 @@ describe('limits', () => {
   it('leaves code with a huge line plain', () => {
     expect(render(`\`\`\`js\nconst ${'a'.repeat(48_000)}\n\`\`\``)).not.toContain('hljs');
   });
+});
+
+it('warns of an image that was not sent', () => {
+  const content = draftContent(null, { body: '![A gull](/img/gull.jpg)' });
+  expect(warningsInText(content)).toEqual([expect.stringContaining('/img/gull.jpg was not found')]);
 });

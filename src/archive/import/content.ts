@@ -1,6 +1,6 @@
 import { Refusal } from '../../base/errors.js';
 import { inReaderProcess } from '../../base/reader-process/index.js';
-import { localImagePaths } from '../../markdown/local-images.js';
+import { localImagePaths, missingImage } from '../../markdown/local-images.js';
 import type { Media } from '../../media/image.js';
 import { acceptPrepared, type PreparedImage, prepareImage } from '../../media/prepare-image.js';
 import { type Attachment, type Content, EMPTY_CONTENT, type PostImage } from '../../posts/model/content.js';
@@ -56,8 +56,7 @@ export async function importContent(
     if (media) attachments.push({ ...media, path });
   }
   for (const path of await imagePathsIn(changes.body)) {
-    if (![...givenAttachments, ...attachments].some((given) => given.path === path))
-      warnings.push(`The image ${path} was not found, so the page will lack it.`);
+    if (![...givenAttachments, ...attachments].some((given) => given.path === path)) warnings.push(missingImage(path));
   }
   if (!changes.body.trim() && images.length === 0 && (givenImages.length > 0 || changes.kind === 'image'))
     changes.body = givenImages[0]?.alt?.trim() || '(The image is missing.)';

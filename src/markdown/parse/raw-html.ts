@@ -135,6 +135,8 @@ export class RawHtml {
           ? `shows as a link to ${sample(link.attrs?.href ?? '')}, not as a player.`
           : 'has no address to link to, and is left out.',
       );
+      if (link && !/^([a-z]+:|\/)/i.test(link.attrs?.href ?? ''))
+        warn('names a file that is not uploaded. Put the file on a host, and give its address.');
       if (link) builder.add(builder.parent ? link : { tag: 'p', children: [link] });
       this.hideUntil(this.ends.get(tag));
     } else if (kept) {

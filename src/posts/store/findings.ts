@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { localImagesIn, missingImage } from '../../markdown/local-images.js';
 import { readText } from '../../markdown/read.js';
 import type { Content } from '../model/content.js';
 import type { Findings, RevisionFindings } from '../model/events.js';
@@ -49,8 +50,12 @@ export function createFinder(copies: CopyChecker): Finder {
   };
 }
 
-export const warningsInText = ({ body, kind }: Content): string[] =>
-  readText(body, { breaks: kind !== 'long' }).warnings;
+export function warningsInText({ body, kind, attachments }: Content): string[] {
+  const { tree, warnings } = readText(body, { breaks: kind !== 'long' });
+  const missing = localImagesIn(tree).filter((path) => !attachments.some((each) => each.path === path));
+  return [...warnings, ...missing.map(missingImage)];
+}
+
 const readWarnings = contentView('posts/store/findings.js', warningsInText);
 
 /** Puts the warnings from reading the body before those about the copies. */
