@@ -41,6 +41,10 @@ export async function createInstance(folder) {
   let server;
   let token;
   let printed = '';
+  function readToken() {
+    token ??= readFileSync(join(folder, 'synd/token'), 'utf8').trim();
+    return token;
+  }
   const isRunning = () => server?.exitCode === null && server.signalCode === null;
 
   return {
@@ -72,17 +76,19 @@ export async function createInstance(folder) {
       if (isRunning() && server.kill()) await once(server, 'exit');
     },
 
-    /** @type {(path: string) => Promise<void>} Fetches a page to its end, with no token. */
+    /** @type {(path: string) => Promise<void>} Fetches a page to its end, as `api` would. */
     async page(path) {
-      const response = await fetch(url + path);
+      const response = await fetch(url + path, {
+        headers: { authorization: `Bearer ${readToken()}` },
+        redirect: 'error',
+      });
       await response.arrayBuffer();
       if (!response.ok) throw new Error(`${path} answered ${response.status}.`);
     },
 
     /** @type {(method: string, path: string, body?: object) => Promise<any>} Needs the token that a command has saved. */
     async api(method, path, body) {
-      token ??= readFileSync(join(folder, 'synd/token'), 'utf8').trim();
-      const headers = { authorization: `Bearer ${token}`, ...(body && { 'content-type': 'application/json' }) };
+      const headers = { authorization: `Bearer ${readToken()}`, ...(body && { 'content-type': 'application/json' }) };
       const response = await fetch(`${url}/api${path}`, { method, headers, body: JSON.stringify(body) });
       if (!response.ok) throw new Error(`${method} ${path} answered ${response.status}: ${await response.text()}`);
       return response.json();

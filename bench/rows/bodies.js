@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { family, peakRssMb, programOf, until } from '../measure.js';
 import { SMALL } from '../subjects.js';
@@ -30,15 +31,20 @@ const BODIES = {
 export async function bodies(subjects) {
   const synd = await subjects.synd(SMALL);
   let slowest = { ms: 0, during: '' };
+  let busiest = slowest;
+  // Unlike the time on the clock, this does not grow because the machine is busy.
+  const mainThreadMs = () => Number.parseInt(readFileSync(`/proc/${synd.pid()}/schedstat`, 'utf8'), 10) / 1e6;
   let step = 'the start';
   let readerMb = 0;
   let isDone = false;
   async function watch() {
     while (!isDone) {
-      const [start, during] = [performance.now(), step];
+      const [start, used, during] = [performance.now(), mainThreadMs(), step];
       await synd.page('/health');
       const ms = performance.now() - start;
       if (ms > slowest.ms) slowest = { ms, during };
+      const cpu = mainThreadMs() - used;
+      if (cpu > busiest.ms) busiest = { ms: cpu, during };
       await sleep(10);
     }
   }
@@ -76,6 +82,12 @@ export async function bodies(subjects) {
       unit: ' ms',
       most: 250,
       detail: `while ${slowest.during}`,
+    },
+    {
+      name: "Most CPU time of the server's thread during one answer",
+      value: busiest.ms,
+      unit: ' ms',
+      detail: `while ${busiest.during}`,
     },
     {
       name: 'Peak RSS of the server and its reader, added up',

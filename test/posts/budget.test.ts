@@ -7,7 +7,7 @@ import { post } from '../site/fixture.js';
 import { rendererFor } from '../site/pages/render/sample.js';
 import { type App, startApp } from '../support/app.js';
 import { type FakeMastodon, startMastodon } from '../support/mastodon/index.js';
-import { reviewLink } from '../support/owner.js';
+import { reviewLink, signIn } from '../support/owner.js';
 
 const REPEATED_LINK = `${'[a][r] '.repeat(8000)}\n\n[r]: https://example.com/${'a'.repeat(32_000)}`;
 const DEEP = `${'<div>'.repeat(200)}Deep${'</div>'.repeat(200)}`;
@@ -42,10 +42,11 @@ it('refuses it in an edit and through Micropub too', async () => {
 
 it('takes 1 MB of prose, and shows its page and its copy', async () => {
   const body = `${`${'The ferry was *late* again, so we walked. '.repeat(10)}\n\n`.repeat(2400)}The end.`;
-  const { id, url } = await app.client.createPost({ file: file(body) });
-  expect(url).toContain('posts/the-ferry-was-late-again-so-we-walked/');
+  const { id } = await app.client.createPost({ file: file(body) });
+  expect((await app.context.posts.get(id)).path).toBe('posts/the-ferry-was-late-again-so-we-walked/');
   expect((await app.client.preview(id))[0].parts[0].text).toMatch(/^The ferry was late again/);
-  const page = await fetch((await reviewLink(app, id)).replace('?', '/site?'));
+  const headers = { cookie: (await signIn(app)).cookie };
+  const page = await fetch((await reviewLink(app, id)).replace('?', '/site?'), { headers });
   expect(await page.text()).toContain('<p>The end.</p>');
 });
 

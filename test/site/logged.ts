@@ -10,7 +10,9 @@ import type { useSite } from './fixture.js';
 export async function loggedPosts(world: ReturnType<typeof useSite>) {
   const pool = world.pool();
   const log = await openPostLog(pool);
-  const store = createPostStore({ pool, log, copies: { connected: async () => [], check: async () => {} } });
+  const none = async () => ({ warnings: [], effects: [] });
+  const copies = { connected: async () => [], basis: async () => '', inspect: none, check: none };
+  const store = createPostStore({ pool, log, copies });
   const read: string[] = [];
   const source = async () => ({
     fingerprint: '',

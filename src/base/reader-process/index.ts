@@ -84,7 +84,7 @@ function weightOf(value: unknown, most: number): number {
 function start(): ChildProcess {
   const { TZ, LANG, LC_ALL } = process.env;
   const child = fork(PROGRAM, {
-    execArgv: [`--max-old-space-size=${HEAP_MB}`, '--heap-growing-percent=40'],
+    execArgv: [`--max-old-space-size=${HEAP_MB}`, '--max-semi-space-size=8', '--heap-growing-percent=20'],
     env: { TZ, LANG, LC_ALL },
     serialization: 'advanced',
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
