@@ -34,6 +34,7 @@ export const ROOMS = {
   'posts/store': { imports: [...MATERIALS, 'posts'] },
   'site/git': { imports: BASE },
   'site/pages': { imports: [...MATERIALS, 'posts', 'site/git'] },
+  'site/content': { imports: [...MATERIALS, 'posts', 'site/git', 'site/pages'] },
   site: { imports: [...MATERIALS, 'posts'] },
   platforms: { imports: POSTS },
   auth: { imports: POSTS },

@@ -7,7 +7,7 @@ import { parseArguments } from '../../loop/json.js';
 export const settingsFile = (home: string): string => join(home, 'settings.json');
 
 /** These are JSON in the environment, and so stand in the file as objects. */
-const OBJECT_SETTINGS = ['SYND_LLM_OPTIONS'];
+const OBJECT_SETTINGS = ['SYND_LLM_OPTIONS', 'SYND_CONTENT_FRONT_MATTER'];
 
 const plainValue = z.union([z.string(), z.number(), z.boolean()]).transform(String);
 const objectValue = z.record(z.string(), z.unknown()).transform((value) => JSON.stringify(value));

@@ -12,6 +12,8 @@ import type { AllowedHost } from '../../fetch/allowed-hosts.js';
 import { PLATFORMS } from '../../platforms/registry.js';
 import type { NtfySettings } from '../../review/ntfy.js';
 import type { SignalSettings } from '../../review/signal/api.js';
+import type { ContentSettings } from '../../site/content/presets.js';
+import { readContentSettings } from './content.js';
 import { allowedHosts } from './fetch.js';
 import { readSettingsFile, settingsFile } from './file.js';
 import { llmSettings } from './llm.js';
@@ -46,7 +48,14 @@ export interface Settings {
   readonly baseUrl: string | undefined;
   /** Where strangers reach Micropub, IndieAuth and Webmention. */
   readonly publicUrl: string | undefined;
-  readonly site: ThemeSettings & { dir?: string; remote?: string; branch?: string; deployCommand?: string };
+  readonly site: ThemeSettings & {
+    dir?: string;
+    remote?: string;
+    branch?: string;
+    deployCommand?: string;
+    /** Set when the owner's generator makes the pages. */
+    content?: ContentSettings;
+  };
   readonly waitForPage: boolean;
   readonly linkCards: boolean;
   /** Private hosts that the owner's own links may be read from. */
@@ -109,6 +118,7 @@ export function readSettings(
       remote: siteRemote(values),
       branch: siteBranch(values),
       deployCommand: values.text('SYND_DEPLOY_COMMAND'),
+      content: readContentSettings(values),
       ...themeSettings(values, home),
     },
     waitForPage: values.switch('SYND_WAIT_FOR_PAGE') ?? true,

@@ -1,0 +1,69 @@
+import { RESPONSE_LABELS } from '../../posts/model/content.js';
+import type { SitePost } from '../../posts/model/site-post.js';
+import type { ContentSettings } from './presets.js';
+
+/** The front matter key that holds the post's id, by which a snippet finds its data file. */
+export const ID_KEY = 'synd_id';
+
+/**
+ * What a page shows beside the post's own text. Every key is always there. All strings are plain text, which a snippet
+ * must escape, and every `url` is `http`, `https` or empty. Owners' templates read this, so only add to it.
+ */
+export interface DataFile {
+  /** The post's public address. */
+  readonly url: string;
+  readonly copies: readonly { readonly platform: string; readonly label: string; readonly url: string }[];
+  /** For `<link>` elements in the page's head. An `href` may be an `at:` address. */
+  readonly links: readonly { readonly rel: string; readonly href: string }[];
+  /** The page that the post answers, likes, reposts or bookmarks. `property` is its name in microformats. */
+  readonly response: { readonly property: string; readonly label: string; readonly url: string } | null;
+  /** The accepted ones, oldest first. */
+  readonly replies: readonly {
+    readonly type: 'reply' | 'mention';
+    /** The network's name, or the host of the page that mentions the post. */
+    readonly via: string;
+    readonly url: string;
+    readonly author: { readonly name: string; readonly url: string };
+    readonly text: string;
+    /** An ISO time. */
+    readonly published: string;
+  }[];
+}
+
+const PROPERTIES = { reply: 'in-reply-to', like: 'like-of', repost: 'repost-of', bookmark: 'bookmark-of' };
+
+const webAddress = (url: string): string => (/^https?:\/\//i.test(url) && URL.canParse(url) ? url : '');
+
+export const dataFilePath = ({ dataDir }: ContentSettings, postId: string): string => `${dataDir}synd/${postId}.json`;
+
+/** `labels` are the networks' names, by platform. */
+export function dataFileOf(post: SitePost, url: string, labels: Readonly<Record<string, string>>): DataFile {
+  const { response } = post.content;
+  return {
+    url,
+    copies: post.copies.map(({ platform, url }) => ({
+      platform,
+      label: labels[platform] ?? platform,
+      url: webAddress(url),
+    })),
+    links: post.additions?.links ?? [],
+    response: response
+      ? { property: PROPERTIES[response.type], label: RESPONSE_LABELS[response.type], url: webAddress(response.url) }
+      : null,
+    replies: (post.replies ?? []).map(({ source, type, url, author, text, publishedAt }) => ({
+      type,
+      via: labels[source] ?? (webAddress(url) && new URL(url).hostname.replace(/^www\./, '')),
+      url: webAddress(url),
+      author: { name: author.name, url: webAddress(author.url) },
+      text,
+      published: publishedAt,
+    })),
+  };
+}
+
+/** Jekyll reads JSON with a YAML parser, which refuses some characters that JSON may leave unescaped. */
+export const dataFileText = (data: DataFile): string =>
+  `${JSON.stringify(data, null, 2).replace(
+    /[\u007f-\u009f\u2028\u2029\ufeff\ufffe\uffff]/g,
+    (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  )}\n`;

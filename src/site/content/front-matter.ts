@@ -1,0 +1,59 @@
+import { DateTime } from 'luxon';
+import type { SitePost } from '../../posts/model/site-post.js';
+import { ID_KEY } from './data-file.js';
+import { type ContentSettings, PRESETS } from './presets.js';
+import { expandTemplate, templateValues } from './templates.js';
+
+/** What the post's text gives to its front matter. */
+export interface Wording {
+  readonly title: string;
+  readonly description: string;
+  /** The address of the first image, or empty. */
+  readonly image: string;
+}
+
+/** The host's clock may be behind, and Hugo and Jekyll leave out a post whose date has not come. */
+const JUST_PAST = { minutes: 1 };
+
+/**
+ * The preset's keys and the owner's. A value that is one placeholder becomes that field, and its key is left out when
+ * the field is empty. Times are Luxon's, for the writer to leave unquoted.
+ */
+export function frontMatterOf(
+  post: SitePost,
+  slug: string,
+  wording: Wording,
+  settings: ContentSettings,
+  timeZone: string,
+): Record<string, unknown> {
+  const { content, publishedAt, updatedAt } = post;
+  const preset = PRESETS[settings.generator];
+  const values = templateValues(slug, publishedAt, timeZone);
+  const time = (iso: string): DateTime => DateTime.fromISO(iso, { zone: timeZone }).startOf('second');
+  const published = time(publishedAt);
+  const fields: Record<string, unknown> = {
+    ...wording,
+    // The day stays, since it may be part of the address.
+    date: DateTime.max(published.minus(JUST_PAST), published.startOf('day')),
+    updated: updatedAt ? time(updatedAt) : '',
+    tags: content.tags,
+    language: content.language,
+    url: `/${post.path}`,
+  };
+  const fill = (value: unknown): unknown => {
+    if (Array.isArray(value)) return value.flatMap((each) => (each === '{tags}' ? content.tags : (fill(each) ?? [])));
+    if (value && typeof value === 'object') return fillAll(value);
+    if (typeof value !== 'string') return value;
+    const name = /^\{(\w+)\}$/.exec(value)?.[1];
+    if (!name || !Object.hasOwn(fields, name)) return expandTemplate(value, values);
+    return (fields[name] as { length?: number }).length === 0 ? null : fields[name];
+  };
+  const fillAll = (keys: object): Record<string, unknown> =>
+    Object.fromEntries(
+      Object.entries(keys)
+        .map(([key, value]) => [key, fill(value)])
+        .filter(([, value]) => value !== null),
+    );
+  const ofPage = content.standalone ? preset.pageFrontMatter : {};
+  return fillAll({ ...preset.frontMatter, ...settings.frontMatter, ...ofPage, [ID_KEY]: post.id });
+}
