@@ -1,4 +1,5 @@
 import type { Pool } from 'pg';
+import type { AllowedHost } from '../fetch/allowed-hosts.js';
 import type { FetchPublic } from '../fetch/index.js';
 import type { FeedbackStore } from '../indieweb/feedback/index.js';
 import type { DeliveryContext } from '../platforms/delivery/send-and-remove.js';
@@ -20,6 +21,7 @@ export interface ActivityContext extends DeliveryContext {
   readonly notifications: Notifications;
   readonly feedback: FeedbackStore;
   readonly fetchPublic: FetchPublic;
+  readonly fetchAllow: readonly AllowedHost[];
   readonly baseUrl: string;
   readonly waitForPage: boolean;
   readonly retryLimits: RetryLimits;

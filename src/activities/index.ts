@@ -9,12 +9,14 @@ import { Refusal } from '../base/errors.js';
 import { editCopy } from '../platforms/delivery/edit.js';
 import { removeCopy, sendCopy } from '../platforms/delivery/send-and-remove.js';
 import { PLATFORMS } from '../platforms/registry.js';
+import { isExternal } from '../posts/model/address.js';
 import type { Post } from '../posts/model/post.js';
 import { type Work, workOwed } from '../posts/rules/work-owed.js';
 import { recordDue, recordMove } from '../posts/rules/worker-reports.js';
 import { HOLD } from '../posts/views/steps.js';
 import { attempt, withHeartbeat } from './attempt.js';
 import type { ActivityContext, JobInput } from './context.js';
+import { recordExternal, waitForExternalPage } from './external.js';
 import { type FeedbackActivities, feedbackActivities } from './feedback.js';
 import { type SiteActivities, siteActivities } from './site.js';
 import { type ReceivingActivities, receivingActivities } from './webmention-in.js';
@@ -33,6 +35,7 @@ export interface Activities
     FeedbackActivities {
   readLog(input: { postId: string }): Promise<Work>;
   recordDue(input: JobInput): Promise<void>;
+  recordExternal(input: JobInput): Promise<void>;
   notifyOwner(input: JobInput): Promise<void>;
 }
 
@@ -44,6 +47,16 @@ export function createActivities(context: ActivityContext): Activities {
     ...feedbackActivities(context),
     ...unlessOnHold(pool, copyActivities(context)),
     ...unlessOnHold(pool, { ...sendingActivities(context), ...receivingActivities(context) }),
+
+    ...unlessOnHold(pool, {
+      recordExternal: (input: JobInput) => attempt(context, input, () => recordExternal(context, input)),
+      async waitUntilLive(input: JobInput) {
+        const post = await context.log.get(input.postId);
+        return isExternal(post)
+          ? attempt(context, input, () => waitForExternalPage(context, post))
+          : site.waitUntilLive(input);
+      },
+    }),
 
     // The lock keeps a restore from happening between the check for a hold and the push.
     rebuildSite: (input) => withHeartbeat(() => withLock(RESTORE_LOCK, () => site.rebuildSite(input))),

@@ -8,7 +8,7 @@ export function composeByName(
   name: string,
   link: string | null,
   rules: unknown,
-  site: string,
+  site: string | null,
 ): CopyPart[] {
   const platform = PLATFORMS.find((each) => each.name === name);
   if (!platform) throw new Error(`No platform is named ${name}.`);

@@ -1,6 +1,6 @@
 import { StepError } from '../base/errors.js';
 import { isLoopback } from '../base/is-loopback.js';
-import { postUrl } from '../posts/model/address.js';
+import { isExternal, pageUrl } from '../posts/model/address.js';
 import type { Content } from '../posts/model/content.js';
 import type { CopyPart } from '../posts/model/copy.js';
 import type { Post } from '../posts/model/post.js';
@@ -25,6 +25,8 @@ export interface Network {
   readonly account: Account;
   /** False while the site is on loopback and the network is not. */
   readonly mayLink: boolean;
+  /** The same for one page, which may not be on the site. */
+  mayLinkTo(url: string): boolean;
   /** Asks the server who we are and what its limits are. Resolves to the handle. */
   check(signal: AbortSignal): Promise<string>;
   /** Does `check`, unless it passed lately and the login was not refused since. */
@@ -55,7 +57,8 @@ export function openNetwork(
   const { name } = platform;
   const account = platform.open(login, services);
   const server = platform.serverUrl(login);
-  const mayLink = !isLoopback(baseUrl) || isLoopback(server);
+  const mayLinkTo = (url: string): boolean => !isLoopback(url) || isLoopback(server);
+  const mayLink = mayLinkTo(baseUrl);
 
   async function ownDescription(): Promise<Description | undefined> {
     const description = await vault.get<Description>(descriptionEntry(name));
@@ -94,6 +97,7 @@ export function openNetwork(
   return {
     platform,
     mayLink,
+    mayLinkTo,
     noteRefusal,
     account: {
       ...guarded,
@@ -118,13 +122,15 @@ export function openNetwork(
         const key = copies[name]?.key;
         if (!approved || !key || !mayLink) return undefined;
         return platform.siteAdditions?.(
-          { content: approved.content, link: postUrl(baseUrl, path), site: baseUrl, key },
+          { content: approved.content, link: pageUrl({ path }, baseUrl), site: baseUrl, key },
           rules,
         );
       };
     },
-    async compose({ content, path }) {
-      return compose(content, name, mayLink ? postUrl(baseUrl, path) : null, await lastRules(), baseUrl);
+    async compose(post) {
+      const url = pageUrl(post, baseUrl);
+      const site = isExternal(post) ? null : baseUrl;
+      return compose(post.content, name, mayLinkTo(url) ? url : null, await lastRules(), site);
     },
   };
 }

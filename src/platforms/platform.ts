@@ -23,10 +23,10 @@ export interface Platform<Login = unknown, Rules = unknown, Part extends CopyPar
   readonly defaultRules: Rules;
   /**
    * Pure, so the preview and the sender agree. `link` is null when the page's address must not be shown;
-   * `site` is the site's address, with no closing slash.
+   * `site` is the site's address, with no closing slash, or null for an external post, for which the site holds nothing.
    * It never throws: a copy that cannot be sent has a part with a count over its limit, or with a `problem`.
    */
-  compose(content: Content, link: string | null, rules: Rules, site: string): Part[];
+  compose(content: Content, link: string | null, rules: Rules, site: string | null): Part[];
   /** Pure. Absent when the platform's messages cannot be edited; the owner is then offered a replacement. */
   canEdit?(before: Part, after: Part): boolean;
   /** Pure. `key` is the copy's, as in `Delivery`. */

@@ -112,6 +112,7 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
   return {
     ...foundation,
     fetchPublic,
+    fetchAllow: settings.fetchAllow,
     logins,
     log,
     posts,

@@ -21,6 +21,8 @@ export async function runJob(postId: string, job: Job): Promise<void> {
         ? jobActivities('Record that the post is published').recordPublished({ ...input, push })
         : jobActivities('Record the push').recordSiteUpdated({ ...input, push });
     }
+    case 'external':
+      return jobActivities('Record the change, with nothing to push').recordExternal(input);
     case 'due':
       return jobActivities('Record that its time has come').recordDue(input);
     case 'page':

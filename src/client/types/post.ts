@@ -123,8 +123,10 @@ export interface Post extends Choices, References {
   slug: string;
   /** It was imported or sent by an app as private, and approving it makes it public. */
   importedAsPrivate: boolean;
-  /** The page's address while it is published. */
+  /** The page's address while it is published, and always for an external post. */
   url: string | null;
+  /** Its page exists already. synd sends the copies, and neither makes, changes nor removes the page. */
+  external?: boolean;
   copies: PostCopy[];
   approvedRevision: number | null;
   createdAt: string;

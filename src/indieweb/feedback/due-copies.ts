@@ -29,7 +29,7 @@ export async function dueCopies(db: Queryable, platform: string): Promise<DueCop
   const { rows } = await db.query<DueCopy>(
     `SELECT id AS "postId", $1 AS platform, state->'copies'->$1->'out'->'sent' AS parts, state->>'progressAt' AS since
      FROM synd.posts LEFT JOIN synd.engagement AS last ON last.post_id = id AND last.platform = $1
-     WHERE on_site AND (next_at IS NULL OR next_at <= now() OR changed_at > tried_at)
+     WHERE is_public AND (next_at IS NULL OR next_at <= now() OR changed_at > tried_at)
        AND state->'copies'->$1->'out'->'sent'->0 IS NOT NULL
        AND NOT EXISTS (SELECT FROM synd.engagement WHERE platform = $1 AND network_rests_until > now())
      ORDER BY error IS NOT NULL, CASE WHEN error IS NOT NULL THEN tried_at END, created_at DESC

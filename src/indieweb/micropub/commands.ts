@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Refusal } from '../../base/errors.js';
 import type { Actor } from '../../client/types.js';
-import { postUrl } from '../../posts/model/address.js';
+import { pageUrl } from '../../posts/model/address.js';
 import { EMPTY_CONTENT } from '../../posts/model/content.js';
 import { awaitsReview, type Post } from '../../posts/model/post.js';
 import { otherWriters } from '../../posts/model/writers.js';
@@ -39,7 +39,7 @@ export async function executeCommand(
 ): Promise<MicropubResult> {
   async function outcome(status: MicropubResult['status'], post: Post): Promise<MicropubResult> {
     await reservePaths(context.db, [post]);
-    return { status, post, url: postUrl(context.baseUrl, post.path) };
+    return { status, post, url: pageUrl(post, context.baseUrl) };
   }
   if (command.action === 'undelete') requireScope(sender, 'undelete', 'delete');
   else requireScope(sender, command.action);

@@ -1,4 +1,4 @@
-import { postUrl } from '../../posts/model/address.js';
+import { pageUrl } from '../../posts/model/address.js';
 import type { Content } from '../../posts/model/content.js';
 import { awaitsReview, copyUrl, type Post } from '../../posts/model/post.js';
 import { propertyOf } from './entry.js';
@@ -25,7 +25,7 @@ export function editableValues(content: Content, uploads: Uploads): Values {
 export function sourceOf(post: Post, uploads: Uploads, baseUrl: string): Values {
   const standing = withoutBlanks({
     published: [post.publishedAt ?? post.dueAt ?? post.content.at ?? post.createdAt],
-    url: [postUrl(baseUrl, post.path)],
+    url: [pageUrl(post, baseUrl)],
     'post-status': [awaitsReview(post) && !post.approved ? 'draft' : 'published'],
     syndication: Object.values(post.copies).map(copyUrl),
   });

@@ -5,7 +5,7 @@ import { linksIn } from '../../markdown/links.js';
 import { readText } from '../../markdown/read.js';
 import { underTitle } from '../../markdown/title.js';
 import type { TextNode } from '../../markdown/tree.js';
-import { postUrl } from '../../posts/model/address.js';
+import { isExternal, pageUrl, postUrl } from '../../posts/model/address.js';
 import type { Content } from '../../posts/model/content.js';
 import type { Mentions, Post } from '../../posts/model/post.js';
 import { contentView } from '../../posts/store/reading.js';
@@ -21,13 +21,16 @@ const readLinks = contentView('indieweb/webmention/own-page.js', linksInBody);
 /** The other sites' pages that a pushed revision links to. Undefined when its push calls for no Webmentions. */
 export async function linksToMention(post: Post, revision: number, baseUrl: string): Promise<string[] | undefined> {
   const isAsImported = post.origin !== null && revision === 1 && post.page !== null && !post.mentions;
-  if (isLoopback(baseUrl) || isAsImported || post.approved?.revision !== revision) return undefined;
+  const url = pageUrl(post, baseUrl);
+  if (isLoopback(url) || isAsImported || post.approved?.revision !== revision) return undefined;
   const { content } = post.approved;
-  const inBody = await readLinks(content, postUrl(baseUrl, post.path));
-  const home = new URL(postUrl(baseUrl, '')).href;
-  const links = [absolute(content.response?.url), ...inBody].filter(isWebUrl).filter((url) => !url.startsWith(home));
+  const inBody = await readLinks(content, url);
+  const home = (isExternal(post) ? new URL('/', url) : new URL(postUrl(baseUrl, ''))).href;
+  const links = [absolute(content.response?.url), ...inBody].filter(isWebUrl).filter((link) => !link.startsWith(home));
   return [...new Set(links)];
 }
+
+export const linksOnPage = (html: string, url: string): string[] => [...linksOf(readPage(html, url))];
 
 /** Whether a receiver that fetched the page now would see the change. A host goes on serving the old page for a while. */
 export function showsChange(

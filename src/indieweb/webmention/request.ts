@@ -1,7 +1,8 @@
 import { Refusal } from '../../base/errors.js';
 import { isLoopback } from '../../base/is-loopback.js';
 import type { Queryable } from '../../events/transaction.js';
-import { pagePathOf, postUrl } from '../../posts/model/address.js';
+import { postUrl } from '../../posts/model/address.js';
+import { postAt } from '../../posts/store/post-at.js';
 import { isWebUrl, withoutFragment } from './html.js';
 
 export interface MentionRequest {
@@ -17,9 +18,9 @@ export async function checkRequest(db: Queryable, baseUrl: string, form: URLSear
   const [source, target] = [urlIn(form, 'source'), urlIn(form, 'target')];
   if (source === target) throw new Refusal('invalid', 'source and target must be different pages.');
   if (isLoopback(source)) throw new Refusal('invalid', 'source must be a public address.');
-  const postId = await postAt(db, baseUrl, target);
-  if (!postId) throw new Refusal('invalid', `target must be the address of a post on ${postUrl(baseUrl, '')}`);
-  return { postId, source, target };
+  const post = await postAt(db, baseUrl, target);
+  if (!post?.isPublic) throw new Refusal('invalid', `target must be the address of a post on ${postUrl(baseUrl, '')}`);
+  return { postId: post.id, source, target };
 }
 
 function urlIn(form: URLSearchParams, name: string): string {
@@ -28,22 +29,4 @@ function urlIn(form: URLSearchParams, name: string): string {
     throw new Refusal('invalid', `${name} must be one http or https URL of at most ${MAX_URL_LENGTH} characters.`);
   }
   return withoutFragment(new URL(url).href);
-}
-
-async function postAt(db: Queryable, baseUrl: string, target: string): Promise<string | undefined> {
-  const [home, { host, pathname }] = [new URL(postUrl(baseUrl, '')), new URL(target)];
-  if (host !== home.host || !pathname.startsWith(home.pathname)) return undefined;
-  const path = pagePathOf(decoded(pathname.slice(home.pathname.length)));
-  const { rows } = await db.query<{ id: string }>('SELECT id FROM synd.posts WHERE path = $1 AND on_site', [
-    path?.toLowerCase(),
-  ]);
-  return rows[0]?.id;
-}
-
-function decoded(path: string): string {
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    return '';
-  }
 }

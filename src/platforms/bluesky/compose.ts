@@ -34,16 +34,21 @@ const MAX_LABEL_GRAPHEMES = 200;
 const TOO_MANY_BYTES =
   'The copy for Bluesky is over its limit of 3000 bytes. Shorten its wording, or make it a thread.';
 
-export function compose(content: Content, link: string | null, _rules: unknown, site: string): BlueskyPart[] {
+export function compose(content: Content, link: string | null, _rules: unknown, site: string | null): BlueskyPart[] {
   const warning = wellFormed(content.contentWarning).replace(/\s+/g, ' ').trim();
   // Bluesky has no field for a content warning, so it leads the text of every part: a feed may show any part alone.
   const lead = (text: string): string => (warning ? `CW: ${warning}${text && '\n\n'}` : '');
   const fits = (text: string): boolean => isWithin(lead(text) + text, MAX_GRAPHEMES);
+  // An external page cannot prove that a standard.site document is its own, so it gets the card alone.
   const linked = content.kind === 'long' &&
-    link !== null && { card: articleCard(content, link), article: articleOf(content, link, site) };
+    link !== null && {
+      card: articleCard(content, link),
+      ...(site !== null && { article: articleOf(content, link, site) }),
+    };
 
   const excess = (text: string): number => countGraphemes(lead(text) + text) - MAX_GRAPHEMES;
-  const messages = fitParts(content, 'bluesky', link, { syntax, writeLink, fits, excess, maxImages: MAX_IMAGES });
+  const style = { syntax, writeLink, fits, excess, maxImages: MAX_IMAGES, alwaysLinks: site === null };
+  const messages = fitParts(content, 'bluesky', link, style);
   const ofNote = noteCard(
     content,
     messages.map(({ spans }) => spans),

@@ -11,7 +11,12 @@ import { syntax } from './syntax.js';
 /** A part in the log may lack any of these. It is then public, with no warning and no language. */
 export type MastodonPart = CopyPart & Partial<Pick<Content, 'contentWarning' | 'language' | 'visibility'>>;
 
-export function compose(content: Content, link: string | null, rules: MastodonRules): MastodonPart[] {
+export function compose(
+  content: Content,
+  link: string | null,
+  rules: MastodonRules,
+  site?: string | null,
+): MastodonPart[] {
   const { contentWarning, language, visibility } = content;
   const limit = rules.maxCharacters;
   const warningCount = countWarning(contentWarning, rules);
@@ -24,7 +29,14 @@ export function compose(content: Content, link: string | null, rules: MastodonRu
   }
 
   const excess = (text: string): number => countOf(text) - limit;
-  const style = { syntax, writeLink: writeOutLink, fits, excess, maxImages: rules.maxImages };
+  const style = {
+    syntax,
+    writeLink: writeOutLink,
+    fits,
+    excess,
+    maxImages: rules.maxImages,
+    alwaysLinks: site === null,
+  };
   const messages = fitParts(content, 'mastodon', link, style);
   return messages.flatMap(({ spans, images: given, ...told }, index) => {
     const words = textOf(spans).trim();

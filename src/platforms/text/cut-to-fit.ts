@@ -32,7 +32,9 @@ export function fitParts(content: Content, platformName: string, link: string | 
 
   const isArticle = content.kind === 'long';
   const needsLink =
-    isArticle || imagesLeft > 0 ? !(wording && linksTo(source, link)) : written.length + images.length === 0;
+    isArticle || imagesLeft > 0 || style.alwaysLinks
+      ? !((wording || style.alwaysLinks) && linksTo(source, link))
+      : written.length + images.length === 0;
   const finish = (spans: readonly Span[], index: number): Span[] =>
     paragraphs(spans, needsLink && index === 0 ? ending : []);
   const fitsPart =
@@ -72,6 +74,8 @@ export function fitParts(content: Content, platformName: string, link: string | 
 }
 
 function linksTo(spans: readonly Span[], link: string | null): boolean {
-  const page = (url: string): string => new URL(url).href.replace(/\/?([?#].*)?$/, '');
+  const page = (url: string): string =>
+    // On some sites, only the query tells one page from another.
+    new URL(url).href.replace(link?.includes('?') ? /#.*/ : /\/?([?#].*)?$/, '');
   return link !== null && spans.some((span) => span.kind === 'link' && !span.isBare && page(span.url) === page(link));
 }

@@ -33,4 +33,6 @@ export interface TextStyle {
   excess(text: string): number;
   /** How many images a message takes. Those in a note's text get the places that the post's own leave. */
   readonly maxImages: number;
+  /** Even a note that fits links to its page. */
+  readonly alwaysLinks?: boolean;
 }

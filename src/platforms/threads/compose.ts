@@ -14,6 +14,7 @@ const MAX_LINKS = 5;
 const MAX_IMAGES = 20;
 const MAX_ALT = 1000;
 const TOPIC_TAG = /^[^.&]{1,50}$/;
+const NOT_HOSTED = 'Images are left out, since Threads takes them only from a site that synd pushes to.';
 
 export interface ThreadsPart extends CopyPart {
   /** One for each of `images`. */
@@ -23,7 +24,7 @@ export interface ThreadsPart extends CopyPart {
   readonly coveredFrom?: number;
 }
 
-export function compose(content: Content, link: string | null, _rules: unknown, site: string): ThreadsPart[] {
+export function compose(content: Content, link: string | null, _rules: unknown, site: string | null): ThreadsPart[] {
   const warning = content.contentWarning ? `CW: ${inert(wellFormed(content.contentWarning))}\n\n` : '';
   const fits = (text: string): boolean => countText(warning + text) <= LIMIT && countLinks(warning + text) <= MAX_LINKS;
   if (!fits('…')) {
@@ -33,12 +34,13 @@ export function compose(content: Content, link: string | null, _rules: unknown, 
   // Threads links only one tag in a post, so the post's tags are not added as hashtags.
   const excess = (text: string): number => countText(warning + text) - LIMIT;
   // Threads fetches images from the site, so those in the text stay behind while the site has no public address.
-  const style = { syntax, writeLink: writeOutLink, fits, excess, maxImages: link === null ? 0 : MAX_IMAGES };
+  const maxImages = link === null || site === null ? 0 : MAX_IMAGES;
+  const style = { syntax, writeLink: writeOutLink, fits, excess, maxImages, alwaysLinks: site === null };
   const messages = fitParts({ ...content, tags: [] }, 'threads', link, style);
   return messages.flatMap(({ spans, images: given, ...told }, index): ThreadsPart | [] => {
     const written = textOf(spans).trim();
     if (!written && index > 0) return [];
-    const images = given.map((image) => ({ ...image, alt: fitAlt(image.alt, MAX_ALT) }));
+    const images = (site === null ? [] : given).map((image) => ({ ...image, alt: fitAlt(image.alt, MAX_ALT) }));
     const words = written || (images.length > 0 ? '' : link && fits(link) ? link : '…');
     const { topicTag, leftOut } = topicOf(index === 0 ? content.tags : [], spans);
     const problem =
@@ -49,9 +51,14 @@ export function compose(content: Content, link: string | null, _rules: unknown, 
       ...partOf((warning + words).trim()),
       ...(warning && { coveredFrom: warning.length }),
       ...told,
-      ...warningsField(told.warnings, altWarning(given, images), tagsWarning(leftOut)),
+      ...warningsField(
+        told.warnings,
+        given.length > images.length ? [NOT_HOSTED] : [],
+        altWarning(given, images),
+        tagsWarning(leftOut),
+      ),
       images,
-      imageUrls: link === null ? [] : images.map((image) => imageUrl(image, site)),
+      imageUrls: link === null || site === null ? [] : images.map((image) => imageUrl(image, site)),
       ...(topicTag && { topicTag }),
       ...(problem && { problem }),
     };

@@ -3,6 +3,44 @@ export function postUrl(baseUrl: string, path: string): string {
   return `${baseUrl.replace(/\/+$/, '')}/${path.split('/').map(encodeURIComponent).join('/')}`;
 }
 
+/** Whether the post's page exists already, made by something other than synd. No path on the site holds a colon. */
+export const isExternal = ({ path }: { readonly path: string }): boolean => /^https?:/.test(path);
+
+/** The address of a post's page, wherever that is. */
+export function pageUrl(post: { readonly path: string }, baseUrl: string): string {
+  return isExternal(post) ? post.path : postUrl(baseUrl, post.path);
+}
+
+const TRACKING = /^(utm_\w+|fbclid|gclid|mc_[ce]id|mtm_\w+|pk_(campaign|kwd))=|^(source|ref)=(rss|feed|atom)/i;
+
+/** The address without the parameters that only say how a reader came to it. */
+export function withoutTracking(address: string): string {
+  const url = new URL(address);
+  url.search = url.search
+    .slice(1)
+    .split('&')
+    .filter((pair) => pair && !TRACKING.test(pair))
+    .join('&');
+  return url.href;
+}
+
+/**
+ * What the ways to write one page's address have in common. It starts with `//`, as no path on the site does. A fragment
+ * is kept, since some sites put a day's notes on one page and tell them apart by it.
+ */
+export function pageKey(address: string): string {
+  const { hostname, port, pathname, searchParams, hash } = new URL(withoutTracking(address));
+  searchParams.sort();
+  const host = hostname.replace(/^www\.|\.$/g, '') + (port && `:${port}`);
+  const path = pathname
+    .replace(/%[\da-f]{2}/gi, (code) => {
+      const character = String.fromCharCode(Number.parseInt(code.slice(1), 16));
+      return /[\w.~-]/.test(character) ? character : code.toUpperCase();
+    })
+    .replace(/\/+(index\.(html?|php))?$/, '');
+  return `//${host}${path}${searchParams.size > 0 ? `?${searchParams}` : ''}${hash}`;
+}
+
 /** The file in the site's repository that holds the page at `path`. */
 export const pageFile = (path: string): string => (path.endsWith('/') ? `${path}index.html` : path);
 

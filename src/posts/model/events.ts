@@ -37,6 +37,16 @@ export interface RevisionFindings extends Findings {
   readonly basis: string;
 }
 
+/** What was read from an external post's page to make a revision. */
+export interface PageReading {
+  /** Who read it: `page` for the page itself, and `feed` for its item in a feed. */
+  readonly source: 'page' | 'feed';
+  /** A hash of each field as it was read or given, by which the next reading tells what has changed. */
+  readonly digests: Readonly<Record<string, string>>;
+  /** By field, what could not be taken over. */
+  readonly warnings: Readonly<Record<string, readonly string[]>>;
+}
+
 export interface Fault {
   /** `site`, `page`, `notice`, `webmention`, or a platform's name. */
   readonly step: string;
@@ -45,7 +55,7 @@ export interface Fault {
   readonly badLogin: boolean;
 }
 
-/** The remote holds the post as it was at stream version `upTo`, or later. */
+/** The remote holds the post as it was at stream version `upTo`, or later. An external post has '' as its commit. */
 export interface Push {
   readonly commit: string;
   readonly upTo: number;
@@ -57,6 +67,7 @@ export const created = defineEvent('post.created')<{
   path: string;
   reviewNonce: string;
   findings?: RevisionFindings;
+  reading?: PageReading;
 }>();
 /** Starts a stream in place of `post.created`. With `publishedAt` the post is published and settled, else a draft. */
 export const imported = defineEvent('post.imported')<{
@@ -71,12 +82,14 @@ export const imported = defineEvent('post.imported')<{
   /** Copies that exist already, and so are never sent. */
   copies: readonly { platform: string; remote: RemotePart }[];
   findings?: RevisionFindings;
+  reading?: PageReading;
 }>();
 export const revised = defineEvent('post.revised')<{
   revision: number;
   content: Content;
   path: string;
   findings?: RevisionFindings;
+  reading?: PageReading;
 }>();
 /** `copies` are to be made and those on `dropped` removed. With `dueAt`, nothing happens before `post.came_due`. */
 export const approved = defineEvent('post.approved')<{
@@ -131,7 +144,7 @@ export const copyRemoved = defineEvent('post.copy_removed')<{ platform: string }
 export const mentionAttempted = defineEvent('post.mention_attempted')<{ target: string }>();
 export const mentionEnded = defineEvent('post.mention_ended')<{
   target: string;
-  outcome: 'sent' | 'no_endpoint' | 'failed';
+  outcome: 'sent' | 'no_endpoint' | 'not_linked' | 'failed';
   reason?: string;
 }>();
 

@@ -1,3 +1,4 @@
+import { isExternal } from './address.js';
 import type { LoggedEvent } from './events.js';
 import { MENTION_STEP } from './events.js';
 import type { Mentions, Post } from './post.js';
@@ -15,7 +16,9 @@ export function evolveMentions(post: Post, event: LoggedEvent): void {
       if (event.data.links) startRound(post, event.data.url, event.data.links);
       break;
     case 'post.unpublished':
-      if (mentions) startRound(post, mentions.source, null);
+      // An external page stays, and so do its links.
+      if (isExternal(post)) post.mentions = null;
+      else if (mentions) startRound(post, mentions.source, null);
       break;
     case 'post.mention_attempted':
       if (!post.mentioned.includes(event.data.target)) post.mentioned.push(event.data.target);

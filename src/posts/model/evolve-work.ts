@@ -1,3 +1,4 @@
+import { isExternal } from './address.js';
 import type { LoggedEvent } from './events.js';
 import { isComplete, type OutgoingCopy, type Post, shownRevision } from './post.js';
 
@@ -75,7 +76,7 @@ function afterEdit(
 }
 
 function changeLinks(post: Post, platform: string, event: LoggedEvent): void {
-  if (shownRevision(post)) post.site.links = post.version;
+  if (shownRevision(post) && !isExternal(post)) post.site.links = post.version;
   progress(post, platform, event);
 }
 

@@ -49,12 +49,13 @@ function startImported(event: LoggedEvent & { type: 'post.imported' }): Post {
 }
 
 function start(event: LoggedEvent & { type: 'post.created' | 'post.imported' }): Post {
-  const { id, content, path, reviewNonce } = event.data;
+  const { id, content, path, reviewNonce, reading } = event.data;
   return {
     id,
     content,
     path,
     reviewNonce,
+    ...(reading && { reading }),
     origin: null,
     version: 0,
     status: 'draft',
@@ -143,7 +144,11 @@ function evolveFindings(post: Post, { type, data }: LoggedEvent): void {
 
 function writersAfter(post: Post, event: LoggedEvent): Actor[] {
   if (post.approved?.revision === post.revision) return [];
-  return MAKES_REVISION.includes(event.type) ? withWriter(post.writers, actorOf(event)) : post.writers;
+  if (!MAKES_REVISION.includes(event.type)) return post.writers;
+  const writers = withWriter(post.writers, actorOf(event));
+  // Whoever asks for a page to be read has not seen what it said, so the page counts as another writer.
+  const isRead = 'reading' in event.data && actorOf(event).type !== 'synd';
+  return isRead ? withWriter(writers, { type: 'synd', name: `the page on ${new URL(post.path).host}` }) : writers;
 }
 
 function revisionOf({ revision, content, revisedAt, revisedBy }: Revision): Revision {

@@ -1,7 +1,7 @@
 import type { Actor } from '../../client/types.js';
 import type { Content } from './content.js';
 import type { CopyPart, RemotePart } from './copy.js';
-import type { Fault, Origin, RevisionFindings } from './events.js';
+import type { Fault, Origin, PageReading, RevisionFindings } from './events.js';
 
 /** What the log says about one post. Plain JSON, since the projection stores it. Times are ISO 8601. */
 export interface Post {
@@ -9,11 +9,16 @@ export interface Post {
   /** The stream's length. */
   version: number;
   status: 'draft' | 'approved' | 'published' | 'deleted';
-  /** The page's path. It is derived from the text until the first approval, and then never changes. */
+  /**
+   * The page's path. It is derived from the text until the first approval, and then never changes. An external post has
+   * its page's whole address here.
+   */
   path: string;
   reviewNonce: string;
   /** Set for an imported post. */
   origin: Origin | null;
+  /** An external post's latest reading, which stays when the revision that it made is discarded. */
+  reading?: PageReading;
   createdAt: string;
   revision: number;
   /** The highest number given out, which is past `revision` once an edit is discarded. */

@@ -1,3 +1,4 @@
+import { isExternal } from '../model/address.js';
 import { MENTION_STEP } from '../model/events.js';
 import { awaitsReview, copyNeeds, type Mentions, type Notice, type Post, shownRevision } from '../model/post.js';
 
@@ -6,7 +7,7 @@ import { awaitsReview, copyNeeds, type Mentions, type Notice, type Post, shownRe
  */
 export type Job = { readonly id: string; readonly step: string } & (
   | { readonly kind: 'site'; readonly change: 'publish' | 'relink' | 'unpublish' }
-  | { readonly kind: 'due' | 'page' | 'mention' }
+  | { readonly kind: 'due' | 'external' | 'page' | 'mention' }
   | { readonly kind: 'send' | 'edit' | 'remove'; readonly platform: string }
   | { readonly kind: 'notice'; readonly notices: readonly string[] }
 );
@@ -75,6 +76,7 @@ function job<const Details extends { kind: string }>(
 function siteJobs(post: Post, gathering: boolean): Job[] {
   const { text, links, pushed } = post.site;
   if (text > pushed) {
+    if (isExternal(post)) return job(post, 'site', { kind: 'external' }, String(text));
     return job(post, 'site', { kind: 'site', change: shownRevision(post) ? 'publish' : 'unpublish' }, String(text));
   }
   return links > pushed && !gathering ? job(post, 'site', { kind: 'site', change: 'relink' }, 'links') : [];

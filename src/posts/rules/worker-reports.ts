@@ -1,4 +1,4 @@
-import { postUrl } from '../model/address.js';
+import { pageUrl } from '../model/address.js';
 import type { RemotePart } from '../model/copy.js';
 import {
   cameDue,
@@ -36,7 +36,7 @@ export function recordPush(
 }
 
 export function recordMove(post: Post, baseUrl: string): PostEvent[] {
-  const url = postUrl(baseUrl, post.path);
+  const url = pageUrl(post, baseUrl);
   return post.page && post.page.url !== url && post.site.pushed >= post.site.text ? [moved({ url })] : [];
 }
 

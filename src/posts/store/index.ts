@@ -7,7 +7,8 @@ import type { Pool } from 'pg';
 import { Refusal } from '../../base/errors.js';
 import type { Actor, NewPost, PostQuery, PostRevision, Timing } from '../../client/types.js';
 import { storeMedia } from '../../media/store.js';
-import type { LoggedEvent } from '../model/events.js';
+import { isExternal } from '../model/address.js';
+import type { LoggedEvent, PageReading } from '../model/events.js';
 import { approved, type CopyTarget, created, type RevisionFindings, revised, SYND } from '../model/events.js';
 import { hasAddress, isComplete, type Post, type Trouble } from '../model/post.js';
 import * as approval from '../rules/approval.js';
@@ -19,15 +20,23 @@ import type { CopyChecker, Proposal } from './copy-checker.js';
 import { createFinder } from './findings.js';
 import { type FetchCard, withCard } from './link-card.js';
 import type { PostLog } from './log.js';
+import { hasExternalPost } from './post-at.js';
 import { freePath, listDrafts, listPosts, listTroubled, resolveId } from './queries.js';
 import { checkBudget, readContent, readFileIn, readPath } from './reading.js';
 
 /** What every edge (API, review page, tools) does to posts. Each `id` may be a unique prefix. */
 export interface PostStore {
-  create(input: WithProperties<NewPost>, by: Actor): Promise<Post>;
+  /** With `page` the post is an external one, and `PageTaken` is thrown if that page has a post. */
+  create(input: WithProperties<NewPost>, by: Actor, page?: { url: string; reading: PageReading }): Promise<Post>;
   /** For imports, which bring their own events. */
   startAll: PostLog['startAll'];
-  revise(id: string, changes: WithProperties<PostRevision>, by: Actor, rights: rules.Rights): Promise<Post>;
+  revise(
+    id: string,
+    changes: WithProperties<PostRevision>,
+    by: Actor,
+    rights: rules.Rights,
+    reading?: PageReading,
+  ): Promise<Post>;
   /** What a new post with this content would be warned of. */
   inspect(proposal: Proposal): Promise<RevisionFindings>;
   /** The content and path that `changes` would give, whether or not its copies can be made. Stores and fetches nothing. */
@@ -63,6 +72,8 @@ interface PostStoreParts {
   readonly timeZone?: string;
 }
 
+export class PageTaken extends Error {}
+
 const ALL_RIGHTS: rules.Rights = { draftsOnly: false };
 
 export function createPostStore({ pool, log, copies, fetchCard, timeZone }: PostStoreParts): PostStore {
@@ -86,7 +97,7 @@ export function createPostStore({ pool, log, copies, fetchCard, timeZone }: Post
     id: string,
     post: Post | null,
     input: NewPost,
-    { isTrial = false } = {},
+    { isTrial = false, externalUrl = post && isExternal(post) ? post.path : undefined } = {},
   ): Promise<Proposal & { storeMedia(): Promise<void> }> {
     const changes = await readFileIn(input, input.kind ?? post?.content.kind);
     // A post with an address cannot become a standalone page, so a file's `layout: page` is ignored rather than
@@ -104,6 +115,12 @@ export function createPostStore({ pool, log, copies, fetchCard, timeZone }: Post
         `A post keeps its address, so ${rules.shortId(id)} cannot become or stop being a standalone page. Post it anew.`,
       );
     }
+    if (externalUrl && (content.standalone || content.slug)) {
+      throw new Refusal(
+        'invalid',
+        `The page exists already at ${externalUrl}, so it takes no slug and is not standalone.`,
+      );
+    }
     // An imported path, or one from the author's own slug, is kept until the author asks for another.
     const keepsPath =
       post &&
@@ -111,7 +128,8 @@ export function createPostStore({ pool, log, copies, fetchCard, timeZone }: Post
       content.slug === post.content.slug &&
       content.standalone === post.content.standalone;
     const path =
-      post && (hasAddress(post) || keepsPath) ? post.path : await freePath(pool, await readPath(content), id);
+      externalUrl ??
+      (post && (hasAddress(post) || keepsPath) ? post.path : await freePath(pool, await readPath(content), id));
     const carded = await withCard(post, content, {
       fetchCard: isTrial ? undefined : fetchCard,
       isAsked: changes.linkCard === true,
@@ -139,24 +157,28 @@ export function createPostStore({ pool, log, copies, fetchCard, timeZone }: Post
     startAll: log.startAll,
     inspect: (proposal) => finder.find(null, proposal),
 
-    create(input, by) {
+    create(input, by, page) {
       const id = randomUUID();
       return log.start(id, by, async () => {
-        const { storeMedia, ...proposal } = await propose(id, null, input);
+        if (page && (await hasExternalPost(pool, page.url))) throw new PageTaken();
+        const { storeMedia, ...proposal } = await propose(id, null, input, { externalUrl: page?.url });
         const findings = await checkCopies(null, proposal);
         await storeMedia();
-        return [created({ id, ...proposal, findings, reviewNonce: randomBytes(32).toString('base64url') })];
+        const reviewNonce = randomBytes(32).toString('base64url');
+        return [created({ id, ...proposal, findings, reviewNonce, ...(page && { reading: page.reading }) })];
       });
     },
 
-    revise: (id, changes, by, rights = ALL_RIGHTS) =>
+    revise: (id, changes, by, rights = ALL_RIGHTS, reading) =>
       change(id, by, async (post) => {
         rules.refuseBeyondRights(post, rights, 'edit');
         const { storeMedia, ...proposal } = await propose(post.id, post, changes);
         const events = rules.revise(post, { ...proposal, basedOn: changes.revision });
         const findings = await checkCopies(post, proposal);
         await storeMedia();
-        return events.map((event) => (event.type === 'post.revised' ? revised({ ...event.data, findings }) : event));
+        return events.map((event) =>
+          event.type === 'post.revised' ? revised({ ...event.data, findings, ...(reading && { reading }) }) : event,
+        );
       }),
 
     tryOut: (post, changes) => propose(post.id, post, changes, { isTrial: true }),
@@ -189,7 +211,7 @@ export function createPostStore({ pool, log, copies, fetchCard, timeZone }: Post
     restore: (id, by, rights = ALL_RIGHTS) =>
       change(id, by, async (post) => {
         rules.refuseBeyondRights(post, rights, 'restore');
-        return rules.restore(post, { path: await freePath(pool, post.path, post.id) });
+        return rules.restore(post, { path: isExternal(post) ? post.path : await freePath(pool, post.path, post.id) });
       }),
     notify: (id, by) => change(id, by, rules.requestNotice),
 

@@ -2,6 +2,7 @@ import type { PoolClient } from 'pg';
 import { selectStream } from '../../events/postgres-rows.js';
 import type { Projector } from '../../events/store.js';
 import type { Queryable } from '../../events/transaction.js';
+import { isExternal, pageKey } from '../model/address.js';
 import type { RemotePart } from '../model/copy.js';
 import { type LoggedEvent, MENTION_STEP, type PostEvent, postIdOf } from '../model/events.js';
 import { evolve } from '../model/evolve.js';
@@ -31,7 +32,8 @@ const TABLES = `
     state jsonb NOT NULL,
     due_at timestamptz,
     as_imported boolean NOT NULL,
-    unspaced text
+    unspaced text,
+    is_public boolean NOT NULL
   );
   CREATE UNIQUE INDEX ${PATH_INDEX} ON synd.posts (path);
   CREATE INDEX ON synd.posts (created_at DESC, id);
@@ -47,7 +49,7 @@ const TABLES = `
 
 export const postProjection: Projector<PostEvent, PoolClient> = {
   name: 'posts',
-  version: 6,
+  version: 7,
 
   async reset(db) {
     await db.query(TABLES);
@@ -79,7 +81,7 @@ export async function markPageStale(db: Queryable, postId: string): Promise<void
 /** A summary of the post that changes whenever its files on the site might. */
 function shownState(post: Post | null): string | null {
   const shown = post && shownRevision(post);
-  if (!post || !shown) return null;
+  if (!post || !shown || isExternal(post)) return null;
   const copies = Object.values(post.copies).map((copy) => [copy.platform, copy.key, copyUrl(copy)]);
   return JSON.stringify([shown.revision, shown.at, post.path, post.publishedAt, post.origin?.aliases, copies]);
 }
@@ -98,21 +100,27 @@ async function postBefore(db: Queryable, event: LoggedEvent): Promise<Post | nul
   return evolve(null, (await selectStream<PostEvent>(db, event.stream)).slice(0, event.sequence - 1));
 }
 
+function uniquePath(post: Post): string | null {
+  // An external page stays taken after its post is deleted, so that reading it again brings nothing back.
+  if (isExternal(post)) return pageKey(post.path);
+  // A discarded draft never had an address, so its path is free again.
+  return post.status === 'deleted' && !post.publishedAt ? null : post.path.toLowerCase();
+}
+
 async function savePost(db: Queryable, post: Post, events: readonly LoggedEvent[]): Promise<void> {
   const changedAt = events.at(-1)?.occurredAt ?? post.createdAt;
   const { words, unspaced } = await readSearchIndex(post.content);
   await db.query(
-    `INSERT INTO synd.posts VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, to_tsvector('simple', $10), $11, $12, $13, $14)
+    `INSERT INTO synd.posts VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, to_tsvector('simple', $10), $11, $12, $13, $14, $15)
      ON CONFLICT (id) DO UPDATE SET
-       (path, status, awaits_review, on_site, owes_work, in_trouble, changed_at, words, state, due_at, as_imported, unspaced) =
-       ($2, $3, $4, $5, $6, $7, $9, excluded.words, excluded.state, $12, $13, $14)`,
+       (path, status, awaits_review, on_site, owes_work, in_trouble, changed_at, words, state, due_at, as_imported, unspaced, is_public) =
+       ($2, $3, $4, $5, $6, $7, $9, excluded.words, excluded.state, $12, $13, $14, $15)`,
     [
       post.id,
-      // A discarded draft never had an address, so its path is free again.
-      post.status === 'deleted' && !post.publishedAt ? null : post.path.toLowerCase(),
+      uniquePath(post),
       post.status,
       awaitsReview(post),
-      shownRevision(post) !== null,
+      shownRevision(post) !== null && !isExternal(post),
       workOwed(post, new Date(changedAt)).jobs.length > 0,
       // A dead link in a post is nothing that the owner has to attend to.
       Object.keys(post.troubles).some((step) => step !== MENTION_STEP),
@@ -123,6 +131,7 @@ async function savePost(db: Queryable, post: Post, events: readonly LoggedEvent[
       post.dueAt,
       post.origin !== null && post.version === 1,
       unspaced,
+      shownRevision(post) !== null,
     ],
   );
 }

@@ -1,6 +1,6 @@
 import { FULL_DISK } from '../../client/out-of-space.js';
 import type * as Api from '../../client/types.js';
-import { postUrl } from '../model/address.js';
+import { isExternal, pageUrl } from '../model/address.js';
 import { cardOf } from '../model/content.js';
 import { type LoggedEvent, streamOf } from '../model/events.js';
 import { actorOf } from '../model/evolve.js';
@@ -63,7 +63,8 @@ export function viewOf(
     dueAt: post.dueAt,
     timeZone: timeZone ?? null,
     importedAsPrivate: cameAsPrivate(post),
-    url: post.status === 'published' ? postUrl(baseUrl, post.path) : null,
+    url: post.status === 'published' || isExternal(post) ? pageUrl(post, baseUrl) : null,
+    external: isExternal(post),
     copies: copiesOf(post),
     approvedRevision: post.approved?.revision ?? null,
     createdAt: post.createdAt,
@@ -108,11 +109,11 @@ export function historyOf(events: readonly LoggedEvent[], labelOf: LabelOf): Api
 function summarise({ type, data }: LoggedEvent, labelOf: LabelOf): string {
   switch (type) {
     case 'post.created':
-      return 'Drafted';
+      return data.reading ? `Drafted from ${data.path}` : 'Drafted';
     case 'post.imported':
       return `Imported from ${data.origin.source}${data.origin.private ? ', where it was private' : ''}`;
     case 'post.revised':
-      return `Revised (revision ${data.revision})`;
+      return `Revised${data.reading ? ` from its ${data.reading.source}` : ''} (revision ${data.revision})`;
     case 'post.approved':
       return `Approved revision ${data.revision}${data.dueAt ? ` for ${data.dueAt}` : ''}`;
     case 'post.rescheduled':
@@ -138,11 +139,12 @@ function summarise({ type, data }: LoggedEvent, labelOf: LabelOf): string {
     case 'post.retried':
       return `Asked to try ${[...new Set([...data.steps, ...data.copies.map((copy) => copy.platform)])].map(labelOf).join(', ')}`;
     case 'post.published':
+      if (data.commit === '') return `Released revision ${data.revision}, whose page is ${data.url}`;
       return `Published revision ${data.revision} at ${data.url}`;
     case 'post.relinked':
       return 'Updated the links from the page to its copies';
     case 'post.unpublished':
-      return 'Removed from the site';
+      return data.commit === '' ? 'Left its page as it is' : 'Removed from the site';
     case 'post.page_answered':
       return 'Cleared the copies to go';
     case 'post.copy_attempted':
@@ -159,6 +161,7 @@ function summarise({ type, data }: LoggedEvent, labelOf: LabelOf): string {
       return `Sending a Webmention to ${data.target}`;
     case 'post.mention_ended':
       if (data.outcome === 'failed') return `The Webmention to ${data.target} failed: ${data.reason}`;
+      if (data.outcome === 'not_linked') return `The page does not link to ${data.target}, so no Webmention went there`;
       return data.outcome === 'sent' ? `Sent a Webmention to ${data.target}` : `${data.target} takes no Webmentions`;
     case 'post.delayed':
       return `Retrying ${labelOf(data.step)}: ${data.reason}`;

@@ -1,4 +1,5 @@
 import type { PostCopy, PostStep } from '../../client/types.js';
+import { isExternal } from '../model/address.js';
 import { MENTION_STEP } from '../model/events.js';
 import { type Copy, copyNeeds, copyUrl, isComplete, type Post, shownRevision } from '../model/post.js';
 import { shortId } from '../rules/commands.js';
@@ -37,9 +38,7 @@ export function stepsOf(post: Post, labelOf: LabelOf): PostStep[] {
   const pushed = post.site.pushed >= post.site.text;
   const copies = Object.values(post.copies).sort((a, b) => a.platform.localeCompare(b.platform));
   const siteStatus = pushed && !post.troubles.site ? 'done' : 'working';
-  const steps = [
-    step('site', shown ? 'Publish on the site' : 'Remove from the site', siteStatus, shown ? post.page?.url : null),
-  ];
+  const steps = [step('site', siteLabel(post), siteStatus, shown ? post.page?.url : null)];
   if (shown && copies.some((copy) => copy.key !== null)) {
     steps.push(
       step('page', 'Wait for the page to answer', post.page?.answered ? 'done' : pushed ? 'working' : 'waiting'),
@@ -56,6 +55,11 @@ export function stepsOf(post: Post, labelOf: LabelOf): PostStep[] {
     steps.push(needs === null && copy.out?.outdated ? { ...found, nextStep: offer } : found);
   }
   return [...steps, ...mentionSteps(post), ...notice];
+}
+
+function siteLabel(post: Post): string {
+  if (isExternal(post)) return shownRevision(post) ? 'Use the existing page' : 'Leave the page as it is';
+  return shownRevision(post) ? 'Publish on the site' : 'Remove from the site';
 }
 
 /** This step is never shown as `failed`, because that would suggest that the post itself did not go out. */

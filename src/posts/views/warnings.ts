@@ -1,3 +1,4 @@
+import { isExternal } from '../model/address.js';
 import { awaitsReview, cameAsPrivate, hasAddress, type Post } from '../model/post.js';
 import { CARD_NETWORK } from '../rules/card.js';
 import { shortId } from '../rules/commands.js';
@@ -19,6 +20,7 @@ export function warningsOf(post: Post): string[] {
     awaitsReview(post) && /\bgeo:-?\d[\d.]*,-?\d/i.test(body) && HAS_COORDINATES,
     titleWarning(post),
     awaitsReview(post) && cardWarning(post),
+    ...(awaitsReview(post) ? Object.values(post.reading?.warnings ?? {}).flat() : []),
     ...found.flatMap((warnings) => warnings ?? []),
   ].filter((warning) => warning !== false);
 }
@@ -32,6 +34,7 @@ function cardWarning({ id, content: { card, to } }: Post): string | false {
 function titleWarning(post: Post): string | false {
   const { kind, title, to } = post.content;
   if (kind === 'long' || !title || (to !== 'all' && to.length === 0)) return false;
-  const warning = `A ${kind === 'image' ? 'photo' : 'note'}'s title is on its page, but reaches no copy.`;
+  const where = isExternal(post) ? '' : 'is on its page, but ';
+  const warning = `A ${kind === 'image' ? 'photo' : 'note'}'s title ${where}reaches no copy.`;
   return hasAddress(post) ? warning : `${warning} To make it an article: synd revise ${shortId(post.id)} --long`;
 }

@@ -110,6 +110,7 @@ export const post = z
     standalone: z.boolean(),
     slug: z.string(),
     importedAsPrivate: z.boolean(),
+    external: z.boolean().optional().describe('Its page exists already, and synd pushes nothing for it'),
     url: text,
     copies: z.array(
       z.object({

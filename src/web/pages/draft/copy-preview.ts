@@ -4,6 +4,7 @@ import type { CopyPlan } from '../../../platforms/delivery/plan.js';
 import type { Network } from '../../../platforms/networks.js';
 import type { Platform } from '../../../platforms/platform.js';
 import type { Span } from '../../../platforms/text/index.js';
+import { isExternal } from '../../../posts/model/address.js';
 import type { CopyPart } from '../../../posts/model/copy.js';
 import type { Post } from '../../../posts/model/post.js';
 import { spansOf } from './message-spans.js';
@@ -62,6 +63,8 @@ export async function copyPreview(
 function noteOn(post: Post, label: string, network: Network | undefined, { effect }: CopyPlan): string | null {
   if (!network && effect !== 'removed') return null;
   if (effect !== 'new') return NOTES[effect](label);
-  if (!network?.mayLink) return 'The site has no public address, so this copy cannot link to it.';
+  if (isExternal(post)) {
+    if (!network?.mayLinkTo(post.path)) return 'The page has no public address, so this copy cannot link to it.';
+  } else if (!network?.mayLink) return 'The site has no public address, so this copy cannot link to it.';
   return post.page ? NOTES.new(label) : null;
 }

@@ -1,7 +1,7 @@
 import { copyFindings } from '../../../platforms/delivery/copy-warnings.js';
 import { planCopies } from '../../../platforms/delivery/plan.js';
 import { PLATFORMS } from '../../../platforms/registry.js';
-import { postUrl } from '../../../posts/model/address.js';
+import { pageUrl } from '../../../posts/model/address.js';
 import type { Post } from '../../../posts/model/post.js';
 import { currentNetworks, destinations, dueAt } from '../../../posts/rules/approval.js';
 import { withTextWarnings } from '../../../posts/store/findings.js';
@@ -71,5 +71,5 @@ export async function previewOf({ networks, view }: WebContext, post: Post, save
     ...logins.flatMap((warning) => warning ?? []),
   ];
   const unconnected = PLATFORMS.flatMap(({ name, label }) => (named.includes(name) ? [] : label));
-  return { url: postUrl(view.baseUrl, post.path), kind: post.content.kind, copies, unconnected, warnings, dueAt: due };
+  return { url: pageUrl(post, view.baseUrl), kind: post.content.kind, copies, unconnected, warnings, dueAt: due };
 }
