@@ -5,7 +5,7 @@ const BASE = ['client', 'events', 'base'];
 const MATERIALS = [...BASE, 'markdown', 'media'];
 const POSTS = [...MATERIALS, 'fetch', 'posts'];
 const CORE = [...POSTS, 'loop', 'site', 'platforms', 'auth', 'review'];
-const FEATURES = [...CORE, 'indieweb', 'assistant', 'archive'];
+const FEATURES = [...CORE, 'indieweb', 'assistant', 'archive', 'external'];
 const BEHIND_THE_EDGES = [...FEATURES, 'workflows'];
 const SERVER = [...BEHIND_THE_EDGES, 'activities', 'web'];
 
@@ -42,6 +42,7 @@ export const ROOMS = {
   indieweb: { imports: CORE },
   assistant: { imports: CORE },
   archive: { imports: CORE },
+  external: { imports: [...CORE, 'archive', 'indieweb'] },
   workflows: { imports: [], types: SERVER, sandboxed: true },
   activities: { imports: BEHIND_THE_EDGES },
   web: { imports: BEHIND_THE_EDGES },
