@@ -13,6 +13,7 @@ import { isExternal } from '../posts/model/address.js';
 import type { Post } from '../posts/model/post.js';
 import { type Work, workOwed } from '../posts/rules/work-owed.js';
 import { recordDue, recordMove } from '../posts/rules/worker-reports.js';
+import { withPlace } from '../posts/store/placement.js';
 import { HOLD } from '../posts/views/steps.js';
 import { attempt, withHeartbeat } from './attempt.js';
 import type { ActivityContext, JobInput } from './context.js';
@@ -75,7 +76,9 @@ export function createActivities(context: ActivityContext): Activities {
     },
 
     async recordDue({ postId }) {
-      await context.log.record(postId, (post) => recordDue(post, new Date()));
+      await context.log.record(postId, (post) =>
+        withPlace(pool, context.site.generator?.layout, post, recordDue(post, new Date())),
+      );
     },
 
     notifyOwner: (input) => attempt(context, input, () => context.notifications.send(input.postId, context.stopping)),

@@ -7,11 +7,13 @@ import type { RebuildOptions, SiteRebuild } from '../client/types.js';
 import { linksToMention } from '../indieweb/webmention/own-page.js';
 import { pageFile, postUrl } from '../posts/model/address.js';
 import type { Push } from '../posts/model/events.js';
-import { shownRevision } from '../posts/model/post.js';
+import { type Post, shownRevision } from '../posts/model/post.js';
 import { recordMove, recordPageAnswered, recordPush } from '../posts/rules/worker-reports.js';
+import { obstructionOf } from '../site/content/obstacles.js';
 import { type Liveness, pageAnswers } from '../site/page-answers.js';
 import { attempt, toStepError, withHeartbeat } from './attempt.js';
 import type { ActivityContext, JobInput } from './context.js';
+import { pushIntoGenerator, wordsToAwait } from './generator-site.js';
 import { NotYet, reportingWaits } from './report-waits.js';
 
 /** `revision` is the one on the pushed page, or null when the post has no page. */
@@ -32,7 +34,17 @@ export function siteActivities(context: ActivityContext): SiteActivities {
   const { log, posts, site, baseUrl, stopping } = context;
   // A push carries every approved post, so other posts whose own push failed can go on after it.
   const resumeOthers = (own?: string): Promise<void> =>
-    posts.resume(({ step }, postId) => step === 'site' && postId !== own);
+    posts.resume(async ({ step }, postId) => step === 'site' && postId !== own && !(await isObstructed(postId)));
+  const layout = site.generator?.layout;
+  const isObstructed = async (postId: string): Promise<boolean> =>
+    layout !== undefined && (await obstructionOf(context.pool, await log.get(postId), layout)) !== undefined;
+
+  async function push(postId: string): Promise<{ post: Post; commit: string }> {
+    if (layout) return pushIntoGenerator(context, layout, postId);
+    // The post is read before the push, so the push is sure to hold this version or a later one.
+    const post = await log.get(postId);
+    return { post, commit: (await site.push(stopping)).commit };
+  }
 
   const record: RecordPush = async ({ postId, push: { revision, ...push } }) => {
     await log.record(postId, async (post) => {
@@ -59,10 +71,8 @@ export function siteActivities(context: ActivityContext): SiteActivities {
 
     pushSite: (input) =>
       attempt(context, input, async () => {
-        // The post is read before the push, so the push is sure to hold this version or a later one.
-        const post = await log.get(input.postId);
+        const { post, commit } = await push(input.postId);
         const revision = shownRevision(post)?.revision ?? null;
-        const { commit } = await site.push(stopping);
         await resumeOthers(input.postId);
         return { commit, upTo: post.version, revision };
       }),
@@ -83,20 +93,31 @@ export function siteActivities(context: ActivityContext): SiteActivities {
 
 async function waitUntilLive(context: ActivityContext, { postId }: JobInput): Promise<void> {
   const { log, baseUrl, waitForPage, retryLimits, stopping } = context;
-  const { page, path, site } = await log.record(postId, (post) => recordMove(post, baseUrl));
+  const post = await log.record(postId, (now) => recordMove(now, baseUrl));
+  const { page, path, site } = post;
   if (!page || site.text > site.pushed) return;
   const url = postUrl(baseUrl, path);
-  const answer: Liveness = waitForPage ? await pageAnswers(url, stopping) : { live: true };
+  const answer: Liveness = waitForPage
+    ? await pageAnswers(url, stopping, await wordsToAwait(context, post))
+    : { live: true };
   if (answer.live) {
-    await log.record(postId, (post) => recordPageAnswered(post, url));
+    await log.record(postId, (now) => (now.page?.revision === page.revision ? recordPageAnswered(now, url) : []));
     return;
   }
-  await rebuildIfPageIsMissing(context, path);
-  const checks = "your host's deploy, SYND_SITE_REMOTE and SYND_BASE_URL, or set SYND_WAIT_FOR_PAGE=off.";
+  const { generator } = context.site;
+  if (!generator) await rebuildIfPageIsMissing(context, path);
+  const where = generator
+    ? 'build log, SYND_BASE_URL and SYND_CONTENT_URL'
+    : 'deploy, SYND_SITE_REMOTE and SYND_BASE_URL';
+  const checks = `your host's ${where}, or set SYND_WAIT_FOR_PAGE=off.`;
   // A host takes a while to deploy, so at first this is no fault.
   if (Date.now() - Date.parse(page.at) < retryLimits.overdueMs) {
     const nextStep = `A deploy can take some minutes. If this lasts, check ${checks}`;
     throw new NotYet({ for: 'your host to show the page', lastSaw: answer.reason, nextStep });
+  }
+  if (generator && post.placement) {
+    const reason = `${post.placement.file} was pushed, but your host's build has probably failed: ${answer.reason}`;
+    throw new StepError(reason, { nextStep: `synd keeps trying ${url}, and any copies wait. Check ${checks}` });
   }
   throw new StepError(`The page was pushed, but ${url} does not show it yet: ${answer.reason}`, {
     nextStep: `The copies keep waiting. Check ${checks}`,

@@ -14,6 +14,8 @@ import { createPostStore } from '../posts/store/index.js';
 import { openPostLog } from '../posts/store/log.js';
 import { isClaimed, listStandalonePages } from '../posts/store/queries.js';
 import { createReviewLinks, type ReviewLinks } from '../review/link.js';
+import { contentLayout } from '../site/content/layout.js';
+import { createFileChoices } from '../site/content/owner-choices.js';
 import { openSite } from '../site/index.js';
 import { type DiskWatch, watchDisks } from './background/disk-watch.js';
 import { openFeedback, startFeedbackSchedule } from './background/feedback-schedule.js';
@@ -68,7 +70,10 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
   const log = await openPostLog(pool, { projectors: [outboxWriter] });
   const fetchPublic = createGuard(foundation.internet);
   const fetchCard = settings.linkCards ? createCardFetcher(fetchPublic, settings.fetchAllow) : undefined;
+  const { content } = settings.site;
+  const layout = content && contentLayout(pool, content, settings.timeZone ?? 'UTC');
   const posts = createPostStore({
+    layout,
     pool,
     log,
     fetchCard,
@@ -94,6 +99,12 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
     timeZone: settings.timeZone,
     pages: await listStandalonePages(pool),
     source: () => siteSource(log, networks),
+    generator: content &&
+      layout && {
+        settings: content,
+        layout,
+        choices: createFileChoices({ ...services, pool, log, posts, baseUrl, layout }),
+      },
   });
 
   const reviewLinks = createReviewLinks(keys.review, foundation.reviewUrl);

@@ -86,7 +86,10 @@ export function startServer(
       closers,
     );
 
-    const localView = createLocalView(context.site.dir, addresses.baseUrl).listen(sitePort, listen.host);
+    const localView = createLocalView(context.site.dir, addresses.baseUrl, context.site.generator?.layout.label).listen(
+      sitePort,
+      listen.host,
+    );
     await once(localView, 'listening');
     closers.add(() => localView.close().closeAllConnections());
 

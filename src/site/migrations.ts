@@ -44,5 +44,19 @@ export const SITE_MIGRATIONS: Migrations = {
     // A build that was never pushed may have marked the owner's files as written, so the next one must look again.
     `ALTER TABLE synd.site_state ADD COLUMN rejection text;
      UPDATE synd.site_state SET base = NULL WHERE EXISTS (SELECT FROM synd.site_files WHERE pending)`,
+    `CREATE TABLE synd.content_files (
+       post_id text COLLATE "C",
+       path text,
+       role text NOT NULL,
+       wanted boolean NOT NULL,
+       blobs text[] NOT NULL,
+       obstacle text,
+       their_blob text,
+       their_text text,
+       accepted_blob text,
+       accepted_from integer,
+       PRIMARY KEY (post_id, path)
+     );
+     CREATE INDEX ON synd.content_files (path, wanted)`,
   ],
 };

@@ -51,5 +51,7 @@ export async function changesOf(
 
 /** A draft's address follows its text, unless it has a slug. */
 function reservedSlug(post: Post): string | undefined {
-  return hasAddress(post) || post.origin || post.content.slug ? undefined : post.path.split('/').at(-2);
+  return hasAddress(post) || post.origin || post.content.slug
+    ? undefined
+    : /([^/]+?)(\/|\.html?)$/.exec(post.path)?.[1];
 }

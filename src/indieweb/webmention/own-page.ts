@@ -39,11 +39,14 @@ export function showsChange(
   { ok, status, body }: Pick<PublicResponse, 'ok' | 'status' | 'body'>,
 ): boolean {
   const page = readPage(body, source);
-  if (!links) return status === 410 || saysGone(page);
+  // The owner's generator leaves no page behind for a deleted post.
+  if (!links) return status === 410 || saysGone(page) || (post.placement !== undefined && status === 404);
   if (!ok || saysGone(page) || !post.approved) return false;
   const shown = linksOf(page);
   const wanted = links.map(withoutFragment);
   const dropped = post.mentioned.map(withoutFragment).filter((url) => !wanted.includes(url));
+  // A generator sets quotes and dashes in its own way, so there the page's step has compared the words.
+  if (post.placement) return post.page?.answered === true;
   const letters = ({ text }: Page): string => text.replace(/\s+/g, '');
   return (
     wanted.every((url) => shown.has(url)) &&

@@ -47,6 +47,13 @@ export interface PageReading {
   readonly warnings: Readonly<Record<string, readonly string[]>>;
 }
 
+/** The post's Markdown file in the source of the owner's generator. */
+export interface Placement {
+  readonly generator: string;
+  readonly file: string;
+  readonly slug: string;
+}
+
 export interface Fault {
   /** `site`, `page`, `notice`, `webmention`, or a platform's name. */
   readonly step: string;
@@ -99,6 +106,8 @@ export const approved = defineEvent('post.approved')<{
   dueAt: string | null;
   warnings?: readonly string[];
 }>();
+/** Gives the post its file, and the path at which the owner's generator builds its page. */
+export const placed = defineEvent('post.placed')<Placement & { path: string }>();
 export const rescheduled = defineEvent('post.rescheduled')<{ dueAt: string }>();
 /**
  * The scheduled time has come. Recording this puts it in order with a withdrawal, which either comes first or is
@@ -111,7 +120,12 @@ export const restored = defineEvent('post.restored')<{ revision: number; path: s
 /** An edit that waited for approval is dropped, and the approved revision is the latest again. */
 export const editDiscarded = defineEvent('post.edit_discarded')<{ revision: number }>();
 export const deleted = defineEvent('post.deleted')<Record<string, never>>();
-export const retried = defineEvent('post.retried')<{ steps: readonly string[]; copies: readonly CopyTarget[] }>();
+/** With `rewrite`, the page is pushed again even if it has not changed. */
+export const retried = defineEvent('post.retried')<{
+  steps: readonly string[];
+  copies: readonly CopyTarget[];
+  rewrite?: true;
+}>();
 
 /** With `links`, Webmentions are owed to those and to every address that had one before. */
 export const published = defineEvent('post.published')<
@@ -161,6 +175,7 @@ export type PostEvent = ReturnType<
   | typeof imported
   | typeof revised
   | typeof approved
+  | typeof placed
   | typeof rescheduled
   | typeof cameDue
   | typeof withdrawn

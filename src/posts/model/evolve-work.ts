@@ -4,16 +4,28 @@ import { isComplete, type OutgoingCopy, type Post, shownRevision } from './post.
 
 /** Applies the worker's reports about the page, the copies and any failing steps. */
 export function evolveWork(post: Post, event: LoggedEvent): void {
+  evolvePlacement(post, event);
   evolvePage(post, event);
   evolveCopies(post, event);
   evolveTroubles(post, event);
+}
+
+function evolvePlacement(post: Post, { type, data }: LoggedEvent): void {
+  if (type === 'post.placed') {
+    const { path, ...placement } = data;
+    Object.assign(post, { path, placement });
+  }
+  if (post.status === 'draft' && post.publishedAt === null) delete post.placement;
+  if (type === 'post.retried' && data.rewrite) post.site.text = post.version;
 }
 
 function evolvePage(post: Post, event: LoggedEvent): void {
   switch (event.type) {
     case 'post.published': {
       const { revision, url } = event.data;
-      post.page = { revision, url, at: event.occurredAt, answered: post.page?.url === url && post.page.answered };
+      // The owner's generator may fail on any revision, so each one is awaited.
+      const answered = !post.placement && post.page?.url === url && post.page.answered;
+      post.page = { revision, url, at: event.occurredAt, answered };
       if (post.status === 'approved' && shownRevision(post)) post.status = 'published';
       break;
     }

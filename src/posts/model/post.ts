@@ -1,7 +1,7 @@
 import type { Actor } from '../../client/types.js';
 import type { Content } from './content.js';
 import type { CopyPart, RemotePart } from './copy.js';
-import type { Fault, Origin, PageReading, RevisionFindings } from './events.js';
+import type { Fault, Origin, PageReading, Placement, RevisionFindings } from './events.js';
 
 /** What the log says about one post. Plain JSON, since the projection stores it. Times are ISO 8601. */
 export interface Post {
@@ -14,6 +14,8 @@ export interface Post {
    * its page's whole address here.
    */
   path: string;
+  /** Set when the owner's generator makes the page. It and the path may change until the page is first pushed. */
+  placement?: Placement;
   reviewNonce: string;
   /** Set for an imported post. */
   origin: Origin | null;

@@ -1,5 +1,6 @@
 import type { Media } from '../../media/image.js';
 import type { Content } from './content.js';
+import type { Placement } from './events.js';
 
 /** What a network needs the site to hold for a post before the copy goes. */
 export interface SiteAdditions {
@@ -32,6 +33,8 @@ export interface SitePost {
   readonly publishedAt: string;
   readonly updatedAt: string | null;
   readonly copies: readonly { readonly platform: string; readonly url: string }[];
+  /** Its file in the owner's generator, the revision that is shown, and whether a push has carried its page. */
+  readonly source?: Placement & { readonly revision: number; readonly isOut: boolean };
   readonly additions?: SiteAdditions;
   /** The accepted ones, oldest first. */
   readonly replies?: readonly SiteReply[];

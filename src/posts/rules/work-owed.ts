@@ -86,7 +86,9 @@ function pageJobs(post: Post): Job[] {
   const needed = Object.values(post.copies).some((copy) =>
     ['sending', 'editing'].includes(copyNeeds(post, copy) ?? ''),
   );
-  return needed && pageIsCurrent(post) && !post.page?.answered ? job(post, 'page', { kind: 'page' }) : [];
+  return (needed || post.placement) && pageIsCurrent(post) && !post.page?.answered
+    ? job(post, 'page', { kind: 'page' })
+    : [];
 }
 
 function copyJobs(post: Post): Job[] {

@@ -1,10 +1,12 @@
 import { createHash } from 'node:crypto';
 import { localImagesIn, missingImage } from '../../markdown/local-images.js';
 import { readText } from '../../markdown/read.js';
+import { isExternal } from '../model/address.js';
 import type { Content } from '../model/content.js';
 import type { Findings, RevisionFindings } from '../model/events.js';
 import { awaitsReview, type Post } from '../model/post.js';
 import type { CopyChecker, Proposal } from './copy-checker.js';
+import { hasFileIn, type Layout } from './placement.js';
 import { contentView } from './reading.js';
 
 /**
@@ -21,12 +23,14 @@ export interface Finder {
 const REMEMBERED = 5000;
 const MAX_WARNINGS = 30;
 
-export function createFinder(copies: CopyChecker): Finder {
+export function createFinder(copies: CopyChecker, layout?: Layout): Finder {
   const remade = new Map<string, RevisionFindings>();
 
   async function find(post: Post | null, proposal: Proposal, ofCopies?: Findings): Promise<RevisionFindings> {
     const basis = basisOf(post, await copies.basis());
-    return { basis, ...(await withTextWarnings(proposal, ofCopies ?? (await copies.inspect(post, proposal)))) };
+    const { warnings, effects } = ofCopies ?? (await copies.inspect(post, proposal));
+    const ofPage = layout && !isExternal(proposal) ? await generatorWarnings(post, proposal, layout) : [];
+    return { basis, ...(await withTextWarnings(proposal, { warnings: [...ofPage, ...warnings], effects })) };
   }
 
   async function refreshOne(post: Post, networks: string): Promise<Post> {
@@ -64,6 +68,11 @@ export async function withTextWarnings(
   { warnings, effects }: Findings = { warnings: [], effects: [] },
 ): Promise<Findings> {
   return { warnings: [...new Set([...capped(await readWarnings(content)), ...capped(warnings)])], effects };
+}
+
+async function generatorWarnings(post: Post | null, { content }: Proposal, layout: Layout): Promise<string[]> {
+  if (!post?.page || hasFileIn(post, layout)) return layout.warnings(content);
+  return [`synd has no file for this post in your ${layout.label} repository, so it cannot change the page by itself.`];
 }
 
 function capped(warnings: readonly string[]): string[] {

@@ -20,6 +20,7 @@ import type { CopyChecker, Proposal } from './copy-checker.js';
 import { createFinder } from './findings.js';
 import { type FetchCard, withCard } from './link-card.js';
 import type { PostLog } from './log.js';
+import { freePlace, type Layout, withPlace } from './placement.js';
 import { hasExternalPost } from './post-at.js';
 import { freePath, listDrafts, listPosts, listTroubled, resolveId } from './queries.js';
 import { checkBudget, readContent, readFileIn, readPath } from './reading.js';
@@ -52,7 +53,7 @@ export interface PostStore {
   /** With `replace`, an outdated copy is removed and sent anew. */
   retry(id: string, options: { only?: string; replace?: boolean }, by: Actor): Promise<Post>;
   /** Retries, on every post, the steps in trouble whose cause is now gone. */
-  resume(isFixed: (trouble: Trouble, postId: string) => boolean): Promise<void>;
+  resume(isFixed: (trouble: Trouble, postId: string) => boolean | Promise<boolean>): Promise<void>;
   /** Sends the owner the notices for the post's present state again. */
   notify(id: string, by: Actor): Promise<Post>;
   get(id: string): Promise<Post>;
@@ -70,15 +71,17 @@ interface PostStoreParts {
   readonly fetchCard?: FetchCard;
   /** The owner's time zone, if set. Otherwise the caller's is used, and failing that this machine's. */
   readonly timeZone?: string;
+  /** Set when the owner's generator makes the pages. */
+  readonly layout?: Layout;
 }
 
 export class PageTaken extends Error {}
 
 const ALL_RIGHTS: rules.Rights = { draftsOnly: false };
 
-export function createPostStore({ pool, log, copies, fetchCard, timeZone }: PostStoreParts): PostStore {
+export function createPostStore({ pool, log, copies, fetchCard, timeZone, layout }: PostStoreParts): PostStore {
   const fullId = (id: string): Promise<string> => resolveId(pool, id);
-  const finder = createFinder(copies);
+  const finder = createFinder(copies, layout);
   const refreshed = async (post: Post): Promise<Post> => (await finder.refresh([post]))[0] ?? post;
   const change = async (id: string, ...rest: [Actor, Parameters<PostLog['change']>[2]]): Promise<Post> =>
     refreshed(await log.change(await fullId(id), ...rest));
@@ -91,6 +94,11 @@ export function createPostStore({ pool, log, copies, fetchCard, timeZone }: Post
   async function readTime({ at, timeZone: callerZone }: Timing): Promise<string | null | undefined> {
     if (at === undefined) return undefined;
     return /^(now)?$/i.test(at.trim()) ? null : readFutureTime(at, timeZone ?? callerZone ?? 'system', new Date());
+  }
+
+  async function likelyPath(id: string, content: Post['content']): Promise<string> {
+    if (!layout) return freePath(pool, await readPath(content), id);
+    return (await freePlace(pool, layout, { id, content }, content.at ?? new Date().toISOString())).path;
   }
 
   async function propose(
@@ -123,13 +131,12 @@ export function createPostStore({ pool, log, copies, fetchCard, timeZone }: Post
     }
     // An imported path, or one from the author's own slug, is kept until the author asks for another.
     const keepsPath =
+      !layout &&
       post &&
       (post.origin || content.slug) &&
       content.slug === post.content.slug &&
       content.standalone === post.content.standalone;
-    const path =
-      externalUrl ??
-      (post && (hasAddress(post) || keepsPath) ? post.path : await freePath(pool, await readPath(content), id));
+    const path = externalUrl ?? (post && (hasAddress(post) || keepsPath) ? post.path : await likelyPath(id, content));
     const carded = await withCard(post, content, {
       fetchCard: isTrial ? undefined : fetchCard,
       isAsked: changes.linkCard === true,
@@ -192,14 +199,24 @@ export function createPostStore({ pool, log, copies, fetchCard, timeZone }: Post
           at: await readTime(timing),
           now: new Date(),
         });
-        if (events[0]?.type !== 'post.approved') return events;
+        if (events[0]?.type !== 'post.approved') return withPlace(pool, layout, post, events);
         const { warnings } = await checkCopies(post, post);
-        return warnings.length > 0 ? [approved({ ...events[0].data, warnings })] : events;
+        return withPlace(
+          pool,
+          layout,
+          post,
+          warnings.length > 0 ? [approved({ ...events[0].data, warnings })] : events,
+        );
       }),
 
     reschedule: (id, timing, by) =>
       change(id, by, async (post) =>
-        approval.reschedule(post, { at: (await readTime(timing)) ?? null, now: new Date() }),
+        withPlace(
+          pool,
+          layout,
+          post,
+          approval.reschedule(post, { at: (await readTime(timing)) ?? null, now: new Date() }),
+        ),
       ),
     withdraw: (id, by) => change(id, by, approval.withdraw),
     discard: (id, options, by) => change(id, by, (post) => rules.discard(post, options)),
@@ -228,7 +245,7 @@ export function createPostStore({ pool, log, copies, fetchCard, timeZone }: Post
     async resume(isFixed) {
       for (const post of await listTroubled(pool)) {
         for (const trouble of Object.values(post.troubles)) {
-          if (isFixed(trouble, post.id)) await store.retry(post.id, { only: trouble.step }, SYND);
+          if (await isFixed(trouble, post.id)) await store.retry(post.id, { only: trouble.step }, SYND);
         }
       }
     },

@@ -83,7 +83,15 @@ function shownState(post: Post | null): string | null {
   const shown = post && shownRevision(post);
   if (!post || !shown || isExternal(post)) return null;
   const copies = Object.values(post.copies).map((copy) => [copy.platform, copy.key, copyUrl(copy)]);
-  return JSON.stringify([shown.revision, shown.at, post.path, post.publishedAt, post.origin?.aliases, copies]);
+  return JSON.stringify([
+    shown.revision,
+    shown.at,
+    post.path,
+    post.placement?.file,
+    post.publishedAt,
+    post.origin?.aliases,
+    copies,
+  ]);
 }
 
 function messagesIn({ type, data }: LoggedEvent): readonly { platform: string; remote: RemotePart }[] {

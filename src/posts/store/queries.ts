@@ -103,6 +103,9 @@ export function sitePost(post: Post, { content, at }: Pick<NonNullable<Post['app
     publishedAt,
     updatedAt: at > publishedAt ? at : null,
     copies,
+    ...(post.placement && {
+      source: { ...post.placement, revision: post.approved?.revision ?? post.revision, isOut: post.page !== null },
+    }),
   };
 }
 
@@ -125,6 +128,16 @@ export async function idsWithWorkOwed(
 
 export async function hasSitePosts(db: Queryable): Promise<boolean> {
   return (await db.query('SELECT FROM synd.posts WHERE on_site LIMIT 1')).rowCount !== 0;
+}
+
+/** The pushed or imported posts that have no file in that generator's source. */
+export async function countPostsOutside(db: Queryable, generator: string): Promise<number> {
+  const { rows } = await db.query(
+    `SELECT count(*)::integer AS count FROM synd.posts
+     WHERE on_site AND status = 'published' AND state#>>'{placement,generator}' IS DISTINCT FROM $1`,
+    [generator],
+  );
+  return rows[0].count;
 }
 
 export async function resolveId(db: Queryable, prefix: string): Promise<string> {

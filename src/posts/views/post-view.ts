@@ -116,6 +116,8 @@ function summarise({ type, data }: LoggedEvent, labelOf: LabelOf): string {
       return `Revised${data.reading ? ` from its ${data.reading.source}` : ''} (revision ${data.revision})`;
     case 'post.approved':
       return `Approved revision ${data.revision}${data.dueAt ? ` for ${data.dueAt}` : ''}`;
+    case 'post.placed':
+      return `Its file is ${data.file}, and its address /${data.path}`;
     case 'post.rescheduled':
       return `Moved to ${data.dueAt}`;
     case 'post.moved':
@@ -137,6 +139,7 @@ function summarise({ type, data }: LoggedEvent, labelOf: LabelOf): string {
     case 'post.deleted':
       return 'Deleted';
     case 'post.retried':
+      if (data.rewrite) return 'Asked to overwrite its file';
       return `Asked to try ${[...new Set([...data.steps, ...data.copies.map((copy) => copy.platform)])].map(labelOf).join(', ')}`;
     case 'post.published':
       if (data.commit === '') return `Released revision ${data.revision}, whose page is ${data.url}`;

@@ -39,7 +39,7 @@ export function stepsOf(post: Post, labelOf: LabelOf): PostStep[] {
   const copies = Object.values(post.copies).sort((a, b) => a.platform.localeCompare(b.platform));
   const siteStatus = pushed && !post.troubles.site ? 'done' : 'working';
   const steps = [step('site', siteLabel(post), siteStatus, shown ? post.page?.url : null)];
-  if (shown && copies.some((copy) => copy.key !== null)) {
+  if (shown && (post.placement || copies.some((copy) => copy.key !== null))) {
     steps.push(
       step('page', 'Wait for the page to answer', post.page?.answered ? 'done' : pushed ? 'working' : 'waiting'),
     );

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '../../base/errors.js';
-import { hasSitePosts } from '../../posts/store/queries.js';
+import { countPostsOutside, hasSitePosts } from '../../posts/store/queries.js';
 import type { RuntimeContext } from '../context.js';
 import { saveSiteFingerprint } from '../database/instance.js';
 
@@ -18,9 +18,17 @@ export async function catchUpSite(context: RuntimeContext, hasCheckout: boolean,
     const fingerprint = createHash('sha256')
       .update(JSON.stringify([context.site.fingerprint(), settings.site]))
       .digest('hex');
+    const { dir, generator } = context.site;
     const isStale =
-      fingerprint !== instance.siteFingerprint || (hasCheckout && !existsSync(join(context.site.dir, 'index.html')));
+      fingerprint !== instance.siteFingerprint ||
+      (hasCheckout && !existsSync(join(dir, generator ? '.git' : 'index.html')));
     const needsPush = isStale && (await hasSitePosts(pool));
+    const left = needsPush && generator ? await countPostsOutside(pool, generator.settings.generator) : 0;
+    if (left > 0) {
+      logger.warn(
+        `synd writes only new posts into your repository. It leaves alone those that were imported or published before (${left}). To add one: synd synd ID --overwrite`,
+      );
+    }
     if (needsPush) await runs.rebuildSite({ replay: false });
     if (isStale) await saveSiteFingerprint(pool, fingerprint);
   } catch (error) {

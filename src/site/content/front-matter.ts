@@ -1,6 +1,7 @@
 import { DateTime } from 'luxon';
 import type { SitePost } from '../../posts/model/site-post.js';
 import { ID_KEY } from './data-file.js';
+import { frontMatterTags, frontMatterText } from './markdown/front-matter.js';
 import { type ContentSettings, PRESETS } from './presets.js';
 import { expandTemplate, templateValues } from './templates.js';
 
@@ -27,21 +28,25 @@ export function frontMatterOf(
   timeZone: string,
 ): Record<string, unknown> {
   const { content, publishedAt, updatedAt } = post;
-  const preset = PRESETS[settings.generator];
+  const { generator } = settings;
+  const preset = PRESETS[generator];
+  const tags = frontMatterTags(content.tags, generator);
   const values = templateValues(slug, publishedAt, timeZone);
   const time = (iso: string): DateTime => DateTime.fromISO(iso, { zone: timeZone }).startOf('second');
   const published = time(publishedAt);
   const fields: Record<string, unknown> = {
-    ...wording,
+    title: frontMatterText(wording.title, generator),
+    description: frontMatterText(wording.description, generator),
+    image: wording.image,
     // The day stays, since it may be part of the address.
     date: DateTime.max(published.minus(JUST_PAST), published.startOf('day')),
     updated: updatedAt ? time(updatedAt) : '',
-    tags: content.tags,
+    tags,
     language: content.language,
     url: `/${post.path}`,
   };
   const fill = (value: unknown): unknown => {
-    if (Array.isArray(value)) return value.flatMap((each) => (each === '{tags}' ? content.tags : (fill(each) ?? [])));
+    if (Array.isArray(value)) return value.flatMap((each) => (each === '{tags}' ? tags : (fill(each) ?? [])));
     if (value && typeof value === 'object') return fillAll(value);
     if (typeof value !== 'string') return value;
     const name = /^\{(\w+)\}$/.exec(value)?.[1];

@@ -1,12 +1,11 @@
-import { DateTime } from 'luxon';
-import { stringify } from 'yaml';
-import { htmlOf } from '../../markdown/html/render.js';
 import type { Media } from '../../media/image.js';
 import { postUrl } from '../../posts/model/address.js';
 import type { SitePost } from '../../posts/model/site-post.js';
 import { mediaPath } from '../pages/render/media.js';
 import { dataFileOf, dataFilePath, dataFileText } from './data-file.js';
 import { frontMatterOf } from './front-matter.js';
+import { bodyMarkdown } from './markdown/body.js';
+import { markdownFile } from './markdown/front-matter.js';
 import { pageTree, wordingOf } from './page-tree.js';
 import type { ContentSettings } from './presets.js';
 
@@ -32,15 +31,17 @@ export function postFiles(
   { settings, baseUrl, timeZone, labels }: ContentSite,
 ): PostFiles {
   const { content } = post;
+  const images = [...content.images, ...content.attachments];
   const url = postUrl(baseUrl, post.path);
   // The address has no host, so that the image also shows in the owner's local builds and their host's previews.
   const imageUrl = (image: Media): string => new URL(postUrl(baseUrl, mediaPath(image))).pathname;
   const tree = pageTree(content, imageUrl);
   const frontMatter = frontMatterOf(post, slug, wordingOf(content, imageUrl), settings, timeZone);
-  const head = stringify(frontMatter, (_, value) => (DateTime.isDateTime(value) ? value.toISO() : value));
-  const images = [...content.images, ...content.attachments];
+  const { generator } = settings;
+  const isOwn = (src: string): boolean => images.some((image) => imageUrl(image) === src);
+  const { markdown } = bodyMarkdown(tree, { generator, url, image: (src) => (isOwn(src) ? src : undefined) });
   return {
-    markdown: { path: file, text: `---\n${head}---\n\n${htmlOf(tree, { url })}\n` },
+    markdown: { path: file, text: markdownFile(frontMatter, markdown, generator) },
     data: { path: dataFilePath(settings, post.id), text: dataFileText(dataFileOf(post, url, labels)) },
     images: images.map((image) => ({ path: settings.staticDir + mediaPath(image), hash: image.hash })),
   };

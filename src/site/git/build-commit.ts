@@ -47,7 +47,16 @@ async function commitChanges(
   const owners = onSameBase?.owners ?? (await findOwnersFiles(db, checkout.git, base, moved));
 
   const gone: string[] = [];
-  const build = { db, whole, continues: previous !== undefined, gone, owners, findBlobs: blobsOf(checkout, base) };
+  const build = {
+    db,
+    whole,
+    continues: previous !== undefined,
+    gone,
+    owners,
+    git: checkout.git,
+    tip: base,
+    findBlobs: blobsOf(checkout, base),
+  };
   const commit = await commitFiles(checkout, base, fileSet.files(build), fileSet.describe);
   const paths = commit.changes.map(({ path }) => path);
   // A refusal rolls the transaction back, which forgets that this build marked those files as synd's.

@@ -1,5 +1,6 @@
 import type { Queryable } from '../../events/transaction.js';
 import type { FileChange } from './command/diff.js';
+import type { Git } from './command/run-git.js';
 import type { FileContent, FindBlobs } from './commit-files.js';
 import type { OwnersFiles } from './take-over/owners-files.js';
 import type { TakeOverRules } from './take-over/refuse.js';
@@ -30,6 +31,9 @@ export interface FileBuild {
   readonly whole: boolean;
   /** The last build was this process's own, so what it kept in memory still holds. */
   readonly continues: boolean;
+  readonly git: Git;
+  /** The commit that is built on, which a new branch lacks. */
+  readonly tip: string | undefined;
   readonly findBlobs: FindBlobs;
   readonly owners: OwnersFiles;
   /** The source adds the paths that it no longer wants. They are forgotten once the push has removed them. */

@@ -28,8 +28,11 @@ export const TYPES: Record<string, string> = {
   '.woff2': 'font/woff2',
 };
 
-/** Serves the checkout at `/` and under the base URL's path. The caller makes it listen. */
-export function createLocalView(dir: string, baseUrl: string): Server {
+/**
+ * Serves the checkout at `/` and under the base URL's path. The caller makes it listen. With the name of a `generator`
+ * the checkout is its source, which is not served.
+ */
+export function createLocalView(dir: string, baseUrl: string, generator?: string): Server {
   const prefix = new URL(baseUrl).pathname.replace(/\/+$/, '');
   const theme = loadTheme();
   const notice = (status: number, heading: string, text: string): Answer => ({
@@ -40,6 +43,10 @@ export function createLocalView(dir: string, baseUrl: string): Server {
 
   async function answer(method: string | undefined, target: string): Promise<Answer> {
     if (method !== 'GET' && method !== 'HEAD') return { status: 405, headers: { allow: 'GET, HEAD' } };
+    if (generator) {
+      const text = `synd only writes its source. Your host serves the pages, at SYND_BASE_URL, which is now ${baseUrl}.`;
+      return notice(404, `${generator} builds this site`, text);
+    }
     const path = (target.split('?')[0] ?? '').replace(/^[/\\]+/, '/');
     const inSite = `${path}/`.startsWith(`${prefix}/`) ? [path.slice(prefix.length), path] : [path];
     for (const candidate of inSite) {

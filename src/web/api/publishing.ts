@@ -69,6 +69,31 @@ export function publishingRoutes(api: Routes, context: WebContext): void {
   );
 
   api.post(
+    '/api/posts/:id/file',
+    {
+      config,
+      schema: {
+        summary: "Decide about a post's file in your generator's repository",
+        params: idParams,
+        body: z.strictObject({
+          action: z
+            .enum(['take', 'overwrite', 'keep'])
+            .describe("Take your edit as a revision, write synd's version, or go on and leave the repository as it is"),
+        }),
+        response,
+      },
+    },
+    async ({ params, body, caller }) => {
+      const choices = context.site.generator?.choices;
+      if (choices) return viewOf(await choices[body.action](params.id, caller.actor), view);
+      throw new Refusal(
+        'invalid',
+        'That is for a site that your own generator builds, and SYND_SITE_GENERATOR names none.',
+      );
+    },
+  );
+
+  api.post(
     '/api/site/rebuild',
     {
       config,

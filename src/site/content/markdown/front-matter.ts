@@ -1,3 +1,4 @@
+import { DateTime } from 'luxon';
 import { DIALECTS, type Generator, harmless, JOINER } from './dialect.js';
 
 const MAX_TAG_BYTES = 100;
@@ -46,6 +47,7 @@ export function frontMatterTags(tags: readonly string[], generator: Generator): 
 
 /** JSON is YAML, but for the characters that YAML's readers refuse or take for a line end. Dates go unquoted. */
 function yamlValue(value: unknown): string {
+  if (DateTime.isDateTime(value)) return value.toISO({ suppressMilliseconds: true }) ?? 'null';
   if (value instanceof Date) return value.toISOString().replace(/\.\d+Z$/, 'Z');
   if (Array.isArray(value)) return `[${value.map(yamlValue).join(', ')}]`;
   if (value && typeof value === 'object') return `{ ${yamlEntries(value).join(', ')} }`;
