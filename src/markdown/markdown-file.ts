@@ -4,7 +4,6 @@ import { type Fields, listField, nestedFields, readFrontMatter, switchField, tex
 import { choicesIn } from './front-matter-choices.js';
 import { withPlainEmbeds } from './obsidian-embeds.js';
 import { trimLines } from './title.js';
-import { withoutMarkup } from './words.js';
 
 export interface MarkdownFile extends Partial<Choices> {
   body: string;
@@ -18,19 +17,13 @@ export interface MarkdownFile extends Partial<Choices> {
 
 export function readMarkdownFile(bytes: Buffer, name: string): MarkdownFile {
   const { fields, body } = splitMarkdownFile(bytes, name);
-  return { body: withPlainEmbeds(body), ...authoredTextIn(fields, name) };
+  return { body: withPlainEmbeds(body), ...textIn(fields, name) };
 }
 
 export function splitMarkdownFile(bytes: Buffer, name: string): { fields: Fields; head: string; body: string } {
   const lines = decodeText(bytes, name).split('\n');
   const { fields = new Map(), length = 0 } = readFrontMatter(lines, name) ?? {};
   return { fields, head: lines.slice(0, length).join('\n'), body: trimLines(lines.slice(length).join('\n')) };
-}
-
-/** Other generators render a summary's Markdown. Here it is plain text, as it already is in synd's own exports. */
-export function authoredTextIn(fields: Fields, name: string): Omit<MarkdownFile, 'body'> {
-  const text = textIn(fields, name);
-  return text.abstract ? { ...text, abstract: withoutMarkup(text.abstract) } : text;
 }
 
 /** Only what the front matter gives, under the API's names. */

@@ -73,16 +73,3 @@ function startOf(body: string): string {
   const rest = body.slice(READ_FOR_A_NAME).match(/<\/[a-z]{1,12}>|^\[[^\]\n]{1,60}\]: *\S{1,20}/gim) ?? [];
   return [comment === -1 ? start : start.slice(0, comment), ...[...new Set(rest)].slice(0, 200)].join('\n\n');
 }
-
-/** A field such as a summary, written with Markdown's inline marks or entities, as plain text. */
-export function withoutMarkup(text: string): string {
-  if (!/[*_`~<&[\\]/.test(text)) return text;
-  // The leading word keeps "1. " or "# " from being read as the start of a block.
-  const plain = (paragraph: string): string =>
-    wordsIn(readText(`x ${oneLine(paragraph)}`, { breaks: false }).tree).slice(2);
-  return text
-    .split(/\n\s*\n/)
-    .map(plain)
-    .join('\n\n')
-    .trim();
-}

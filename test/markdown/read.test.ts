@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { abstractText } from '../../src/markdown/abstract.js';
 import { htmlOf } from '../../src/markdown/html/render.js';
 import { linksIn } from '../../src/markdown/links.js';
 import { localImagePaths } from '../../src/markdown/local-images.js';
@@ -127,7 +128,7 @@ it('lists only the links and images that the page has', () => {
 
 it('reads a summary as plain text', () => {
   const file = Buffer.from('---\nsummary: 1. On *Moby-Dick* &amp; Vec<T>\n---\nText');
-  expect(readMarkdownFile(file, 'a.md').abstract).toBe('1. On Moby-Dick & Vec<T>');
+  expect(abstractText(readMarkdownFile(file, 'a.md').abstract)).toBe('1. On Moby-Dick & Vec<T>');
 });
 
 it('shows a title once', () => {

@@ -65,3 +65,10 @@ it('gives the feeds a link in place of a very long page', async () => {
   expect(items[0].content_html).toMatch(/^<p>Opening words .{0,4000}\n<p><a href="[^"]+long\/">Read the whole post/);
   expect(items[1].content_html).toBe('<p>Whole</p>');
 });
+
+it('keeps every long article whole in the feeds', async () => {
+  const body = `${`${'The ferry was late again. '.repeat(20)}\n\n`.repeat(400)}The end.`;
+  const posts = Array.from({ length: 12 }, (_, index) => post(`p${index}`, { body }));
+  const { items } = JSON.parse((await rendererFor({}).feeds(posts))['feed.json']);
+  expect(items.map((item) => item.content_html.slice(-15))).toEqual(Array(12).fill('<p>The end.</p>'));
+});

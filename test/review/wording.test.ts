@@ -27,6 +27,7 @@ it.each([
   ['plain text', {}, true],
   ['text past the fold, counted in bytes', { body: '語'.repeat(700) }, false],
   ['an embedded image', { body: '![](https://example.com/a.png)' }, false],
+  ['image syntax in code', { body: '`![](a.png)` and `<img>`' }, true],
   ['a field that it does not know', { mood: 'calm' }, false],
 ])('says whether one message shows a draft with %s', (_, changes, fits) => {
   const content = { ...EMPTY_CONTENT, body: 'hi', ...changes };

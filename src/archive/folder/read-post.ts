@@ -3,7 +3,7 @@ import { basename, dirname } from 'node:path';
 import { Refusal } from '../../base/errors.js';
 import { type Fields, listField } from '../../markdown/front-matter.js';
 import { localImagePaths } from '../../markdown/local-images.js';
-import { addressIn, authoredTextIn, splitMarkdownFile } from '../../markdown/markdown-file.js';
+import { addressIn, splitMarkdownFile, textIn } from '../../markdown/markdown-file.js';
 import { withPlainEmbeds } from '../../markdown/obsidian-embeds.js';
 import { NUNJUCKS_COMMENT, OBSIDIAN_COMMENT, withoutComments } from '../../markdown/private-comments.js';
 import { isInVault } from '../../markdown/source-folder.js';
@@ -55,7 +55,7 @@ export function readPost(file: string, name: string, site: GeneratorSite, rulesF
   const origins = inherit(fields, rules);
   if (rules.warning) warnings.push(rules.warning);
   const { shown, doubt } = withoutPrivate(written, file, site);
-  const { at: _at, ...text } = authoredTextIn(fields, name);
+  const { at: _at, ...text } = textIn(fields, name);
   const isPage = text.standalone ?? isPageOf(site, name, date !== undefined);
   const { body, title: given } = titled(
     withPlainEmbeds(withoutTemplates(shown, warnings))

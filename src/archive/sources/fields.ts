@@ -1,8 +1,10 @@
 import { DateTime } from 'luxon';
 import { messageOf } from '../../base/errors.js';
+import { abstractText } from '../../markdown/abstract.js';
 import { EMPTY_CONTENT } from '../../posts/model/content.js';
 import { draftChoices } from '../../posts/rules/choices.js';
 import type { SourceItem, SourceSkip } from '../source.js';
+import { escapeMarkdown } from './html/escape.js';
 
 export type SourceEntry = SourceItem | SourceSkip;
 
@@ -40,7 +42,10 @@ export function knownLanguage(language: string | undefined): string | undefined 
 const LIMITS = { title: 300, abstract: 2000, 'alt text': 1500, 'content warning': 200 };
 
 /** Other programs allow longer fields than synd does. */
-export function clip(field: keyof typeof LIMITS, text: string, warnings: string[]): string {
+export function clip(field: keyof typeof LIMITS, given: string, warnings: string[]): string {
+  // These sources give plain text, and an abstract is read as Markdown.
+  const text =
+    field === 'abstract' && abstractText(given.slice(0, LIMITS.abstract)) !== given ? escapeMarkdown(given) : given;
   const characters = [...text];
   if (characters.length <= LIMITS[field]) return text;
   warnings.push(`The ${field} was cut to ${LIMITS[field]} characters.`);

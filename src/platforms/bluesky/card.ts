@@ -1,6 +1,7 @@
+import { abstractText } from '../../markdown/abstract.js';
 import { leadingText } from '../../markdown/leading-text.js';
 import { readText } from '../../markdown/read.js';
-import { openingIn, withoutMarkup } from '../../markdown/words.js';
+import { openingIn } from '../../markdown/words.js';
 import type { Media } from '../../media/image.js';
 import { type Content, cardOf } from '../../posts/model/content.js';
 import { type Span, shorten, wellFormed } from '../text/index.js';
@@ -15,7 +16,7 @@ export interface Card {
 const OPENING_GRAPHEMES = 200;
 const READ_LENGTH = 20_000;
 
-const oneLine = (text: string): string => withoutMarkup(wellFormed(text)).replace(/\s+/g, ' ').trim();
+const oneLine = (text: string): string => abstractText(wellFormed(text)).replace(/\s+/g, ' ').trim();
 
 export function articleCard(content: Content, url: string): Card {
   const { title, images, attachments, contentWarning } = content;

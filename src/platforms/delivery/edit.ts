@@ -3,7 +3,9 @@ import { type CopyPart, messageOf, type RemotePart } from '../../posts/model/cop
 import { copyEdited, copyOutdated } from '../../posts/model/events.js';
 import { copyNeeds, isComplete, type OutgoingCopy } from '../../posts/model/post.js';
 import { isReadyForCopies } from '../../posts/rules/work-owed.js';
+import type { Network } from '../networks.js';
 import type { Platform } from '../platform.js';
+import { approvedParts } from './approved-parts.js';
 import { approvedContent, partsAfterEdit } from './parts-after-edit.js';
 import { type CopyRef, type CopyWork, type DeliveryContext, resolveAttempt, withCopyLock } from './send-and-remove.js';
 
@@ -21,8 +23,10 @@ export function editCopy(context: DeliveryContext, ref: CopyRef, signal: AbortSi
 
     const { revision, content } = post.approved;
     await network.refresh(copyWork.signal);
-    const earlier = approvedContent(await log.history(postId), out.revision);
-    const wanted = await partsAfterEdit(network, out, earlier, { content, path: post.path });
+    const history = await log.history(postId);
+    const earlier = approvedContent(history, out.revision);
+    const compose: Network['compose'] = (proposal) => approvedParts(network, proposal, async () => history);
+    const wanted = await partsAfterEdit({ compose }, out, earlier, { content, path: post.path });
     const outcome = outcomeFor(network.platform, out, wanted);
     const sent = outcome === 'edited' ? await editParts(copyWork, out, wanted) : out.sent;
     await log.record(postId, () => [

@@ -7,6 +7,7 @@ import { recordAbandoned, recordPart, recordRemoved } from '../../posts/rules/wo
 import type { PostLog } from '../../posts/store/log.js';
 import type { Network, Networks } from '../networks.js';
 import type { Delivery } from '../platform.js';
+import { approvedParts } from './approved-parts.js';
 
 export interface DeliveryContext {
   readonly log: PostLog;
@@ -82,7 +83,7 @@ function mayGo(post: Post, platform: string): boolean {
   );
 }
 
-async function nextToSend({ platform, network, signal }: CopyWork, post: Post): Promise<OutgoingCopy | null> {
+async function nextToSend({ log, platform, network, signal }: CopyWork, post: Post): Promise<OutgoingCopy | null> {
   const copy = post.copies[platform];
   if (!copy?.key || !post.approved || !mayGo(post, platform)) return null;
   if (copy.out) return copy.out;
@@ -91,7 +92,7 @@ async function nextToSend({ platform, network, signal }: CopyWork, post: Post): 
   return {
     key: copy.key,
     revision,
-    parts: await network.compose({ content, path: post.path }),
+    parts: await approvedParts(network, { content, path: post.path }, () => log.history(post.id)),
     sent: [],
     attempt: null,
   };

@@ -3,11 +3,11 @@ import type { RemotePart } from '../../posts/model/copy.js';
 import type { RemoteFeedback, RemoteReply } from '../platform.js';
 import { hasOutcome } from './fault.js';
 import { type Connection, request } from './request.js';
+import { statusText } from './status-text.js';
 
 /** Mastodon cuts a context off here, and has no next page. */
 const MAX_DESCENDANTS = 4096;
 const OPEN_TO_ALL = ['public', 'unlisted'];
-const ENTITIES: Record<string, string> = { '&lt;': '<', '&gt;': '>', '&quot;': '"', '&amp;': '&' };
 
 const count = z.int().nonnegative().catch(0);
 const statusSchema = z.object({
@@ -77,15 +77,7 @@ async function replyOf(status: Status, host: string): Promise<RemoteReply> {
     id: status.uri,
     url: status.url || status.uri,
     author: { id: address, name: displayName?.trim() || address, url: url ?? '' },
-    text: warning + (await textOf(status.content ?? '')),
+    text: warning + (await statusText(status.content ?? '')),
     publishedAt: status.createdAt,
   };
-}
-
-async function textOf(html: string): Promise<string> {
-  const { default: clean } = await import('sanitize-html');
-  const broken = html.replace(/<br\s*\/?>|<\/li>/gi, '\n').replace(/<\/(p|blockquote|pre|h\d)>/gi, '\n\n$&');
-  return clean(broken, { allowedTags: [] })
-    .replace(/&(lt|gt|quot|amp);/g, (entity) => ENTITIES[entity] ?? entity)
-    .trim();
 }

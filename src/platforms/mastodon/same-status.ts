@@ -1,3 +1,4 @@
+import { statusText } from './status-text.js';
 import { fieldsOf, type NewStatus, type Status } from './statuses.js';
 
 /** What is left of a text once a server has rendered it: mentions lose their host and case, and spacing changes. */
@@ -10,15 +11,6 @@ export function fingerprint(text: string): string {
     .trim();
 }
 
-async function textOfHtml(html: string): Promise<string> {
-  const { default: sanitizeHtml } = await import('sanitize-html');
-  // The sanitiser decodes every entity but escapes three characters again, so those are decoded here.
-  return sanitizeHtml(html.replace(/<br\s*\/?>|<\/p>/gi, ' '), { allowedTags: [] })
-    .replaceAll('&lt;', '<')
-    .replaceAll('&gt;', '>')
-    .replaceAll('&amp;', '&');
-}
-
 export async function isSameStatus(status: Status, wanted: NewStatus): Promise<boolean> {
   if (status.reblog) return false;
   const mediaIds = (status.mediaAttachments ?? []).map(({ id }) => id);
@@ -28,6 +20,6 @@ export async function isSameStatus(status: Status, wanted: NewStatus): Promise<b
   // Servers differ in how they escape a warning, so only its presence is compared.
   if (Boolean(status.spoilerText?.trim()) !== Boolean(wanted.part.contentWarning?.trim())) return false;
   return (
-    fingerprint(status.text || (await textOfHtml(status.content ?? ''))) === fingerprint(fieldsOf(wanted.part).status)
+    fingerprint(status.text || (await statusText(status.content ?? ''))) === fingerprint(fieldsOf(wanted.part).status)
   );
 }

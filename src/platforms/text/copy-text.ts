@@ -1,9 +1,9 @@
+import { abstractSpans } from '../../markdown/abstract.js';
 import { localPath } from '../../markdown/local-images.js';
 import { literal, plain, type Span } from '../../markdown/plain-text/span.js';
 import { treeSpans } from '../../markdown/plain-text/tree-spans.js';
 import { readText } from '../../markdown/read.js';
 import { elementsIn } from '../../markdown/tree.js';
-import { withoutMarkup } from '../../markdown/words.js';
 import { type Content, type PostImage, RESPONSE_LABELS } from '../../posts/model/content.js';
 import { detectSpans, withLinks } from './detect-spans.js';
 import type { TextStyle } from './style.js';
@@ -47,7 +47,7 @@ export function copyText(
 
   let said: Span[];
   if (kind !== 'long') said = read(body);
-  else if (abstract.trim()) said = [plain(withoutMarkup(wellFormed(abstract.trim())))];
+  else if (abstract.trim()) said = abstractSpans(wellFormed(abstract.trim()));
   else if (title.trim())
     said = withLinks({ kind: 'text', text: wellFormed(title.trim()), isLiteral: true }, style.syntax);
   else said = read(body, false);

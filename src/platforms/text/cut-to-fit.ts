@@ -31,8 +31,10 @@ export function fitParts(content: Content, platformName: string, link: string | 
   const ending = fits(paragraphs([plain('…')], linkBack)) ? linkBack : [];
 
   const isArticle = content.kind === 'long';
+  // Own wording is never cut, so the link to a text's images takes only the room that it leaves.
+  const linksToImages = imagesLeft > 0 && (!wording || content.thread || fits(paragraphs(written, ending)));
   const needsLink =
-    isArticle || imagesLeft > 0 || style.alwaysLinks
+    isArticle || linksToImages || style.alwaysLinks
       ? !((wording || style.alwaysLinks) && linksTo(source, link))
       : written.length + images.length === 0;
   const finish = (spans: readonly Span[], index: number): Span[] =>
@@ -63,7 +65,12 @@ export function fitParts(content: Content, platformName: string, link: string | 
     const fitted = wording || index < parts.length - 1 ? { spans: finish(part, index) } : fitLast(part, index);
     const { spans, disarmed } = keepAsMeant(fitted.spans, style.syntax);
     const general =
-      index === 0 ? [...imagesWarning(imagesLeft, ending.length > 0), ...(isUnfolded ? [UNFOLDED] : [])] : [];
+      index === 0
+        ? [
+            ...imagesWarning(imagesLeft, (linksToImages || needsLink) && ending.length > 0),
+            ...(isUnfolded ? [UNFOLDED] : []),
+          ]
+        : [];
     return {
       spans,
       images: index === 0 ? images : [],

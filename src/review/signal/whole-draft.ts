@@ -1,3 +1,5 @@
+import { readText } from '../../markdown/read.js';
+import { elementsIn } from '../../markdown/tree.js';
 import { type Content, type PostImage, RESPONSE_LABELS } from '../../posts/model/content.js';
 import { describeTime } from '../../posts/rules/time.js';
 import { type Message, textOf } from '../notifier.js';
@@ -14,7 +16,7 @@ const SHOWN: { [Field in keyof Content]-?: (content: Content) => string | null }
   title: ({ title }) => section('Title', title),
   abstract: ({ abstract }) => section('Abstract', abstract),
   // An image that the text embeds would appear on the page unseen.
-  body: ({ body }) => (/!\[|<img\b/i.test(body) ? null : section('Text', body)),
+  body: ({ body }) => (body.length > MAX_BYTES || showsImage(body) ? null : section('Text', body)),
   tags: ({ tags }) => section('Tags', tags.join(', ')),
   images: ({ images }) => images.map(describeImage).join('\n'),
   attachments: ({ attachments }) => (attachments.length > 0 ? null : ''),
@@ -49,6 +51,10 @@ export function wholeDraft(message: Message, destinations: readonly string[]): s
   ];
   const text = textOf({ ...message, lines, quoted: sections.filter(Boolean).join('\n') });
   return Buffer.byteLength(text) <= MAX_BYTES ? text : null;
+}
+
+function showsImage(body: string): boolean {
+  return elementsIn(readText(body, { breaks: false }).tree, 'img').length > 0;
 }
 
 function section(label: string, text: string): string {

@@ -128,3 +128,7 @@ it('edits the document when the post itself stays the same', async () => {
     { value: { textContent: 'The thaw, at last', updatedAt: expect.any(String) } },
   ]);
 });
+
+it('gives no description to an article that is only an image', () => {
+  expect(partOf('![One](https://example.com/1.png)', { ...fields, abstract: '' }).card.description).toBe('');
+});

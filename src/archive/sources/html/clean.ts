@@ -1,4 +1,6 @@
-import sanitizeHtml from 'sanitize-html';
+import { Parser } from 'htmlparser2';
+import { escapeHtml } from '../../../markdown/html/entities.js';
+import { BLOCK_TAGS, tagSet, VOID_TAGS } from '../../../markdown/tree.js';
 import { absolute } from '../fields.js';
 import { withoutHidden } from './hidden.js';
 
@@ -9,45 +11,85 @@ export interface Addresses {
   image?(url: string): string;
 }
 
-const DROPPED = ['span', 'main', 'wbr', 'time', 'data'];
-const TAGS = [...sanitizeHtml.defaults.allowedTags, 'img', 'del', 'ins', 'details', 'summary'].filter(
-  (name) => !DROPPED.includes(name),
+interface Tag {
+  readonly name: string;
+  readonly attrs: Record<string, string | undefined>;
+  /** Takes the place of the element's own text. */
+  readonly label?: string;
+}
+
+const INLINE = tagSet(
+  'a abbr b bdi bdo br cite code del dfn em i img ins kbd mark q rb rp rt rtc ruby s samp small strong sub sup u var',
 );
+const UNSHOWN = tagSet('script style textarea option title noscript');
+const PLAYERS = tagSet('iframe video audio source embed object');
+const RENAMED = new Map(Object.entries({ strike: 'del', tt: 'code', center: 'div' }));
+const CELL = ['colspan', 'rowspan', 'align'];
+const ATTRIBUTES: Record<string, string[]> = {
+  a: ['href', 'title', 'class'],
+  img: ['src', 'alt', 'title'],
+  ol: ['start'],
+  pre: ['class', 'lang'],
+  code: ['class'],
+  td: CELL,
+  th: CELL,
+};
 
 /** Only what the site can show, with absolute addresses. A player becomes a link to what it played. */
-export function cleanHtml(html: string, { base, image = (url) => url }: Addresses): string {
-  const player: sanitizeHtml.Transformer = (_name, { src, data, title }): sanitizeHtml.Tag => {
-    const href = src || data ? absolute(src || data || '', base) : '';
-    return href ? { tagName: 'a', attribs: { href }, text: title || href } : { tagName: 'span', attribs: {} };
-  };
-  return sanitizeHtml(withoutHidden(html), {
-    allowedTags: TAGS,
-    allowedAttributes: {
-      a: ['href', 'title', 'class'],
-      img: ['src', 'alt', 'title'],
-      ol: ['start'],
-      pre: ['class', 'lang'],
-      code: ['class'],
-      td: ['colspan', 'rowspan', 'align'],
-      th: ['colspan', 'rowspan', 'align'],
+export function cleanHtml(html: string, addresses: Addresses): string {
+  let clean = '';
+  let unshown = 0;
+  const open: (Tag | null)[] = [];
+  new Parser({
+    onopentag(name, attrs) {
+      if (unshown > 0 || UNSHOWN.has(name)) return void unshown++;
+      const tag = keptTag(name, attrs, addresses);
+      open.push(tag);
+      if (tag) clean += startOf(tag);
     },
-    nonTextTags: ['script', 'style', 'textarea', 'option', 'title', 'noscript'],
-    transformTags: {
-      a: (tagName, { href, ...rest }) => ({
-        tagName,
-        attribs: href ? { ...rest, href: href.startsWith('#') ? href : absolute(href, base) } : {},
-      }),
-      img: (tagName, attribs) => {
-        // Lazy loaders keep a placeholder in `src`.
-        const src = attribs['data-lazy-src'] || attribs['data-src'] || attribs.src;
-        const isTracker = attribs.width === '1' && attribs.height === '1';
-        if (!src || isTracker) return { tagName: 'span', attribs: {} };
-        return { tagName, attribs: { ...attribs, src: image(absolute(src, base)) } };
-      },
-      ...Object.fromEntries(['iframe', 'video', 'audio', 'source', 'embed', 'object'].map((name) => [name, player])),
-      strike: 'del',
-      tt: 'code',
-      center: 'div',
+    ontext(text) {
+      if (unshown === 0 && !open.at(-1)?.label) clean += escapeHtml(text);
     },
+    onclosetag() {
+      if (unshown > 0) return void unshown--;
+      const tag = open.pop();
+      if (tag && !VOID_TAGS.has(tag.name)) clean += `</${tag.name}>`;
+    },
+  }).end(withoutHidden(html));
+  return clean;
+}
+
+function keptTag(written: string, attrs: Tag['attrs'], { base, image = (url) => url }: Addresses): Tag | null {
+  const name = RENAMED.get(written) ?? written;
+  if (PLAYERS.has(name)) {
+    const address = attrs.src || attrs.data;
+    const href = address && absolute(address, base);
+    return href ? { name: 'a', attrs: { href }, label: attrs.title || href } : null;
+  }
+  if (name === 'a') {
+    const { href } = attrs;
+    return { name, attrs: href ? { ...attrs, href: href.startsWith('#') ? href : absolute(href, base) } : {} };
+  }
+  if (name === 'img') {
+    // Lazy loaders keep a placeholder in `src`.
+    const src = attrs['data-lazy-src'] || attrs['data-src'] || attrs.src;
+    const isTracker = attrs.width === '1' && attrs.height === '1';
+    return src && !isTracker ? { name, attrs: { ...attrs, src: image(absolute(src, base)) } } : null;
+  }
+  return BLOCK_TAGS.has(name) || INLINE.has(name) ? { name, attrs } : null;
+}
+
+function startOf({ name, attrs, label = '' }: Tag): string {
+  const kept = (ATTRIBUTES[name] ?? []).flatMap((key) => {
+    const value = attrs[key];
+    const isUnsafe = (key === 'href' || key === 'src') && !hasSafeScheme(value ?? '');
+    return value === undefined || isUnsafe ? [] : ` ${key}="${escapeHtml(value)}"`;
   });
+  return `<${name}${kept.join('')}>${escapeHtml(label)}`;
+}
+
+function hasSafeScheme(address: string): boolean {
+  // Browsers skip spaces and control characters in a scheme.
+  const scheme = /^([a-z][a-z\d.+-]*):/i.exec(address.replace(/[\p{Cc} ]/gu, ''))?.[1];
+  return !scheme || /^(https?|ftp|mailto|tel)$/i.test(scheme);
 }

@@ -1,4 +1,5 @@
 import { inReaderProcess } from '../../../base/reader-process/index.js';
+import { abstractText } from '../../../markdown/abstract.js';
 import type { ReadMedia } from '../../../media/image.js';
 import type { SitePost } from '../../../posts/model/site-post.js';
 import { type RenderedBody, renderBody, withMediaUnder } from './body.js';
@@ -84,7 +85,7 @@ export function createRenderer(theme: Theme, given: Site.SiteInfo): Renderer {
     const view = {
       ...viewOf(entry, site, calendar, preview ?? picturesUnder(root)),
       html: withMediaUnder(root, html, site.url),
-      abstract,
+      abstract: abstractText(abstract),
       copies: copiesOf(post, site),
       replies: repliesOf(post, site, calendar),
     };
@@ -142,7 +143,7 @@ export function createRenderer(theme: Theme, given: Site.SiteInfo): Renderer {
       const views: FeedPost[] = [];
       for await (const { post, body } of feedBodies(posts, site.url, absolute)) {
         const view = viewOf(entryOf(post, body, site, calendar), site, calendar, absolute);
-        views.push({ ...view, id: post.id, abstract: post.content.abstract, html: body.html });
+        views.push({ ...view, id: post.id, abstract: abstractText(post.content.abstract), html: body.html });
       }
       return writeFeeds(site, views);
     },

@@ -1,3 +1,4 @@
+import { abstractText } from '../../../markdown/abstract.js';
 import { postUrl } from '../../../posts/model/address.js';
 import type { PhotoUrl, PostKind } from '../../../posts/model/content.js';
 import type { SitePost } from '../../../posts/model/site-post.js';
@@ -59,7 +60,7 @@ export function entryOf(
     standalone,
     title,
     name: title || shorten(opening, NAME_LENGTH) || published.label,
-    summary: abstract || shorten(opening, SUMMARY_LENGTH + 1),
+    summary: abstractText(abstract) || shorten(opening, SUMMARY_LENGTH + 1),
     html: isListedWhole ? awayFromPage(html, postUrl(site.url, post.path)) : null,
     language,
     warning,
