@@ -1,3 +1,4 @@
+import { installGenerators } from '../test/support/generators/install.js';
 import { ensureBuilt } from './lib/build.js';
 import { ensureInstalled } from './lib/install.js';
 import { orExit, run } from './lib/run.js';
@@ -6,6 +7,7 @@ await orExit(async () => {
   await ensureInstalled();
   await ensureBuilt();
   await run('Installing the Bluesky test server', [process.execPath, 'test/support/pds/install.js']);
+  await installGenerators();
   await run('The test run', [process.execPath, 'node_modules/.bin/vitest', 'run', ...process.argv.slice(2)], {
     stdio: 'inherit',
   });

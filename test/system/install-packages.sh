@@ -2,7 +2,7 @@
 # Installs the Debian packages that these tests need and the machine lacks, and leaves no service running. Needs root.
 set -eu
 
-PACKAGES='pgbouncer postgresql'
+PACKAGES='jekyll pgbouncer postgresql'
 
 missing=
 for package in $PACKAGES; do
