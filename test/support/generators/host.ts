@@ -59,7 +59,7 @@ export async function startHost(generator: Generator) {
   const server = createLocalView(output, 'http://localhost/').listen(0, '127.0.0.1');
   await once(server, 'listening');
   const until = (isDone: () => boolean, what: string) =>
-    eventually(async () => isDone() || Promise.reject(new Error(what)), { timeout: 150_000 });
+    eventually(async () => isDone() || Promise.reject(new Error(what)), { timeoutMs: 150_000 });
 
   return {
     remote,
