@@ -33,7 +33,7 @@ const words = (text: string) =>
     .replace(/…/g, '...')
     .replace(/[–—]/g, '--')
     .replace(/-+/g, '-')
-    .replace(/Footnotes|[\s↩\uFE0E☑\p{Cc}\uFFFF]/gu, '');
+    .replace(/Footnotes|\uFE0E|[\s↩☑\p{Cc}\uFFFF]/gu, '');
 
 /** Builds every hard post at once, and compares each page with what the built-in site shows. */
 export function testSameWords(generator: Generator) {
