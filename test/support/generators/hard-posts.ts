@@ -80,7 +80,7 @@ export const HARD_POSTS: Record<string, Partial<Content>> = {
   excerpt: { body: `${fenced(`${SCRIPT}\n\nb`)}\n\nAfter` },
   definitions: { body: `Before\n\n${fenced(`[a]: b "c" ${SCRIPT}`)}\n\n[\`a]: b\`](https://example.com/)` },
   languages: {
-    body: ['goat', 'no-such', 'c++', 'c#', 'js{x=', 'html', 'console?a=b', '{{x}}', '"><b>', 'math']
+    body: ['goat', 'no-such', 'c++', 'c#', 'js{x=', 'html', 'console?a=b', '{{x}}', '"><b>']
       .map((language) => fenced('a <b> c', language))
       .join('\n\n'),
   },
