@@ -10,7 +10,11 @@ const USE: Record<Generator, { folder: string; head: string; post: string }> = {
   },
   jekyll: { folder: '_includes/', head: '{% include synd-head.html %}', post: '{% include synd.html %}' },
   eleventy: { folder: '_includes/', head: '{% include "synd-head.html" %}', post: '{% include "synd.html" %}' },
-  astro: { folder: 'src/components/', head: '<Synd head />', post: '<Synd />' },
+  astro: {
+    folder: 'src/components/',
+    head: "<Synd head />  (after: import Synd from '../components/Synd.astro';)",
+    post: '<Synd />',
+  },
 };
 
 export interface Snippet {
@@ -25,7 +29,13 @@ export function snippetOf({ generator, dataDir }: ContentSettings): Snippet {
   const { folder, head, post } = USE[generator];
   const source = new URL(`../../../assets/snippets/${generator}/`, import.meta.url);
   const usual = PRESETS[generator].dataDir;
-  const root = dataDir.endsWith(usual) ? dataDir.slice(0, -usual.length) : '';
-  const files = readdirSync(source).map((name) => [root + folder + name, readFileSync(new URL(name, source), 'utf8')]);
+  const isUsual = `/${dataDir}`.endsWith(`/${usual}`);
+  const root = isUsual ? dataDir.slice(0, -usual.length) : '';
+  const files = readdirSync(source).map((name) => {
+    const text = readFileSync(new URL(name, source), 'utf8');
+    // Hugo's and Astro's name the data folder. The other two are given its files by the generator.
+    const moved = text.replace('"data/synd/', () => `"${dataDir}synd/`).replace("'../data/synd/", () => `'/${dataDir}synd/`);
+    return [root + folder + name, isUsual ? text : moved];
+  });
   return { files: Object.fromEntries(files), head, post };
 }
