@@ -15,7 +15,10 @@ export interface AddedSnippet {
   readonly post: string;
 }
 
-export async function addSnippet(env: NodeJS.ProcessEnv, options: { dir?: string; force?: boolean }): Promise<AddedSnippet> {
+export async function addSnippet(
+  env: NodeJS.ProcessEnv,
+  options: { dir?: string; force?: boolean },
+): Promise<AddedSnippet> {
   const { content } = readSettings(env).site;
   if (!content) {
     throw new SettingError(

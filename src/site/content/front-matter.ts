@@ -1,7 +1,8 @@
 import { DateTime } from 'luxon';
 import type { SitePost } from '../../posts/model/site-post.js';
 import { ID_KEY } from './data-file.js';
-import { frontMatterTags, frontMatterText } from './markdown/front-matter.js';
+import { frontMatterText } from './markdown/front-matter.js';
+import { frontMatterTags } from './markdown/tags.js';
 import { type ContentSettings, PRESETS } from './presets.js';
 import { expandTemplate, templateValues } from './templates.js';
 

@@ -3,6 +3,7 @@ import type { Content } from '../../posts/model/content.js';
 import type { Layout } from '../../posts/store/placement.js';
 import { contentView } from '../../posts/store/reading.js';
 import { bodyMarkdown } from './markdown/body.js';
+import { tagWarnings } from './markdown/tags.js';
 import { pageTree } from './page-tree.js';
 import { type ContentSettings, type Generator, PRESETS } from './presets.js';
 import { isAnotherPostsFile } from './stored-files.js';
@@ -10,7 +11,8 @@ import { locate, templateValues } from './templates.js';
 
 export function pageWarnings(content: Content, generator: Generator): string[] {
   const tree = pageTree(content, ({ hash }) => `/${hash}`);
-  return bodyMarkdown(tree, { generator, url: 'https://example.com/' }).warnings;
+  const { warnings } = bodyMarkdown(tree, { generator, url: 'https://example.com/' });
+  return [...warnings, ...tagWarnings(content.tags, generator)];
 }
 
 const readWarnings = contentView('site/content/layout.js', pageWarnings);

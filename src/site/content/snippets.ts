@@ -34,7 +34,9 @@ export function snippetOf({ generator, dataDir }: ContentSettings): Snippet {
   const files = readdirSync(source).map((name) => {
     const text = readFileSync(new URL(name, source), 'utf8');
     // Hugo's and Astro's name the data folder. The other two are given its files by the generator.
-    const moved = text.replace('"data/synd/', () => `"${dataDir}synd/`).replace("'../data/synd/", () => `'/${dataDir}synd/`);
+    const moved = text
+      .replace('"data/synd/', () => `"${dataDir}synd/`)
+      .replace("'../data/synd/", () => `'/${dataDir}synd/`);
     return [root + folder + name, isUsual ? text : moved];
   });
   return { files: Object.fromEntries(files), head, post };

@@ -28,7 +28,7 @@ const ANSWERED = {
 /** Without white space, the site's own typography, and the marks that a generator adds to footnotes and tasks. */
 const words = (text: string) =>
   text
-    .replace(/[“”]/g, '"')
+    .replace(/[“”]|``/g, '"')
     .replace(/[‘’]/g, "'")
     .replace(/…/g, '...')
     .replace(/[–—]/g, '--')
@@ -101,7 +101,7 @@ export function testSameWords(generator: Generator) {
     expect(select(structure, 'details')).toHaveLength(generator === 'hugo' ? 0 : 1);
     const emphasis = await pageOf('emphasis');
     expect(select(emphasis, 'strong').map(textOf)).toEqual(expect.arrayContaining(['h', 'i j', 'l', 'o', 'y']));
-    expect(select(emphasis, 'del').map(textOf)).toEqual(['p']);
+    expect(['del', 's'].flatMap((tag) => select(emphasis, tag).map(textOf))).toEqual(['p']);
     expect(select(await pageOf('links'), 'a').map((link) => attribute(link, 'href'))).toEqual(
       expect.arrayContaining(['https://example.com/100%25', 'https://example.com/a_b_c--d?e=1&copy=2']),
     );

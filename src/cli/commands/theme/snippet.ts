@@ -7,7 +7,9 @@ export default class ThemeSnippet extends SyndCommand {
   static override description =
     'For the generator in SYND_SITE_GENERATOR. It writes them into your clone, and prints the lines to add to your layout. It commits nothing.';
   static override examples = ['synd theme snippet', 'synd theme snippet ~/my-blog'];
-  static override args = { dir: Args.string({ description: "your clone of the site's source; this folder by default" }) };
+  static override args = {
+    dir: Args.string({ description: "your clone of the site's source; this folder by default" }),
+  };
   static override flags = { force: Flags.boolean({ description: 'overwrite files that are already there' }) };
 
   async run(): Promise<AddedSnippet> {

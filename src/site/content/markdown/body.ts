@@ -110,7 +110,10 @@ export function bodyMarkdown(
       const label = words && `\n<summary${dialect.kramdown ? ' markdown="0"' : ''}>${words}</summary>`;
       add(`${start}${label}\n\n${inner}\n\n</details>`);
     } else {
-      if (tag === 'details') writing.warnings.add(`${dialect.name} will show what <details> folds away.`);
+      if (tag === 'details')
+        writing.warnings.add(
+          `${dialect.name} drops HTML, so it will show what a content warning or <details> folds away.`,
+        );
       if (attrs?.class === 'footnotes') add('* * *');
       blocksOf(BLOCK_TAGS.has(tag) ? children : pushedInto(element), depth, blocks);
     }

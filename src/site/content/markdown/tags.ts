@@ -1,4 +1,4 @@
-import type { Generator } from './dialect.js';
+import { DIALECTS, type Generator, JOINER } from './dialect.js';
 import { frontMatterText } from './front-matter.js';
 
 /** A tag's page is a folder, and an escaped name may be longer. */
@@ -6,7 +6,13 @@ const MAX_BYTES = 100;
 
 /** Close to the slug at which Eleventy sites put a tag's page. */
 const asciiSlug = (name: string): string =>
-  (name.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase().match(/[a-z\d]+/g) ?? []).join('-');
+  (
+    name
+      .normalize('NFKD')
+      .replace(/\p{M}/gu, '')
+      .toLowerCase()
+      .match(/[a-z\d]+/g) ?? []
+  ).join('-');
 
 /** Two pages at one address stop Eleventy's build, so a tag has to differ in its slug. It also names a collection. */
 function forEleventy(tag: string): string {
@@ -33,4 +39,15 @@ export function frontMatterTags(tags: readonly string[], generator: Generator): 
     if (name && !names.has(key)) names.set(key, name);
   }
   return [...names.values()];
+}
+
+export function tagWarnings(tags: readonly string[], generator: Generator): string[] {
+  const generatorName = DIALECTS[generator].name;
+  return tags.flatMap((tag) => {
+    const name = tagFor(tag, generator).replaceAll(JOINER, '');
+    if (!name) return `${generatorName} cannot make a page for the tag "${tag}", so the post will not have it.`;
+    if (name !== tag) return `${generatorName} will get the tag "${tag}" as "${name}".`;
+    if (generator !== 'eleventy' || !/\p{Lu}| /u.test(name)) return [];
+    return `Spell the tag "${tag}" as your other posts do: Eleventy stops when two spellings lead to one tag page.`;
+  });
 }
