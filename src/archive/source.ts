@@ -1,5 +1,6 @@
 import type { Choices, References } from '../client/types.js';
 import type { LinkCard, Properties } from '../posts/model/content.js';
+import type { PageReading } from '../posts/model/events.js';
 
 /** A place that posts are imported from. Readers run in the command line's process, and store nothing. */
 export interface Source {
@@ -51,6 +52,9 @@ export interface SourceItem extends Partial<Choices>, Partial<References> {
   readonly at?: string;
   /** The page's old address: a whole URL, or a path from the host's root (`/blog/a/`) or from the site's (`a/`). */
   readonly address?: string;
+  /** From `synd export`: the address of an external post's page, and what was last read from it. */
+  readonly page?: string;
+  readonly reading?: PageReading;
   /** Other old addresses, in the same forms, that should lead to the page. */
   readonly aliases?: readonly string[];
   /** Copies that exist already. They are linked to, and never sent. */

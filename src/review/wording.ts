@@ -1,4 +1,5 @@
 import { listNames } from '../client/names.js';
+import { isExternal } from '../posts/model/address.js';
 import type { Content } from '../posts/model/content.js';
 import type { Notice, Post } from '../posts/model/post.js';
 import { shortId } from '../posts/rules/commands.js';
@@ -31,14 +32,21 @@ export function messageFor(post: Post, notice: Notice, { labelOf, reviewLinks }:
       const changed = since && labels ? [`Changed since approved revision ${since}: ${labels}`] : [];
       const edit = post.approved ? `an edit of ${post.page ? 'a published' : 'an approved'} post` : 'an edit';
       const title = post.revision > 1 ? `New draft for review (${edit})` : 'New draft for review';
-      const lines = [what, ...changed, ...warningLines(post)];
+      const page = isExternal(post) ? [`Its page exists already: ${breakLinks(oneLine(post.path, 200))}`] : [];
+      const lines = [what, ...page, ...changed, ...warningLines(post)];
       return { ...about, title, lines, link: reviewLinks.linkTo(post), quoted: excerptOf(post.content) };
     }
     case 'published': {
       const lines = steps.flatMap(({ url, nextStep }) =>
         url ? [url, nextStep ?? []].flat().map((line) => oneLine(line, 2000)) : [],
       );
-      return { ...about, title: `Published ${id}`, lines, link: post.page?.url ?? null, quoted: '' };
+      return {
+        ...about,
+        title: isExternal(post) ? `Shared ${id}, whose page exists already` : `Published ${id}`,
+        lines,
+        link: post.page?.url ?? null,
+        quoted: '',
+      };
     }
     case 'trouble': {
       const { step, reason, nextStep } = notice.fault;

@@ -4,6 +4,7 @@ import type { Backups } from '../archive/backup/index.js';
 import type { Provider } from '../assistant/provider.js';
 import type { Auth } from '../auth/index.js';
 import type { Finding, Health, RebuildOptions, SiteRebuild } from '../client/types.js';
+import type { AllowedHost } from '../fetch/allowed-hosts.js';
 import type { FetchPublic } from '../fetch/index.js';
 import type { FeedbackStore } from '../indieweb/feedback/index.js';
 import type { IdentifyBearer } from '../indieweb/indieauth/bearer.js';
@@ -26,6 +27,7 @@ export interface WebContext extends Auth {
   readonly publicUrl: string | undefined;
   readonly identifyBearer: IdentifyBearer;
   readonly fetchPublic: FetchPublic;
+  readonly fetchAllow: readonly AllowedHost[];
   readonly feedback: FeedbackStore;
   readonly networks: Networks;
   readonly logins: Logins;

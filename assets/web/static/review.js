@@ -33,7 +33,7 @@ async function refresh() {
 }
 
 function drawSite() {
-  const page = frame.contentDocument;
+  const page = frame?.contentDocument;
   // Until it loads, the frame has this page's policy, which would refuse the theme's styles.
   if (!page?.body || page.URL === 'about:blank') return;
   if (sitePage) page.documentElement.innerHTML = sitePage;
@@ -50,8 +50,8 @@ function noteTyping() {
   timer = setTimeout(refresh, 200);
 }
 
-if (frame) {
-  frame.addEventListener('load', drawSite);
+if (document.getElementById('copies')) {
+  frame?.addEventListener('load', drawSite);
   drawSite();
   form.addEventListener('input', noteTyping);
   if (isUnsaved()) noteTyping();

@@ -4,6 +4,7 @@ import type { HeldAction } from '../../client/backup.js';
 import type { Actor } from '../../client/types.js';
 import type { Queryable } from '../../events/transaction.js';
 import { firstWordsOf } from '../../markdown/words.js';
+import { isExternal } from '../../posts/model/address.js';
 import { failed, MENTION_STEP, type PostEvent } from '../../posts/model/events.js';
 import { copyNeeds, type Post, shownRevision } from '../../posts/model/post.js';
 import { shortId } from '../../posts/rules/commands.js';
@@ -33,7 +34,8 @@ async function actionsOf(post: Post, connected: readonly string[], now: Date): P
 
   const actions: HeldAction[] = [];
   if (post.dueAt) actions.push(onSite('publish'));
-  else if (post.site.text > post.site.pushed) actions.push(onSite(shownRevision(post) ? 'publish' : 'remove'));
+  else if (post.site.text > post.site.pushed && !isExternal(post))
+    actions.push(onSite(shownRevision(post) ? 'publish' : 'remove'));
   for (const copy of Object.values(post.copies).sort((a, b) => a.platform.localeCompare(b.platform))) {
     const needs = copyNeeds(post, copy);
     const trouble = post.troubles[copy.platform];

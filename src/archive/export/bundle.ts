@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { stringify } from 'yaml';
 import type { Media } from '../../media/image.js';
+import { isExternal } from '../../posts/model/address.js';
 import { type Content, EMPTY_CONTENT } from '../../posts/model/content.js';
 import { slugOf } from '../../posts/rules/slug.js';
 import type { ExportedPost } from './list.js';
@@ -46,11 +47,13 @@ export function bundleOf(post: ExportedPost): Bundle {
     lastmod: post.updatedAt,
     draft: status !== 'published' || undefined,
     private: status === 'private' || undefined,
-    url: addressOf(post.path),
+    url: isExternal(post) ? undefined : addressOf(post.path),
     aliases: some(post.aliases.map(addressOf)),
     synd: {
       id,
       source: source === `synd:${id}` ? undefined : source,
+      page: isExternal(post) ? post.path : undefined,
+      reading: post.reading && JSON.stringify(post.reading),
       created: post.createdAt,
       ...mediaOf(content),
       copies: some(post.copies),

@@ -1,5 +1,6 @@
 import type { Queryable } from '../../events/transaction.js';
 import type { Content } from '../../posts/model/content.js';
+import type { PageReading } from '../../posts/model/events.js';
 import { awaitsReview, type Post, shownRevision } from '../../posts/model/post.js';
 import type { SourceCopy } from '../source.js';
 
@@ -10,6 +11,7 @@ export interface ExportedPost {
   /** It is approved and held for its time, which an import cannot carry over. */
   readonly scheduled: boolean;
   readonly path: string;
+  readonly reading?: PageReading;
   readonly aliases: readonly string[];
   readonly createdAt: string;
   readonly publishedAt?: string;
@@ -35,6 +37,7 @@ function exportedPost(post: Post): ExportedPost {
   const common = {
     id,
     path,
+    reading: post.reading,
     createdAt,
     source: origin?.source,
     aliases: origin?.aliases ?? [],

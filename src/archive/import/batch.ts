@@ -3,10 +3,12 @@ import type { Pool } from 'pg';
 import { Refusal } from '../../base/errors.js';
 import type { Actor } from '../../client/types.js';
 import { storeMedia } from '../../media/store.js';
+import { pageKey } from '../../posts/model/address.js';
 import type { Content } from '../../posts/model/content.js';
 import { imported, notified, type PostEvent, type RevisionFindings, revised } from '../../posts/model/events.js';
 import { withTextWarnings } from '../../posts/store/findings.js';
 import type { PostStore } from '../../posts/store/index.js';
+import { postAt } from '../../posts/store/post-at.js';
 import { type ImportedAddress, placeOf } from './address.js';
 import { type Findings, importContent } from './content.js';
 import { type ImportItem, type ImportOutcome, idOf, importItem } from './item.js';
@@ -73,7 +75,13 @@ export async function importBatch(importer: Importer, batch: Batch): Promise<Imp
     async function add(entry: Ready): Promise<ImportOutcome> {
       const id = idOf(entry.item);
       if (known.has(id) || streams.has(id)) return { result: 'existing', id, warnings: [] };
-      const place = await placeOf(entry.item, entry.content, baseUrl, taken);
+      const { page } = entry.item;
+      if (page && taken.has(pageKey(page)))
+        return { result: 'existing', id: (await postAt(pool, baseUrl, page))?.id, warnings: [] };
+      if (page) taken.add(pageKey(page));
+      const place = page
+        ? { path: page, aliases: [], warnings: [] }
+        : await placeOf(entry.item, entry.content, baseUrl, taken);
       const findings = await findingsOf(posts, entry, place.path);
       streams.set(id, eventsOf(id, entry, place, findings));
       const warnings = [...entry.warnings, ...place.warnings, ...(findings?.warnings ?? [])];
@@ -148,6 +156,7 @@ function eventsOf(
     id,
     content,
     ...(findings && { findings }),
+    ...(item.page && item.reading && { reading: item.reading }),
     path,
     reviewNonce: randomBytes(32).toString('base64url'),
     origin: { source: item.source, private: item.status === 'private', aliases },

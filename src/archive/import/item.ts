@@ -28,6 +28,12 @@ const cardText = z
 /** A link card from synd's own export. */
 export const card = z.object({ url: cardText, title: cardText, description: cardText, fault: cardText.optional() });
 
+export const reading = z.object({
+  source: z.enum(['page', 'feed']),
+  digests: z.record(name, name),
+  warnings: z.record(name, z.array(name)),
+});
+
 const text = z
   .object({
     kind: z.enum(POST_KINDS),
@@ -60,6 +66,11 @@ export const importItem = text.extend({
   publishedAt: time.optional(),
   updatedAt: time.optional(),
   address: z.string().optional(),
+  page: name
+    .pipe(z.url({ protocol: /^https?$/ }))
+    .transform((url) => new URL(url).href)
+    .optional(),
+  reading: reading.optional(),
   aliases: z.array(z.string()).optional(),
   copies: z.array(z.object({ platform: z.string().regex(/^[a-z]+$/), id: name, url: z.string() })).optional(),
   edit: text.optional(),

@@ -32,8 +32,12 @@ export default class Delete extends SyndCommand {
     }
     const post = await client.deletePost(id);
     this.log(`Deleted ${post.id}.`);
+    if (post.external) this.log(`Its page stays, since synd did not make it: ${post.url}`);
     if (flags.wait) return waitForPost(post, () => {});
-    if (!post.settled) this.hint(`It is being taken down. To see how it goes: synd show ${post.id}`);
+    if (!post.settled)
+      this.hint(
+        `${post.external ? 'Its copies are' : 'It is'} being taken down. To see how it goes: synd show ${post.id}`,
+      );
     return post;
   }
 }

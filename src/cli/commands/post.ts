@@ -8,7 +8,7 @@ import { withAttachments } from '../input/attachments.js';
 import { readText } from '../input/read-input.js';
 import { Args, Flags } from '../oclif.js';
 import { approveHint, proposedTime, warningLines } from '../output/advice.js';
-import { excerpt } from '../output/format.js';
+import { describePost, excerpt } from '../output/format.js';
 import { note } from '../output/print.js';
 import { SyndCommand } from '../synd-command.js';
 import { callerZone } from '../time.js';
@@ -24,6 +24,7 @@ export default class CreatePost extends SyndCommand {
     'synd post "Doors open at six" --to mastodon --at "tomorrow 9am"',
     'synd post --long article.md --wording bluesky="I wrote about herons"',
     'synd post --page about.md --slug about',
+    'synd post --url https://example.com/blog/herons/ --to bluesky',
     'echo "from a script" | synd post - --json',
   ];
   static override args = {
@@ -32,12 +33,22 @@ export default class CreatePost extends SyndCommand {
   static override flags = {
     long: Flags.boolean({ description: 'make an article from the Markdown file that TEXT names' }),
     page: Flags.boolean({ description: 'like --long, but a standalone page such as About, in no list or feed' }),
+    url: Flags.string({
+      description: 'read the post from a page that exists already; a repeat makes no second post',
+      helpValue: 'PAGE',
+      exclusive: ['long', 'page', 'slug'],
+    }),
     ...contentFlags,
   };
 
   async run(): Promise<Post> {
     const { args, flags } = await this.parse(CreatePost);
     const { text = '' } = args;
+    if (flags.url !== undefined) {
+      if (text) throw new CliError('usage', 'With --url, the page gives the text. For your own words, use --wording.');
+      if (flags.alt) checkAltCount(flags.image?.length ?? 0, flags.alt);
+      return this.postPage({ ...(await changesFrom(flags)), url: flags.url, timeZone: callerZone() });
+    }
     const long = flags.long || flags.page;
     const flag = flags.page ? '--page' : '--long';
     if (long && !text) throw new CliError('usage', `${flag} needs a file: synd post ${flag} article.md`);
@@ -63,6 +74,26 @@ export default class CreatePost extends SyndCommand {
     }
     for (const warning of warningLines(post)) this.hint(warning);
     this.hint(approveHint(post));
+    return post;
+  }
+
+  private async postPage(input: NewPost): Promise<Post> {
+    const post = await connect().createPost(input);
+    const { id, outcome = 'created', revision } = post;
+    const said = {
+      created: `Draft ${id}: ${excerpt(post)}`,
+      revised: `The page has a post already, ${id}. Its revision ${revision} has the changes, and waits for approval.`,
+      unchanged: `The page has a post already, ${id} (${post.status}). Nothing was changed.`,
+      own: `The page is that of synd's own post ${id}. Nothing was changed.`,
+      deleted: `The page had a post already, ${id}, which was deleted. To bring it back: synd restore ${id}`,
+    };
+    this.log(said[outcome]);
+    if (outcome === 'created' || outcome === 'revised') {
+      // The words are the page's, so they are shown before the hint names their revision.
+      this.hint(`\n${describePost(post)}\n\n${approveHint(post)}`);
+    } else if (outcome === 'unchanged' && post.approvedRevision !== revision) {
+      this.hint(`To read it and publish it: synd approve ${id} --wait`);
+    }
     return post;
   }
 }

@@ -33,12 +33,16 @@ export default class Preview extends SyndCommand {
       language && `Language: ${language}`,
       visibility !== 'public' && `Visibility: ${visibility}, on Mastodon`,
     ].filter(Boolean);
-    if (copies.length === 0) this.hint('It goes to the site only. `synd connect` adds a network, and `--to` chooses.');
+    if (copies.length === 0)
+      this.hint(
+        `It goes to ${post.external ? 'no network' : 'the site only'}. \`synd connect\` adds a network, and \`--to\` chooses.`,
+      );
     else
       this.log(
-        [...choices, ...copies.flatMap((copy) => describeCopy(copy, post.copies.length > 0 || post.url !== null))].join(
-          '\n\n',
-        ),
+        [
+          ...choices,
+          ...copies.flatMap((copy) => describeCopy(copy, post.copies.length > 0 || post.status === 'published')),
+        ].join('\n\n'),
       );
     for (const warning of warningLines(post)) this.hint(warning);
     return copies;

@@ -35,7 +35,10 @@ export function excerpt(post: Post): string {
 /** All that an approval covers. The body is indented, so that it cannot pass for synd's own words. */
 export function describePost(post: Post): string {
   const fields = [
-    ['Post', `${post.id} (${post.standalone ? 'standalone page' : post.kind})`],
+    [
+      'Post',
+      `${post.id} (${post.standalone ? 'standalone page' : post.kind}${post.external ? ', whose page exists already' : ''})`,
+    ],
     ['Status', statusOf(post)],
     ['Revision', `${post.revision}, by ${post.revisedBy.name}, ${localTime(post.revisedAt)}`],
     ['Writers', post.writers?.length > 1 ? listNames(post.writers) : ''],
@@ -81,7 +84,7 @@ function responseOf({ response }: Post): string {
 
 function choicesOf(post: Post): string[][] {
   return [
-    ['To', post.to === 'all' ? 'all networks' : post.to.join(', ') || 'the site only'],
+    ['To', post.to === 'all' ? 'all networks' : post.to.join(', ') || (post.external ? 'no network' : 'the site only')],
     ...Object.entries(post.wording).map(([network, text]) => ['Wording', `${network}: ${text}`]),
     ['Thread', post.thread ? 'yes, when it is too long for one message' : ''],
     [

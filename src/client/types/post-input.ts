@@ -25,6 +25,8 @@ export interface PostChanges extends Partial<Choices>, Partial<References>, Timi
 }
 
 export interface NewPost extends PostChanges {
+  /** A page that exists already, to be read in place of `body`. If it has a post, that one is returned or revised. */
+  url?: string;
   /** Default: `image` with images, else `short`. */
   kind?: Post['kind'];
 }

@@ -127,6 +127,8 @@ export interface Post extends Choices, References {
   url: string | null;
   /** Its page exists already. synd sends the copies, and neither makes, changes nor removes the page. */
   external?: boolean;
+  /** Only in the answer to a new post with `url`: what reading the page led to. `own` is a page that synd made. */
+  outcome?: 'created' | 'revised' | 'unchanged' | 'own' | 'deleted';
   copies: PostCopy[];
   approvedRevision: number | null;
   createdAt: string;

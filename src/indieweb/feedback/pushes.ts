@@ -1,5 +1,6 @@
 import type { Pool } from 'pg';
 import { inTransaction, type Queryable } from '../../events/transaction.js';
+import { externalIds } from '../../posts/store/post-at.js';
 import { markPageStale } from '../../posts/store/projection.js';
 
 /** Runs changes to feedback one at a time, so that no reply is saved while its author is being blocked. */
@@ -13,7 +14,11 @@ export function withFeedbackLock<T>(pool: Pool, work: (db: Queryable) => Promise
 /** Call it in the transaction that changes what the pages show, so that no crash can lose the push. */
 export async function owePush(db: Queryable, postIds: readonly string[]): Promise<void> {
   if (postIds.length === 0) return;
-  for (const postId of new Set(postIds)) await markPageStale(db, postId);
+  // An external post's page is not synd's to change.
+  const onSite = new Set(postIds);
+  for (const id of await externalIds(db, postIds)) onSite.delete(id);
+  if (onSite.size === 0) return;
+  for (const postId of onSite) await markPageStale(db, postId);
   await db.query('INSERT INTO synd.response_pushes DEFAULT VALUES');
 }
 

@@ -1,10 +1,11 @@
 import type { Queryable } from '../../events/transaction.js';
-import { pagePathOf, postUrl } from '../../posts/model/address.js';
+import { postUrl } from '../../posts/model/address.js';
 import { invalid } from '../../posts/rules/text-fields.js';
+import { pathOnSite, postAt } from '../../posts/store/post-at.js';
 
 /** The id of the post that an app was given this address for, or else that has it, or had it when it was deleted. */
 export async function idAt(db: Queryable, baseUrl: string, url: string): Promise<string> {
-  const path = pathIn(baseUrl, url)?.toLowerCase();
+  const path = pathOnSite(baseUrl, url)?.toLowerCase();
   const lookUps = [
     'SELECT id FROM synd.reserved_paths WHERE path = $1',
     'SELECT id FROM synd.posts WHERE path = $1',
@@ -14,15 +15,7 @@ export async function idAt(db: Queryable, baseUrl: string, url: string): Promise
     const { rows } = await db.query<{ id: string }>(lookUp, [path]);
     if (rows[0]) return rows[0].id;
   }
+  const external = URL.canParse(url) && (await postAt(db, baseUrl, url));
+  if (external) return external.id;
   throw invalid(`No post has that address. Send one under ${postUrl(baseUrl, '')}, as Location gave it.`);
-}
-
-function pathIn(baseUrl: string, url: string): string | null {
-  try {
-    const [site, page] = [new URL(postUrl(baseUrl, '')), new URL(url)];
-    if (page.host !== site.host || !page.pathname.startsWith(site.pathname)) return null;
-    return pagePathOf(decodeURIComponent(page.pathname.slice(site.pathname.length)));
-  } catch {
-    return null;
-  }
 }

@@ -10,6 +10,13 @@ const MAKES_REVISION = ['post.created', 'post.imported', 'post.revised', 'post.w
 
 export const actorOf = (event: LoggedEvent): Actor => event.metadata.by as Actor;
 
+/** Who wrote the revision that an event makes. Whoever asks for a page to be read has not seen what it says. */
+export function authorOf(event: LoggedEvent): Actor {
+  const by = actorOf(event);
+  if (!('reading' in event.data) || by.type === 'synd') return by;
+  return { type: 'synd', name: `the page on ${new URL(event.data.path).host}` };
+}
+
 /** The post after `events`. `before` is null at the start of a stream, and is left as it was. */
 export function evolve(before: Post | null, events: readonly LoggedEvent[]): Post | null {
   let post = structuredClone(before);
@@ -63,7 +70,7 @@ function start(event: LoggedEvent & { type: 'post.created' | 'post.imported' }):
     revision: 1,
     lastRevision: 1,
     revisedAt: event.occurredAt,
-    revisedBy: actorOf(event),
+    revisedBy: authorOf(event),
     writers: [],
     approved: null,
     dueAt: null,
@@ -83,7 +90,7 @@ function start(event: LoggedEvent & { type: 'post.created' | 'post.imported' }):
 function evolveLifecycle(post: Post, event: LoggedEvent): void {
   switch (event.type) {
     case 'post.revised':
-      Object.assign(post, event.data, { revisedAt: event.occurredAt, revisedBy: actorOf(event) });
+      Object.assign(post, event.data, { revisedAt: event.occurredAt, revisedBy: authorOf(event) });
       post.lastRevision = post.revision;
       break;
     case 'post.edit_discarded':
@@ -145,10 +152,7 @@ function evolveFindings(post: Post, { type, data }: LoggedEvent): void {
 function writersAfter(post: Post, event: LoggedEvent): Actor[] {
   if (post.approved?.revision === post.revision) return [];
   if (!MAKES_REVISION.includes(event.type)) return post.writers;
-  const writers = withWriter(post.writers, actorOf(event));
-  // Whoever asks for a page to be read has not seen what it said, so the page counts as another writer.
-  const isRead = 'reading' in event.data && actorOf(event).type !== 'synd';
-  return isRead ? withWriter(writers, { type: 'synd', name: `the page on ${new URL(post.path).host}` }) : writers;
+  return withWriter(withWriter(post.writers, actorOf(event)), authorOf(event));
 }
 
 function revisionOf({ revision, content, revisedAt, revisedBy }: Revision): Revision {

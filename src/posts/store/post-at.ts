@@ -16,6 +16,11 @@ export async function postAt(db: Queryable, baseUrl: string, url: string): Promi
   return rows[0];
 }
 
+export async function externalIds(db: Queryable, among: readonly string[]): Promise<string[]> {
+  const { rows } = await db.query(`SELECT id FROM synd.posts WHERE id = ANY($1) AND path LIKE '//%'`, [among]);
+  return rows.map(({ id }) => id);
+}
+
 export async function hasExternalPost(db: Queryable, url: string): Promise<boolean> {
   return (await db.query('SELECT FROM synd.posts WHERE path = $1', [pageKey(url)])).rowCount !== 0;
 }

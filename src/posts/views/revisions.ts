@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Actor } from '../../client/types.js';
 import type { Content } from '../model/content.js';
 import type { LoggedEvent } from '../model/events.js';
-import { actorOf } from '../model/evolve.js';
+import { authorOf } from '../model/evolve.js';
 import type { Post } from '../model/post.js';
 
 interface PastRevision {
@@ -18,7 +18,7 @@ export function revisionsIn(events: readonly LoggedEvent[]): PastRevision[] {
   for (const event of events) {
     const { type, data } = event;
     const add = (revision: number, content: Content | undefined, approved = false): void => {
-      if (content) all.push({ revision, content, by: actorOf(event), approved, discarded: false });
+      if (content) all.push({ revision, content, by: authorOf(event), approved, discarded: false });
     };
     if (type === 'post.created') add(1, data.content);
     if (type === 'post.imported') add(1, data.content, data.publishedAt !== null);

@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import { rightsOf } from '../../auth/tokens.js';
+import { postPage } from '../../external/post-page.js';
 import { MAX_IMAGE_BYTES } from '../../media/prepare-image.js';
 import { refuseNewKind } from '../../posts/rules/commands.js';
 import { MAX_BODY_BYTES, MAX_IMAGES } from '../../posts/rules/draft.js';
+import { invalid } from '../../posts/rules/text-fields.js';
 import { changesOf } from '../../posts/views/changes.js';
 import { historyOf, viewOf } from '../../posts/views/post-view.js';
 import type { WebContext } from '../context.js';
@@ -13,7 +15,10 @@ import { history, idParams, newPost, post, postQuery, postRevision, refusals, wa
 // Images travel as base64, and JSON may spell one byte of text with six.
 const bodyLimit = Math.ceil((MAX_IMAGES * MAX_IMAGE_BYTES * 4) / 3) + 8 * MAX_BODY_BYTES;
 
-export function postRoutes(api: Routes, { posts, view }: WebContext): void {
+const NOT_WITH_URL = ['body', 'file', 'attachments', 'kind', 'slug', 'standalone'] as const;
+
+export function postRoutes(api: Routes, context: WebContext): void {
+  const { posts, view } = context;
   const one = { 200: post, ...refusals };
   const many = { 200: z.array(post), ...refusals };
 
@@ -22,11 +27,20 @@ export function postRoutes(api: Routes, { posts, view }: WebContext): void {
     {
       config: { access: 'draft' },
       bodyLimit,
-      schema: { summary: 'Make a draft', body: newPost, response: { 201: post, ...refusals } },
+      schema: { summary: 'Make a draft', body: newPost, response: { 201: post, ...one } },
     },
-    async ({ body, caller }, reply) => {
-      const draft = await posts.create(body, caller.actor);
-      return reply.code(201).header('location', `/api/posts/${draft.id}`).send(viewOf(draft, view));
+    async ({ body: { url, ...given }, caller }, reply) => {
+      const clash = url !== undefined && NOT_WITH_URL.find((field) => given[field] !== undefined);
+      if (clash) throw invalid(`With url, the page gives the post, so ${clash} cannot be sent. Leave it out.`);
+      const by = caller.actor;
+      const { post: draft, outcome } =
+        url === undefined
+          ? { post: await posts.create(given, by), outcome: undefined }
+          : await postPage(context, url, { by, given, allow: context.fetchAllow, rights: rightsOf(caller) });
+      return reply
+        .code((outcome ?? 'created') === 'created' ? 201 : 200)
+        .header('location', `/api/posts/${draft.id}`)
+        .send({ ...viewOf(draft, view), outcome });
     },
   );
 

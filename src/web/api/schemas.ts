@@ -74,6 +74,7 @@ const changes = {
 export const newPost = z.strictObject({
   ...changes,
   kind: z.enum(POST_KINDS).optional(),
+  url: z.string().optional().describe('A page that exists already, to be read in place of body'),
 }) satisfies z.ZodType<Api.NewPost>;
 
 export const postRevision = z.strictObject({
@@ -111,6 +112,10 @@ export const post = z
     slug: z.string(),
     importedAsPrivate: z.boolean(),
     external: z.boolean().optional().describe('Its page exists already, and synd pushes nothing for it'),
+    outcome: z
+      .enum(['created', 'revised', 'unchanged', 'own', 'deleted'])
+      .optional()
+      .describe('What reading a url led to'),
     url: text,
     copies: z.array(
       z.object({

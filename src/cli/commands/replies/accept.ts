@@ -10,8 +10,13 @@ export default class RepliesAccept extends SyndCommand {
 
   async run(): Promise<Reply> {
     const { args } = await this.parse(RepliesAccept);
-    const reply = await connect().decideReply(args.id, 'accept');
-    this.log(`Accepted ${reply.id}. It reaches the site with the next batch.`);
+    const client = connect();
+    const reply = await client.decideReply(args.id, 'accept');
+    const { external } = await client.getPost(reply.postId);
+    const fate = external
+      ? "synd did not make its post's page, and cannot show it there"
+      : 'It reaches the site with the next batch';
+    this.log(`Accepted ${reply.id}. ${fate}.`);
     return reply;
   }
 }

@@ -1,6 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import { Refusal } from '../../../base/errors.js';
 import { readMedia } from '../../../media/store.js';
+import { isExternal } from '../../../posts/model/address.js';
 import type { Post } from '../../../posts/model/post.js';
 import { sitePost } from '../../../posts/store/queries.js';
 import type { WebContext } from '../../context.js';
@@ -23,6 +24,7 @@ export function draftPreviewRoutes(app: FastifyInstance, context: WebContext): v
 
   app.get<ById>('/drafts/:id/site', review, async (request, reply) => {
     const post = await posts.get(request.params.id);
+    if (isExternal(post)) throw new Refusal('not_found', `synd makes no page for this post. Its page is ${post.path}`);
     const content = await contentAt(context, post, numberIn(request.query, 'revision'));
     return reply
       .type('text/html; charset=utf-8')
@@ -47,7 +49,7 @@ export function draftPreviewRoutes(app: FastifyInstance, context: WebContext): v
       for (const name of ['copy', 'count', 'tally'])
         regions[`${name}-${copy.platform}`] = fragment(`draft/${name}`, { ...data, copy });
     }
-    return { regions, site: await sitePage(post, links) };
+    return { regions, site: isExternal(post) ? null : await sitePage(post, links) };
   });
 
   app.get<{ Params: { id: string; hash: string } }>('/drafts/:id/media/:hash', review, async ({ params }, reply) => {

@@ -1,7 +1,7 @@
 import { copyFindings } from '../../../platforms/delivery/copy-warnings.js';
 import { planCopies } from '../../../platforms/delivery/plan.js';
 import { PLATFORMS } from '../../../platforms/registry.js';
-import { pageUrl } from '../../../posts/model/address.js';
+import { isExternal, pageUrl } from '../../../posts/model/address.js';
 import type { Post } from '../../../posts/model/post.js';
 import { currentNetworks, destinations, dueAt } from '../../../posts/rules/approval.js';
 import { withTextWarnings } from '../../../posts/store/findings.js';
@@ -12,6 +12,7 @@ import { loginWarning } from './login-warning.js';
 
 export interface Preview {
   readonly url: string;
+  readonly isExternal: boolean;
   readonly kind: Post['content']['kind'];
   /** One for each network that is connected, or that the post names. */
   readonly copies: readonly CopyPreview[];
@@ -65,11 +66,19 @@ export async function previewOf({ networks, view }: WebContext, post: Post, save
   const warnings = [
     ...warningsOf({ ...post, revision, findings }),
     ...undescribed,
-    ...(photoUrls ? [LINKED_PHOTOS] : []),
-    ...((body.match(/!\[|<img\b/gi)?.length ?? 0) > attachments.length ? [EMBEDDED_IMAGES] : []),
+    ...(photoUrls && !isExternal(post) ? [LINKED_PHOTOS] : []),
+    ...(!isExternal(post) && (body.match(/!\[|<img\b/gi)?.length ?? 0) > attachments.length ? [EMBEDDED_IMAGES] : []),
     ...(at && !due && !post.approved ? [TIME_PASSED] : []),
     ...logins.flatMap((warning) => warning ?? []),
   ];
   const unconnected = PLATFORMS.flatMap(({ name, label }) => (named.includes(name) ? [] : label));
-  return { url: pageUrl(post, view.baseUrl), kind: post.content.kind, copies, unconnected, warnings, dueAt: due };
+  return {
+    url: pageUrl(post, view.baseUrl),
+    isExternal: isExternal(post),
+    kind: post.content.kind,
+    copies,
+    unconnected,
+    warnings,
+    dueAt: due,
+  };
 }
