@@ -1,6 +1,6 @@
 import { mf2 } from 'microformats-parser';
 import { htmlToText } from '../archive/sources/html/text.js';
-import { isWebUrl } from '../indieweb/webmention/html.js';
+import { absolute, isWebUrl } from '../indieweb/webmention/html.js';
 import { escapeHtml } from '../markdown/html/entities.js';
 import { pageKey } from '../posts/model/address.js';
 import type { PageItem } from './item.js';
@@ -14,7 +14,9 @@ export type Entry = Required<Pick<PageItem, 'url' | 'title' | 'html' | 'summary'
 /** The page's h-entries, with the one that has one of `addresses` alone if there is such a one. */
 export function readEntries(html: string, base: string, addresses: readonly string[]): Entry[] {
   const entries = entriesIn(itemsIn(html, base));
-  const urlsOf = (entry: Item): string[] => (entry.properties.url ?? []).map(textOf).filter(isWebUrl);
+  const urlsOf = (entry: Item): string[] =>
+    // The parser leaves an address that is only a fragment as it is.
+    (entry.properties.url ?? []).map((url) => absolute(textOf(url), base)).filter(isWebUrl);
   for (const key of addresses.map(pageKey)) {
     for (const entry of entries) {
       const url = urlsOf(entry).find((each) => pageKey(each) === key);
@@ -28,7 +30,7 @@ export function readEntries(html: string, base: string, addresses: readonly stri
 
 function itemsIn(html: string, baseUrl: string): Item[] {
   try {
-    return mf2(html, { baseUrl }).items;
+    return mf2(html, { baseUrl, experimental: { textContent: true } }).items;
   } catch {
     // The parser refuses a page with an empty body or an address that it cannot read. Its tags may still serve.
     return [];
@@ -41,7 +43,8 @@ const entriesIn = (items: readonly Item[]): Item[] =>
 function entryOf({ properties }: Item, url: string): Entry {
   const { name = [], content = [], summary = [], featured = [], photo = [], category = [] } = properties;
   const [text] = content;
-  const html = typeof text === 'object' && 'html' in text ? text.html : escapeHtml(textOf(text));
+  const html =
+    typeof text === 'object' && 'html' in text ? text.html : escapeHtml(textOf(text)).replaceAll('\n', '<br>');
   const title = textOf(name[0]);
   return {
     url,
@@ -62,7 +65,7 @@ function isText(name: string, html: string, plain: string): boolean {
   const letters = (text: string): string => text.replace(/\s+/g, '');
   const named = letters(name).replace(/(…|\.{3})$/, '');
   const texts = [plain, htmlToText(html)].map(letters);
-  if (texts.some((text) => text && named.includes(text))) return true;
+  if (texts.some((text) => named.includes(text) && text.length > named.length * 0.75)) return true;
   return !/^\s*<h[1-6]\b/i.test(html) && /(…|\.{3})$/.test(name) && texts.some((text) => text.startsWith(named));
 }
 

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, it, onTestFinished } from 'vitest';
@@ -20,7 +20,6 @@ const cli = (args: string[], app = stack.app) =>
   runCli(args, { env: { SYND_SERVICE_URL: app.url, SYND_AUTH_TOKEN: app.token } });
 const entry = (html: string, title = '') =>
   `<article class="h-entry">${title && `<h1 class="p-name">${title}</h1>`}<div class="e-content">${html}</div></article>`;
-const commits = () => git(stack.app.remote, 'rev-list', '--all', '--count').trim();
 
 function page(name: string, html: string) {
   const url = `https://blog.example/${name}/`;
@@ -38,7 +37,6 @@ it('sends an article with a card and no standard.site claim, pushes nothing, and
   const cover = await picture();
   net.on('https://blog.example/herons/cover.png', (_, response) => response.end(cover));
   const url = page('herons', entry('<img src="cover.png" alt="A heron"><p>They stand still.</p>', 'On herons'));
-  const before = commits();
   const draft = await app.client.createPost({ url });
   expect(draft).toMatchObject({ kind: 'long', title: 'On herons', url, external: true, outcome: 'created' });
   await expect(app.client.approve(draft.id)).rejects.toMatchObject({ code: 'revision_required' });
@@ -64,7 +62,7 @@ it('sends an article with a card and no standard.site claim, pushes nothing, and
     `Its page stays, since synd did not make it: ${url}`,
   );
   expect(await networks.counts('On herons')).toEqual({ bluesky: 0, mastodon: 0 });
-  expect(commits()).toBe(before);
+  expect(existsSync(app.remote)).toBe(false);
   expect(await app.client.createPost({ url })).toMatchObject({ id: post.id, outcome: 'deleted' });
   expect(await app.client.restore(post.id)).toMatchObject({ url, status: 'draft' });
 });
