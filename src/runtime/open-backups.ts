@@ -5,7 +5,7 @@ import { redact } from '../site/git/remote-url.js';
 import type { RuntimeContext } from './context.js';
 import { ALL_MIGRATIONS } from './database/migrations.js';
 import type { Closers } from './process/closers.js';
-import { siteRemoteOf } from './setup/remote-check.js';
+import { siteRemoteOf } from './setup/remote-probe.js';
 
 const REFRESH_MS = 5000;
 

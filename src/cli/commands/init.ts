@@ -1,10 +1,12 @@
+import { homeFolder } from '../../client/home.js';
 import type { NetworkLogin } from '../../client/types.js';
 import { CliError, messageOf } from '../errors.js';
 import { hasTerminal } from '../input/confirm.js';
 import { note } from '../output/print.js';
+import { showProposal } from '../setup/generator.js';
 import { browserFlag, connectedLine, connectNetwork, describeLogin, flagsOf, type Platform } from '../setup/login.js';
 import { ask } from '../setup/prompt.js';
-import { checkSavedRemote, hasLocalServer, loadSetup, withLogins } from '../setup/server-or-folder.js';
+import { checkSavedRemote, hasLocalServer, loadSetup, type Setup, withLogins } from '../setup/server-or-folder.js';
 import { askSite, SITE_SETTINGS, siteFlags } from '../setup/site-questions.js';
 import { SyndCommand } from '../synd-command.js';
 
@@ -17,6 +19,7 @@ export default class Init extends SyndCommand {
   static override examples = [
     'synd init',
     'synd init --title Notes --base-url https://example.com --remote git@example.com:me/site.git',
+    'synd init --remote git@example.com:me/blog.git --generator hugo',
     'synd init --bluesky-handle name.bsky.social --bluesky-password - < password.txt',
   ];
   static override flags = { ...siteFlags, ...browserFlag };
@@ -35,12 +38,19 @@ export default class Init extends SyndCommand {
     const changes = isAsking
       ? await askSite(setup)
       : Object.fromEntries(given.map(({ flag, setting }) => [setting, String(flags[flag]).trim()]));
+    if (changes.SYND_SITE_GENERATOR && changes.SYND_SITE_GENERATOR.toLowerCase() !== 'synd') {
+      // A wrong value is refused before the remote is read.
+      setup.changedSettings(process.env, changes);
+      Object.assign(changes, (await showProposal(setup, changes, (line) => this.log(line)))?.changes);
+    }
     const file = await setup.saveSettings(process.env, changes);
     this.log(`The settings are in ${file}.`);
     for (const name of Object.keys(changes).filter((each) => process.env[each])) {
       note(`Warning: ${name} is also set in the environment, which beats the file.`);
     }
-    if (changes.SYND_SITE_REMOTE || 'SYND_SITE_BRANCH' in changes) await this.describeRemote();
+    const keepsRemote = isAsking && setup.readSettingsFile(homeFolder(process.env)).SYND_SITE_REMOTE;
+    if (changes.SYND_SITE_REMOTE || 'SYND_SITE_BRANCH' in changes || 'SYND_SITE_GENERATOR' in changes || keepsRemote)
+      Object.assign(changes, await this.describeRemote(setup, isAsking));
 
     const networks = isAsking ? await this.offer(setup.PLATFORMS, flags) : [];
     for (const platform of named) networks.push(await this.connect(platform, flags));
@@ -49,16 +59,28 @@ export default class Init extends SyndCommand {
     return { file, networks };
   }
 
-  /** The settings are saved whatever this finds: the remote may be made, or its key added, only later. */
-  private async describeRemote(): Promise<void> {
+  /**
+   * The settings are saved whatever this finds: the remote may be made, or its key added, only later. Resolves to the
+   * settings for a generator, if the owner accepted any.
+   */
+  private async describeRemote(setup: Setup, mayAsk: boolean): Promise<Record<string, string>> {
     this.hint('Looking at the remote…');
-    try {
-      const { status, detail, nextStep } = await checkSavedRemote();
-      if (status === 'ok') this.log(detail);
-      else note(`Warning: ${detail}\n${nextStep ?? ''}`.trim());
-    } catch (error) {
-      note(`Warning: the remote was not checked. ${messageOf(error)}`);
+    const { status, detail, nextStep } = await checkSavedRemote().catch((error) => ({
+      status: 'warning',
+      detail: `the remote was not checked. ${messageOf(error)}`,
+      nextStep: null,
+    }));
+    const isRefused = status === 'fault' && !setup.readSettings(process.env).site.content;
+    const proposal = isRefused ? await showProposal(setup, {}, (line) => this.log(line)) : undefined;
+    if (proposal && mayAsk && /^(y(es)?)?$/i.test(await ask('Publish into your site this way? [Y/n]'))) {
+      await setup.saveSettings(process.env, proposal.changes);
+      await this.describeRemote(setup, false);
+      return proposal.changes;
     }
+    if (proposal) this.log(`To accept this, run: synd init --generator ${proposal.generator}`);
+    if (status === 'ok') this.log(detail);
+    else note(`Warning: ${detail}\n${nextStep ?? ''}`.trim());
+    return {};
   }
 
   private async connect(platform: Platform, flags: Given): Promise<NetworkLogin> {

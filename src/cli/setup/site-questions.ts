@@ -13,10 +13,19 @@ const SITE_QUESTIONS = [
   { flag: 'timezone', setting: 'SYND_TIMEZONE', prompt: 'Your time zone, such as Europe/Berlin' },
 ] as const;
 
-/** Most sites use the remote's default branch, so that one is a flag and no question. */
+/** Most sites use the remote's default branch, and a generator's settings are proposed, so those are only flags. */
 export const SITE_SETTINGS = [
   ...SITE_QUESTIONS,
   { flag: 'branch', setting: 'SYND_SITE_BRANCH', prompt: 'The branch to push, made if it is missing' },
+  {
+    flag: 'generator',
+    setting: 'SYND_SITE_GENERATOR',
+    prompt:
+      'What makes the pages: synd, or your hugo, jekyll, eleventy or astro, whose settings are then read from the remote',
+  },
+  { flag: 'content-path', setting: 'SYND_CONTENT_PATH', prompt: "A post's file, such as content/posts/{slug}.md" },
+  { flag: 'content-url', setting: 'SYND_CONTENT_URL', prompt: "A post's address, such as /{year}/{month}/{slug}/" },
+  { flag: 'front-matter', setting: 'SYND_CONTENT_FRONT_MATTER', prompt: 'More front matter, as a JSON object' },
 ] as const;
 
 export const siteFlags = Object.fromEntries(

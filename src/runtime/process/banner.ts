@@ -7,7 +7,7 @@ import { publicUrlWarnings } from '../../indieweb/indieauth/identifiers.js';
 import { redact } from '../../site/git/remote-url.js';
 import type { Server } from '../server.js';
 import { reconnectStep } from '../setup/diagnose.js';
-import { siteRemoteOf } from '../setup/remote-check.js';
+import { siteRemoteOf } from '../setup/remote-probe.js';
 
 export interface ServerDescription {
   readonly url: string;

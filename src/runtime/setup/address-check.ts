@@ -3,7 +3,7 @@ import { isLoopback } from '../../base/is-loopback.js';
 import type { Finding } from '../../client/types.js';
 import { pageAnswers } from '../../site/page-answers.js';
 import { fault, ok, warning } from './findings.js';
-import { storedTarget } from './remote-check.js';
+import { storedTarget } from './remote-probe.js';
 
 const ADDRESS = 'Public address';
 

@@ -23,6 +23,7 @@ import { checkAddress } from './address-check.js';
 import { checkHold, checkLogins, workerFinding } from './diagnose.js';
 import { checkDisk } from './disk-check.js';
 import { fault, ok } from './findings.js';
+import { checkGenerator } from './generator/check.js';
 import { loginsOf } from './open-logins.js';
 import { checkRemote } from './remote-check.js';
 import { checkSettings } from './settings-checks.js';
@@ -73,11 +74,13 @@ async function diagnose(settings: Settings, print: Print, closers: Closers): Pro
   const hasWorker = await reachTemporal(settings, store, print, closers).catch(failing('Temporal'));
   if (hasWorker !== undefined)
     findings.push(ok('Temporal', settings.temporal.address ? 'It answers.' : 'The embedded one starts.'));
+  const baseUrl = settings.baseUrl ?? store?.instance.chosenBaseUrl;
   findings.push(
     workerFinding(hasWorker === true, 'Run `synd serve`.'),
     ...(await checkHold(store?.pool)),
     await checkRemote(settings, store?.pool),
-    await checkAddress(settings.baseUrl ?? store?.instance.chosenBaseUrl, store?.pool),
+    await checkAddress(baseUrl, store?.pool),
+    ...(await checkGenerator(settings, baseUrl, store?.pool)),
   );
   const opened = store && (await openLogins(settings, store, closers).catch(failing('Networks')));
   return opened ? [...findings, ...(await checkLogins(opened))] : findings;

@@ -4,7 +4,7 @@ import type { SitePost } from '../../posts/model/site-post.js';
 import { listGoProgramPosts, listSitePaths } from '../../posts/store/queries.js';
 import type { ForeseenFiles } from '../git/take-over/foresee.js';
 import { hasCommitBySynd } from '../git/take-over/owners-files.js';
-import type { PlannedPush, TakeOverRules } from '../git/take-over/refuse.js';
+import type { Objection, PlannedPush, TakeOverRules } from '../git/take-over/refuse.js';
 import { detectGenerator } from './detect-generator.js';
 import { RANK } from './planned-files.js';
 
@@ -45,10 +45,15 @@ export async function foreseePages(pool: Pool | undefined): Promise<ForeseenFile
   return { ...rules, paths: paths.filter((path) => path !== '.nojekyll') };
 }
 
-async function objectToGeneratorSource({ git, tip, owners }: PlannedPush): Promise<string | undefined> {
+async function objectToGeneratorSource({ git, tip, owners }: PlannedPush): Promise<Objection | undefined> {
   const generator = detectGenerator(owners.paths);
   if (!generator) return undefined;
   // An owner who has gone back from synd to a generator has removed .nojekyll.
   if (tip && (await git(['ls-tree', tip, '--', '.nojekyll'])) && (await hasCommitBySynd(git, tip))) return undefined;
-  return `holds the source of a site made with ${generator.name} (${generator.evidence}), which synd's HTML and .nojekyll do not fit into and could take offline`;
+  return {
+    reason: `holds the source of a site made with ${generator.name} (${generator.evidence}), which synd's HTML and .nojekyll do not fit into and could take offline`,
+    firstStep: /^(Hugo|Jekyll|Eleventy|Astro)$/.test(generator.name)
+      ? `To publish into that site, run \`synd init --generator ${generator.name.toLowerCase()}\` and restart synd.`
+      : 'To send copies of what that site publishes, run `synd follow URL`.',
+  };
 }

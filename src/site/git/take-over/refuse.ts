@@ -18,9 +18,19 @@ export interface PlannedPush {
 export interface TakeOverRules {
   /** The owner's files that synd has been told it may replace. It is asked only when one is in the way. */
   consented?(owners: OwnersFiles): Promise<readonly string[]>;
-  /** Why these files do not belong on a branch that is new or has moved, as the end of "The branch …". */
-  objection?(push: PlannedPush): Promise<string | undefined>;
+  /** Why these files do not belong on a branch that is new or has moved. */
+  objection?(push: PlannedPush): Promise<Objection | undefined>;
 }
+
+export interface Objection {
+  /** The end of "The branch …". */
+  readonly reason: string;
+  /** A better way on than those that every refusal offers. */
+  readonly firstStep: string;
+}
+
+const WAYS_ON =
+  'To keep that site, give synd another branch: set SYND_SITE_BRANCH (synd init --branch NAME) and restart synd, or delete a post whose own page is in the way. To let synd replace those files, run `synd rebuild --take-over`.';
 
 /** A step's reason is cut at 1,000 characters. */
 const MAX_LIST_LENGTH = 600;
@@ -31,14 +41,13 @@ export async function refuseTakeOver(push: PlannedPush, rules: TakeOverRules): P
   const objection = push.hasMoved ? await rules.objection?.(push) : undefined;
   if (files.length === 0 && !objection) return;
   const reasons = [
-    objection,
+    objection?.reason,
     files.length > 0 && `has files that synd did not write, and would replace: ${listOf(files)}`,
   ];
   const where = `The branch ${push.branch} of ${redact(push.remote)}`;
   throw new StepError(`${where} ${reasons.filter(Boolean).join('. It also ')}. Nothing was pushed.`, {
     permanent: true,
-    nextStep:
-      'To keep that site, give synd another branch: set SYND_SITE_BRANCH (synd init --branch NAME) and restart synd, or delete a post whose own page is in the way. To let synd replace those files, run `synd rebuild --take-over`.',
+    nextStep: objection ? `${objection.firstStep} ${WAYS_ON}` : WAYS_ON,
   });
 }
 

@@ -1,0 +1,74 @@
+import { posix } from 'node:path';
+import { foldersAbove, listOf } from '../../../archive/folder/rules.js';
+import { type Conventions, ownAddressTemplate, ownSlug } from './conventions.js';
+import { type ExistingPost, postsFolderOf, textOf } from './existing-posts.js';
+import { folderOf, type Source, withoutComments } from './source.js';
+
+const CONFIGURATION = /^(\.eleventy|(\.config\/)?eleventy\.config)\.[cm]?[jt]s$/;
+
+/** Eleventy's configuration is a program, so only its usual spellings are understood. */
+export function eleventyConventions(source: Source): Conventions {
+  const code = withoutComments(source.text(source.paths.find((path) => CONFIGURATION.test(path)) ?? ''));
+  const named = (key: string): string | undefined =>
+    new RegExp(`(?:\\b${key}["']?\\s*:|set${key}Directory\\()\\s*["'\`]([^"'\`$]+)["'\`]`, 'i').exec(code)?.[1];
+  const input = folderOf(named('input') ?? /--input[= ]([\w./-]+)/.exec(source.text('package.json'))?.[1] ?? '');
+
+  /** The `permalink` in the data files of the posts' folders. */
+  const folderPermalink = (path: string): string | undefined =>
+    foldersAbove(`${postsFolderOf(path)}x`)
+      .flatMap((folder) =>
+        ['json', '11tydata.json', '11tydata.js', '11tydata.cjs', '11tydata.mjs'].map((ending) =>
+          source.text(`${folder}/${posix.basename(folder)}.${ending}`),
+        ),
+      )
+      .map((text) => /permalink["']?\s*:\s*(["'`])(.*?)(?<!\\)\1/.exec(withoutComments(text))?.[2])
+      .find(Boolean);
+
+  return {
+    mayBePost: (name) => name.startsWith(input) && !/(^|\/)(_includes|_layouts|_data|_site|\.\w+)\//.test(name),
+    path: `${input}posts/{slug}.md`,
+    forPosts(path, posts) {
+      const byFile = `/${path.slice(input.length)}`.replace(
+        /(\{year\}-\{month\}-\{day\}-)?(\{slug\})(\/index)?\.\w+$/,
+        '$2/',
+      );
+      const ofFolder = folderPermalink(path)
+        ?.replace(/\{\{[^}]*(slug|title)[^}]*\}\}/i, '{slug}')
+        .replace(/^\/?/, '/')
+        .replace(/\/index\.html$/, '/');
+      const staticDir = passthroughFolder(code, input);
+      const line = `eleventyConfig.addPassthroughCopy("${input}media");`;
+      return {
+        url: ownAddressTemplate(posts) ?? ofFolder ?? byFile,
+        frontMatter: collectionTags(posts),
+        staticDir: staticDir ?? input,
+        dataDir: folderOf(input, named('data') ?? '_data'),
+        warnings: staticDir === undefined ? [`Images will not show until Eleventy's configuration has: ${line}`] : [],
+      };
+    },
+    slugOf(post, path) {
+      const title = /title/.test(folderPermalink(path) ?? '') && textOf(post, 'title')?.toLowerCase();
+      return ownSlug(post) ?? (title ? (title.replace(/['’]/g, '').match(/[a-z\d]+/g) ?? []).join('-') : post.stem);
+    },
+  };
+}
+
+/** The folder whose `media` Eleventy copies to the site's root. */
+function passthroughFolder(code: string, input: string): string | undefined {
+  for (const [, given = ''] of code.matchAll(/addPassthroughCopy\(([^)]*)\)/g)) {
+    for (const [, from = '', to] of given.matchAll(/["']?([\w./-]+)["']?\s*(?::\s*["']([^"']*)["'])?/g)) {
+      if (to !== undefined && folderOf(to) === '') return folderOf(from);
+      const isMedia = folderOf(to ?? posix.relative(folderOf(input), folderOf(from))) === 'media/';
+      if (isMedia && posix.basename(from) === 'media') return folderOf(from, '..');
+    }
+  }
+  return undefined;
+}
+
+/** A site lists the posts that have its collection's tag. */
+function collectionTags(posts: readonly ExistingPost[]): Record<string, unknown> {
+  const shared = ['post', 'posts', 'blog', 'article', 'articles'].filter(
+    (tag) => posts.length > 0 && posts.every(({ fields }) => listOf(fields.get('tags')?.value).includes(tag)),
+  );
+  return shared.length > 0 ? { tags: [...shared, '{tags}'] } : {};
+}
