@@ -4,10 +4,12 @@ import { isAbsolute } from 'node:path';
 import type { Pool } from 'pg';
 import type { Finding } from '../../client/types.js';
 import { listSitePaths } from '../../posts/store/queries.js';
+import { objectToBuiltInSite } from '../../site/content/index.js';
+import type { Generator } from '../../site/content/presets.js';
 import { chooseBranch, rejectionStep } from '../../site/git/remote-branch.js';
 import { redact, sameRemote } from '../../site/git/remote-url.js';
 import { loadRejection } from '../../site/git/stored-state.js';
-import { fetchForReading, foreseeTakeOver } from '../../site/git/take-over/foresee.js';
+import { type ForeseenFiles, fetchForReading, foreseeTakeOver } from '../../site/git/take-over/foresee.js';
 import { foreseePages } from '../../site/pages/take-over-rules.js';
 import type { Settings } from '../settings/index.js';
 import { fault, ok, warning } from './findings.js';
@@ -17,7 +19,7 @@ const REMOTE = 'Git remote';
 
 export async function checkRemote(settings: Settings, pool?: Pool): Promise<Finding> {
   try {
-    const found = await withProbe(settings, pool, (probe) => tryRemote(probe, !settings.site.content, pool));
+    const found = await withProbe(settings, pool, (probe) => tryRemote(probe, settings.site.content?.generator, pool));
     return (
       found ?? warning(REMOTE, 'The site is pushed only to the data folder.', 'Name yours: synd init --remote URL')
     );
@@ -26,7 +28,7 @@ export async function checkRemote(settings: Settings, pool?: Pool): Promise<Find
   }
 }
 
-async function tryRemote(probe: Probe, pushesHtml: boolean, anyPool: Pool | undefined): Promise<Finding> {
+async function tryRemote(probe: Probe, generator: Generator | undefined, anyPool: Pool | undefined): Promise<Finding> {
   const { git, remote, named } = probe;
   const address = redact(remote);
   const stored = await storedTarget(anyPool);
@@ -40,10 +42,14 @@ async function tryRemote(probe: Probe, pushesHtml: boolean, anyPool: Pool | unde
   const count = anyPool ? (await listSitePaths(anyPool).catch(() => [])).length : 0;
   const gets = `${count} ${count === 1 ? 'post' : 'posts'}`;
   try {
-    if (pushesHtml && branch && tip) {
+    if (branch && tip) {
       await fetchForReading({ git, remote, branch, tip }, probe.isScratch);
       const head = probe.checkedOut?.branch === branch ? probe.checkedOut.head : undefined;
-      await foreseeTakeOver({ git, remote, branch, tip, head }, await foreseePages(pool), pool);
+      // In a generator's source, a file that is in the way stops only the post that needs it.
+      const files: ForeseenFiles = generator
+        ? { paths: [], objection: (push) => objectToBuiltInSite(push, generator) }
+        : await foreseePages(pool);
+      await foreseeTakeOver({ git, remote, branch, tip, head }, files, pool);
     }
   } catch (error) {
     const found = fault(REMOTE, error);

@@ -8,7 +8,7 @@ import type { ReadMedia } from '../../media/image.js';
 import type { SiteSource } from '../../posts/store/site-source.js';
 import type { FileChange } from '../git/command/diff.js';
 import type { FileSource } from '../git/file-source.js';
-import type { PlannedPush } from '../git/take-over/refuse.js';
+import type { Objection, PlannedPush } from '../git/take-over/refuse.js';
 import { detectGenerator } from '../pages/detect-generator.js';
 import { changedFiles } from './changed-files.js';
 import type { ContentSite } from './post-files.js';
@@ -43,10 +43,13 @@ export function contentFiles(site: ContentSite, source: () => Promise<SiteSource
 export async function objectToBuiltInSite(
   { git, tip, owners }: PlannedPush,
   generator: Generator,
-): Promise<string | undefined> {
+): Promise<Objection | undefined> {
   if (!tip || owners.paths.includes('index.html') || detectGenerator(owners.paths)) return undefined;
   if (!(await git(['ls-tree', tip, '--', 'index.html']))) return undefined;
-  return `holds synd's built-in site, and not the source that ${PRESETS[generator].label} builds from`;
+  return {
+    reason: `holds synd's built-in site, and not the source that ${PRESETS[generator].label} builds from`,
+    firstStep: "Name the repository that has your site's source (synd init --remote URL), and restart synd.",
+  };
 }
 
 function subjectOf(changes: readonly FileChange[]): string {
