@@ -5,7 +5,7 @@ const BASE = ['client', 'events', 'base'];
 const MATERIALS = [...BASE, 'markdown', 'media'];
 const POSTS = [...MATERIALS, 'fetch', 'posts'];
 const CORE = [...POSTS, 'loop', 'site', 'platforms', 'auth', 'review'];
-const FEATURES = [...CORE, 'indieweb', 'assistant', 'archive', 'external'];
+const FEATURES = [...CORE, 'indieweb', 'assistant', 'archive', 'external', 'feeds'];
 const BEHIND_THE_EDGES = [...FEATURES, 'workflows'];
 const SERVER = [...BEHIND_THE_EDGES, 'activities', 'web'];
 
@@ -43,6 +43,7 @@ export const ROOMS = {
   assistant: { imports: CORE },
   archive: { imports: CORE },
   external: { imports: [...CORE, 'archive', 'indieweb'] },
+  feeds: { imports: [...CORE, 'archive', 'external'] },
   workflows: { imports: [], types: SERVER, sandboxed: true },
   activities: { imports: BEHIND_THE_EDGES },
   web: { imports: BEHIND_THE_EDGES },

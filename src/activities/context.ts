@@ -1,4 +1,5 @@
 import type { Pool } from 'pg';
+import type { Feeds } from '../feeds/index.js';
 import type { AllowedHost } from '../fetch/allowed-hosts.js';
 import type { FetchPublic } from '../fetch/index.js';
 import type { FeedbackStore } from '../indieweb/feedback/index.js';
@@ -19,6 +20,7 @@ export interface ActivityContext extends DeliveryContext {
   readonly posts: PostStore;
   readonly site: Site;
   readonly notifications: Notifications;
+  readonly feeds: Feeds;
   readonly feedback: FeedbackStore;
   readonly fetchPublic: FetchPublic;
   readonly fetchAllow: readonly AllowedHost[];

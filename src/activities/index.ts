@@ -19,6 +19,7 @@ import { attempt, withHeartbeat } from './attempt.js';
 import type { ActivityContext, JobInput } from './context.js';
 import { recordExternal, waitForExternalPage } from './external.js';
 import { type FeedbackActivities, feedbackActivities } from './feedback.js';
+import { type FeedActivities, feedActivities } from './feeds.js';
 import { type SiteActivities, siteActivities } from './site.js';
 import { type ReceivingActivities, receivingActivities } from './webmention-in.js';
 import { type SendingActivities, sendingActivities } from './webmention-out.js';
@@ -33,6 +34,7 @@ export interface Activities
     CopyActivities,
     SendingActivities,
     ReceivingActivities,
+    FeedActivities,
     FeedbackActivities {
   readLog(input: { postId: string }): Promise<Work>;
   recordDue(input: JobInput): Promise<void>;
@@ -46,6 +48,7 @@ export function createActivities(context: ActivityContext): Activities {
   return {
     ...site,
     ...feedbackActivities(context),
+    ...feedActivities(context),
     ...unlessOnHold(pool, copyActivities(context)),
     ...unlessOnHold(pool, { ...sendingActivities(context), ...receivingActivities(context) }),
 

@@ -1,4 +1,5 @@
 import type { Engagement, Reply, ReplyAuthor, ReplyDecision, ReplyQuery } from './feedback.js';
+import type { FeedPoll, FollowedFeed, FollowOptions } from './feeds.js';
 import { type ClientOptions, request } from './request.js';
 import { streamEvents } from './stream.js';
 import type {
@@ -62,6 +63,12 @@ export interface SyndClient {
   listReplyAuthors(): Promise<ReplyAuthor[]>;
   /** Ends a trust or a block. */
   forgetReplyAuthor(authorId: string): Promise<ReplyAuthor[]>;
+  listFeeds(): Promise<FollowedFeed[]>;
+  /** `url` is a feed, or a page that names one. Following a feed again changes its options. */
+  followFeed(url: string, options?: FollowOptions): Promise<FeedPoll>;
+  unfollowFeed(url: string): Promise<FollowedFeed>;
+  /** Polls one feed or all, and resolves when their drafts are made. A feed's fault is in its `error`. */
+  checkFeeds(options?: { url?: string }): Promise<FeedPoll[]>;
   /** Resolves after the push. */
   rebuildSite(options?: RebuildOptions): Promise<SiteRebuild>;
   createToken(token: Pick<Token, 'name' | 'scope'>): Promise<NewToken>;
@@ -109,6 +116,10 @@ export function createClient(options: ClientOptions): SyndClient {
       call('POST', `/api/replies/${encodeURIComponent(id)}/${encodeURIComponent(decision)}`),
     listReplyAuthors: () => call('GET', '/api/replies/authors'),
     forgetReplyAuthor: (id) => call('DELETE', `/api/replies/authors${queryString({ id })}`),
+    listFeeds: () => call('GET', '/api/feeds'),
+    followFeed: (url, options = {}) => call('POST', '/api/feeds', { url, ...options }),
+    unfollowFeed: (url) => call('DELETE', `/api/feeds${queryString({ url })}`),
+    checkFeeds: (options = {}) => call('POST', `/api/feeds/check${queryString(options)}`),
     rebuildSite: (body = {}) => call('POST', '/api/site/rebuild', body),
     createToken: (token) => call('POST', '/api/tokens', token),
     listTokens: () => call('GET', '/api/tokens'),

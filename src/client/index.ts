@@ -4,5 +4,6 @@
 
 export { createClient, type SyndClient } from './client.js';
 export type * from './feedback.js';
+export type * from './feeds.js';
 export { ApiError, type ClientOptions } from './request.js';
 export type * from './types.js';

@@ -10,12 +10,16 @@ import { messageFor, type WordingParts } from './wording.js';
 export interface Notifications {
   /** Sends every notice that is due, through each notifier that has yet to send it. */
   send(postId: string, signal: AbortSignal): Promise<void>;
+  /** Tells of a trouble that belongs to no post, through the notifiers not in `sentVia`. Gives those that have sent it. */
+  alert(key: string, title: string, lines: readonly string[], sentVia?: readonly string[]): Promise<string[]>;
 }
 
 interface NotificationParts extends WordingParts {
   readonly log: PostLog;
   readonly notifiers: readonly Notifier[];
 }
+
+const ALERT_MS = 30_000;
 
 export function createNotifications(parts: NotificationParts): Notifications {
   const { log, notifiers } = parts;
@@ -48,6 +52,17 @@ export function createNotifications(parts: NotificationParts): Notifications {
   }
 
   return {
+    async alert(key, title, lines, sentVia = []) {
+      const alert = { kind: 'trouble', title, lines, link: null, quoted: '' } as const;
+      const results = await Promise.allSettled(
+        notifiers.map(async (notifier) => {
+          if (!sentVia.includes(notifier.name)) await notifier.send(alert, AbortSignal.timeout(ALERT_MS), key);
+          return notifier.name;
+        }),
+      );
+      return results.flatMap((result) => (result.status === 'fulfilled' ? result.value : []));
+    },
+
     async send(postId, signal) {
       const results = await Promise.allSettled(notifiers.map((notifier) => sendThrough(notifier, postId, signal)));
       const faults = results.flatMap((result) => (result.status === 'rejected' ? [result.reason] : []));

@@ -12,19 +12,22 @@ export interface Message {
   readonly quoted: string;
 }
 
+/** A trouble that belongs to no post. */
+export type Alert = Omit<Message, 'post' | 'kind'> & { readonly kind: 'trouble' };
+
 export interface Notifier {
   /** Stored in events. */
   readonly name: string;
   /** Throws a `StepError`. Every try at one notice has the same `key`. */
-  send(message: Message, signal: AbortSignal, key: string): Promise<void>;
+  send(message: Message | Alert, signal: AbortSignal, key: string): Promise<void>;
 }
 
 /** The post's text comes last, so that the author cannot make any of it pass for synd's own lines. */
-export function bodyOf({ kind, lines, link, quoted }: Message): string {
+export function bodyOf({ kind, lines, link, quoted }: Message | Alert): string {
   return [...lines, kind === 'review' ? link : null, quoted && `\n${quoted}`].filter(Boolean).join('\n');
 }
 
-export function textOf(message: Message): string {
+export function textOf(message: Message | Alert): string {
   return `${message.title}\n${bodyOf(message)}`;
 }
 

@@ -1,5 +1,5 @@
 import { StepError } from '../base/errors.js';
-import { bodyOf, type Message, type Notifier } from './notifier.js';
+import { bodyOf, type Notifier } from './notifier.js';
 import { isPassing, request, type Service, type ServiceAnswer } from './request.js';
 
 export interface NtfySettings {
@@ -27,7 +27,7 @@ export function ntfyNotifier({ server, topic, token }: NtfySettings, homePage: s
   return {
     name: 'ntfy',
     async send(full, signal) {
-      const message: Message = full.kind !== 'review' || (await isPrivate(signal)) ? full : { ...full, link: homePage };
+      const message = full.kind !== 'review' || (await isPrivate(signal)) ? full : { ...full, link: homePage };
       const answer = await request(service, `${server}/`, {
         signal,
         headers: token ? { authorization: `Bearer ${token}` } : {},

@@ -27,6 +27,7 @@ import { taskQueueOf } from './database/instance.js';
 import { createLocks } from './database/locks.js';
 import { createVault } from './database/vault.js';
 import type { Foundation, Timings } from './foundation.js';
+import { openFeeds } from './open-feeds.js';
 import { openNotifications } from './open-notifications.js';
 import type { Closers } from './process/closers.js';
 import { siteSource } from './site-source.js';
@@ -120,8 +121,23 @@ export async function openContext(foundation: Foundation, closers: Closers): Pro
   closers.add(startFeedbackSchedule({ ...foundation, taskQueue, everyMs: timings.reconcileMs }).stop);
   closers.add(startLoginUpkeep({ ...services, networks, posts, logger }, timings.loginUpkeepMs).stop);
 
+  const feeds = await openFeeds(
+    {
+      ...foundation,
+      ...services,
+      posts,
+      networks,
+      notifications,
+      fetchPublic,
+      taskQueue,
+      everyMs: timings.reconcileMs,
+    },
+    closers,
+  );
+
   return {
     ...foundation,
+    feeds,
     fetchPublic,
     fetchAllow: settings.fetchAllow,
     logins,

@@ -6,6 +6,7 @@ import { type Auth, createAuth } from '../auth/index.js';
 import { StepError } from '../base/errors.js';
 import { provisionSecretFile, serviceUrlFile } from '../client/home.js';
 import type { RebuildOptions, SiteRebuild } from '../client/types.js';
+import { barAuto } from '../feeds/store.js';
 import type { Internet } from '../fetch/index.js';
 import { bearerIdentifier } from '../indieweb/indieauth/bearer.js';
 import { labelOf } from '../platforms/registry.js';
@@ -85,6 +86,8 @@ export function startServer(
       { ...backends, ...addresses, settings, pool, instance, keys, logger, print, timings, internet },
       closers,
     );
+
+    await barAuto(pool, !settings.tokensApprove);
 
     const localView = createLocalView(context.site.dir, addresses.baseUrl, context.site.generator?.layout.label).listen(
       sitePort,

@@ -4,6 +4,7 @@ import type { Backups } from '../archive/backup/index.js';
 import type { Provider } from '../assistant/provider.js';
 import type { Auth } from '../auth/index.js';
 import type { Finding, Health, RebuildOptions, SiteRebuild } from '../client/types.js';
+import type { Feeds } from '../feeds/index.js';
 import type { AllowedHost } from '../fetch/allowed-hosts.js';
 import type { FetchPublic } from '../fetch/index.js';
 import type { FeedbackStore } from '../indieweb/feedback/index.js';
@@ -28,6 +29,7 @@ export interface WebContext extends Auth {
   readonly identifyBearer: IdentifyBearer;
   readonly fetchPublic: FetchPublic;
   readonly fetchAllow: readonly AllowedHost[];
+  readonly feeds: Feeds;
   readonly feedback: FeedbackStore;
   readonly networks: Networks;
   readonly logins: Logins;

@@ -3,6 +3,7 @@
 // change, and changing the order of a workflow's commands needs `patched()`.
 
 export { backfeed } from './feedback.js';
+export { pollFeeds } from './feeds.js';
 export { post } from './post.js';
 export { rebuild, siteUpdate } from './rebuild.js';
 export { webmention } from './webmention.js';

@@ -5,7 +5,7 @@ import { readHead } from './files.js';
 
 // XML forbids these, and real exports hold them all the same.
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is removed
-const FORBIDDEN = /[\0-\x08\v\f\x0e-\x1f\ufffe\uffff]/g;
+export const FORBIDDEN = /[\0-\x08\v\f\x0e-\x1f\ufffe\uffff]/g;
 
 function encodingOf(head: Buffer): string {
   const mark = head.toString('hex', 0, 3);
@@ -20,8 +20,12 @@ function encodingOf(head: Buffer): string {
 export function sniffXml(head: Buffer): { root: string; text: string } {
   const encoding = encodingOf(head);
   const text = new TextDecoder(encoding.startsWith('utf-16') ? encoding : 'utf-8').decode(head);
-  const bare = text.replace(/<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>[]*(\[.*?\])?\s*>/gs, '');
-  return { root: /^\s*<([\w:]+)/.exec(bare)?.[1] ?? '', text };
+  return { root: rootElement(text), text };
+}
+
+export function rootElement(text: string): string {
+  const bare = text.slice(0, 65_536).replace(/<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>[]*(\[.*?\])?\s*>/gis, '');
+  return /^\s*<([\w:]+)/.exec(bare)?.[1] ?? '';
 }
 
 /** An XML file's text, piece by piece, from its declared encoding. */

@@ -41,7 +41,7 @@ export function choicesFrom(flags: Interfaces.InferredFlags<typeof choiceFlags>)
   return Object.fromEntries(Object.entries(choices).filter(([, value]) => value !== undefined));
 }
 
-function networksIn(text: string): Choices['to'] {
+export function networksIn(text: string): Choices['to'] {
   const names = text.toLowerCase().match(/[^\s,]+/g) ?? [];
   if (names.join() === 'all') return 'all';
   if (names.join() === 'none') return [];

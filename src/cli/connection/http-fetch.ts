@@ -16,7 +16,7 @@ export function httpFetch(address: string, { method, headers, body }: HttpReques
   const url = new URL(address);
   // An `import` of node:http loads the real `fetch` too, from Node 22 on.
   const { request } = process.getBuiltinModule(url.protocol === 'https:' ? 'node:https' : 'node:http');
-  const timeout = /\/api\/(site\/rebuild|import)$/.test(url.pathname) ? 0 : SILENCE_LIMIT_MS;
+  const timeout = /\/api\/(site\/rebuild|import|feeds|feeds\/check)$/.test(url.pathname) ? 0 : SILENCE_LIMIT_MS;
   const options: RequestOptions = { method, headers, timeout, agent: false };
   // The server binds 127.0.0.1 unless told otherwise, and something else may hold the same port on ::1.
   if (url.hostname === 'localhost') process.getBuiltinModule('node:dns').setDefaultResultOrder('ipv4first');

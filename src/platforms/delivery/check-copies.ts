@@ -24,14 +24,8 @@ export function createCopyChecker(networks: Networks): CopyChecker {
 
     async check(post, proposal, names, needed) {
       for (const name of [...names, ...Object.keys(proposal.content.wording)]) platformNamed(name);
+      await refuseUnconnected(networks, needed);
       const connected = await networks.connected();
-      const missing = needed.find((name) => !connected.some(({ platform }) => platform.name === name));
-      if (missing) {
-        throw new Refusal(
-          'not_connected',
-          `${labelOf(missing)} is not connected. Run "synd connect ${missing}", or choose other networks with --to.`,
-        );
-      }
       const chosen = connected.filter(({ platform }) => names.includes(platform.name));
       await Promise.all(chosen.map(learnLimits));
       const plans = await planCopies(connected, post, proposal);
@@ -42,6 +36,18 @@ export function createCopyChecker(networks: Networks): CopyChecker {
       return copyFindings(proposal.content, plans);
     },
   };
+}
+
+export async function refuseUnconnected(networks: Networks, names: readonly string[]): Promise<void> {
+  if (names.length === 0) return;
+  for (const name of names) platformNamed(name);
+  const connected = await networks.connected();
+  const missing = names.find((name) => !connected.some(({ platform }) => platform.name === name));
+  if (!missing) return;
+  throw new Refusal(
+    'not_connected',
+    `${labelOf(missing)} is not connected. Run "synd connect ${missing}", or choose other networks with --to.`,
+  );
 }
 
 export async function learnLimits(network: Network): Promise<void> {

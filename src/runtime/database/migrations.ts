@@ -1,6 +1,7 @@
 import { authMigrations } from '../../auth/migrations.js';
 import type { Migrations } from '../../events/migrate.js';
 import { eventMigrations } from '../../events/migrations.js';
+import { feedMigrations } from '../../feeds/store.js';
 import { webmentionMigrations } from '../../indieweb/webmention/queue.js';
 import { feedbackMigrations } from '../../posts/store/accepted-replies.js';
 import { postMigrations } from '../../posts/store/migrations.js';
@@ -43,4 +44,5 @@ export const ALL_MIGRATIONS: readonly Migrations[] = [
   reviewMigrations,
   feedbackMigrations,
   webmentionMigrations,
+  feedMigrations,
 ];

@@ -11,6 +11,7 @@ import { checkHealth } from '../process/health.js';
 import type { Settings } from '../settings/index.js';
 import { checkAddress } from './address-check.js';
 import { checkDisk } from './disk-check.js';
+import { checkFeeds } from './feed-checks.js';
 import { fault, ok, warning } from './findings.js';
 import { loginsOf } from './open-logins.js';
 import { checkRemote } from './remote-check.js';
@@ -40,6 +41,7 @@ export async function diagnoseServer(context: RuntimeContext, only?: 'remote'): 
     remote,
     address,
     ...logins,
+    ...(await checkFeeds(context.feeds)),
     ...(await checkSteps(context)),
   ];
 }

@@ -8,6 +8,7 @@ import { assistantRoutes } from './assistant.js';
 import { accountRoutes, tokenRoutes } from './auth.js';
 import { backupRoutes } from './backup.js';
 import { feedbackRoutes } from './feedback.js';
+import { feedRoutes } from './feeds.js';
 import { lifecycleRoutes } from './lifecycle.js';
 import { networkRoutes } from './networks.js';
 import { postRoutes } from './posts.js';
@@ -38,6 +39,7 @@ export async function apiRoutes(app: FastifyInstance, context: WebContext): Prom
     publishingRoutes,
     lifecycleRoutes,
     feedbackRoutes,
+    feedRoutes,
     assistantRoutes,
     networkRoutes,
     tokenRoutes,

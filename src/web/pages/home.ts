@@ -61,6 +61,7 @@ async function showHome(context: WebContext, reply: FastifyReply, form: object =
     scripts: ['zone.js'],
     q,
     hold: (await readHold(context.pool)) && HOLD.reason,
+    failingFeeds: (await context.feeds.list()).filter(({ failingSince }) => failingSince),
     news: await replyNews(context),
     overview: !q && !only,
     sections: await Promise.all(

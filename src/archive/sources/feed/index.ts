@@ -7,7 +7,7 @@ import { clip, isoTime, knownLanguage, orSkip, pageAddress, type SourceEntry } f
 import { htmlToText } from '../html/text.js';
 import { htmlToMarkdown } from '../html/to-markdown.js';
 import { xmlText } from '../xml-text.js';
-import { type Feed, type FeedEntry, readFeed } from './parse.js';
+import { type Feed, type FeedEntry, htmlOf, isMadeUp, readFeed, startsAs } from './read-feed.js';
 
 const USE_THE_SOURCE = "For the whole text, import the site's Markdown or its export instead.";
 /** Hugo's summaries are about 70 words, and WordPress's 55. */
@@ -36,8 +36,6 @@ export async function openFeed(path: string): Promise<Source> {
 
 function parsed(path: string, text: string): Feed {
   try {
-    // The parser forgives a missing end, and the last entries would be lost in silence.
-    if (!/<\/(rss|(\w+:)?(feed|RDF))\s*>/.test(text.slice(-65_536))) throw new Error('it is cut short');
     return readFeed(text);
   } catch (error) {
     throw invalid(`${path} cannot be read as a feed (${messageOf(error)}). Download it again.`);
@@ -71,9 +69,6 @@ function sourceOf(
   return `feed:${feed.name}#${createHash('sha256').update(facts).digest('hex')}`;
 }
 
-const startsAs = (text: string, opening: string): boolean =>
-  text.startsWith(opening.replace(/\s*\[?(…|\.{3})\]?$/, ''));
-
 function readEntry(
   entry: FeedEntry,
   known: { name: string; source: string; address: string | undefined },
@@ -82,16 +77,9 @@ function readEntry(
   if (entry.kind && !['post', 'page'].includes(entry.kind))
     return { name: known.name, skipped: `Its kind is "${entry.kind}", which is not a post.` };
   const warnings: string[] = [];
-  let html = entry.content || entry.summary;
-  for (const { url, type } of entry.files) {
-    if (!url || html.includes(url) || html.includes(escapeHtml(url))) continue;
-    const address = escapeHtml(url);
-    html += type?.startsWith('image/') ? `<p><img src="${address}"></p>` : `<p><a href="${address}">${address}</a></p>`;
-  }
+  const html = htmlOf(entry);
   const words = htmlToText(html);
-  // Microblogs make a title from the first words of a note.
-  const isMadeUp = entry.title === words || (/(…|\.{3})$/.test(entry.title) && startsAs(words, entry.title));
-  const title = html && !isMadeUp ? entry.title : '';
+  const title = html && !isMadeUp(entry.title, words) ? entry.title : '';
   const body = htmlToMarkdown(html || escapeHtml(`${entry.title} ${known.address ? '' : (entry.link ?? '')}`), {
     base: entry.base,
     note: !title,
