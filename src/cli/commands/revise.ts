@@ -4,6 +4,7 @@ import type { Post, PostRevision } from '../../client/types.js';
 import { changesFrom, checkAltCount, contentFlags } from '../arguments/content-flags.js';
 import { idArg } from '../arguments/id-arg.js';
 import { connect } from '../connection/connect.js';
+import { decideFile } from '../connection/decide-file.js';
 import { CliError } from '../errors.js';
 import { withAttachments } from '../input/attachments.js';
 import { editPost } from '../input/editor.js';
@@ -33,6 +34,9 @@ export default class Revise extends SyndCommand {
     file: Flags.string({ char: 'f', description: 'a Markdown file with the new text', helpValue: 'FILE' }),
     long: Flags.boolean({ description: 'make it an article; only until the first approval', exclusive: ['short'] }),
     short: Flags.boolean({ description: 'make it a note; only until the first approval' }),
+    'from-site': Flags.boolean({
+      description: "take the text that you edited by hand in the post's file, in your generator's repository",
+    }),
     ...contentFlags,
   };
 
@@ -54,13 +58,16 @@ export default class Revise extends SyndCommand {
       changes.images = before.images.map(({ hash }, at) => ({ hash, alt: flags.alt?.[at] }));
     }
     const hasChanges = Object.keys(changes).length > 0;
+    if (flags['from-site'] && hasChanges) {
+      throw new CliError('usage', 'Give --from-site alone. You can revise the result afterwards.');
+    }
     // Once a post is published, the time in its file has passed. The stored time is kept, so that the edit is not
     // refused.
     if (changes.file && before.approvedRevision !== null && !before.dueAt) changes.at ??= before.at ?? '';
     if (changes.file || changes.at) changes.timeZone = callerZone();
     const post = hasChanges
       ? await client.revisePost(before.id, await withAttachments(changes, dirname(file ?? '.'), before))
-      : await editPost(client, before);
+      : await (flags['from-site'] ? decideFile(before.id, 'take') : editPost(client, before));
 
     if (post.revision === before.revision) {
       this.log(`Nothing changed: ${post.id} is still at revision ${post.revision}.`);

@@ -1,6 +1,7 @@
 import type { Post } from '../../client/types.js';
 import { idArg } from '../arguments/id-arg.js';
 import { connect } from '../connection/connect.js';
+import { decideFile } from '../connection/decide-file.js';
 import { Flags } from '../oclif.js';
 import { dueNotice, failureOf } from '../output/advice.js';
 import { SyndCommand } from '../synd-command.js';
@@ -14,6 +15,7 @@ export default class Syndicate extends SyndCommand {
     'synd synd 3f2a --wait',
     'synd syndicate 3f2a --platform mastodon',
     'synd synd 3f2a --replace',
+    'synd synd 3f2a --overwrite',
   ];
   static override args = { id: idArg };
   static override flags = {
@@ -22,13 +24,23 @@ export default class Syndicate extends SyndCommand {
       description:
         'delete and send anew each copy that missed an edit, or that of --platform; its likes and replies are lost',
     }),
+    overwrite: Flags.boolean({
+      description: "write the post's file into your generator's repository, even over your own changes",
+      exclusive: ['platform', 'replace', 'keep-file'],
+    }),
+    'keep-file': Flags.boolean({
+      description: "go on with a post that a file has stopped, and leave your generator's repository as it is",
+      exclusive: ['platform', 'replace'],
+    }),
     wait: Flags.boolean({ description: 'show each step, then the links; exit non-zero if a step fails' }),
   };
 
   async run(): Promise<Post> {
     const { args, flags } = await this.parse(Syndicate);
     const platform = flags.platform?.toLowerCase();
-    const post = await connect().syndicate(args.id, { platform, replace: flags.replace });
+    const post = await (flags.overwrite || flags['keep-file']
+      ? decideFile(args.id, flags.overwrite ? 'overwrite' : 'keep')
+      : connect().syndicate(args.id, { platform, replace: flags.replace }));
     if (flags.wait) return waitForPost(post, (text) => this.log(text), platform);
     if (post.settled) {
       const failed = post.steps.filter(({ status }) => status === 'failed');
