@@ -42,15 +42,15 @@ async function openingOf(response: Response, mostBytes: number): Promise<string>
   return Buffer.concat(chunks).toString();
 }
 
-/** The sanitiser serves as an HTML parser here, since hosts minify pages. */
+/** It takes a parser, since hosts minify pages. */
 async function canonicalOf(html: string): Promise<string | undefined> {
-  const { default: sanitizeHtml } = await import('sanitize-html');
+  const { Parser } = await import('htmlparser2');
   let canonical: string | undefined;
-  sanitizeHtml(html, {
-    onOpenTag: (name, { rel, href }) => {
+  new Parser({
+    onopentag(name, { rel, href }) {
       if (name === 'link' && rel?.toLowerCase() === 'canonical') canonical ??= href;
     },
-  });
+  }).end(html);
   return canonical;
 }
 
