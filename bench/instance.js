@@ -55,11 +55,14 @@ export async function createInstance(folder) {
     pid: () => server.pid,
     command: (/** @type {string[]} */ ...args) => exec([process.execPath, SYND, ...args], { env }),
 
-    /** Resolves when /health answers 200. */
-    async start() {
+    /** Resolves when /health answers 200. `settings` hold until it stops. */
+    async start(settings = {}) {
       if (isRunning()) return;
       let said = '';
-      server = spawn(process.execPath, [SYND, 'serve'], { env, stdio: ['ignore', 'pipe', 'pipe'] });
+      server = spawn(process.execPath, [SYND, 'serve'], {
+        env: { ...env, ...settings },
+        stdio: ['ignore', 'pipe', 'pipe'],
+      });
       server.stdout.on('data', (chunk) => {
         printed += chunk;
       });

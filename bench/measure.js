@@ -90,6 +90,9 @@ const megabytes = (pid, file, field) =>
 export const pssMb = (pid) => megabytes(pid, 'smaps_rollup', 'Pss');
 
 /** @type {(pid: number) => number} */
+export const rssMb = (pid) => megabytes(pid, 'status', 'VmRSS');
+
+/** @type {(pid: number) => number} */
 export const peakRssMb = (pid) => megabytes(pid, 'status', 'VmHWM');
 
 /** @typedef {{ ms: number, cpu: number }} Cost */

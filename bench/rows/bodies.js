@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { family, peakRssMb, programOf, until } from '../measure.js';
+import { createViteServer } from 'vitest/node';
+import { root } from '../../scripts/lib/run.js';
+import { peakRssMb, programOf, rssMb, until } from '../measure.js';
 import { SMALL } from '../subjects.js';
 
 const MB = 1024 * 1024;
@@ -15,6 +17,7 @@ const BODIES = {
   ),
   'one paragraph of Japanese': fill('明日は休みです。'),
   emphasis: '*a* word '.repeat(99_000),
+  'code spans': fill('`@a` and then some '.padEnd(22)),
   headings: '## a\n'.repeat(45_000),
   table: `|${'a|'.repeat(10)}\n|${'-|'.repeat(10)}\n${`|${'cell|'.repeat(10)}\n`.repeat(9000)}`,
   'a reference used often': `${'[a][r] '.repeat(3500)}\n\n[r]: /${'a'.repeat(2000)}`,
@@ -27,15 +30,47 @@ const BODIES = {
   ampersands: fill('& '),
 };
 
+/** An article's copy reads only its start, so these also go out as notes. */
+const NOTES = ['prose', 'one paragraph of Japanese', 'code spans', 'table'];
+
+/** The tests' stand-in is TypeScript, so it needs the tests' compiler. */
+async function startMastodon() {
+  const compiler = await createViteServer({
+    root,
+    configFile: false,
+    appType: 'custom',
+    optimizeDeps: { noDiscovery: true },
+    server: { middlewareMode: true, ws: false, watch: null },
+  });
+  const standIn = await compiler.ssrLoadModule('/test/support/mastodon/index.ts').finally(() => compiler.close());
+  return standIn.startMastodon({ rateLimit: 1e9 });
+}
+
 /** @type {import('../subjects.js').Row} */
 export async function bodies(subjects) {
   const synd = await subjects.synd(SMALL);
+  const mastodon = await startMastodon();
+  try {
+    await synd.stop();
+    await synd.start({
+      SYND_MASTODON_INSTANCE: mastodon.url,
+      SYND_MASTODON_TOKEN: mastodon.token,
+    });
+    return await measure(synd, mastodon);
+  } finally {
+    await synd.stop();
+    await mastodon.stop();
+  }
+}
+
+/** @type {(synd: import('../instance.js').Instance, mastodon: any) => Promise<import('../index.js').Result[]>} */
+async function measure(synd, mastodon) {
   let slowest = { ms: 0, during: '' };
   let busiest = slowest;
   // Unlike the time on the clock, this does not grow because the machine is busy.
   const mainThreadMs = () => Number.parseInt(readFileSync(`/proc/${synd.pid()}/schedstat`, 'utf8'), 10) / 1e6;
   let step = 'the start';
-  let readerMb = 0;
+  let fullest = { server: 0, reader: 0, during: '' };
   let isDone = false;
   async function watch() {
     while (!isDone) {
@@ -45,21 +80,29 @@ export async function bodies(subjects) {
       if (ms > slowest.ms) slowest = { ms, during };
       const cpu = mainThreadMs() - used;
       if (cpu > busiest.ms) busiest = { ms: cpu, during };
+      noteMemory();
       await sleep(10);
     }
   }
-  const noteReader = () => {
-    const readers = family(synd.pid()).filter((pid) => programOf(pid) === 'synd reader');
-    readerMb = Math.max(readerMb, ...readers.map(peakRssMb));
-  };
+  function noteMemory() {
+    const children = readFileSync(`/proc/${synd.pid()}/task/${synd.pid()}/children`, 'utf8').split(' ').map(Number);
+    const readers = children.filter((pid) => programOf(pid) === 'synd reader');
+    const [server, reader] = [rssMb(synd.pid()), readers.reduce((sum, pid) => sum + rssMb(pid), 0)];
+    if (server + reader > fullest.server + fullest.reader) fullest = { server, reader, during: step };
+  }
 
   const watching = watch();
   try {
     // The last is an ordinary post, whose build has the others in its feeds.
-    for (const [name, body] of Object.entries({ ...BODIES, 'a later post': 'A short one.' })) {
+    const posts = [
+      ...Object.entries(BODIES).map(([name, body]) => [name, body, 'long']),
+      ...NOTES.map((name) => [`${name} as a note`, BODIES[name], 'short']),
+      ['a later post', 'A short one.', 'long'],
+    ];
+    for (const [name, body, kind] of posts) {
       step = `drafting ${name}`;
       const file = { name: 'post.md', data: Buffer.from(body).toString('base64') };
-      const { id } = await synd.api('POST', '/posts', { kind: 'long', title: name, file });
+      const { id } = await synd.api('POST', '/posts', { kind, title: name, file });
       step = `previewing ${name}`;
       await until('the review link', 50, () => synd.reviewLink(id));
       const { pathname, search } = new URL(synd.reviewLink(id));
@@ -69,8 +112,8 @@ export async function bodies(subjects) {
       await synd.api('POST', `/drafts/${id}/approve`, {});
       await until(`${name} to settle`, 250, async () => (await synd.api('GET', `/posts/${id}`)).settled);
       if ((await synd.api('GET', `/posts/${id}`)).status !== 'published') throw new Error(`${name} was not published.`);
-      noteReader();
     }
+    if (mastodon.statuses().length !== posts.length) throw new Error('Not every post got its copy.');
   } finally {
     isDone = true;
     await watching;
@@ -90,11 +133,11 @@ export async function bodies(subjects) {
       detail: `while ${busiest.during}`,
     },
     {
-      name: 'Peak RSS of the server and its reader, added up',
-      value: peakRssMb(synd.pid()) + readerMb,
+      name: 'Peak RSS of the server and its reader, at one time',
+      value: fullest.server + fullest.reader,
       unit: ' MB',
       most: 700,
-      detail: `server ${Math.round(peakRssMb(synd.pid()))}, reader ${Math.round(readerMb)}`,
+      detail: `server ${Math.round(fullest.server)} and reader ${Math.round(fullest.reader)}, while ${fullest.during}; the server's own peak ${Math.round(peakRssMb(synd.pid()))}`,
     },
   ];
 }

@@ -15,6 +15,8 @@ const IDLE_MS = 60_000;
 const SECONDS = 30;
 /** The worst text of this weight is read in about a tenth of a second, and an ordinary one in less than it takes to send. */
 const LIGHT = 6000;
+/** Keeping an answer means copying it, which for a heavier one would hold up the server. */
+const HEAVIEST_KEPT = 1_100_000;
 
 export interface Limits {
   /** Processor time for each call. */
@@ -58,7 +60,12 @@ async function answerTo(call: Call): Promise<Answer> {
   const key = createHash('sha256').update(serialize(call)).digest('base64');
   const known = answers.get(key);
   if (known) return known;
-  const answer = lastCall.then(async () => answers.get(key) ?? answers.keep(key, await send(call)));
+  const answer = lastCall.then(async () => {
+    const meanwhile = answers.get(key);
+    if (meanwhile) return meanwhile;
+    const fresh = await send(call);
+    return weightOf(fresh, HEAVIEST_KEPT, ({ length }) => length) > HEAVIEST_KEPT ? fresh : answers.keep(key, fresh);
+  });
   lastCall = answer.then(
     () => {},
     () => {},
@@ -66,16 +73,19 @@ async function answerTo(call: Call): Promise<Answer> {
   return answer;
 }
 
-/** Counts no further once past `most`. A table's short rows are filled up, so its cells can far outnumber its characters. */
-function weightOf(value: unknown, most: number): number {
-  if (typeof value === 'string') {
-    if (value.length > most || !value.includes('|')) return value.length;
-    const lines = value.split('\n');
-    return value.length + lines.length * lines.reduce((widest, line) => Math.max(widest, line.split('|').length), 0);
-  }
+/** A table's short rows are filled up, so its cells can far outnumber its characters. */
+function readingWeight(text: string): number {
+  if (!text.includes('|')) return text.length;
+  const lines = text.split('\n');
+  return text.length + lines.length * lines.reduce((widest, line) => Math.max(widest, line.split('|').length), 0);
+}
+
+/** Adds up the strings in `value`, and counts no further once past `most`. */
+function weightOf(value: unknown, most: number, weigh: (text: string) => number = readingWeight): number {
+  if (typeof value === 'string') return value.length > most ? value.length : weigh(value);
   let weight = 0;
   for (const part of value && typeof value === 'object' ? Object.values(value) : []) {
-    weight += weightOf(part, most - weight);
+    weight += weightOf(part, most - weight, weigh);
     if (weight > most) break;
   }
   return weight;
@@ -84,8 +94,14 @@ function weightOf(value: unknown, most: number): number {
 function start(): ChildProcess {
   const { TZ, LANG, LC_ALL } = process.env;
   const child = fork(PROGRAM, {
-    execArgv: [`--max-old-space-size=${HEAP_MB}`, '--max-semi-space-size=8', '--heap-growing-percent=20'],
-    env: { TZ, LANG, LC_ALL },
+    execArgv: [
+      `--max-old-space-size=${HEAP_MB}`,
+      '--max-semi-space-size=8',
+      '--heap-growing-percent=20',
+      '--expose-gc',
+    ],
+    // With a fixed threshold, glibc gives large blocks back to the system when they are freed.
+    env: { TZ, LANG, LC_ALL, MALLOC_MMAP_THRESHOLD_: '131072' },
     serialization: 'advanced',
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
   });

@@ -5,6 +5,7 @@ import { messageOf, Refusal } from '../errors.js';
 import { type Answer, type Call, OUT_OF_TIME } from './messages.js';
 
 const WATCH_MS = 100;
+const ROOMY_BYTES = 140_000_000;
 
 /** Unlike the time on the clock, this does not grow because the machine is busy. */
 function processorMs(): number {
@@ -35,10 +36,15 @@ async function answer({ file, name, args, seconds }: Call, deadline: Uint32Array
   }
 }
 
+/** The server needs most memory just after an answer, and an idle process would keep its garbage until the next call. */
+function freeMemory(): void {
+  if (process.memoryUsage.rss() > ROOMY_BYTES) globalThis.gc?.();
+}
+
 if (isMainThread) {
   process.title = 'synd reader';
   // A call never yields, so it takes a second thread to stop one.
   const deadline = new Uint32Array(new SharedArrayBuffer(4));
   new Worker(new URL(import.meta.url), { workerData: deadline }).unref();
-  process.on('message', async (call: Call) => process.send?.(await answer(call, deadline)));
+  process.on('message', async (call: Call) => process.send?.(await answer(call, deadline), freeMemory));
 } else watch(workerData);

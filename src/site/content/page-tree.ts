@@ -1,3 +1,4 @@
+import { abstractText } from '../../markdown/abstract.js';
 import { localPath } from '../../markdown/local-images.js';
 import { readText } from '../../markdown/read.js';
 import { underTitle } from '../../markdown/title.js';
@@ -59,7 +60,7 @@ export function wordingOf(content: Content, imageUrl: ImageUrl): Wording {
   const [image] = contentWarning ? [] : [...images, ...attachments];
   return {
     title: content.title || shorten(opening, TITLE_LENGTH),
-    description: content.abstract.replace(/\s+/g, ' ') || shorten(opening, DESCRIPTION_LENGTH),
+    description: abstractText(content.abstract).replace(/\s+/g, ' ') || shorten(opening, DESCRIPTION_LENGTH),
     image: image ? imageUrl(image) : '',
   };
 }

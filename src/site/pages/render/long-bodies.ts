@@ -8,8 +8,8 @@ import type { Picture, Pictures } from './media.js';
 import { escapeHtml } from './text.js';
 
 // In characters of HTML. Every later build writes the feeds again, and feed readers refuse very large ones.
-const LONGEST_IN_A_FEED = 2_000_000;
-const FEED_ROOM = 2_000_000;
+const LONGEST_IN_A_FEED = 1_000_000;
+const FEED_ROOM = 1_000_000;
 // A body up to this long is in the feed even when the room is used up. 200 KB of prose with many links stays under it.
 const ALWAYS_IN_A_FEED = 400_000;
 
