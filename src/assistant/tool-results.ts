@@ -30,7 +30,7 @@ export function pageOf(post: Post, offset = 0): { shown: object; end: number } {
   const end = boundary(post.body, offset + PAGE_CHARACTERS);
   const shown = compact({
     ...{ id, kind, status, revision, title, abstract, tags, wording, thread, contentWarning, language, url },
-    to: post.to === 'all' ? undefined : post.to.join() || 'the site only',
+    to: post.to === 'all' ? undefined : post.to.join() || (post.external ? 'no network' : 'the site only'),
     editAwaitsApproval: post.approvedRevision !== null && post.approvedRevision !== revision,
     copies: post.copies.map(({ platform, status, url, error }) => compact({ network: platform, status, url, error })),
     warnings: post.warnings,

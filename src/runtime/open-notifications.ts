@@ -1,7 +1,7 @@
 import { migrate } from '../events/migrate.js';
 import type { Networks } from '../platforms/networks.js';
 import { labelOf } from '../platforms/registry.js';
-import { pageUrl } from '../posts/model/address.js';
+import { isExternal, pageUrl } from '../posts/model/address.js';
 import type { Post } from '../posts/model/post.js';
 import { currentNetworks, destinations } from '../posts/rules/approval.js';
 import type { PostLog } from '../posts/store/log.js';
@@ -49,7 +49,7 @@ async function destinationsOf(post: Post, { networks, baseUrl }: Parts): Promise
   const names = destinations(post, post.content, connected).sort();
   const dropped = currentNetworks(post).filter((name) => !names.includes(name));
   return [
-    pageUrl(post, baseUrl),
+    isExternal(post) ? `no site, since its page exists at ${post.path}` : pageUrl(post, baseUrl),
     ...names.map(labelOf),
     ...dropped.map((name) => `no longer ${labelOf(name)}, whose copy is deleted`),
   ];
