@@ -1,6 +1,6 @@
 // The owner's site, as the rest of synd sees it: build, push, rebuild and preview. pages/ makes the built-in site's
-// files, content/ makes those for the owner's generator, and git/ puts either on the remote.
-// They meet only in the `FileSource` of git/file-source.ts.
+// files, content/ makes those for the owner's generator, and git/ puts either on the remote. They meet only in
+// the `FileSource` of git/file-source.ts.
 
 import { messageOf, SettingError, StepError } from '../base/errors.js';
 import { migrate } from '../events/migrate.js';
@@ -8,6 +8,7 @@ import type { Media } from '../media/image.js';
 import type { SitePost } from '../posts/model/site-post.js';
 import { feedbackMigrations } from '../posts/store/accepted-replies.js';
 import type { Layout } from '../posts/store/placement.js';
+import { countPostsOutside } from '../posts/store/queries.js';
 import { contentFiles, contentFingerprint } from './content/index.js';
 import type { FileChoices } from './content/owner-choices.js';
 import type { ContentSettings } from './content/presets.js';
@@ -42,7 +43,10 @@ export interface Site {
   /** Resolves once the remote holds the posts as they stood at some moment after the call, and they are deployed. Needs no `build`. */
   push(signal: AbortSignal): Promise<PushedSite>;
   /** Renders every file afresh, then pushes and deploys. With `takeOver`, the owner's files may be replaced. */
-  rebuild(signal: AbortSignal, options?: { takeOver?: boolean }): Promise<PushedSite & { posts: number }>;
+  rebuild(
+    signal: AbortSignal,
+    options?: { takeOver?: boolean },
+  ): Promise<PushedSite & { posts: number; leftOut?: number }>;
   /** Of the settings, the theme and synd's version. Throws when the theme is broken. */
   fingerprint(): string;
   /** The post's page as one document, with its CSS inlined. In the built-in theme while the owner's is broken. */
@@ -74,7 +78,9 @@ export async function openSite(options: SiteOptions): Promise<Site> {
     push: (signal) => repository.push(signal).catch(fail),
     async rebuild(signal, asked) {
       const pushed = await repository[asked?.takeOver ? 'takeOver' : 'rebuild'](signal).catch(fail);
-      return { ...pushed, posts: await (content ? countWrittenPosts : countEntries)(pool) };
+      if (!content) return { ...pushed, posts: await countEntries(pool) };
+      const leftOut = await countPostsOutside(pool, content.settings.generator);
+      return { ...pushed, posts: await countWrittenPosts(pool), leftOut };
     },
     fingerprint: () => (content ? contentFingerprint(content) : themes.own([]).fingerprint),
     async preview(post, mediaUrl) {

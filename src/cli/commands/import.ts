@@ -1,4 +1,5 @@
 import type { ImportReport } from '../../archive/import/run-import.js';
+import { describeLeftOut } from '../../client/describe-left-out.js';
 import { connect, connection } from '../connection/connect.js';
 import { CliError, codeOf, messageOf } from '../errors.js';
 import { Args, Flags } from '../oclif.js';
@@ -44,7 +45,7 @@ export default class Import extends SyndCommand {
     if (dryRun) return { ...report, commit: null };
 
     this.hint('Building and pushing the site…');
-    const { commit } = await connect()
+    const { commit, leftOut } = await connect()
       .rebuildSite()
       .catch((error: unknown) => {
         throw new CliError(
@@ -53,6 +54,7 @@ export default class Import extends SyndCommand {
         );
       });
     this.log(`The site is at commit ${commit.slice(0, 10)}.`);
+    if (leftOut) this.log(describeLeftOut(leftOut));
     return { ...report, commit };
   }
 }

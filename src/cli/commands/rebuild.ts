@@ -1,3 +1,4 @@
+import { describeLeftOut } from '../../client/describe-left-out.js';
 import type { SiteRebuild } from '../../client/types.js';
 import { connect } from '../connection/connect.js';
 import { Flags } from '../oclif.js';
@@ -21,6 +22,7 @@ export default class Rebuild extends SyndCommand {
     const result = await connect().rebuildSite({ replay: flags.replay, ...(flags['take-over'] && { takeOver: true }) });
     const outcome = result.changed === 0 ? 'nothing changed' : `${count(result.changed, 'file')} changed`;
     this.log(`Built ${count(result.posts, 'post')}; ${outcome}. The site is at commit ${result.commit.slice(0, 10)}.`);
+    if (result.leftOut) this.log(describeLeftOut(result.leftOut));
     return result;
   }
 }

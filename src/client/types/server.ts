@@ -17,6 +17,8 @@ export interface SiteRebuild {
   /** Files that changed, and posts on the site. */
   changed: number;
   posts: number;
+  /** With the owner's generator: the imported and earlier posts, for which synd writes no file. */
+  leftOut?: number;
 }
 
 export interface ErrorBody {

@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '../../base/errors.js';
-import { countPostsOutside, hasSitePosts } from '../../posts/store/queries.js';
+import { describeLeftOut } from '../../client/describe-left-out.js';
+import { hasSitePosts } from '../../posts/store/queries.js';
 import type { RuntimeContext } from '../context.js';
 import { saveSiteFingerprint } from '../database/instance.js';
 
@@ -23,13 +24,8 @@ export async function catchUpSite(context: RuntimeContext, hasCheckout: boolean,
       fingerprint !== instance.siteFingerprint ||
       (hasCheckout && !existsSync(join(dir, generator ? '.git' : 'index.html')));
     const needsPush = isStale && (await hasSitePosts(pool));
-    const left = needsPush && generator ? await countPostsOutside(pool, generator.settings.generator) : 0;
-    if (left > 0) {
-      logger.warn(
-        `synd writes only new posts into your repository. It leaves alone those that were imported or published before (${left}). To add one: synd synd ID --overwrite`,
-      );
-    }
-    if (needsPush) await runs.rebuildSite({ replay: false });
+    const rebuilt = needsPush ? await runs.rebuildSite({ replay: false }) : undefined;
+    if (rebuilt?.leftOut) logger.warn(describeLeftOut(rebuilt.leftOut));
     if (isStale) await saveSiteFingerprint(pool, fingerprint);
   } catch (error) {
     if (!stopping.aborted) logger.warn(`The site is not up to date with its settings. ${messageOf(error)}`);

@@ -191,6 +191,7 @@ export const siteRebuild = z.object({
   commit: z.string(),
   changed: z.int(),
   posts: z.int(),
+  leftOut: z.int().optional(),
 }) satisfies z.ZodType<Api.SiteRebuild>;
 
 const errorBody = z

@@ -235,6 +235,7 @@ describe('a file that the owner has changed', () => {
 
 describe('a change of settings', () => {
   test("leaves the built-in site's posts out until the owner asks, and keeps their address", async () => {
+    expect((await synd('rebuild')).stdout).toContain('has left out 1 imported or earlier post');
     expect(remoteFiles(remote).join()).not.toMatch(/built-in|\.html|nojekyll/);
     const { warnings } = await app.client.revisePost(earlier.id, { body: 'Edited since' });
     expect(warnings.join()).toContain('no file for this post');
