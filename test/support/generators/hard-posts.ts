@@ -91,7 +91,7 @@ export const HARD_POSTS: Record<string, Partial<Content>> = {
     body: '[a](https://example.com/100%) [b](https://exa{mple.com/) [c](../x.md) [d](<#a b>) [e](mailto:a@example.com) wow\\![f](/a_(b) "it\'s \\"so\\"") https://example.com/a_b_c--d?e=1&copy=2 <https://example.com/a>',
   },
   emphasis: {
-    body: 'a<em>b</em>c <b>d:</b>e <i>(f)</i>g ***h*** **i _j_** _k **l**_ <i>m</i><i>n</i> <b> o </b> ~~p~~ <b>`q`</b>r `s`<b>`t`</b> <code>u</code><code>v</code> `` `w` `` **中文。**中文 snake_case_name <kbd>*x*</kbd> **[y](/y)**',
+    body: 'a<em>b</em>c <b>d:</b>e <i>(f)</i>g ***h*** **i _j_** _k **l**_ <i>m</i><i>n</i> <b> o </b> ~~p~~ <b>`q`</b>r `s`<b>`t`</b> <code>u</code><code>v</code> `` `w` `` **中文。**中文 snake_case_name <kbd>*x*</kbd> **[y](/y)** z<i><b>(z)</b>.</i>z <s>z`~~`z</s>',
   },
   structure: {
     body: `Notes[^a] here[^b](not a link)\n\n3. three\n4. four\n\n- a\n  - b\n    1. c\n- [x] done\n-\n\n* other\n\n> quote\n>\n> - in\n\n---\n\n<details><summary>Fold {{ x }} *a*</summary>\n\nInside **it**\n\n</details>\n\n<table><tr><td>x</td><td>y<br>z</td></tr><tr><td colspan="2">w</td></tr></table>\n\n<a href="/x"><p>block link</p></a>\n\n<dl><dt>term</dt><dd>meaning</dd></dl>\n\n# C#\n\n${'> '.repeat(15)}deep\n\n[^a]: First \`{{ x }}\`\n\n    More\n[^b]: Second`,

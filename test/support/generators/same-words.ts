@@ -101,7 +101,7 @@ export function testSameWords(generator: Generator) {
     expect(select(structure, 'details')).toHaveLength(generator === 'hugo' ? 0 : 1);
     const emphasis = await pageOf('emphasis');
     expect(select(emphasis, 'strong').map(textOf)).toEqual(expect.arrayContaining(['h', 'i j', 'l', 'o', 'y']));
-    expect(['del', 's'].flatMap((tag) => select(emphasis, tag).map(textOf))).toEqual(['p']);
+    expect(['del', 's'].flatMap((tag) => select(emphasis, tag).map(textOf))).toContain('p');
     expect(select(await pageOf('links'), 'a').map((link) => attribute(link, 'href'))).toEqual(
       expect.arrayContaining(['https://example.com/100%25', 'https://example.com/a_b_c--d?e=1&copy=2']),
     );

@@ -107,7 +107,7 @@ function markFor(tag: string, before: string, inner: string, after: string): str
   if (tag === 'em' && isApart(before) && isApart(after)) return '_';
   const fits = (outside: string, inside: string): boolean =>
     inside !== mark[0] && (isApart(outside) || WORD.test(inside));
-  const isTangled = tag === 'em' && inner.includes('*');
+  const isTangled = tag !== 'strong' && inner.includes(mark[0] as string);
   return !isTangled && fits(before, inner.slice(0, 1)) && fits(after, inner.slice(-1)) ? mark : undefined;
 }
 
@@ -136,7 +136,9 @@ function write(pieces: readonly Piece[], place: Place, inLink: boolean, writing:
     if (tag === 'del')
       warnings.add(`${dialect.name} will not strike out "${textIn(element).slice(0, 40)}". Put spaces around it.`);
     // Without its own marks, the span needs a character that does not show to keep its neighbours' marks apart.
-    return /[`*_~&]/.test(before) || /[`*_~]$/.test(inner) ? `&#8288;${inner}&#8288;` : inner;
+    return /[`*_~&]/.test(before) || /[`*_~]/.test(inner.slice(0, 1) + inner.slice(-1))
+      ? `&#8288;${inner}&#8288;`
+      : inner;
   }
 
   const parts: string[] = [];
