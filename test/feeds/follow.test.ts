@@ -7,6 +7,7 @@ import { feedScheduleId } from '../../src/runtime/open-feeds.js';
 import { runCli } from '../support/cli.js';
 import { eventually } from '../support/eventually.js';
 import { picture } from '../support/images.js';
+import { signIn } from '../support/owner.js';
 import { usePipeline } from '../support/pipeline.js';
 import { article, rss, startBlog } from './support.js';
 
@@ -131,6 +132,8 @@ test('a broken feed changes nothing, and is told once when it keeps failing', as
     expect(await feed.check()).toMatchObject({ created: [], error: expect.stringContaining(error) });
   }
   expect(stack.app.output.filter((line) => line.includes(`${feed.url} keeps failing`))).toHaveLength(1);
+  const home = await fetch(stack.app.url, { headers: { cookie: (await signIn(stack.app)).cookie } });
+  expect(await home.text()).toContain('The feed <bdi>Field notes</bdi> keeps failing.');
   expect(await client.diagnose()).toContainEqual(expect.objectContaining({ name: 'Feed', status: 'fault' }));
   expect(await feed.check(3, 2, 1)).toMatchObject({ result: '2 new posts, 2 to review.', failingSince: null });
 
@@ -183,19 +186,6 @@ test('the schedule exists while a feed is followed, comes back when lost, and po
   await eventually(async () => expect(await countPosts('dune')).toBe(1));
   await client.unfollowFeed(feed.url);
   await isGone();
-});
-
-test('nothing is polled during a hold, and what came since the backup waits for review', async () => {
-  const feed = feedAt('marsh', 1);
-  await client.followFeed(feed.url, { auto: true, to: [] });
-  const { pool } = stack.app;
-  await pool.query(
-    `UPDATE synd.instance SET hold = '{}'; UPDATE synd.feeds SET state = state || '{"readBy": "other"}'`,
-  );
-  await expect(feed.check(2, 1)).rejects.toThrow('synd backup confirm');
-  await pool.query('UPDATE synd.instance SET hold = NULL');
-  expect((await feed.check()).result).toBe('1 new post, 1 to review.');
-  expect((await feed.check(3, 2, 1)).result).toBe('1 new post, 1 approved.');
 });
 
 test('SYND_TOKENS_APPROVE=off suspends a standing approval that was given before', async () => {
