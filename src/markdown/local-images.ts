@@ -24,3 +24,10 @@ export const missingImage = (path: string): string =>
 export function localImagePaths(body: string): string[] {
   return /!\[|<img/i.test(body) ? localImagesIn(readText(body, { breaks: false }).tree) : [];
 }
+
+/** Whether the text shows an image that is not among its attachments. */
+export function showsUnsentImage(text: { body: string; attachments: readonly { path: string }[] }): boolean {
+  const sent = new Set<string | null>(text.attachments.map(({ path }) => path));
+  const images = elementsIn(readText(text.body, { breaks: false }).tree, 'img');
+  return images.some(({ attrs }) => !sent.has(localPath(attrs?.src ?? '')));
+}

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { abstractText } from '../../src/markdown/abstract.js';
 import { htmlOf } from '../../src/markdown/html/render.js';
 import { linksIn } from '../../src/markdown/links.js';
-import { localImagePaths } from '../../src/markdown/local-images.js';
+import { localImagePaths, showsUnsentImage } from '../../src/markdown/local-images.js';
 import { readMarkdownFile } from '../../src/markdown/markdown-file.js';
 import { readText } from '../../src/markdown/read.js';
 import { underTitle } from '../../src/markdown/title.js';
@@ -167,4 +167,11 @@ describe('limits', () => {
 it('warns of an image that was not sent', () => {
   const content = draftContent(null, { body: '![A gull](/img/gull.jpg)' });
   expect(warningsInText(content)).toEqual([expect.stringContaining('/img/gull.jpg was not found')]);
+});
+
+it.each([
+  ['![a](a.png) ![again](./a.png) `![b](b.png)` <!-- <img src="c.png"> -->', false],
+  ['![b](https://example.com/b.png)', true],
+])('says whether %j shows an image that was not sent', (body, shows) => {
+  expect(showsUnsentImage({ body, attachments: [{ path: 'a.png' }] })).toBe(shows);
 });

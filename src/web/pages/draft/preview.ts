@@ -1,3 +1,4 @@
+import { showsUnsentImage } from '../../../markdown/local-images.js';
 import { copyFindings } from '../../../platforms/delivery/copy-warnings.js';
 import { planCopies } from '../../../platforms/delivery/plan.js';
 import { PLATFORMS } from '../../../platforms/registry.js';
@@ -5,6 +6,7 @@ import { isExternal, pageUrl } from '../../../posts/model/address.js';
 import type { Post } from '../../../posts/model/post.js';
 import { currentNetworks, destinations, dueAt } from '../../../posts/rules/approval.js';
 import { withTextWarnings } from '../../../posts/store/findings.js';
+import { contentView } from '../../../posts/store/reading.js';
 import { warningsOf } from '../../../posts/views/warnings.js';
 import type { WebContext } from '../../context.js';
 import { type CopyPreview, copyPreview } from './copy-preview.js';
@@ -26,6 +28,8 @@ export interface Preview {
 const EMBEDDED_IMAGES = 'Images that the text loads from other addresses are not shown here, but will be on the page.';
 const LINKED_PHOTOS = 'The page will load photos from other addresses. Open their links to see them.';
 const TIME_PASSED = 'The time that this draft proposes has passed, so approving publishes it at once.';
+
+const readsUnsentImage = contentView('markdown/local-images.js', showsUnsentImage);
 
 /** What approving `post` as it stands would put where. `saved` is the post without the owner's typing. */
 export async function previewOf({ networks, view }: WebContext, post: Post, saved: Post): Promise<Preview> {
@@ -59,7 +63,7 @@ export async function previewOf({ networks, view }: WebContext, post: Post, save
     ),
   );
   const due = dueAt(post, { now: new Date() });
-  const { images, body, attachments, at, photoUrls } = post.content;
+  const { images, at, photoUrls } = post.content;
   const undescribed = images.flatMap(({ alt }, index, all) =>
     alt ? [] : [`${all.length > 1 ? `Image ${index + 1}` : 'The image'} has no alt text for people who cannot see it.`],
   );
@@ -67,7 +71,7 @@ export async function previewOf({ networks, view }: WebContext, post: Post, save
     ...warningsOf({ ...post, revision, findings }),
     ...undescribed,
     ...(photoUrls && !isExternal(post) ? [LINKED_PHOTOS] : []),
-    ...(!isExternal(post) && (body.match(/!\[|<img\b/gi)?.length ?? 0) > attachments.length ? [EMBEDDED_IMAGES] : []),
+    ...(!isExternal(post) && (await readsUnsentImage(post.content)) ? [EMBEDDED_IMAGES] : []),
     ...(at && !due && !post.approved ? [TIME_PASSED] : []),
     ...logins.flatMap((warning) => warning ?? []),
   ];
