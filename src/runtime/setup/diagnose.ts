@@ -13,6 +13,7 @@ import { checkAddress } from './address-check.js';
 import { checkDisk } from './disk-check.js';
 import { checkFeeds } from './feed-checks.js';
 import { fault, ok, warning } from './findings.js';
+import { checkGenerator } from './generator/check.js';
 import { loginsOf } from './open-logins.js';
 import { checkRemote } from './remote-check.js';
 import { checkSavedSettings } from './settings-checks.js';
@@ -24,11 +25,13 @@ export async function diagnoseServer(context: RuntimeContext, only?: 'remote'): 
   const { saved, findings } = checkSavedSettings(running);
   if (only) return [await checkRemote(saved, pool)];
   const hasNewLogins = !isDeepStrictEqual(saved.logins, running.logins);
-  const [postgres, { checks }, remote, address, logins] = await Promise.all([
+  const baseUrl = saved.baseUrl ?? running.baseUrl ?? instance.chosenBaseUrl;
+  const [postgres, { checks }, remote, address, generator, logins] = await Promise.all([
     checkPostgres(saved, context),
     checkHealth(pool, runs),
     checkRemote(saved, pool),
-    checkAddress(saved.baseUrl ?? running.baseUrl ?? instance.chosenBaseUrl, pool),
+    checkAddress(baseUrl, pool),
+    checkGenerator(saved, baseUrl, pool),
     checkLogins(hasNewLogins ? loginsOf(saved, context) : context),
   ]);
   return [
@@ -40,6 +43,7 @@ export async function diagnoseServer(context: RuntimeContext, only?: 'remote'): 
     ...(await checkHold(pool)),
     remote,
     address,
+    ...generator,
     ...logins,
     ...(await checkFeeds(context.feeds)),
     ...(await checkSteps(context)),
