@@ -3,7 +3,7 @@ import type { NetworkLogin } from '../../client/types.js';
 import { CliError, messageOf } from '../errors.js';
 import { hasTerminal } from '../input/confirm.js';
 import { note } from '../output/print.js';
-import { showProposal } from '../setup/generator.js';
+import { contentChanges, showProposal } from '../setup/generator.js';
 import { browserFlag, connectedLine, connectNetwork, describeLogin, flagsOf, type Platform } from '../setup/login.js';
 import { ask } from '../setup/prompt.js';
 import { checkSavedRemote, hasLocalServer, loadSetup, type Setup, withLogins } from '../setup/server-or-folder.js';
@@ -38,11 +38,7 @@ export default class Init extends SyndCommand {
     const changes = isAsking
       ? await askSite(setup)
       : Object.fromEntries(given.map(({ flag, setting }) => [setting, String(flags[flag]).trim()]));
-    if (changes.SYND_SITE_GENERATOR && changes.SYND_SITE_GENERATOR.toLowerCase() !== 'synd') {
-      // A wrong value is refused before the remote is read.
-      setup.changedSettings(process.env, changes);
-      Object.assign(changes, (await showProposal(setup, changes, (line) => this.log(line)))?.changes);
-    }
+    Object.assign(changes, await contentChanges(setup, changes, (line) => this.log(line)));
     const file = await setup.saveSettings(process.env, changes);
     this.log(`The settings are in ${file}.`);
     for (const name of Object.keys(changes).filter((each) => process.env[each])) {

@@ -25,7 +25,11 @@ export const SITE_SETTINGS = [
   },
   { flag: 'content-path', setting: 'SYND_CONTENT_PATH', prompt: "A post's file, such as content/posts/{slug}.md" },
   { flag: 'content-url', setting: 'SYND_CONTENT_URL', prompt: "A post's address, such as /{year}/{month}/{slug}/" },
-  { flag: 'front-matter', setting: 'SYND_CONTENT_FRONT_MATTER', prompt: 'More front matter, as a JSON object' },
+  {
+    flag: 'front-matter',
+    setting: 'SYND_CONTENT_FRONT_MATTER',
+    prompt: 'Front matter to add to the saved keys, as a JSON object',
+  },
 ] as const;
 
 export const siteFlags = Object.fromEntries(

@@ -9,6 +9,6 @@ export { redact } from '../../site/git/remote-url.js';
 export { readSettingsFile } from '../settings/file.js';
 export { readSettings } from '../settings/index.js';
 export { checkDisk } from './disk-check.js';
-export { type Recognised, recogniseSite } from './generator/recognise.js';
+export { mergeFrontMatter, type Recognised, recogniseSite } from './generator/recognise.js';
 export { changedSettings, saveSettings } from './save-settings.js';
 export { checkRemoteOffline, diagnoseOffline, withLogins } from './without-server.js';

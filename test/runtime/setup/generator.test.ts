@@ -115,13 +115,14 @@ describe('init', () => {
     const accepted = await init('--generator', 'hugo', '--content-url', '/p/{slug}/', '--front-matter', '{"toc":true}');
     expect(accepted.stdout).toContain('toc: true');
     expect(accepted.stderr).not.toContain('Warning');
+    await init('--front-matter', '{"tags":null}');
     await init('--generator', 'hugo');
     expect(saved()).toEqual({
       SYND_SITE_REMOTE: remote,
       SYND_SITE_GENERATOR: 'hugo',
       SYND_CONTENT_PATH: 'content/blog/{slug}/index.md',
       SYND_CONTENT_URL: '/p/{slug}/',
-      SYND_CONTENT_FRONT_MATTER: { toc: true },
+      SYND_CONTENT_FRONT_MATTER: { toc: true, tags: null },
     });
   });
 

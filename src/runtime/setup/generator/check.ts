@@ -56,13 +56,7 @@ function checkSource(
   const missing = proposal.requiredKeys.filter((key) => frontMatterKeys(content)[key] == null);
   if (missing.length > 0) {
     const detail = `The collection's schema requires ${missing.join(', ')}, so a post would stop the build.`;
-    findings.push(
-      fault(
-        GENERATOR,
-        detail,
-        `Run \`synd init --generator astro --front-matter '{}'\`, and give any value that it asks for.`,
-      ),
-    );
+    findings.push(fault(GENERATOR, detail, 'Run `synd init --generator astro`, which adds keys or says how to.'));
   }
   return {
     findings: [ok(GENERATOR, `The repository is made with ${found?.name} (${found?.evidence}).`), ...findings],

@@ -34,7 +34,7 @@ export function mismatchOf({ found }: Source, { generator }: ContentSettings): s
 export async function recogniseSite(env: NodeJS.ProcessEnv, given: Values): Promise<Recognised | undefined> {
   const settingsWith = (changes: Values): Settings => readSettings(env, {}, changedSettings(env, changes));
   const saved = changedSettings(env, { ...given, SYND_SITE_GENERATOR: '' });
-  const before = settingsWith({}).site.content?.generator;
+  const before = changedSettings(env, {}).SYND_SITE_GENERATOR?.toLowerCase();
   return readRemoteSource(settingsWith({ ...given, SYND_SITE_GENERATOR: '' }), undefined, (source) => {
     const name = given.SYND_SITE_GENERATOR ?? source.found?.name;
     const generator = GENERATORS.find((each) => each === name?.toLowerCase());
@@ -49,11 +49,12 @@ export async function recogniseSite(env: NodeJS.ProcessEnv, given: Values): Prom
     );
     const proposed = Object.entries(valuesOf(settings)).map(([key, value]) => [key, given[key] ?? kept[key] ?? value]);
     const changes = { ...Object.fromEntries(proposed), SYND_SITE_GENERATOR: generator };
-    // What the owner gives goes over the proposed keys, since the build may need those.
-    if (given.SYND_CONTENT_FRONT_MATTER) {
-      const merged = { ...settings.frontMatter, ...JSON.parse(given.SYND_CONTENT_FRONT_MATTER) };
-      changes.SYND_CONTENT_FRONT_MATTER = JSON.stringify(merged);
-    }
+    const own = [before && before !== generator ? {} : changedSettings(env, {}), given];
+    const keys = own.map((values) => values.SYND_CONTENT_FRONT_MATTER);
+    changes.SYND_CONTENT_FRONT_MATTER = mergeFrontMatter(
+      JSON.stringify(settings.frontMatter),
+      ...(given.SYND_CONTENT_FRONT_MATTER === '' ? [] : keys),
+    );
     const mismatch = mismatchOf(source, settings);
     const found = `The repository holds a site made with ${PRESETS[generator].label} (${source.found?.evidence}).`;
     const basis = posts[0] ? `Going by its configuration and ${posts[0].name}` : 'With no post to go by';
@@ -66,15 +67,20 @@ export async function recogniseSite(env: NodeJS.ProcessEnv, given: Values): Prom
   });
 }
 
+/** Joins JSON objects, of which a later one wins. One key is added without losing those that the build needs. */
+export function mergeFrontMatter(...objects: (string | undefined)[]): string {
+  const keys = Object.assign({}, ...objects.map((text) => JSON.parse(text || '{}')));
+  return Object.keys(keys).length > 0 ? JSON.stringify(keys) : '';
+}
+
 /** The templates are always saved, so that the owner finds them. */
-function valuesOf({ generator, path, url, staticDir, dataDir, frontMatter }: ContentSettings): Values {
+function valuesOf({ generator, path, url, staticDir, dataDir }: ContentSettings): Values {
   const usual = contentSettings(generator, { path });
   return {
     SYND_CONTENT_PATH: path,
     SYND_CONTENT_URL: url,
     SYND_CONTENT_STATIC_DIR: staticDir === usual.staticDir ? '' : staticDir || '.',
     SYND_CONTENT_DATA_DIR: dataDir === usual.dataDir ? '' : dataDir || '.',
-    SYND_CONTENT_FRONT_MATTER: Object.keys(frontMatter).length > 0 ? JSON.stringify(frontMatter) : '',
   };
 }
 
