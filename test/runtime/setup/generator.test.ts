@@ -84,6 +84,15 @@ it.each([
     },
   ],
   [
+    'Eleventy with the image plug-in',
+    {
+      'eleventy.config.js': `c.addPassthroughCopy({ "./public/": "/" }); c.addPlugin(eleventyImageTransformPlugin);
+        export const config = { dir: { input: "content" } };`,
+      'content/blog/old.md': post(),
+    },
+    { PATH: 'content/blog/{slug}.md', URL: '/blog/{slug}/', STATIC_DIR: 'content/' },
+  ],
+  [
     'Astro with a schema',
     astro(`pubDatetime: z.date(), summary: z.string(), tags: z.array(z.string()), updatedDate: z.string().optional(),
       category: z.enum(['Life', 'Work']), featured: z.boolean(), cover: z.object({ src: image() }).optional()`),

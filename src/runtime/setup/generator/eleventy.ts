@@ -36,14 +36,17 @@ export function eleventyConventions(source: Source): Conventions {
         ?.replace(/\{\{[^}]*(slug|title)[^}]*\}\}/i, '{slug}')
         .replace(/^\/?/, '/')
         .replace(/\/index\.html$/, '/');
-      const staticDir = passthroughFolder(code, input);
+      // The image plug-in looks for a page's images in the input folder, and breaks the address of any other.
+      const transformsImages = /addPlugin\(\s*eleventyImageTransformPlugin/.test(code);
+      const staticDir = passthroughFolders(code, input).find((folder) => !transformsImages || folder === input);
+      const lack = transformsImages ? 'Threads cannot fetch images' : 'Images will not show';
       const line = `eleventyConfig.addPassthroughCopy("${input}media");`;
       return {
         url: ownAddressTemplate(posts) ?? ofFolder ?? byFile,
         frontMatter: collectionTags(posts),
         staticDir: staticDir ?? input,
         dataDir: folderOf(input, named('data') ?? '_data'),
-        warnings: staticDir === undefined ? [`Images will not show until Eleventy's configuration has: ${line}`] : [],
+        warnings: staticDir === undefined ? [`${lack} until Eleventy's configuration has: ${line}`] : [],
       };
     },
     slugOf(post, path) {
@@ -53,16 +56,17 @@ export function eleventyConventions(source: Source): Conventions {
   };
 }
 
-/** The folder whose `media` Eleventy copies to the site's root. */
-function passthroughFolder(code: string, input: string): string | undefined {
+/** The folders whose `media` Eleventy copies to the site's root. */
+function passthroughFolders(code: string, input: string): string[] {
+  const folders: string[] = [];
   for (const [, given = ''] of code.matchAll(/addPassthroughCopy\(([^)]*)\)/g)) {
     for (const [, from = '', to] of given.matchAll(/["']?([\w./-]+)["']?\s*(?::\s*["']([^"']*)["'])?/g)) {
-      if (to !== undefined && folderOf(to) === '') return folderOf(from);
+      if (to !== undefined && folderOf(to) === '') folders.push(folderOf(from));
       const isMedia = folderOf(to ?? posix.relative(folderOf(input), folderOf(from))) === 'media/';
-      if (isMedia && posix.basename(from) === 'media') return folderOf(from, '..');
+      if (isMedia && posix.basename(from) === 'media') folders.push(folderOf(from, '..'));
     }
   }
-  return undefined;
+  return folders;
 }
 
 /** A site lists the posts that have its collection's tag. */
