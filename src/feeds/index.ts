@@ -21,7 +21,7 @@ export interface Feeds {
   list(): Promise<FollowedFeed[]>;
   /** Following a feed again replaces its options. */
   follow(url: string, options: FollowOptions, by: Follower): Promise<FeedPoll>;
-  unfollow(url: string, by: Follower): Promise<FollowedFeed>;
+  unfollow(url: string): Promise<FollowedFeed>;
   /** Polls one feed or all. A feed's fault is in its result. */
   check(options?: { url?: string; signal?: AbortSignal }): Promise<FeedPoll[]>;
 }
@@ -75,9 +75,8 @@ export function createFeeds(parts: FeedParts): Feeds {
       return viewOfPoll(polled);
     },
 
-    async unfollow(address, by) {
+    async unfollow(address) {
       const feed = await followed(address);
-      if (feed.autoBy) by.requireRight();
       await poller.withFeedLock(feed.url, () => deleteFeed(pool, feed.url));
       parts.onListChanged();
       return view(feed);

@@ -100,6 +100,8 @@ it('lets a draft token do nothing unsafe but write drafts', async () => {
   expect(open.sort()).toEqual([
     'POST /api/drafts/:id/assist',
     'POST /api/drafts/write',
+    'POST /api/feeds',
+    'POST /api/feeds/check',
     'POST /api/posts',
     'POST /api/posts/:id/notify',
     'PUT /api/posts/:id',

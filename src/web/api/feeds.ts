@@ -103,13 +103,13 @@ export function feedRoutes(api: Routes, { feeds, pool, tokensApprove }: WebConte
   api.delete(
     '/api/feeds',
     {
-      config,
+      config: { access: 'approve' },
       schema: {
         summary: 'Stop following a feed. Its posts stay',
         querystring: z.strictObject({ url }),
         response: { 200: feed, ...refusals },
       },
     },
-    ({ query, caller }) => feeds.unfollow(query.url, follower(caller)),
+    ({ query }) => feeds.unfollow(query.url),
   );
 }
