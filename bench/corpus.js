@@ -56,9 +56,12 @@ export function samplePost(number) {
  */
 export function writeCorpus(folder, count) {
   mkdirSync(folder, { recursive: true });
-  for (let number = 0; number < count; number++) {
-    const { title, tags, body, date } = samplePost(number);
-    const head = `title: ${title}\ndate: ${date}\ntags: [${tags.join(', ')}]\narchive: ["${date.slice(0, 7)}"]`;
-    writeFileSync(join(folder, `post-${number}.md`), `---\n${head}\n---\n\n${body}\n`);
-  }
+  for (let number = 0; number < count; number++) writeFileSync(join(folder, `post-${number}.md`), sampleFile(number));
+}
+
+/** @type {(number: number) => string} */
+export function sampleFile(number) {
+  const { title, tags, body, date } = samplePost(number);
+  const head = `title: ${title}\ndate: ${date}\ntags: [${tags.join(', ')}]\narchive: ["${date.slice(0, 7)}"]`;
+  return `---\n${head}\n---\n\n${body}\n`;
 }

@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import { watchSteal } from './measure.js';
 import { approve, burst } from './rows/approve.js';
 import { bodies } from './rows/bodies.js';
+import { feed } from './rows/feed.js';
+import { generator } from './rows/generator.js';
 import { idle } from './rows/idle.js';
 import { cli, list, start } from './rows/read.js';
 import { rebuild } from './rows/rebuild.js';
@@ -19,7 +21,7 @@ import { openSubjects } from './subjects.js';
  */
 
 // The rows that add posts come last.
-const ROWS = { start, idle, list, cli, rebuild, approve, burst, bodies };
+const ROWS = { start, idle, list, cli, rebuild, approve, burst, bodies, generator, feed };
 
 /**
  * Prints each result as it comes. A missed target sets the exit code.
@@ -61,5 +63,5 @@ function print(row, { name, value, unit = '×', most, detail = '' }) {
   const holds = most === undefined || value <= most;
   if (!holds) process.exitCode = 1;
   const verdict = most === undefined ? '' : `${holds ? 'holds ' : 'MISSES'} ≤ ${shown(most)}`;
-  console.log(`${row.padEnd(8)}${name.padEnd(56)}${shown(value).padStart(8)}  ${verdict.padEnd(17)}${detail}`);
+  console.log(`${row.padEnd(10)}${name.padEnd(56)}${shown(value).padStart(8)}  ${verdict.padEnd(17)}${detail}`);
 }

@@ -23,8 +23,9 @@ async function freePort() {
 /**
  * One `synd serve` with its embedded Postgres and Temporal, a local bare remote and no network connected.
  * @param {string} folder
+ * @param {Record<string, string>} [settings]
  */
-export async function createInstance(folder) {
+export async function createInstance(folder, settings = {}) {
   const home = join(folder, 'home');
   const env = {
     ...PLAIN_ENV,
@@ -35,6 +36,7 @@ export async function createInstance(folder) {
     SYND_LINK_CARDS: 'off',
     SYND_SITE_TITLE: 'Bench',
     SYND_SITE_AUTHOR: 'Bench',
+    ...settings,
   };
   const url = `http://127.0.0.1:${env.PORT}`;
   /** @type {import('node:child_process').ChildProcess | undefined} */
@@ -49,7 +51,7 @@ export async function createInstance(folder) {
 
   return {
     home,
-    remote: join(home, 'site.git'),
+    remote: settings.SYND_SITE_REMOTE ?? join(home, 'site.git'),
     /** With no notifier, the server prints each draft's link. */
     reviewLink: (/** @type {string} */ id) => new RegExp(`http\\S+/drafts/${id}\\?token=[\\w-]+`).exec(printed)?.[0],
     pid: () => server.pid,

@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { writeCorpus } from './corpus.js';
 import { createInstance } from './instance.js';
@@ -12,7 +14,7 @@ export const LARGE = 10_000;
  * @param {string} folder
  */
 export function openSubjects(folder) {
-  /** @type {Map<number, import('./instance.js').Instance>} */
+  /** @type {Map<number | string, import('./instance.js').Instance>} */
   const instances = new Map();
   const peers = {};
 
@@ -28,7 +30,28 @@ export function openSubjects(folder) {
   }
 
   return {
+    folder,
     stop,
+
+    /** @type {(name: string, settings: Record<string, string>) => Promise<import('./instance.js').Instance>} */
+    async emptySynd(name, settings) {
+      const instance = await createInstance(join(folder, name), settings);
+      instances.set(name, instance);
+      await instance.start();
+      // Any command saves the token.
+      await instance.command('drafts');
+      return instance;
+    },
+
+    /** @type {(type: string, bodyAt: (path: string) => Promise<string>) => Promise<string>} Resolves to the address. */
+    async serve(type, bodyAt) {
+      const server = createServer(async ({ url }, response) => {
+        const body = await bodyAt(url).catch(() => undefined);
+        response.writeHead(body ? 200 : 404, { 'content-type': type, connection: 'close' }).end(body);
+      });
+      await once(server.listen(0, '127.0.0.1').unref(), 'listening');
+      return `http://127.0.0.1:${server.address().port}`;
+    },
 
     /** @type {(posts: number) => Promise<import('./instance.js').Instance>} Stops any other instance. */
     async synd(posts) {
@@ -55,4 +78,5 @@ export function openSubjects(folder) {
   };
 }
 
-/** @typedef {(subjects: ReturnType<typeof openSubjects>) => Promise<import('./index.js').Result[]>} Row */
+/** @typedef {ReturnType<typeof openSubjects>} Subjects */
+/** @typedef {(subjects: Subjects) => Promise<import('./index.js').Result[]>} Row */

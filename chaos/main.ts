@@ -4,22 +4,26 @@ import { messageOf } from '../src/base/errors.js';
 import { failuresOf, formatReport } from './report.js';
 import { type Options, runChaos } from './run.js';
 
-const USAGE = 'Usage: npm run chaos -- [--seed N] [--posts 10..900] [--workers 0..8] [--unprotected]';
+const USAGE =
+  'Usage: npm run chaos -- [--seed N] [--posts 10..700] [--workers 0..8] [--generator hugo] [--unprotected]';
 
 function readOptions(args: string[]): Options {
   const text = { type: 'string' } as const;
   const { values } = parseArgs({
     args,
-    options: { seed: text, posts: text, workers: text, unprotected: { type: 'boolean' } },
+    options: { seed: text, posts: text, workers: text, generator: text, unprotected: { type: 'boolean' } },
   });
   const whole = (name: 'seed' | 'posts' | 'workers', fallback: number, least: number, most: number): number => {
     const given = values[name] ?? String(fallback);
     if (/^\d+$/.test(given) && Number(given) >= least && Number(given) <= most) return Number(given);
     throw new Error(`--${name} takes a whole number from ${least} to ${most}, not "${given}".`);
   };
+  const { generator } = values;
+  if (generator !== undefined && generator !== 'hugo') throw new Error(`--generator takes hugo, not "${generator}".`);
   return {
+    generator,
     seed: whole('seed', randomInt(1_000_000), 0, 2 ** 32),
-    posts: whole('posts', 200, 10, 900),
+    posts: whole('posts', 200, 10, 700),
     workers: whole('workers', 0, 0, 8),
     unprotected: values.unprotected,
   };

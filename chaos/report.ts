@@ -6,6 +6,8 @@ const EXAMPLES = 10;
 export interface Report extends Count {
   readonly seed: number;
   readonly workers: number;
+  readonly generator: string | undefined;
+  /** With the feeds' items. */
   readonly approved: number;
   /** How many pages and messages the receiving side holds. */
   readonly received: Record<string, number>;
@@ -18,16 +20,18 @@ export interface Report extends Count {
 }
 
 export function failuresOf(report: Report): string[] {
-  const { lost, duplicated, unapproved, unsettled, crashed, faults, recoverySeconds = 0 } = report;
+  const { lost, duplicated, unapproved, trespassed, unsettled, crashed, faults, recoverySeconds = 0 } = report;
   return [
-    ...[lost, duplicated, unapproved, unsettled, crashed].flatMap((findings) => findings.slice(0, EXAMPLES)),
+    ...[lost, duplicated, unapproved, trespassed, unsettled, crashed].flatMap((findings) =>
+      findings.slice(0, EXAMPLES),
+    ),
     ...Object.keys(faults).flatMap((fault) => (faults[fault] ? [] : `This fault never happened: ${fault}`)),
     ...(recoverySeconds > RECOVERY_SECONDS ? [`A killed worker's post took over ${RECOVERY_SECONDS} s to move`] : []),
   ];
 }
 
 export function formatReport(report: Report): string {
-  const { seed, workers, approved, seconds, recoverySeconds } = report;
+  const { seed, workers, generator = 'the built-in site', approved, seconds, recoverySeconds } = report;
   const table = (rows: Record<string, number | string>): string =>
     Object.entries(rows)
       .map(([name, value]) => `${String(value).padStart(7)}  ${name}`)
@@ -35,13 +39,14 @@ export function formatReport(report: Report): string {
   const failures = failuresOf(report);
   const topology = workers > 0 ? `a server and ${workers} worker(s)` : 'one process';
   return [
-    `Seed ${seed}, ${topology}, ${approved} approved posts, ${Math.round(seconds)} s`,
+    `Seed ${seed}, ${topology}, ${generator}, ${approved} approved posts, ${Math.round(seconds)} s`,
     `Faults\n${table(report.faults)}`,
     `Received\n${table(report.received)}`,
     `Result\n${table({
       lost: report.lost.length,
       duplicated: report.duplicated.length,
       'published unapproved': report.unapproved.length,
+      "owner's files changed, or items pushed": report.trespassed.length,
       unsettled: report.unsettled.length,
       ...(recoverySeconds && { "seconds until a killed worker's post moved": recoverySeconds.toFixed(1) }),
     })}`,

@@ -21,6 +21,8 @@ export interface Options {
   readonly posts: number;
   /** With 0, one process runs everything, and starts its own Postgres and Temporal. */
   readonly workers: number;
+  /** Publishes into this generator's source, and not to the built-in site. */
+  readonly generator?: 'hugo';
   /** Turns the protection against duplicates off, to show that the count notices. */
   readonly unprotected?: boolean;
   /** Leaves the processes and their data alone. */
@@ -55,6 +57,7 @@ async function exercise(world: World, options: Options): Promise<Report> {
   const plan = await planPosts(options.posts, seeded(seed, 'posts'));
   const author = await createAuthor(world);
   await storm(world, author, plan, { random: seeded(seed, 'storm'), gentle, say });
+  await author.approveRepeats();
   let unsettled = await settle(author, journal, say);
 
   let recoverySeconds: number | undefined;
@@ -73,6 +76,7 @@ async function exercise(world: World, options: Options): Promise<Report> {
     ...count(plan, received),
     seed,
     workers,
+    generator: options.generator,
     approved: plan.filter(({ fate }) => fate !== 'draft').length,
     received: { pages: received.pages.length, ...Object.fromEntries(messages) },
     faults: { ...journal.faults, 'push rejected': world.remote.rejections() },

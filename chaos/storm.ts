@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { pushFromElsewhere } from '../test/support/git.js';
 import type { Author } from './author.js';
 import { type Backend, pidOf, withRun } from './backends.js';
 import { type Planned, planPost } from './plan.js';
@@ -34,6 +35,13 @@ function blowsOf(world: World, random: Random): Record<string, () => Promise<voi
       await remove(join(backendsHome, 'temporal'));
       await killBackend('Temporal');
     },
+    ...(world.generator && {
+      async 'owner pushed a post'() {
+        const file = `content/posts/by-hand-${random.below(2 ** 32)}.md`;
+        const files = { [file]: '---\ntitle: By hand\n---\n\nWritten without synd.\n' };
+        await journal.until("the owner's push", () => pushFromElsewhere(world.remote.path, files));
+      },
+    }),
     async 'checkout deleted'() {
       // A worker that has not built the site yet has none.
       const homes = random.shuffled(workers.length > 0 ? workers : [server]).map(({ env }) => env.SYND_HOME ?? '');

@@ -6,10 +6,12 @@ import { readSettings } from '../src/runtime/settings/index.js';
 import { type FakeMastodon, startMastodon } from '../test/support/mastodon/index.js';
 import { type PdsPost, startPds } from '../test/support/pds/index.js';
 import { freePort } from '../test/support/ports.js';
+import { type FeedSite, startFeedSite } from './feeds.js';
 import { type FlakyProxy, startFlakyProxy } from './flaky-proxy.js';
+import { startHugoHost, startStaticHost } from './hosts.js';
 import type { Journal } from './journal.js';
 import { seeded } from './random.js';
-import { type Remote, startRemote } from './remote.js';
+import { type Remote, watchRemote } from './remote.js';
 import type { Options } from './run.js';
 import { Service } from './service.js';
 
@@ -20,7 +22,9 @@ export interface World {
   readonly workers: Service[];
   /** The folder with the data and the process ids of Postgres and Temporal. */
   readonly backendsHome: string;
+  readonly generator: Options['generator'];
   readonly remote: Remote;
+  readonly feedSite: FeedSite;
   readonly proxies: Record<'bluesky' | 'mastodon', FlakyProxy>;
   readonly mastodon: FakeMastodon;
   blueskyPosts(): Promise<PdsPost[]>;
@@ -39,12 +43,16 @@ export async function startWorld(folder: string, options: Options, journal: Jour
   // GoToSocial ignores idempotency keys, so only synd stands between a retry and a duplicate.
   const mastodon = kept(await startMastodon({ dialect: 'gotosocial', maxCharacters: 500, rateLimit: 1e9 }));
   const proxies = { bluesky: await proxy('Bluesky', pds.url), mastodon: await proxy('Mastodon', mastodon.url) };
-  const remote = kept(await startRemote(join(folder, 'remote.git')));
+  const { generator } = options;
+  const remote = watchRemote(kept(await (generator ? startHugoHost : startStaticHost)(join(folder, 'remote.git'))));
+  const feedSite = kept(await startFeedSite(seeded(options.seed, 'feeds'), journal));
   const env: Record<string, string> = {
     CHAOS_UNPROTECTED: options.unprotected ? 'on' : 'off',
     XDG_CONFIG_HOME: join(folder, 'config'),
     SYND_LINK_CARDS: 'off',
     SYND_SITE_REMOTE: remote.path,
+    ...(generator && { SYND_SITE_GENERATOR: generator, SYND_BASE_URL: remote.url }),
+    SYND_FETCH_ALLOW: new URL(feedSite.url).host,
     SYND_BLUESKY_HANDLE: account.handle,
     SYND_BLUESKY_PASSWORD: account.password,
     SYND_BLUESKY_SERVICE: proxies.bluesky.url,
@@ -76,7 +84,9 @@ export async function startWorld(folder: string, options: Options, journal: Jour
     server,
     workers,
     backendsHome,
+    generator,
     remote,
+    feedSite,
     proxies,
     mastodon,
     blueskyPosts: () => pds.posts(account.did),

@@ -11,6 +11,9 @@ const BURST = 100;
 const ROUNDS = 5;
 let nextNumber = LARGE;
 
+/** @type {(pathname: string) => string} The file in the remote that holds the page at an address. */
+const pageFile = (pathname) => `${pathname.slice(1)}index.html`;
+
 /** @type {import('../subjects.js').Row} */
 export async function approve(subjects) {
   const hugo = await subjects.peer('hugo');
@@ -47,8 +50,8 @@ export async function burst(subjects) {
   return [ratio('100 approved at once / one, until settled', all, one.settled, 25)];
 }
 
-/** @type {(synd: Instance, count?: number) => Promise<{ pushed: number, settled: number }>} */
-async function approveSingly(synd, count = 9) {
+/** @type {(synd: Instance, count?: number, fileOf?: typeof pageFile) => Promise<{ pushed: number, settled: number }>} */
+export async function approveSingly(synd, count = 9, fileOf = pageFile) {
   const tip = () => readFileSync(join(synd.remote, 'refs/heads/main'), 'utf8').trim();
   const runs = await repeat(count, async () => {
     const [id] = await drafts(synd, 1);
@@ -59,7 +62,7 @@ async function approveSingly(synd, count = 9) {
     const [pushed, commit] = [performance.now() - start, tip()];
     await settled(synd, id, 20);
     const times = { pushed, settled: performance.now() - start };
-    await checkPushed(synd, [id], commit);
+    await checkPushed(synd, [id], commit, fileOf);
     return times;
   });
   return { pushed: median(runs.map((run) => run.pushed)), settled: median(runs.map((run) => run.settled)) };
@@ -85,10 +88,10 @@ const settled = (synd, id, everyMs) =>
     return post.settled && post.status === 'published';
   });
 
-/** @type {(synd: Instance, ids: string[], commit: string) => Promise<void>} */
-async function checkPushed(synd, ids, commit) {
+/** @type {(synd: Instance, ids: string[], commit: string, fileOf?: typeof pageFile) => Promise<void>} */
+async function checkPushed(synd, ids, commit, fileOf = pageFile) {
   for (const id of ids) {
     const { pathname } = new URL((await synd.api('GET', `/posts/${id}`)).url);
-    await exec(['git', '-C', synd.remote, 'cat-file', '-e', `${commit}:${pathname.slice(1)}index.html`]);
+    await exec(['git', '-C', synd.remote, 'cat-file', '-e', `${commit}:${fileOf(pathname)}`]);
   }
 }

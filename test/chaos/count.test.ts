@@ -12,8 +12,15 @@ const messages = thread.marks.map((text, at) => ({
   images: 0,
   link: `/status/${at}`,
 }));
-const whole = { pages: [page], removedPages: [], networks: { Bluesky: messages }, everything: {} };
-const nothing = { lost: [], duplicated: [], unapproved: [] };
+const whole = {
+  pages: [page],
+  removedPages: [],
+  trespasses: [],
+  history: Buffer.from(''),
+  networks: { Bluesky: messages },
+  everything: {},
+};
+const nothing = { lost: [], duplicated: [], unapproved: [], trespassed: [] };
 
 it('finds nothing wrong with a post that arrived once', () => {
   expect(count([thread], whole)).toEqual(nothing);
@@ -27,9 +34,22 @@ it.each([
   ['a thread in pieces', 'lost', { networks: { Bluesky: messages.map((part) => ({ ...part, parent: null })) } }],
   ['a second page', 'duplicated', { pages: [page, page] }],
   ['a repeated part', 'duplicated', { networks: { Bluesky: [...messages, messages[1]] } }],
+  ["a change to the owner's file", 'trespassed', { trespasses: ['hugo.toml'] }],
   ["a draft's text", 'unapproved', { everything: { history: Buffer.from(`An ${UNAPPROVED} edit`) } }],
 ])('counts %s as %s', (_, kind, change) => {
   expect(count([thread], { ...whole, ...change })).toEqual({ ...nothing, [kind]: [expect.any(String)] });
+});
+
+it("wants a feed's item once on each network, with a link to its page, and never in the remote", async () => {
+  const item = { ...(await planPost('2', 'short', 'approved')), feed: 'reviewed' };
+  const copy = { id: '1', text: item.input.body, parent: null, record: 'http://localhost/items/mark2part0/' };
+  const counted = (copies, history = '') =>
+    count([item], { ...whole, pages: [], history: Buffer.from(history), networks: { Bluesky: copies } });
+  expect(counted([copy])).toEqual(nothing);
+  expect(counted([]).lost).toHaveLength(1);
+  expect(counted([{ ...copy, record: '' }]).lost).toHaveLength(1);
+  expect(counted([copy, copy]).duplicated).toHaveLength(1);
+  expect(counted([copy], item.input.body).trespassed).toHaveLength(1);
 });
 
 it('fails a run in which a fault never happened, or recovery was slow', () => {

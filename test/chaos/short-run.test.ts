@@ -8,7 +8,7 @@ const timeout = 420_000;
 // Both spend most of their time waiting, so they run side by side.
 it.concurrent('loses, doubles and leaks nothing when every process is killed', { timeout }, async () => {
   const said = [];
-  const report = await runChaos({ ...short, workers: 2, say: (line) => said.push(line) });
+  const report = await runChaos({ ...short, workers: 2, generator: 'hugo', say: (line) => said.push(line) });
   expect(failuresOf(report), [...said, formatReport(report)].join('\n')).toEqual([]);
   expect(report.received.pages).toBe(10);
 });
