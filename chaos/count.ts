@@ -42,16 +42,14 @@ export async function receivedBy({ remote, mastodon, proxies, blueskyPosts }: Wo
         link: `/post/${uri.split('/').at(-1)}`,
         record: JSON.stringify(value),
       })),
-      Mastodon: mastodon
-        .statuses()
-        .map(({ id, text, inReplyToId, media }) => ({
-          id,
-          text,
-          parent: inReplyToId,
-          images: media.length,
-          link: id,
-          record: text,
-        })),
+      Mastodon: mastodon.statuses().map(({ id, text, inReplyToId, media }) => ({
+        id,
+        text,
+        parent: inReplyToId,
+        images: media.length,
+        link: id,
+        record: text,
+      })),
     },
     everything: {
       Bluesky: Buffer.concat(proxies.bluesky.bodies),

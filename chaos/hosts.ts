@@ -42,7 +42,7 @@ export async function startHugoHost(keptAt: string): Promise<SiteHost> {
     path: host.remote,
     url: host.url,
     pageFile: /^content\/posts\/[^/]+\.md$/,
-    syndFile: /^(content\/posts|data\/synd|static\/media)\//,
+    syndFile: /^(content\/posts|data\/synd|static\/media)\/|^static\/\.well-known\/site\.standard\.publication$/,
     async pages() {
       await host.built();
       const posts = join(host.output, 'posts');
