@@ -172,6 +172,12 @@ describe('doctor', () => {
     ]);
   });
 
+  it('finds an Eleventy post whose address is made from its title', async () => {
+    const files = { '.eleventy.js': '', 'posts/a.md': post('permalink: posts/{{ title | slug }}/index.html') };
+    const findings = await checkGenerator(settingsFor(files, 'eleventy'), await liveSite('/posts/old-news/'));
+    expect(findings.at(-1)).toMatchObject({ name: 'Post address', status: 'ok' });
+  });
+
   it.each([404, 200])('takes the template from the sitemap when other addresses answer %i', async (otherwise) => {
     const settings = settingsFor(astro('author: z.string()'), 'astro', {
       SYND_CONTENT_PATH: 'src/data/blog/{slug}.md',

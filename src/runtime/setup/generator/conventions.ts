@@ -67,7 +67,8 @@ export function ownAddressTemplate(posts: readonly ExistingPost[]): string | und
 
 /** The last part of the address that the post names, or else its slug. */
 export function ownSlug(post: ExistingPost): string | undefined {
-  return /([^/:{}]+?)(\/index\.html|\/|\.html)?$/.exec(addressIn(post.fields) ?? '')?.[1] ?? textOf(post, 'slug');
+  const address = addressIn(post.fields)?.replace(/(\/index)?\.html$|\/$/, '') ?? '';
+  return /(?:^|\/)([^/:{}]+)$/.exec(address)?.[1] ?? textOf(post, 'slug');
 }
 
 export function hugoConventions(source: Source, zone: string): Conventions {

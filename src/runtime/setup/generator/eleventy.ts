@@ -50,7 +50,8 @@ export function eleventyConventions(source: Source): Conventions {
       };
     },
     slugOf(post, path) {
-      const title = /title/.test(folderPermalink(path) ?? '') && textOf(post, 'title')?.toLowerCase();
+      const permalink = textOf(post, 'permalink') ?? folderPermalink(path) ?? '';
+      const title = /\{\{\s*title\b/.test(permalink) && textOf(post, 'title')?.toLowerCase();
       return ownSlug(post) ?? (title ? (title.replace(/['’]/g, '').match(/[a-z\d]+/g) ?? []).join('-') : post.stem);
     },
   };
