@@ -3,15 +3,20 @@ import { join } from 'node:path';
 import { DefaultLogger, Runtime, Worker } from '@temporalio/worker';
 import { expect, it } from 'vitest';
 import * as workflows from '../../src/workflows/index.js';
-import { FIXTURES, fixtureJson, RELEASES } from './releases.js';
+import { FIXTURES, RELEASES } from './releases.js';
 
 Runtime.install({ logger: new DefaultLogger('ERROR', () => {}) });
 
 const BUNDLE = readFileSync('dist/workflow-bundle.js', 'utf8');
-const HISTORIES = RELEASES.flatMap((release) =>
-  readdirSync(join(FIXTURES, release, 'histories')).map((file) => ({
+// A workflow that is newer than the last release has its history in `unreleased`, until a release records it.
+const FOLDERS = [
+  ...RELEASES.map((release) => [release, join(FIXTURES, release, 'histories')]),
+  ['unreleased', join(FIXTURES, '../unreleased/fixtures')],
+];
+const HISTORIES = FOLDERS.flatMap(([release, folder]) =>
+  readdirSync(folder).map((file) => ({
     workflowId: `${release}/${file}`,
-    history: fixtureJson(release, `histories/${file}`),
+    history: JSON.parse(readFileSync(join(folder, file), 'utf8')),
   })),
 );
 

@@ -47,8 +47,14 @@ export const pageFile = (path: string): string => (path.endsWith('/') ? `${path}
 // The site's own pages and folders use these paths, so no post may.
 const RESERVED = /^(tags|archive|media|page|sitemaps|assets)\/|^(index|404)\.html$|^posts\/$/i;
 
-/** An address from the site's root as a page's path, or null when no page can live there. */
+/** An address from the site's root as a page's path, or null when no page of the built-in site can live there. */
 export function pagePathOf(address: string): string | null {
+  const path = pathOfAddress(address);
+  return path && !RESERVED.test(path) ? path : null;
+}
+
+/** The same for any site. The owner's generator may keep its posts under `archive/`, say. */
+export function pathOfAddress(address: string): string | null {
   const segments = address
     .normalize('NFC')
     .replace(/(^|\/)index\.html$/, '$1')
@@ -63,6 +69,5 @@ export function pagePathOf(address: string): string | null {
     /\.(xml|json|css|txt)$|^CNAME$/i.test(segments[0] ?? '')
   )
     return null;
-  const path = segments.join('/') + (/\.html?$/i.test(segments.at(-1) ?? '') ? '' : '/');
-  return RESERVED.test(path) ? null : path;
+  return segments.join('/') + (/\.html?$/i.test(segments.at(-1) ?? '') ? '' : '/');
 }

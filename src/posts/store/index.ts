@@ -9,7 +9,15 @@ import type { Actor, NewPost, PostQuery, PostRevision, Timing } from '../../clie
 import { storeMedia } from '../../media/store.js';
 import { isExternal } from '../model/address.js';
 import type { LoggedEvent, PageReading } from '../model/events.js';
-import { approved, type CopyTarget, created, type RevisionFindings, revised, SYND } from '../model/events.js';
+import {
+  approved,
+  type CopyTarget,
+  created,
+  type Findings,
+  type RevisionFindings,
+  revised,
+  SYND,
+} from '../model/events.js';
 import { hasAddress, isComplete, type Post, type Trouble } from '../model/post.js';
 import * as approval from '../rules/approval.js';
 import * as rules from '../rules/commands.js';
@@ -38,8 +46,8 @@ export interface PostStore {
     rights: rules.Rights,
     reading?: PageReading,
   ): Promise<Post>;
-  /** What a new post with this content would be warned of. */
-  inspect(proposal: Proposal): Promise<RevisionFindings>;
+  /** What this content would be warned of, as a new post or as an edit of `post`. `ofCopies` saves making the copies again. */
+  inspect(proposal: Proposal, post?: Post, ofCopies?: Findings): Promise<RevisionFindings>;
   /** The content and path that `changes` would give, whether or not its copies can be made. Stores and fetches nothing. */
   tryOut(post: Post, changes: PostRevision): Promise<Proposal>;
   approve(id: string, options: Timing & { revision?: number }, by: Actor): Promise<Post>;
@@ -162,7 +170,7 @@ export function createPostStore({ pool, log, copies, fetchCard, timeZone, layout
 
   const store: PostStore = {
     startAll: log.startAll,
-    inspect: (proposal) => finder.find(null, proposal),
+    inspect: (proposal, post, ofCopies) => finder.find(post ?? null, proposal, ofCopies),
 
     create(input, by, page) {
       const id = randomUUID();

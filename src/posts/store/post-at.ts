@@ -1,5 +1,5 @@
 import type { Queryable } from '../../events/transaction.js';
-import { pageKey, pagePathOf, postUrl } from '../model/address.js';
+import { pageKey, pathOfAddress, postUrl } from '../model/address.js';
 
 export interface PostAt {
   readonly id: string;
@@ -31,7 +31,7 @@ export function pathOnSite(baseUrl: string, url: string): string | null {
     const [site, page] = [new URL(postUrl(baseUrl, '')), new URL(url)];
     const hostOf = ({ host }: URL): string => host.replace(/^www\./, '');
     if (hostOf(page) !== hostOf(site) || !page.pathname.startsWith(site.pathname)) return null;
-    return pagePathOf(decodeURIComponent(page.pathname.slice(site.pathname.length)));
+    return pathOfAddress(decodeURIComponent(page.pathname.slice(site.pathname.length)));
   } catch {
     return null;
   }

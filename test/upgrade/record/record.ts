@@ -46,6 +46,8 @@ it('records what this release leaves behind', async () => {
   await app.client.rebuildSite();
   const mentioning = await exchangeMentions(app, internet, settled.settled);
   await workflow.execute('siteUpdate', { workflowId: 'site-update', taskQueue: app.context.taskQueue });
+  await workflow.execute('pollFeeds', { workflowId: 'poll-feeds', taskQueue: app.context.taskQueue });
+  await keep('poll-feeds', 'poll-feeds');
   await eventually(async () => {
     const runs = [];
     for await (const run of workflow.list()) if (run.status.name === 'COMPLETED') runs.push(run);

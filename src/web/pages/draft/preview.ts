@@ -5,7 +5,6 @@ import { PLATFORMS } from '../../../platforms/registry.js';
 import { isExternal, pageUrl } from '../../../posts/model/address.js';
 import type { Post } from '../../../posts/model/post.js';
 import { currentNetworks, destinations, dueAt } from '../../../posts/rules/approval.js';
-import { withTextWarnings } from '../../../posts/store/findings.js';
 import { contentView } from '../../../posts/store/reading.js';
 import { warningsOf } from '../../../posts/views/warnings.js';
 import type { WebContext } from '../../context.js';
@@ -32,7 +31,7 @@ const TIME_PASSED = 'The time that this draft proposes has passed, so approving 
 const readsUnsentImage = contentView('markdown/local-images.js', showsUnsentImage);
 
 /** What approving `post` as it stands would put where. `saved` is the post without the owner's typing. */
-export async function previewOf({ networks, view }: WebContext, post: Post, saved: Post): Promise<Preview> {
+export async function previewOf({ networks, posts, view }: WebContext, post: Post, saved: Post): Promise<Preview> {
   const connected = new Map((await networks.connected()).map((network) => [network.platform.name, network]));
   const chosen = destinations(post, post.content, [...connected.keys()]);
   // Wording written for one network is approved with the post, and goes out if that network is added later.
@@ -49,7 +48,7 @@ export async function previewOf({ networks, view }: WebContext, post: Post, save
     [...connected].flatMap(([name, network]) => (chosen.includes(name) ? loginWarning(network) : [])),
   );
   const plans = await planCopies([...connected.values()], saved, post);
-  const findings = { basis: '', ...(await withTextWarnings(post, copyFindings(post.content, plans))) };
+  const findings = await posts.inspect(post, saved, copyFindings(post.content, plans));
   // Unsaved typing counts as a revision that waits.
   const revision = post.content === saved.content ? post.revision : post.lastRevision + 1;
   const copies = await Promise.all(
