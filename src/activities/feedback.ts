@@ -1,4 +1,4 @@
-import { readHold } from '../archive/backup/hold.js';
+import { readHold } from '../archive/backup/hold-after-restore.js';
 import { collect } from '../indieweb/feedback/collect.js';
 import { storable } from '../indieweb/feedback/incoming.js';
 import { settlePushes, takePushes } from '../indieweb/feedback/pushes.js';

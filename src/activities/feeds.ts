@@ -1,4 +1,4 @@
-import { readHold } from '../archive/backup/hold.js';
+import { readHold } from '../archive/backup/hold-after-restore.js';
 import { withHeartbeat } from './attempt.js';
 import type { ActivityContext } from './context.js';
 

@@ -4,7 +4,7 @@
 
 import { ApplicationFailure } from '@temporalio/activity';
 import type { Pool } from 'pg';
-import { RESTORE_LOCK, readHold } from '../archive/backup/hold.js';
+import { RESTORE_LOCK, readHold } from '../archive/backup/hold-after-restore.js';
 import { Refusal } from '../base/errors.js';
 import { editCopy } from '../platforms/delivery/edit.js';
 import { removeCopy, sendCopy } from '../platforms/delivery/send-and-remove.js';

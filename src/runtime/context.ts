@@ -21,7 +21,7 @@ import { type DiskWatch, watchDisks } from './background/disk-watch.js';
 import { openFeedback, startFeedbackSchedule } from './background/feedback-schedule.js';
 import { startLoginUpkeep } from './background/login-upkeep.js';
 import { outboxWriter, startRelay } from './background/outbox.js';
-import { startReconciler } from './background/reconciler.js';
+import { startReconciler } from './background/wake-posts-with-work-owed.js';
 import { createDedicatedConnection } from './database/dedicated-connection.js';
 import { taskQueueOf } from './database/instance.js';
 import { createLocks } from './database/locks.js';

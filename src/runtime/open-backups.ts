@@ -1,4 +1,4 @@
-import { readHold } from '../archive/backup/hold.js';
+import { readHold } from '../archive/backup/hold-after-restore.js';
 import { type Backups, createBackups } from '../archive/backup/index.js';
 import { startBackgroundLoop } from '../base/background-loop.js';
 import { redact } from '../site/git/remote-url.js';

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { writeFile } from 'node:fs/promises';
-import { readHold, refuseOnHold } from '../archive/backup/hold.js';
+import { readHold, refuseOnHold } from '../archive/backup/hold-after-restore.js';
 import { openProvider } from '../assistant/provider.js';
 import { type Auth, createAuth } from '../auth/index.js';
 import { StepError } from '../base/errors.js';

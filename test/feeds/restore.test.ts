@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { MockActivityEnvironment } from '@temporalio/testing';
 import { expect, onTestFinished, test } from 'vitest';
 import { createActivities } from '../../src/activities/index.js';
-import { endHold } from '../../src/archive/backup/hold.js';
+import { endHold } from '../../src/archive/backup/hold-after-restore.js';
 import { INTERNET } from '../../src/fetch/internet.js';
 import { startApp } from '../support/app.js';
 import { runCli } from '../support/cli.js';

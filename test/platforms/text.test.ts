@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { syntax } from '../../src/platforms/mastodon/syntax.js';
-import { countGraphemes, detectSpans, fitParts, markdownSpans, textOf } from '../../src/platforms/text/index.js';
+import { countGraphemes, detectSpans, fitParts, markdownSpans, textOf } from '../../src/platforms/shared-text/index.js';
 import { type Content, EMPTY_CONTENT } from '../../src/posts/model/content.js';
 
 const LINK = 'https://a.example/p/';

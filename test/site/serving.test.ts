@@ -2,7 +2,7 @@ import { symlinkSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { pageAnswers } from '../../src/site/page-answers.js';
+import { pageAnswers } from '../../src/site/check-page-is-live.js';
 import { createLocalView } from '../../src/site/pages/local-server.js';
 import { listen, post, signal, useSite } from './fixture.js';
 

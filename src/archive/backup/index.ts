@@ -13,7 +13,7 @@ import type { PostLog } from '../../posts/store/log.js';
 import { postProjection } from '../../posts/store/projection.js';
 import { hasSitePosts } from '../../posts/store/queries.js';
 import { dumpBackup } from './dump.js';
-import { endHold, RESTORE_LOCK, readHold } from './hold.js';
+import { endHold, RESTORE_LOCK, readHold } from './hold-after-restore.js';
 import { chooseSkipped, pendingActions, skipCopy } from './pending.js';
 import { restoreBackup } from './restore.js';
 

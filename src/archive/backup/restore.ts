@@ -9,7 +9,7 @@ import type { PostEvent } from '../../posts/model/events.js';
 import { postProjection } from '../../posts/store/projection.js';
 import { loadState, saveState } from '../../site/git/stored-state.js';
 import { damaged, decode } from './format.js';
-import { startHold } from './hold.js';
+import { startHold } from './hold-after-restore.js';
 import { loadRows } from './load.js';
 import { withTablesOf } from './upgrade.js';
 

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { leadingText } from '../../markdown/leading-text.js';
 import type { Content } from '../../posts/model/content.js';
 import type { SiteAdditions } from '../../posts/model/site-post.js';
-import { countGraphemes, markdownSpans, shorten, textOf, wellFormed } from '../text/index.js';
+import { countGraphemes, markdownSpans, shorten, textOf, wellFormed } from '../shared-text/index.js';
 import { recordKey } from './record-key.js';
 
 export const PUBLICATION = 'site.standard.publication';

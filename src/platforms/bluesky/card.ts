@@ -4,7 +4,7 @@ import { readText } from '../../markdown/read.js';
 import { openingIn } from '../../markdown/words.js';
 import type { Media } from '../../media/image.js';
 import { type Content, cardOf } from '../../posts/model/content.js';
-import { type Span, shorten, wellFormed } from '../text/index.js';
+import { type Span, shorten, wellFormed } from '../shared-text/index.js';
 
 export interface Card {
   readonly url: string;

@@ -1,7 +1,15 @@
 import type { Content } from '../../posts/model/content.js';
 import type { CopyPart } from '../../posts/model/copy.js';
-import { countGraphemes, fitParts, type LinkSpan, type Span, shorten, textOf, wellFormed } from '../text/index.js';
-import { altWarning, warningsField } from '../text/warnings.js';
+import {
+  countGraphemes,
+  fitParts,
+  type LinkSpan,
+  type Span,
+  shorten,
+  textOf,
+  wellFormed,
+} from '../shared-text/index.js';
+import { altWarning, warningsField } from '../shared-text/warnings.js';
 import { type Article, articleOf } from './article.js';
 import { articleCard, type Card, noteCard } from './card.js';
 import { syntax } from './syntax.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { StepError } from '../../base/errors.js';
-import { countGraphemes } from '../text/index.js';
+import { countGraphemes } from '../shared-text/index.js';
 import { type Article, DOCUMENT, PUBLICATION, publicationKey } from './article.js';
 import type { Card } from './card.js';
 import type { Client } from './client.js';

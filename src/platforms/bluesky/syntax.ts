@@ -1,5 +1,5 @@
 import tlds from 'tlds' with { type: 'json' };
-import type { Found, Syntax } from '../text/index.js';
+import type { Found, Syntax } from '../shared-text/index.js';
 
 const HANDLE_ENDINGS = new Set([...tlds, 'test']);
 const MAX_TAG_LENGTH = 64;

@@ -1,9 +1,9 @@
 import type { Content } from '../../posts/model/content.js';
 import type { CopyPart } from '../../posts/model/copy.js';
-import { fitAlt } from '../text/fit-alt.js';
-import { fitParts, textOf } from '../text/index.js';
-import { altWarning, warningsField } from '../text/warnings.js';
-import { writeOutLink } from '../text/write-out-link.js';
+import { fitAlt } from '../shared-text/fit-alt.js';
+import { fitParts, textOf } from '../shared-text/index.js';
+import { altWarning, warningsField } from '../shared-text/warnings.js';
+import { writeOutLink } from '../shared-text/write-out-link.js';
 import { countStatus, countWarning } from './count.js';
 import type { MastodonRules } from './rules.js';
 import { syntax } from './syntax.js';

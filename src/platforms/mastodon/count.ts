@@ -1,5 +1,5 @@
 import tlds from 'tlds' with { type: 'json' };
-import { countGraphemes } from '../text/graphemes.js';
+import { countGraphemes } from '../shared-text/graphemes.js';
 import type { MastodonRules } from './rules.js';
 
 const KNOWN_TLDS = new Set(tlds);

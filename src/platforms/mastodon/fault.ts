@@ -1,6 +1,6 @@
 import { messageOf, StepError, type StepErrorOptions } from '../../base/errors.js';
-import type { Watch } from './answer-watch.js';
 import { INSTANCE_SETTING, type MastodonLogin, SCOPES, TOKEN_SETTING } from './login.js';
+import type { Watch } from './response-headers.js';
 
 const DEFAULT_RATE_LIMIT_MS = 60_000;
 const NEVER_CONNECTED = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT)$|CERT|^UNABLE_TO_VERIFY/;

@@ -1,8 +1,8 @@
 import type { mastodon } from 'masto';
 import type { z } from 'zod';
-import { type Watch, watchAnswers } from './answer-watch.js';
 import { toRequestError } from './fault.js';
 import type { MastodonLogin } from './login.js';
+import { type Watch, watchAnswers } from './response-headers.js';
 
 const TIMEOUT_MS = 30_000;
 

@@ -1,4 +1,4 @@
-import { type Found, type Syntax, withJoiner } from '../text/index.js';
+import { type Found, type Syntax, withJoiner } from '../shared-text/index.js';
 
 // These follow `Account::MENTION_RE` and `Tag::HASHTAG_RE`. Where releases differ, they find what any of them would.
 const WORD = String.raw`\p{L}\p{M}\p{Nd}\p{Nl}\p{Pc}`;

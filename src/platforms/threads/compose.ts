@@ -1,10 +1,10 @@
 import type { Content } from '../../posts/model/content.js';
 import type { CopyPart } from '../../posts/model/copy.js';
-import { fitAlt } from '../text/fit-alt.js';
-import { fitParts, type Span, textOf, wellFormed } from '../text/index.js';
-import { keepAsMeant } from '../text/keep-as-meant.js';
-import { altWarning, tagsWarning, warningsField } from '../text/warnings.js';
-import { writeOutLink } from '../text/write-out-link.js';
+import { fitAlt } from '../shared-text/fit-alt.js';
+import { fitParts, type Span, textOf, wellFormed } from '../shared-text/index.js';
+import { keepAsMeant } from '../shared-text/keep-as-meant.js';
+import { altWarning, tagsWarning, warningsField } from '../shared-text/warnings.js';
+import { writeOutLink } from '../shared-text/write-out-link.js';
 import { countLinks, countText } from './count.js';
 import { imageUrl } from './images.js';
 import { syntax } from './syntax.js';

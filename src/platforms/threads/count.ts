@@ -1,4 +1,4 @@
-import { graphemes, withoutSimpleRuns } from '../text/graphemes.js';
+import { graphemes, withoutSimpleRuns } from '../shared-text/graphemes.js';
 
 const EMOJI = /[\p{Extended_Pictographic}\p{Regional_Indicator}\p{Emoji_Modifier}]|\u20e3/u;
 

@@ -1,4 +1,4 @@
-import { type Found, type Syntax, withJoiner } from '../text/index.js';
+import { type Found, type Syntax, withJoiner } from '../shared-text/index.js';
 
 const MENTION = String.raw`(?<![\p{L}\p{M}\p{N}_/=])(?<mention>@\w+(?:\.\w+)*)`;
 /** Meta lists the characters that end a tag. */

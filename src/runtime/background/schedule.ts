@@ -7,7 +7,7 @@ import {
 } from '@temporalio/client';
 import type { Pool } from 'pg';
 import type { Logger } from 'pino';
-import { readHold } from '../../archive/backup/hold.js';
+import { readHold } from '../../archive/backup/hold-after-restore.js';
 import { startBackgroundLoop } from '../../base/background-loop.js';
 import type { TemporalSettings } from '../settings/index.js';
 

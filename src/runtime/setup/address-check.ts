@@ -1,7 +1,7 @@
 import type { Pool } from 'pg';
 import { isLoopback } from '../../base/is-loopback.js';
 import type { Finding } from '../../client/types.js';
-import { pageAnswers } from '../../site/page-answers.js';
+import { pageAnswers } from '../../site/check-page-is-live.js';
 import { fault, ok, warning } from './findings.js';
 import { storedTarget } from './remote-probe.js';
 

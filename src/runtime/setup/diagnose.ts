@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Pool } from 'pg';
-import { readHold } from '../../archive/backup/hold.js';
+import { readHold } from '../../archive/backup/hold-after-restore.js';
 import type { Finding } from '../../client/types.js';
 import { CHECK_MS, type Logins } from '../../platforms/login/index.js';
 import type { Networks } from '../../platforms/networks.js';

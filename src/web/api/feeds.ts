@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { readHold } from '../../archive/backup/hold.js';
+import { readHold } from '../../archive/backup/hold-after-restore.js';
 import type { Caller } from '../../auth/tokens.js';
 import { Refusal } from '../../base/errors.js';
 import type { FeedPoll, FollowedFeed } from '../../client/feeds.js';

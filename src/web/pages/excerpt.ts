@@ -1,5 +1,5 @@
 import { firstWordsOf } from '../../markdown/words.js';
-import { graphemes } from '../../platforms/text/graphemes.js';
+import { graphemes } from '../../platforms/shared-text/graphemes.js';
 import { type Content, RESPONSE_LABELS } from '../../posts/model/content.js';
 import { contentView } from '../../posts/store/reading.js';
 

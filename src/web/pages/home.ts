@@ -1,5 +1,5 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
-import { readHold } from '../../archive/backup/hold.js';
+import { readHold } from '../../archive/backup/hold-after-restore.js';
 import { Refusal } from '../../base/errors.js';
 import { describeCounts } from '../../client/describe-counts.js';
 import { copyUrl, type Post } from '../../posts/model/post.js';

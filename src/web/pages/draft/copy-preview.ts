@@ -3,7 +3,7 @@ import type { CopyEffect } from '../../../client/types.js';
 import type { CopyPlan } from '../../../platforms/delivery/plan.js';
 import type { Network } from '../../../platforms/networks.js';
 import type { Platform } from '../../../platforms/platform.js';
-import type { Span } from '../../../platforms/text/index.js';
+import type { Span } from '../../../platforms/shared-text/index.js';
 import { isExternal } from '../../../posts/model/address.js';
 import type { CopyPart } from '../../../posts/model/copy.js';
 import type { Post } from '../../../posts/model/post.js';

@@ -1,7 +1,7 @@
 import { plain } from '../../../markdown/plain-text/span.js';
 import type { Mark } from '../../../platforms/bluesky/compose.js';
 import { syntax as mastodon } from '../../../platforms/mastodon/syntax.js';
-import { detectSpans, type Span } from '../../../platforms/text/index.js';
+import { detectSpans, type Span } from '../../../platforms/shared-text/index.js';
 import { syntax as threads } from '../../../platforms/threads/syntax.js';
 import type { CopyPart } from '../../../posts/model/copy.js';
 

@@ -1,6 +1,6 @@
 import type { Pool } from 'pg';
 import type { Logger } from 'pino';
-import { readHold } from '../../archive/backup/hold.js';
+import { readHold } from '../../archive/backup/hold-after-restore.js';
 import { type BackgroundLoop, startBackgroundLoop } from '../../base/background-loop.js';
 import { handOver } from '../../indieweb/webmention/queue.js';
 import type { PostLog } from '../../posts/store/log.js';
