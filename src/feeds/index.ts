@@ -2,13 +2,14 @@
 // reads the feed. A poll fetches (`fetch-feed.ts`), finds the items seen before (`match-items.ts`), decides what is owed
 // (`plan.ts`) and stores that in one transaction. Only then are posts made (`post-items.ts`), which is safe to repeat.
 
+import { randomUUID } from 'node:crypto';
 import { Refusal } from '../base/errors.js';
 import type { FeedPoll, FollowedFeed, FollowOptions } from '../client/feeds.js';
 import type { Actor } from '../client/types.js';
 import { feedAddress, linkKey } from './addresses.js';
 import { discoverFeed, FeedError } from './fetch-feed.js';
 import { createPoller, type Polled, type PollParts } from './poll.js';
-import { deleteFeed, type FeedRow, listFeeds } from './store.js';
+import { deleteFeed, type FeedRow, listFeeds, saveFeed } from './store.js';
 import { viewOfFeed } from './view.js';
 
 export interface Follower {
@@ -22,6 +23,8 @@ export interface Feeds {
   /** Following a feed again replaces its options. */
   follow(url: string, options: FollowOptions, by: Follower): Promise<FeedPoll>;
   unfollow(url: string): Promise<FollowedFeed>;
+  /** Ends the standing approvals that a token of this name gave. The feeds stay followed. */
+  endApprovalsBy(tokenName: string): Promise<void>;
   /** Polls one feed or all. A feed's fault is in its result. */
   check(options?: { url?: string; signal?: AbortSignal }): Promise<FeedPoll[]>;
 }
@@ -80,6 +83,20 @@ export function createFeeds(parts: FeedParts): Feeds {
       await poller.withFeedLock(feed.url, () => deleteFeed(pool, feed.url));
       parts.onListChanged();
       return view(feed);
+    },
+
+    async endApprovalsBy(tokenName) {
+      const isIts = ({ autoBy }: FeedRow): boolean =>
+        autoBy?.type === 'token' && autoBy.name.toLowerCase() === tokenName.toLowerCase();
+      const result = `The standing approval has ended, as the token ${tokenName} was revoked.`;
+      for (const { url } of (await listFeeds(pool)).filter(isIts)) {
+        // A poll that is under way would store the approval again.
+        await poller.withFeedLock(url, async () => {
+          if ((await listFeeds(pool, url)).some(isIts)) await saveFeed(pool, url, { autoBy: null, result });
+        });
+        const nextStep = `To give a new one: synd follow ${url} --auto`;
+        await parts.notifications.alert(randomUUID(), `New items of ${url} now wait for review`, [result, nextStep]);
+      }
     },
 
     async check({ url, signal } = {}) {

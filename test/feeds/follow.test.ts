@@ -101,6 +101,19 @@ test('only a caller who may approve gives or ends a standing approval', async ()
   await expect(client.followFeed(feed.url, { to: ['threads'] })).rejects.toThrow('Threads is not connected');
 });
 
+test('revoking a token ends the standing approvals that it gave, and no others', async () => {
+  const [its, mine] = [feedAt('dune', 1), feedAt('marshes', 1)];
+  const token = await createTokens(stack.app.pool).create('Robot', 'approve');
+  await createClient({ url: stack.app.url, token }).followFeed(its.url, { auto: true });
+  await client.followFeed(mine.url, { auto: true });
+  await client.revokeToken('robot');
+  expect(await client.listFeeds()).toMatchObject([
+    { auto: false, result: expect.stringContaining('was revoked') },
+    { auto: true },
+  ]);
+  expect(await its.check(2, 1)).toMatchObject({ result: '1 new post, 1 to review.', approved: [] });
+});
+
 test('reads a note with its image from a JSON feed, and a legacy charset that the server misnames', async () => {
   blog.files.set('/json/cat.png', { body: await picture(), headers: { 'content-type': 'image/png' } });
   const items = [{ id: 1, url: 'cat/', content_html: '<p>Tom &amp; I</p><img src="../cat.png" alt="A cat">' }];

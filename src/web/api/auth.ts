@@ -38,7 +38,7 @@ const revoked = z.object({
 
 const config = { access: 'admin' } as const;
 
-export function tokenRoutes(api: Routes, { tokens }: WebContext): void {
+export function tokenRoutes(api: Routes, { tokens, feeds }: WebContext): void {
   api.post(
     '/api/tokens',
     { config, schema: { summary: 'Make a token', body: grant, response: { 201: newToken, ...refusals } } },
@@ -58,7 +58,8 @@ export function tokenRoutes(api: Routes, { tokens }: WebContext): void {
         response,
       },
     },
-    ({ params }) => tokens.revoke(params.name),
+    // The approvals end even if the token is gone already, so that repeating a call that was cut short finishes it.
+    ({ params }) => tokens.revoke(params.name).finally(() => feeds.endApprovalsBy(params.name)),
   );
 }
 
