@@ -84,6 +84,15 @@ export async function acceptReplacing(
   );
 }
 
+/** The data files that synd no longer updates, since the owner has edited or removed them. */
+export async function obstructedDataFiles(db: Queryable): Promise<Pick<StoredFile, 'post_id' | 'path' | 'obstacle'>[]> {
+  const { rows } = await db.query(
+    `SELECT post_id, path, obstacle FROM synd.content_files
+     WHERE role = 'data' AND wanted AND obstacle IS NOT NULL ORDER BY path LIMIT 10`,
+  );
+  return rows;
+}
+
 export async function countWrittenPosts(db: Queryable): Promise<number> {
   const { rows } = await db.query(
     `SELECT count(*)::integer AS count FROM synd.content_files WHERE role = 'markdown' AND wanted`,

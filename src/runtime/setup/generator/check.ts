@@ -2,8 +2,10 @@ import type { Pool } from 'pg';
 import { messageOf } from '../../../base/errors.js';
 import type { Finding } from '../../../client/types.js';
 import { postUrl } from '../../../posts/model/address.js';
+import { shortId } from '../../../posts/rules/commands.js';
 import { pageAnswers } from '../../../site/check-page-is-live.js';
 import { type ContentSettings, type FrontMatter, GENERATORS, PRESETS } from '../../../site/content/presets.js';
+import { obstructedDataFiles } from '../../../site/content/stored-files.js';
 import { locate, templateValues } from '../../../site/content/templates.js';
 import type { Settings } from '../../settings/index.js';
 import { fault, ok, warning } from '../findings.js';
@@ -30,10 +32,22 @@ export async function checkGenerator(
     if (!read)
       return [fault(GENERATOR, 'There is no remote, or its branch is empty, so nothing builds the site.', nextStep)];
     const { findings, proposal } = read;
+    if (pool) findings.push(...(await checkDataFiles(pool)));
     return baseUrl && proposal ? [...findings, await checkPostAddress(proposal, content, baseUrl)] : findings;
   } catch (error) {
     return [warning(GENERATOR, `The repository was not read. ${messageOf(error)}`, null)];
   }
+}
+
+/** A reply belongs to no step of its post, so nothing else says that it cannot reach the page. */
+async function checkDataFiles(pool: Pool): Promise<Finding[]> {
+  return (await obstructedDataFiles(pool)).map(({ post_id, path, obstacle }) =>
+    warning(
+      GENERATOR,
+      `${path} was ${obstacle} by hand, so its post's page neither gains nor loses replies.`,
+      `To write it anew, with any other file of the post that you changed: synd synd ${shortId(post_id)} --overwrite`,
+    ),
+  );
 }
 
 function checkSource(
