@@ -6,9 +6,11 @@ import type { SiteSnapshot } from '../../posts/store/site-source.js';
 import type { FileContent } from '../git/commit-files.js';
 import type { FileBuild } from '../git/file-source.js';
 import { markPending, markWritten } from '../git/stored-state.js';
+import { frontMatterTags } from './markdown/tags.js';
 import { findRival, removalsBy } from './owners-work.js';
 import { PostChanges } from './post-changes.js';
 import type { ContentSite } from './post-files.js';
+import { tagsOnBranch } from './site-tags.js';
 import { filesOfPosts, isAnotherPostsFile, isUnusedAsset, postsToLookAt, saveFiles } from './stored-files.js';
 import { wantedFiles } from './wanted-files.js';
 
@@ -28,11 +30,18 @@ export async function* changedFiles(build: ContentBuild): AsyncGenerator<FileCon
   const all = whole ? await snapshot.allIds() : [];
   const ids = [...new Set([...snapshot.changed, ...(await postsToLookAt(db, whole)), ...all])];
   const wasRemoved = removalsBy(build);
+  const siteFor = sitesWithTags(build);
   const sent = new Set<string>();
   const unused = new Set<string>();
   for (let start = 0; start < ids.length; start += POSTS_PER_BATCH) {
     const written: string[] = [];
-    for await (const change of changesOf(build, ids.slice(start, start + POSTS_PER_BATCH), wasRemoved, unused)) {
+    for await (const change of changesOf(
+      build,
+      ids.slice(start, start + POSTS_PER_BATCH),
+      wasRemoved,
+      siteFor,
+      unused,
+    )) {
       if (sent.has(change.path)) continue;
       sent.add(change.path);
       if (change.bytes) written.push(change.path);
@@ -51,11 +60,25 @@ export async function* changedFiles(build: ContentBuild): AsyncGenerator<FileCon
   }
 }
 
+/** Two spellings of a tag stop Eleventy's build, so each post is given those on the branch and those of this build. */
+function sitesWithTags(build: ContentBuild): (post: SitePost) => Promise<ContentSite> {
+  const { site } = build;
+  let tags: string[] | undefined;
+  return async ({ content }) => {
+    if (site.settings.generator !== 'eleventy' || content.tags.length === 0) return site;
+    tags ??= await tagsOnBranch(build);
+    const spelled = frontMatterTags(content.tags, 'eleventy', tags);
+    for (const tag of spelled) if (!tags.includes(tag)) tags.push(tag);
+    return { ...site, tags: spelled };
+  };
+}
+
 /** Adds to `unused` the assets that these posts no longer want. */
 async function* changesOf(
   build: ContentBuild,
   ids: readonly string[],
   wasRemoved: (path: string) => Promise<boolean>,
+  siteFor: (post: SitePost) => Promise<ContentSite>,
   unused: Set<string>,
 ): AsyncGenerator<FileContent> {
   const { db, site, readMedia } = build;
@@ -66,7 +89,7 @@ async function* changesOf(
   const wanted = new Map<string, Awaited<ReturnType<typeof wantedFiles>>>();
   for (const post of posts.values()) {
     if (post.source?.generator === site.settings.generator)
-      wanted.set(post.id, await wantedFiles(post, post.source, site, readMedia));
+      wanted.set(post.id, await wantedFiles(post, post.source, await siteFor(post), readMedia));
     await yieldIfDue();
   }
   const files = [

@@ -2,6 +2,7 @@ import type { Queryable } from '../../events/transaction.js';
 import type { Content } from '../../posts/model/content.js';
 import type { Layout } from '../../posts/store/placement.js';
 import { contentView } from '../../posts/store/reading.js';
+import { limitWarnings } from './front-matter.js';
 import { bodyMarkdown } from './markdown/body.js';
 import { tagWarnings } from './markdown/tags.js';
 import { pageTree } from './page-tree.js';
@@ -25,6 +26,6 @@ export function contentLayout(db: Queryable, settings: ContentSettings, timeZone
     forcesAddress: generator !== 'astro',
     locate: (slug, time, standalone) => locate(settings, templateValues(slug, time, timeZone), standalone),
     isTaken: (file, postId) => isAnotherPostsFile(db, file, postId),
-    warnings: (content) => readWarnings(content, generator),
+    warnings: async (content) => [...(await readWarnings(content, generator)), ...limitWarnings(content, settings)],
   };
 }

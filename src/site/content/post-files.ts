@@ -15,6 +15,8 @@ export interface ContentSite {
   readonly timeZone: string;
   /** The networks' names, by platform. */
   readonly labels: Readonly<Record<string, string>>;
+  /** The tags whose spelling a post has to keep. */
+  readonly tags?: readonly string[];
 }
 
 /** Paths are from the repository's root. */
@@ -28,7 +30,7 @@ export interface PostFiles {
 export function postFiles(
   post: SitePost,
   { file, slug }: { file: string; slug: string },
-  { settings, baseUrl, timeZone, labels }: ContentSite,
+  { settings, baseUrl, timeZone, labels, tags }: ContentSite,
 ): PostFiles {
   const { content } = post;
   const images = [...content.images, ...content.attachments];
@@ -36,7 +38,7 @@ export function postFiles(
   // The address has no host, so that the image also shows in the owner's local builds and their host's previews.
   const imageUrl = (image: Media): string => new URL(postUrl(baseUrl, mediaPath(image))).pathname;
   const tree = pageTree(content, imageUrl);
-  const frontMatter = frontMatterOf(post, slug, wordingOf(content, imageUrl), settings, timeZone);
+  const frontMatter = frontMatterOf(post, slug, wordingOf(content, imageUrl), settings, timeZone, tags);
   const { generator } = settings;
   const isOwn = (src: string): boolean => images.some((image) => imageUrl(image) === src);
   const { markdown } = bodyMarkdown(tree, { generator, url, image: (src) => (isOwn(src) ? src : undefined) });

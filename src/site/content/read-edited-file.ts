@@ -18,6 +18,9 @@ export function contentAt(history: readonly LoggedEvent[], revision: number | un
   return made.findLast((each) => each.revision <= (revision ?? 0))?.content;
 }
 
+/** Whether `shown` is `whole`, cut to a length that the site allows. */
+const isCut = (shown: string, whole: string): boolean => shown.endsWith('…') && whole.startsWith(shown.slice(0, -1));
+
 /** Undoes what synd added when it wrote `written` into the file: a note's title, the photos, the response and the fold. */
 export function changesIn(written: Content, path: string, text: string): PostRevision {
   const { fields, body: whole } = splitMarkdownFile(Buffer.from(text.replaceAll('\u2060', '')), path);
@@ -54,8 +57,13 @@ export function changesIn(written: Content, path: string, text: string): PostRev
   return {
     body: body.trimEnd(),
     title:
-      title === made.title || (!written.title && lettersOf(title) === lettersOf(made.title)) ? written.title : title,
-    abstract: lettersOf(abstract) === lettersOf(made.description) ? written.abstract : abstract,
+      title === made.title || isCut(title, made.title) || (!written.title && lettersOf(title) === lettersOf(made.title))
+        ? written.title
+        : title,
+    abstract:
+      lettersOf(abstract) === lettersOf(made.description) || isCut(abstract, made.description)
+        ? written.abstract
+        : abstract,
     tags: sameTags || !fields.has('tags') ? [...written.tags] : tags,
     images,
     attachments: written.attachments.map(({ path, hash }) => ({ path, hash })),

@@ -103,6 +103,15 @@ it.each([
         '{"description":null,"pubDate":null,"updatedDate":null,"tags":["{tags}"],"pubDatetime":"{date}","summary":"{description}","category":"Life","featured":false}',
     },
   ],
+  [
+    'Astro with limits in its schema',
+    astro('summary: z.string().min(1).max(160), pubDate: z.date()'),
+    {
+      PATH: 'src/data/blog/{slug}.md',
+      URL: '/writing/{slug}/',
+      FRONT_MATTER: expect.stringContaining('"summary":"{description:160}"'),
+    },
+  ],
 ])('proposes the settings for %s', async (_, files, expected) => {
   const { changes } = await recogniseSite({ SYND_HOME: home }, { SYND_SITE_REMOTE: remoteWith(files) });
   const content = Object.entries(changes).filter(([name, value]) => value && name.startsWith('SYND_CONTENT_'));

@@ -47,7 +47,6 @@ test.each([
   ['astro', { body: 'Use --force' }, 'into a dash'],
   ['astro', { tags: ['a/b'] }, 'as "a-b"'],
   ['eleventy', { tags: ['日本語'] }, 'will not have it'],
-  ['eleventy', { tags: ['CSS'] }, 'as your other posts do'],
 ])('%s: %j gets a warning', (generator, content, words) => {
   expect(pageWarnings({ ...EMPTY_CONTENT, ...content }, generator)).toEqual([expect.stringContaining(words)]);
 });

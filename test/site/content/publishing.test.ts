@@ -218,6 +218,19 @@ describe('a file that the owner has changed', () => {
     expect(textOf('twice')).toMatch(/\nThree$/);
   });
 
+  test('is named by doctor when it is a data file, until it is overwritten', async () => {
+    const { id } = await app.publish({ slug: 'counted', body: 'Nine geese' });
+    const path = `data/synd/${id}.json`;
+    pushFromElsewhere(remote, { [path]: '{}' });
+    await synd('rebuild');
+    const finding = async () => (await app.client.diagnose()).find(({ detail }) => detail.includes(path));
+    const offered = /synd (\w+ \w+ --overwrite)/.exec((await finding()).nextStep)[1];
+    expect(await synd(...offered.split(' '))).toMatchObject({ code: 0 });
+    await app.settled(id);
+    expect(remoteFile(remote, path)).toContain('replies');
+    expect(await finding()).toBeUndefined();
+  });
+
   test('outlives a deletion unless the owner says otherwise', async () => {
     for (const flag of ['--keep-file', '--overwrite']) {
       const slug = `gone${flag.slice(1)}`;
@@ -257,5 +270,16 @@ describe('a change of settings', () => {
     expect((await app.publish({ body: 'Привет' })).url).toBe(`${env.SYND_BASE_URL}/n/${encodeURIComponent('привет')}/`);
     expect(remoteFiles(remote)).toContain('content/n/привет.md');
     expect((await fetch(`${app.siteUrl}/hugo.toml`)).status).toBe(404);
+  });
+
+  test('to Eleventy gives a tag the spelling that the site has', async () => {
+    pushFromElsewhere(remote, { 'posts/styles.md': '---\ntags: [CSS]\n---\n' });
+    await app.restart({
+      env: { ...env, SYND_SITE_GENERATOR: 'eleventy', SYND_CONTENT_FRONT_MATTER: '{"url": "{url}"}' },
+    });
+    await app.publish({ slug: 'grid', body: 'On grids', tags: ['css', 'Layout'] });
+    await app.publish({ slug: 'flex', body: 'On boxes', tags: ['layout'] });
+    expect(remoteFile(remote, 'posts/grid.md')).toContain('tags: ["CSS", "Layout"]');
+    expect(remoteFile(remote, 'posts/flex.md')).toContain('tags: ["Layout"]');
   });
 });

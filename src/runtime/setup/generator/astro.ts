@@ -94,12 +94,15 @@ function fitSchema({ name, keys, isStrict }: Collection, newest: ExistingPost | 
   const doubts: string[] = [];
   for (const [key, schema] of keys) {
     const field = fieldFor(key, schema);
-    const limit = /\.(min|max)\(\s*(\d+)/.exec(schema.code);
     if (field !== undefined) frontMatter[key] = field;
-    if (field !== undefined && limit && limit[0] !== '.min(1')
-      warnings.push(
-        `The schema limits ${key} with ${limit[1]}(${limit[2]}), and a post beyond that stops the build. Remove the limit.`,
-      );
+    for (const [, bound, size] of field === undefined ? [] : schema.code.matchAll(/\.(min|max)\(\s*(\d+)/g)) {
+      const isText = field === '{title}' || field === '{description}';
+      if (isText && bound === 'max' && Number(size) >= 10) frontMatter[key] = field.replace('}', `:${size}}`);
+      else if (!isText || bound === 'max' || Number(size) > 1)
+        warnings.push(
+          `The schema limits ${key} with ${bound}(${size}), and a post beyond that stops the build. Remove the limit.`,
+        );
+    }
     if (field !== undefined || !schema.isRequired) continue;
     const value = newest?.fields.get(key.toLowerCase())?.value;
     if (value == null) {

@@ -32,9 +32,30 @@ function tagFor(tag: string, generator: Generator): string {
   return /[\p{L}\p{N}]/u.test(name) && Buffer.byteLength(name) <= MAX_BYTES ? name : '';
 }
 
-export function frontMatterTags(tags: readonly string[], generator: Generator): string[] {
+/** Tags that differ only in case, accents or punctuation share a page. */
+const spellingKey = (name: string): string =>
+  (
+    name
+      .normalize('NFKD')
+      .replace(/[\p{M}'’]/gu, '')
+      .toLowerCase()
+      .match(/[\p{L}\p{N}]+/gu) ?? []
+  ).join('-');
+
+function asSpelledIn(siteTags: readonly string[], tag: string, name: string): string {
+  if (!name || siteTags.includes(name)) return name;
+  const key = spellingKey(name);
+  return siteTags.find((each) => each === tag) ?? siteTags.find((each) => spellingKey(each) === key) ?? name;
+}
+
+/** A tag that is among `siteTags` in another spelling gets that one. */
+export function frontMatterTags(
+  tags: readonly string[],
+  generator: Generator,
+  siteTags: readonly string[] = [],
+): string[] {
   const names = new Map<string, string>();
-  for (const name of tags.map((tag) => tagFor(tag, generator))) {
+  for (const name of tags.map((tag) => asSpelledIn(siteTags, tag, tagFor(tag, generator)))) {
     const key = (generator === 'eleventy' && asciiSlug(name)) || name.toLowerCase();
     if (name && !names.has(key)) names.set(key, name);
   }
@@ -46,8 +67,6 @@ export function tagWarnings(tags: readonly string[], generator: Generator): stri
   return tags.flatMap((tag) => {
     const name = tagFor(tag, generator).replaceAll(JOINER, '');
     if (!name) return `${generatorName} cannot make a page for the tag "${tag}", so the post will not have it.`;
-    if (name !== tag) return `${generatorName} will get the tag "${tag}" as "${name}".`;
-    if (generator !== 'eleventy' || !/\p{Lu}| /u.test(name)) return [];
-    return `Spell the tag "${tag}" as your other posts do: Eleventy stops when two spellings lead to one tag page.`;
+    return name === tag ? [] : `${generatorName} will get the tag "${tag}" as "${name}".`;
   });
 }
