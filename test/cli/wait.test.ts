@@ -20,6 +20,8 @@ const post = (steps: object[], settled = false) => ({
 
 /** Runs `approve --wait` against a server that gives these answers in turn, which a real one cannot be made to do. */
 async function waitThrough(answers: (object | 'hang up' | 'bad gateway')[], ...flags: string[]) {
+  // The command reads the post once before it approves.
+  answers.unshift(post([]));
   const server = createServer((request, response) => {
     const answer = answers.shift();
     if (answer === 'hang up') request.socket.destroy();

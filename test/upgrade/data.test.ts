@@ -41,11 +41,14 @@ async function start({ worker = false } = {}) {
 const mediaOf = async ({ pool }: App) =>
   (await pool.query('SELECT hash, md5(bytes) FROM synd.media ORDER BY hash')).rows;
 
-it('has every event type in the dump of some release', () => {
+/** Newer than the last release. The story that records the next one must produce each of them. */
+const UNRELEASED_EVENT_TYPES = ['post.placed'];
+
+it('has every released event type in the dump of some release', () => {
   const dumps = RELEASES.map((release) => fixtureText(release, 'database.sql'));
   const rows = dumps.join('').match(/^INSERT INTO synd\.events .*/gm) ?? [];
   expect(EVENT_TYPES).toContain('post.created');
-  expect(EVENT_TYPES.filter((type) => !rows.some((row) => row.includes(`'${type}'`)))).toEqual([]);
+  expect(EVENT_TYPES.filter((type) => !rows.some((row) => row.includes(`'${type}'`)))).toEqual(UNRELEASED_EVENT_TYPES);
 });
 
 describe.each(RELEASES)('what %s left behind', (release) => {

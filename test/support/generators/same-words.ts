@@ -1,5 +1,6 @@
 import { mf2 } from 'microformats-parser';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { abstractText } from '../../../src/markdown/abstract.js';
 import { htmlOf } from '../../../src/markdown/html/render.js';
 import { readText } from '../../../src/markdown/read.js';
 import { EMPTY_CONTENT } from '../../../src/posts/model/content.js';
@@ -87,7 +88,7 @@ export function testSameWords(generator: Generator) {
       if (slug !== 'structure') expect(select(shown, tag).length, tag).toBe(select(approved, tag).length);
     }
     expect(words(textOf(select(page, 'h1')[0]))).toBe(words(title));
-    if (abstract) expect(words(textOf(select(page, '.p-summary')[0]))).toBe(words(abstract));
+    if (abstract) expect(words(textOf(select(page, '.p-summary')[0]))).toBe(words(abstractText(abstract)));
     expect(scriptsIn(page)).toEqual([]);
   });
 
