@@ -20,7 +20,7 @@ it('moves away from a port that something listens on', async () => {
 });
 
 it('moves away from a port that another process has claimed, until that process dies', async () => {
-  const other = await callInOwnProcess('ports', 'claimPort', 0);
+  const other = await callInOwnProcess('free-ports', 'claimPort', 0);
   const { port } = other.result;
   expect(await portGivenFor(port)).not.toBe(port);
   await other.kill();
