@@ -5,7 +5,8 @@ import type { Internet } from '../fetch/index.js';
 import type { Instance } from './database/instance.js';
 import type { Keys } from './process/keys.js';
 import type { Print } from './process/logger.js';
-import type { Settings, TemporalSettings } from './settings/index.js';
+import type { Settings } from './settings/index.js';
+import type { TemporalSettings } from './settings/temporal.js';
 
 export interface Timings extends RetryLimits {
   readonly reconcileMs: number;

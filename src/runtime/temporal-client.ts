@@ -6,7 +6,7 @@ import type { RebuildOptions, SiteRebuild } from '../client/types.js';
 import { approved, streamOf } from '../posts/model/events.js';
 import { shortId } from '../posts/rules/commands.js';
 import type * as workflows from '../workflows/index.js';
-import type { TemporalSettings } from './settings/index.js';
+import type { TemporalSettings } from './settings/temporal.js';
 
 /** The client's side of Temporal. */
 export interface TemporalClient {

@@ -3,10 +3,7 @@
 // same transaction.
 
 import { randomBytes, randomUUID } from 'node:crypto';
-import type { Pool } from 'pg';
-import { Refusal } from '../../base/errors.js';
 import type { Actor, NewPost, PostQuery, PostRevision, Timing } from '../../client/types.js';
-import { storeMedia } from '../../media/store.js';
 import { isExternal } from '../model/address.js';
 import type { LoggedEvent, PageReading } from '../model/events.js';
 import {
@@ -18,20 +15,17 @@ import {
   revised,
   SYND,
 } from '../model/events.js';
-import { hasAddress, isComplete, type Post, type Trouble } from '../model/post.js';
+import { isComplete, type Post, type Trouble } from '../model/post.js';
 import * as approval from '../rules/approval.js';
 import * as rules from '../rules/commands.js';
 import type { WithProperties } from '../rules/draft.js';
-import { readFutureTime } from '../rules/time.js';
-import { checkMedia } from './check-media.js';
-import type { CopyChecker, Proposal } from './copy-checker.js';
+import type { Proposal } from './copy-checker.js';
 import { createFinder } from './findings.js';
-import { type FetchCard, withCard } from './link-card.js';
 import type { PostLog } from './log.js';
-import { freePlace, type Layout, withPlace } from './placement.js';
+import { withPlace } from './placement.js';
 import { hasExternalPost } from './post-at.js';
+import { createProposer, type ProposerParts } from './propose.js';
 import { freePath, listDrafts, listPosts, listTroubled, resolveId } from './queries.js';
-import { checkBudget, readContent, readFileIn, readPath } from './reading.js';
 
 /** What every edge (API, review page, tools) does to posts. Each `id` may be a unique prefix. */
 export interface PostStore {
@@ -71,23 +65,17 @@ export interface PostStore {
   troubled(): Promise<Post[]>;
 }
 
-interface PostStoreParts {
-  readonly pool: Pool;
+interface PostStoreParts extends ProposerParts {
   readonly log: PostLog;
-  readonly copies: CopyChecker;
-  /** Absent when link cards are off. */
-  readonly fetchCard?: FetchCard;
-  /** The owner's time zone, if set. Otherwise the caller's is used, and failing that this machine's. */
-  readonly timeZone?: string;
-  /** Set when the owner's generator makes the pages. */
-  readonly layout?: Layout;
 }
 
 export class PageTaken extends Error {}
 
 const ALL_RIGHTS: rules.Rights = { draftsOnly: false };
 
-export function createPostStore({ pool, log, copies, fetchCard, timeZone, layout }: PostStoreParts): PostStore {
+export function createPostStore(parts: PostStoreParts): PostStore {
+  const { pool, log, copies, layout } = parts;
+  const { propose, readTime } = createProposer(parts);
   const fullId = (id: string): Promise<string> => resolveId(pool, id);
   const finder = createFinder(copies, layout);
   const refreshed = async (post: Post): Promise<Post> => (await finder.refresh([post]))[0] ?? post;
@@ -98,64 +86,6 @@ export function createPostStore({ pool, log, copies, fetchCard, timeZone, layout
       platform,
       key: `${Date.now()}-${randomBytes(16).toString('hex')}`,
     }));
-
-  async function readTime({ at, timeZone: callerZone }: Timing): Promise<string | null | undefined> {
-    if (at === undefined) return undefined;
-    return /^(now)?$/i.test(at.trim()) ? null : readFutureTime(at, timeZone ?? callerZone ?? 'system', new Date());
-  }
-
-  async function likelyPath(id: string, content: Post['content']): Promise<string> {
-    if (!layout) return freePath(pool, await readPath(content), id);
-    return (await freePlace(pool, layout, { id, content }, content.at ?? new Date().toISOString())).path;
-  }
-
-  async function propose(
-    id: string,
-    post: Post | null,
-    input: NewPost,
-    { isTrial = false, externalUrl = post && isExternal(post) ? post.path : undefined } = {},
-  ): Promise<Proposal & { storeMedia(): Promise<void> }> {
-    const changes = await readFileIn(input, input.kind ?? post?.content.kind);
-    // A post with an address cannot become a standalone page, so a file's `layout: page` is ignored rather than
-    // refused.
-    if (post && hasAddress(post)) changes.standalone = input.standalone;
-    // A time that is sent back unchanged may have passed by now.
-    const at = changes.at === post?.content.at ? undefined : await readTime(changes);
-    if (at && post?.approved && !post.dueAt) approval.refuseOut(post);
-    const media = await checkMedia(pool, changes);
-    const content = await readContent(post?.content ?? null, { ...changes, at: at === null ? '' : at }, media);
-    await checkBudget(post?.content ?? null, content);
-    if (post && hasAddress(post) && content.standalone !== post.content.standalone) {
-      throw new Refusal(
-        'wrong_status',
-        `A post keeps its address, so ${rules.shortId(id)} cannot become or stop being a standalone page. Post it anew.`,
-      );
-    }
-    if (externalUrl && (content.standalone || content.slug)) {
-      throw new Refusal(
-        'invalid',
-        `The page exists already at ${externalUrl}, so it takes no slug and is not standalone.`,
-      );
-    }
-    // An imported path, or one from the author's own slug, is kept until the author asks for another.
-    const keepsPath =
-      !layout &&
-      post &&
-      (post.origin || content.slug) &&
-      content.slug === post.content.slug &&
-      content.standalone === post.content.standalone;
-    const path = externalUrl ?? (post && (hasAddress(post) || keepsPath) ? post.path : await likelyPath(id, content));
-    const carded = await withCard(post, content, {
-      fetchCard: isTrial ? undefined : fetchCard,
-      isAsked: changes.linkCard === true,
-      connected: await copies.connected(),
-    });
-    return {
-      content: carded.content,
-      path,
-      storeMedia: () => media.store().then(() => storeMedia(pool, carded.uploads)),
-    };
-  }
 
   async function checkCopies(post: Post | null, proposal: Proposal): Promise<RevisionFindings> {
     const names = approval.destinations(post, proposal.content, await copies.connected());

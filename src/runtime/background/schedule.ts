@@ -9,7 +9,7 @@ import type { Pool } from 'pg';
 import type { Logger } from 'pino';
 import { readHold } from '../../archive/backup/hold-after-restore.js';
 import { startBackgroundLoop } from '../../base/background-loop.js';
-import type { TemporalSettings } from '../settings/index.js';
+import type { TemporalSettings } from '../settings/temporal.js';
 
 export interface ScheduleParts {
   readonly pool: Pool;

@@ -3,7 +3,8 @@
 
 import type { Closers } from '../process/closers.js';
 import type { Print } from '../process/logger.js';
-import type { Settings, TemporalSettings } from '../settings/index.js';
+import type { Settings } from '../settings/index.js';
+import type { TemporalSettings } from '../settings/temporal.js';
 import { startPostgres } from './postgres.js';
 import { startTemporal } from './temporal.js';
 
