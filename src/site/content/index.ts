@@ -7,6 +7,7 @@ import { VERSION } from '../../base/version.js';
 import type { ReadMedia } from '../../media/image.js';
 import type { SiteSource } from '../../posts/store/site-source.js';
 import type { FileChange } from '../git/command/diff.js';
+import { commitSubject } from '../git/commit-subject.js';
 import type { FileSource } from '../git/file-source.js';
 import type { Objection, PlannedPush } from '../git/take-over/refuse.js';
 import { detectGenerator } from '../pages/detect-generator.js';
@@ -53,11 +54,7 @@ export async function objectToBuiltInSite(
 }
 
 function subjectOf(changes: readonly FileChange[]): string {
-  const describe = (verb: string, isRemoved: boolean): string[] => {
-    const names = changes
-      .filter(({ path, mode }) => /\.(md|markdown)$/.test(path) && (mode === '000000') === isRemoved)
-      .map(({ path }) => posix.basename(path.replace(/(\/index)?\.\w+$/, '')));
-    return names.length === 0 ? [] : [`${verb} ${names.length === 1 ? names[0] : `${names.length} posts`}`];
-  };
-  return [...describe('Publish', false), ...describe('Remove', true)].join('; ') || "Update posts' copies and replies";
+  const nameOf = (path: string): string | undefined =>
+    /\.(md|markdown)$/.test(path) ? posix.basename(path.replace(/(\/index)?\.\w+$/, '')) : undefined;
+  return commitSubject(changes, nameOf) || "Update posts' copies and replies";
 }

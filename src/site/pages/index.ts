@@ -7,6 +7,7 @@ import type { ReadMedia } from '../../media/image.js';
 import type { SitePost } from '../../posts/model/site-post.js';
 import type { SiteSource } from '../../posts/store/site-source.js';
 import type { FileChange } from '../git/command/diff.js';
+import { commitSubject } from '../git/commit-subject.js';
 import type { FileSet, FileSource } from '../git/file-source.js';
 import { renderStaleFiles } from './changes/find-stale-pages.js';
 import { countLists, type PageCounts } from './lists/page-counts.js';
@@ -49,10 +50,5 @@ export function pageFiles({ source, theme, readMedia }: PageParts): FileSource {
 }
 
 function subjectOf(changes: readonly FileChange[]): string {
-  const describe = (verb: string, isRemoved: boolean): string[] => {
-    const matching = changes.filter(({ mode }) => (mode === '000000') === isRemoved);
-    const slugs = matching.flatMap(({ path }) => /^posts\/([^/]+)\//.exec(path)?.[1] ?? []);
-    return slugs.length === 0 ? [] : [`${verb} ${slugs.length === 1 ? slugs[0] : `${slugs.length} posts`}`];
-  };
-  return [...describe('Publish', false), ...describe('Remove', true)].join('; ') || 'Update the site';
+  return commitSubject(changes, (path) => /^posts\/([^/]+)\//.exec(path)?.[1]) || 'Update the site';
 }

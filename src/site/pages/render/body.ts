@@ -1,3 +1,4 @@
+import { escapeHtml } from '../../../markdown/html/entities.js';
 import { htmlOf } from '../../../markdown/html/render.js';
 import { localPath } from '../../../markdown/local-images.js';
 import { readText } from '../../../markdown/read.js';
@@ -6,7 +7,7 @@ import { altTextsIn, openingIn, wordsIn } from '../../../markdown/words.js';
 import { postUrl } from '../../../posts/model/address.js';
 import type { Content } from '../../../posts/model/content.js';
 import type { Pictures } from './media.js';
-import { escapeHtml, shorten } from './text.js';
+import { shorten } from './text.js';
 
 export interface Body {
   readonly path: string;

@@ -1,6 +1,7 @@
+import { escapeHtml } from '../../../markdown/html/entities.js';
 import { XML_DECLARATION } from './feeds.js';
 import { hrefOf, rootFrom } from './paths.js';
-import { escapeHtml, escapeXml } from './text.js';
+import { escapeXml } from './text.js';
 import type { SiteInfo, SitemapEntry } from './types.js';
 
 const NAMESPACE = 'xmlns="http://www.sitemaps.org/schemas/sitemap/0.9"';

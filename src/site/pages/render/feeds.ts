@@ -1,5 +1,6 @@
+import { escapeHtml } from '../../../markdown/html/entities.js';
 import { awayFromPage } from './body.js';
-import { escapeHtml, escapeXml as x } from './text.js';
+import { escapeXml as x } from './text.js';
 import type { SiteInfo } from './types.js';
 import type { PostView } from './views.js';
 

@@ -1,11 +1,11 @@
 import { regularYield } from '../../../base/yield-regularly.js';
+import { escapeHtml } from '../../../markdown/html/entities.js';
 import { postUrl } from '../../../posts/model/address.js';
 import type { Content } from '../../../posts/model/content.js';
 import type { SitePost } from '../../../posts/model/site-post.js';
 import { contentView } from '../../../posts/store/reading.js';
 import { type RenderedBody, renderBody } from './body.js';
 import type { Picture, Pictures } from './media.js';
-import { escapeHtml } from './text.js';
 
 // In characters of HTML. Every later build writes the feeds again, and feed readers refuse very large ones.
 const LONGEST_IN_A_FEED = 1_000_000;

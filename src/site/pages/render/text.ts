@@ -1,9 +1,8 @@
-const ESCAPES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '"': '&quot;', '&': '&amp;' };
+import { escapeHtml } from '../../../markdown/html/entities.js';
+
 /** XML 1.0 has no way to write these, even as references. */
 const NOT_XML = /[^\t\n\r\u0020-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 const GRAPHEMES = new Intl.Segmenter('en');
-
-export const escapeHtml = (text: string): string => text.replace(/[<>"&]/g, (found) => ESCAPES[found] ?? found);
 
 export const escapeXml = (text: string): string => escapeHtml(text.replace(NOT_XML, ''));
 
